@@ -1,0 +1,1 @@
+"""The procedures. They ask the rules and write through the ledger."""

@@ -1,0 +1,1 @@
+"""The vocabulary: prices, commands, events, reasons and parameters. No behaviour."""

@@ -1,0 +1,1 @@
+"""What a market holds now. Nothing here decides anything."""

@@ -1,0 +1,166 @@
+"""One series: its two sides, the away quotes beside them, and what is pending in it."""
+
+from __future__ import annotations
+
+import datetime
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from sortedcontainers import SortedList
+
+from exchange.model.parameters import Values
+from exchange.model.prices import Lot
+from exchange.model.terms import BUY, SELL, Category, LuldState, Right, SeriesState, Side
+from exchange.state.orders import Order
+
+if TYPE_CHECKING:
+    from exchange.state.auctions import Auction
+    from exchange.state.complex_book import ComplexBook
+
+
+@dataclass(slots=True, eq=False)
+class OptionClass:
+    name: str
+    category: Category
+    series: list[str] = field(default_factory=list)
+    pmm: str | None = None
+    luld: LuldState = "normal"
+    stock: dict[Side, int] = field(default_factory=dict)  # empty until the stock is quoted
+    bands: tuple[int, int] | None = None
+    legging_orders: int = 0
+
+
+@dataclass(slots=True, eq=False)
+class Level:
+    """The displayed orders and quotes at one price, in time order."""
+
+    price: int
+    orders: dict[Order, None]
+    shown: int
+
+
+@dataclass(slots=True, eq=False)
+class BookSide:
+    side: Side
+    levels: dict[int, Level] = field(default_factory=dict)
+    ranks: SortedList[int] = field(default_factory=SortedList)  # side * price, so the best is last
+    best: Level | None = None  # the book best, which leaves out the legging order
+    legging: Order | None = None
+    contingent: dict[Order, None] = field(default_factory=dict)  # all-or-none and minimum quantity
+    at_market: dict[Order, None] = field(default_factory=dict)  # only while the series is not open
+    quotes: dict[str, Order] = field(default_factory=dict)
+    away: dict[str, Lot] = field(default_factory=dict)
+    away_best: int | None = None
+    posted: int = 0  # Posting Periods in progress
+
+    def add(self, order: Order) -> None:
+        price = order.book_price
+        if order.minimum:
+            self.contingent[order] = None
+        elif price is None:
+            self.at_market[order] = None
+        elif (level := self.levels.get(price)) is not None:
+            level.orders[order] = None
+            level.shown += order.shown
+        else:
+            level = self.levels[price] = Level(price, {order: None}, order.shown)
+            rank = self.side * price
+            self.ranks.add(rank)
+            if self.best is None or rank > self.side * self.best.price:
+                self.best = level
+
+    def remove(self, order: Order) -> None:
+        price = order.book_price
+        if order.minimum:
+            del self.contingent[order]
+        elif price is None:
+            del self.at_market[order]
+        else:
+            level = self.levels[price]
+            del level.orders[order]
+            level.shown -= order.shown
+            if not level.orders:
+                del self.levels[price]
+                self.ranks.remove(self.side * price)
+                if level is self.best:
+                    self.best = self.levels[self.side * self.ranks[-1]] if self.levels else None
+
+    def show(self, order: Order, shown: int) -> None:
+        """Changes a resting order's displayed size, and leaves its place in the queue."""
+        if order.book_price is not None and not order.minimum:
+            self.levels[order.book_price].shown += shown - order.shown
+            order.shown = shown
+
+    def set_away(self, exchange: str, lot: Lot | None) -> None:
+        if lot is None or not lot.qty:
+            self.away.pop(exchange, None)
+        else:
+            self.away[exchange] = lot
+        ranks = [self.side * quote.price for quote in self.away.values()]
+        self.away_best = self.side * max(ranks) if ranks else None
+
+    def depth(self) -> Iterator[Level]:
+        """The levels, best first."""
+        return (self.levels[self.side * rank] for rank in reversed(self.ranks))
+
+    def resting(self) -> Iterator[Order]:
+        """Every order and quote on this side but the legging order."""
+        yield from self.at_market
+        for level in self.depth():
+            yield from level.orders
+        yield from self.contingent
+
+    def bbo_price(self) -> int | None:
+        price = None if self.best is None else self.best.price
+        if self.legging is None:
+            return price
+        return self._better(price, self.legging.price)
+
+    def bbo(self) -> Lot | None:
+        price = self.bbo_price()
+        if price is None:
+            return None
+        size = self.best.shown if self.best and self.best.price == price else 0
+        if self.legging and self.legging.price == price:
+            size += self.legging.open
+        return Lot(size, price)
+
+    def nbbo_price(self) -> int | None:
+        price = self.bbo_price()
+        return price if self.away_best is None else self._better(price, self.away_best)
+
+    def nbbo(self) -> Lot | None:
+        price = self.nbbo_price()
+        if price is None:
+            return None
+        lots = (self.bbo(), *self.away.values())
+        return Lot(sum(lot.qty for lot in lots if lot and lot.price == price), price)
+
+    def _better(self, one: int | None, other: int | None) -> int | None:
+        if one is None:
+            return other
+        return one if other is None or self.side * one >= self.side * other else other
+
+
+@dataclass(slots=True, eq=False)
+class Book:
+    name: str
+    option_class: OptionClass
+    expiry: datetime.date
+    right: Right
+    strike: int  # thousandths of a dollar
+    values: Values
+    state: SeriesState = "closed"
+    state_since: int = 0
+    sides: dict[Side, BookSide] = field(
+        default_factory=lambda: {BUY: BookSide(BUY), SELL: BookSide(SELL)}
+    )
+    stops: dict[Order, None] = field(default_factory=dict)
+    directed: dict[Order, None] = field(default_factory=dict)  # with a Directed Market Maker
+    auction: Auction | None = None
+    exposures: list[Auction] = field(default_factory=list)  # oldest first
+    backup_pmm: str | None = None
+    last_trade: Lot | None = None
+    # The complex books that have a leg here and an order resting.
+    strategies: dict[ComplexBook, None] = field(default_factory=dict)

@@ -1,0 +1,40 @@
+"""The whole live state of one room. Finished orders leave it, so that a copy stays cheap."""
+
+import datetime
+from dataclasses import dataclass, field
+
+from exchange.model.clock import FIRST_DATE, start_of
+from exchange.model.commands import Leg
+from exchange.model.terms import Filing
+from exchange.state.auctions import Auction, ComplexAuction, Route
+from exchange.state.book import Book, OptionClass
+from exchange.state.complex_book import ComplexBook, Strategy
+from exchange.state.members import Member
+from exchange.state.orders import AnyOrder
+from exchange.state.settings import Settings
+from exchange.state.timers import Timers
+
+
+@dataclass(slots=True, eq=False)
+class Market:
+    before: frozenset[Filing] = frozenset()  # the filings that are not yet in force
+    date: datetime.date = FIRST_DATE
+    now: int = start_of(FIRST_DATE)
+    classes: dict[str, OptionClass] = field(default_factory=dict)
+    books: dict[str, Book] = field(default_factory=dict)
+    strategies: dict[str, Strategy] = field(default_factory=dict)
+    complex_books: dict[tuple[Leg, ...], ComplexBook] = field(default_factory=dict)
+    members: dict[str, Member] = field(default_factory=dict)
+    settings: Settings = field(default_factory=Settings)
+    orders: dict[str, AnyOrder] = field(default_factory=dict)  # quotes are in their books
+    broadcasts: dict[str, Auction | ComplexAuction] = field(default_factory=dict)
+    routes: dict[Route, None] = field(default_factory=dict)
+    router_up: bool = True
+    timers: Timers = field(default_factory=Timers)
+    sequence: int = 0  # the last time priority given
+    trades: int = 0  # the last trade number given
+
+    @property
+    def router(self) -> str:
+        """Who routes, and whose error account takes an unmatched fill."""
+        return "HANDLER" if "routing" in self.before else "NES"
