@@ -1,0 +1,173 @@
+"""The PIM, and the Block, Facilitation and Solicitation mechanisms."""
+
+from typing import Final
+
+from exchange.model.catalogue.entry import Before, Rule, Source, assumed, filed, published, rule
+
+
+def _halted(rule_id: str, auction: str, before: str = "The auction ended the same way.") -> Rule:
+    return rule(
+        rule_id,
+        f"A halt ends {auction}",
+        filed(f"If trading is halted during {auction}, it ends at once and nothing trades."),
+        assumed("The orders in it and all responses are cancelled."),
+        Before("protections", "A", before),
+        Source("protections", f"Rule {rule_id}"),
+    )
+
+
+AUCTIONS: Final = (
+    rule(
+        "716",
+        "What all auctions share",
+        published(
+            "An EAM starts an auction in an open series. It is broadcast to members, whose "
+            "responses stay hidden and may be no larger than the auction."
+        ),
+        assumed("A series has one auction at a time. Exposures can run beside it."),
+        assumed(
+            "Responses and the book take part alike, reserve size in full and all-or-none orders "
+            "not at all. A response under the NBB counts as priced at the NBB."
+        ),
+        published("A Block, Facilitation or Solicitation can be cancelled while it runs."),
+        assumed(
+            "None of those three trades at a worse price for the agency order than away shows at "
+            "its end. Any part that would is cancelled."
+        ),
+        Source("protections", "Rule 716"),
+    ),
+    rule(
+        "723(a)",
+        "Price Improvement Mechanism",
+        filed(
+            "An EAM pairs a client's order with a counter-side order of the same size, its own "
+            "or one that it solicited, and the market gets a chance to offer the client a better "
+            "price."
+        ),
+        filed("The cross can be priced in whole cents in any class."),
+        assumed("The series must be open, with no other auction running."),
+        Source("pim", "Rule 723(a), (b) and (b)(3)"),
+    ),
+    rule(
+        "723(b)(1)",
+        "Small PIM orders in a one-cent market",
+        filed(
+            "If the agency order is for under 50 contracts and the NBBO is one cent wide, a cross "
+            "to buy must be a cent under the NBO and above this exchange's best bid. The system "
+            "rejects one that is not."
+        ),
+        Before(
+            "pim",
+            "F",
+            "From 19 January 2017 the same test was a duty of the member. A cross that failed it "
+            "ran, and the member could be fined under Rule 1614(d)(4).",
+        ),
+        Before("pim", "A", "A cross that also fails the test of 723(b)(2) is still rejected."),
+        Source("pim", "Rule 723(b)(1), first and second texts"),
+    ),
+    rule(
+        "723(b)(2)",
+        "The price of a PIM",
+        filed(
+            "Any other cross to buy must be priced at the NBO or better, and above this "
+            "exchange's best bid."
+        ),
+        published("Nor may it be under the NBB."),
+        Source("pim", "Rule 723(b)(2)"),
+    ),
+    rule(
+        "723(b)(4)",
+        "A PIM cannot be withdrawn",
+        filed(
+            "Once entered, the cross cannot be cancelled. The one change allowed is a better "
+            "price from the counter-side."
+        ),
+        Source("pim", "Rule 723(b)(4)"),
+    ),
+    rule(
+        "723(c)",
+        "Responding to a PIM",
+        published(
+            "While the PIM is broadcast, any member can respond at the crossing price or better, "
+            "for up to its size. A response can be improved in price or size, but not worsened "
+            "or cancelled."
+        ),
+    ),
+    rule(
+        "723(d)",
+        "How a PIM is allocated",
+        filed("At the end the agency order is filled in full, at the best prices on offer."),
+        assumed(
+            "Prices better than the counter-side's trade first: Priority Customers by time, then "
+            "pro-rata. At the counter-side's price come Priority Customers, the guarantee, and "
+            "the others pro-rata. The counter-side takes what is left."
+        ),
+        published("The guarantee is 40% of the order's original size."),
+        assumed("It is rounded down, and is at least one contract."),
+        published(
+            "With auto-match the counter-side matches the size at each better price within its "
+            "limit, for as long as the balance is more than twice that size. The first price at "
+            "which it is not is allocated as the final one."
+        ),
+        assumed(
+            "A same-side order that is marketable, or priced above the cross, ends the PIM early. "
+            "So does a marketable contra order, which trades first, midway between the NBB and "
+            "the best price on offer, rounded in the agency order's favour. If the NBB is above "
+            "that best price it takes no part. Quotes never end a PIM."
+        ),
+        assumed("A PIM's prices stand wherever the other exchanges have moved meanwhile."),
+        Source("protections", "Rule 723(d)"),
+    ),
+    _halted("723(d)(5)", "a PIM", "The PIM executed just before the halt took effect."),
+    rule(
+        "716(c)",
+        "Block Order Mechanism",
+        published(
+            "A member asks the market for liquidity for 50 contracts or more, and may keep the "
+            "side, price or size out of the broadcast."
+        ),
+        assumed(
+            "It all trades at one price: for a buy, the lowest within its limit at which the most "
+            "contracts trade. Better-priced interest fills first at that price, then Priority "
+            "Customers by time, then the rest pro-rata. Any balance is cancelled."
+        ),
+        Source("protections", "Rule 716(c)"),
+    ),
+    _halted("716(c)(3)", "a Block auction"),
+    rule(
+        "716(d)",
+        "Facilitation Mechanism",
+        filed(
+            "An EAM brings a client's block-size order and stands ready to fill all of it, from "
+            "its own account or with interest that it solicited."
+        ),
+        published("The order is for 50 contracts or more, at a price within the NBBO."),
+        assumed("It is allocated like a PIM, guarantee and auto-match included."),
+        published(
+            "Without auto-match, Priority Customers who bettered the price trade at the "
+            "facilitation price, unless better prices can fill the whole order."
+        ),
+        Source("protections", "Rule 716(d)"),
+    ),
+    _halted("716(d)(3)(iv)", "a Facilitation"),
+    rule(
+        "716(e)",
+        "Solicited Order Mechanism",
+        filed(
+            "An EAM crosses a client's order for 500 contracts or more with an order that it "
+            "solicited. The client's order is filled whole or cancelled."
+        ),
+        published("The price must be within the NBBO."),
+        assumed(
+            "If better prices can fill it whole, they do. Failing that, a Priority Customer "
+            "resting at the price or better blocks the cross: the book and responses fill the "
+            "order if they can fill it all, and otherwise it is cancelled."
+        ),
+        assumed(
+            "With no such customer the two orders cross, provided the price is still within this "
+            "exchange's BBO. A solicited order that does not trade is cancelled."
+        ),
+        Source("protections", "Rule 716(e) and (e)(2)"),
+    ),
+    _halted("716(e)(2)(iv)", "a Solicitation"),
+)

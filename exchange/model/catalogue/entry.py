@@ -1,0 +1,75 @@
+"""The shape of a rule's entry. Text is written for a buy; a sell is its mirror."""
+
+from typing import Final, NamedTuple
+
+from exchange.model.terms import Basis, Filing
+
+BASES: Final[dict[Basis, str]] = {"F": "Filed text", "P": "Published", "A": "Assumption"}
+
+
+class Statement(NamedTuple):
+    basis: Basis
+    text: str
+
+
+class Source(NamedTuple):
+    """Where a filing's Exhibit 5 prints the rule."""
+
+    filing: Filing
+    paragraph: str
+
+
+class Before(NamedTuple):
+    """What held until a filing took effect."""
+
+    filing: Filing
+    basis: Basis
+    text: str
+
+
+class Rule(NamedTuple):
+    id: str
+    title: str
+    statements: tuple[Statement, ...]  # the first is the gist
+    sources: tuple[Source, ...]
+    before: tuple[Before, ...]
+    ended_by: Filing | None  # the filing that deleted it
+    simulated: bool
+
+    @property
+    def basis(self) -> Basis:
+        return self.statements[0].basis
+
+    @property
+    def gist(self) -> str:
+        return self.statements[0].text
+
+
+def filed(text: str) -> Statement:
+    return Statement("F", text)
+
+
+def published(text: str) -> Statement:
+    return Statement("P", text)
+
+
+def assumed(text: str) -> Statement:
+    return Statement("A", text)
+
+
+def rule(
+    rule_id: str,
+    title: str,
+    *parts: Statement | Source | Before,
+    ended_by: Filing | None = None,
+    simulated: bool = True,
+) -> Rule:
+    return Rule(
+        rule_id,
+        title,
+        tuple(part for part in parts if isinstance(part, Statement)),
+        tuple(part for part in parts if isinstance(part, Source)),
+        tuple(part for part in parts if isinstance(part, Before)),
+        ended_by,
+        simulated,
+    )
