@@ -1,0 +1,7 @@
+"""Wordings for the back office. See `wording` for their form, and `sentences` for their frames."""
+
+from typing import Final
+
+from exchange.explain.wording import Clauses
+
+CLAUSES: Final[Clauses] = {}
