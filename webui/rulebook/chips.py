@@ -1,0 +1,30 @@
+"""The small link to a rule that follows every outcome."""
+
+from functools import lru_cache
+
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from exchange.model.catalogue import BASES, RULES
+from exchange.model.terms import Basis
+
+
+def basis_badge(basis: Basis) -> SafeString:
+    tone = {"F": "good", "P": "", "A": "warn"}[basis]
+    return format_html('<span class="badge basis {}">{}</span>', tone, BASES[basis])
+
+
+@lru_cache(maxsize=1024)
+def chip(rule_id: str, basis: bool = False) -> SafeString:
+    """Empty for housekeeping, which has no page."""
+    rule = RULES.get(rule_id)
+    if rule is None:
+        return SafeString()
+    link = format_html(
+        '<a class="rule-chip" href="{}" title="{}">{}</a>',
+        reverse("rulebook:rule", args=[rule.id]),
+        rule.title,
+        rule.id,
+    )
+    return format_html("{} {}", link, basis_badge(rule.basis)) if basis else link

@@ -1,0 +1,12 @@
+from django.urls import path
+
+from webui.rulebook import views
+
+app_name = "rulebook"
+urlpatterns = [
+    path("rules/", views.index, name="index"),
+    path("rules/assumptions/", views.assumptions, name="assumptions"),
+    path("rules/filings/", views.filings, name="filings"),
+    path("rules/glossary/", views.glossary, name="glossary"),
+    path("rules/<str:rule_id>/", views.rule, name="rule"),
+]
