@@ -1,0 +1,1 @@
+"""Auction cards and their forms."""

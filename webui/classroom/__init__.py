@@ -1,0 +1,1 @@
+"""Joining a room, and the instructor's desk."""

@@ -1,0 +1,44 @@
+"""The command line. A command's module is imported only when it runs, so most need no Django."""
+
+import os
+import sys
+from importlib import import_module
+
+# Each has a module in webui/commands with `main(argv) -> int`.
+COMMANDS = {
+    "demo": "start the sandbox and open it in a browser",
+    "scenario": "run scenario files and check their expectations",
+    "compare": "run a scenario under two sets of filings or parameters",
+    "chain": "print an option chain as scenario lines",
+    "simulate": "throw random commands at the engine and audit it",
+    "bench": "measure the engine, a classroom or a long room",
+    "test": "run the tests",
+    "lint": "run ruff, mypy and import-linter",
+    "web": "serve pages and sockets, in a deployment with Redis",
+    "worker": "run rooms, in a deployment with Redis",
+    "link": "print a link that signs the first instructor in",
+}
+
+
+def main() -> int:
+    name, *argv = sys.argv[1:] or ["--help"]
+    if name in ("-h", "--help"):
+        print(_usage())
+        return 0
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "webui.settings")
+    try:
+        if name in COMMANDS:
+            return int(import_module(f"webui.commands.{name}").main(argv))
+        import_module("django.core.management").execute_from_command_line(sys.argv)
+    except KeyboardInterrupt:
+        return 0 if name in ("demo", "web", "worker") else 130
+    return 0
+
+
+def _usage() -> str:
+    commands = "\n".join(f"  {name:<10}{purpose}" for name, purpose in COMMANDS.items())
+    return (
+        "ISE Rules Sandbox, an independent simulator that is not affiliated with Nasdaq.\n\n"
+        f"Commands, each of which takes --help:\n{commands}\n\n"
+        "Any other command is Django's; `help` lists those."
+    )

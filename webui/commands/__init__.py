@@ -1,0 +1,1 @@
+"""What `manage.py` and `ise-sandbox` run: a module for each command, with `main(argv)`."""

@@ -1,0 +1,1 @@
+"""The admin screens for the rules' parameters."""

@@ -1,0 +1,1 @@
+"""Rooms, seats, and who may do what."""

@@ -1,0 +1,39 @@
+"""What holds for every request: its size, the content security policy, and plain refusals."""
+
+from collections.abc import Callable
+
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import render
+
+from webui.runtime.errors import Forbidden, Refusal
+
+POLICY = (
+    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
+    "form-action 'self'; frame-ancestors 'none'"
+)
+
+
+class Guard:
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self._get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        response = self._get_response(request)
+        response.headers.setdefault("Content-Security-Policy", POLICY)
+        return response
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return refuse(request, error) if isinstance(error, Refusal) else None
+
+
+def refuse(request: HttpRequest, refusal: Refusal) -> HttpResponse:
+    """A page for a browser that is navigating, and the bare sentence for a script."""
+    if "text/html" in request.headers.get("Accept", "") and "HX-Request" not in request.headers:
+        context = {"message": str(refusal)}
+        return render(request, "rooms/refusal.html", context, status=refusal.status)
+    return HttpResponse(str(refusal), "text/plain; charset=utf-8", refusal.status)
+
+
+def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:
+    message = "That form is out of date, or came from another site. Reload the page and try again."
+    return refuse(request, Forbidden(message))

@@ -1,0 +1,1 @@
+"""Where rooms run: the worker, the journal, the hub, the clock and jobs."""

@@ -1,0 +1,43 @@
+"""Every limit on what one person or request may cost. docs/deployment.md lists them."""
+
+from typing import Final, NamedTuple
+
+
+class Rate(NamedTuple):
+    """At most `most` of `what` in any one period of `seconds`."""
+
+    what: str
+    most: int
+    seconds: int
+
+
+_MB: Final = 1024 * 1024
+
+UPLOAD_BYTES: Final = 10 * _MB
+# Text sent from a form grows when it is percent-encoded.
+REQUEST_BYTES: Final = 2 * UPLOAD_BYTES
+SCENARIO_LINES: Final = 250_000
+# How far one run, or one `wait`, may move the clock.
+SIMULATED_MS: Final = 366 * 86_400_000
+RUN_EVENTS: Final = 5_000_000
+JOB_SECONDS: Final = 300
+JOBS_PER_PERSON: Final = 3
+
+SERIES_PER_ROOM: Final = 5_000
+COMMANDS_PER_ROOM: Final = 2_000_000
+SEATS_PER_ROOM: Final = 1_000
+ROOMS_PER_PERSON: Final = 100
+# Past this, a person's oldest scratch room makes way for the new one.
+SCRATCH_ROOMS_PER_PERSON: Final = 20
+
+COMMANDS_PER_SUBMISSION: Final = 500
+SUBMISSION_BYTES: Final = 64 * 1024
+SOCKET_MESSAGE_BYTES: Final = 16 * 1024
+QUEUED_MESSAGES: Final = 5_000
+
+COMMANDS: Final = Rate("commands", 1_000, 5)
+SOCKET_MESSAGES: Final = Rate("changes of view", 300, 5)
+SIGN_IN_ATTEMPTS: Final = Rate("failed attempts to sign in", 10, 300)
+# A whole class may share one address, and mistype the code from a projector.
+JOIN_ATTEMPTS: Final = Rate("wrong join codes", 60, 300)
+NEW_GUESTS: Final = Rate("new visitors from one address", 500, 3_600)

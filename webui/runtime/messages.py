@@ -1,0 +1,188 @@
+"""What web processes and workers say to each other."""
+
+from collections.abc import Callable
+from typing import Any
+
+from msgspec import Struct
+
+from exchange.model.commands import Command
+from exchange.model.events import Event, Rejected
+
+
+class Person(Struct, frozen=True):
+    """A seat, as the worker knows it."""
+
+    seat: int
+    name: str
+    role: str
+    member: str
+
+
+class Watch(Struct, frozen=True):
+    """What a viewer asks to look at. The server decides what `member` and `xray` count for."""
+
+    series: str = ""
+    option_class: str = ""
+    strategy: str = ""
+    order: str = ""
+    member: str = ""
+    xray: bool = True
+    at: int | None = None
+    options: dict[str, str] = {}
+
+
+class RoomState(Struct, frozen=True):
+    """The live room's clock and settings."""
+
+    seq: int
+    start: int
+    resets: int
+    now: int
+    rate: float  # room milliseconds for each real one, just now
+    paused: bool
+    speed: float
+    slow: bool
+    slowed: bool
+    mood: str
+    xray: bool
+    follow: str
+    preview: bool
+    archived: bool
+    name: str
+    notices: tuple[str, ...]
+
+
+class Presence(Struct, frozen=True):
+    online: bool = False
+    last_line: str = ""
+    last_at: int = 0  # on the room's clock
+
+
+class Check(Struct, frozen=True):
+    """An `expect` line typed into a room. `failure` is empty if it holds."""
+
+    line: str
+    failure: str
+
+
+class Receipt(Struct, frozen=True):
+    """Commands that are in the journal. The exchange may still have rejected them."""
+
+    seq: int
+    lines: tuple[str, ...] = ()
+    order: str = ""
+    events: tuple[Event, ...] = ()  # all of them, whoever may see them
+    checks: tuple[Check, ...] = ()
+    repeated: bool = False  # this client id had been done before
+
+    @property
+    def rejected(self) -> Rejected | None:
+        return next((event for event in self.events if isinstance(event, Rejected)), None)
+
+
+# To a worker
+
+
+class Submit(Struct, frozen=True):
+    person: Person | None  # None is the server itself
+    by: str
+    what: str | tuple[Command, ...]
+    client_id: str
+
+
+class Ask(Struct, frozen=True):
+    person: Person | None
+    query: Callable[..., Any]
+    args: tuple[object, ...]
+    watch: Watch
+
+
+class Step(Struct, frozen=True):
+    pass
+
+
+class Stage(Struct, frozen=True):
+    person: Person
+    name: str
+    series: str
+
+
+class Refresh(Struct, frozen=True):
+    """The room's settings or seats have changed in the database."""
+
+
+class Reset(Struct, frozen=True):
+    pass
+
+
+class Ping(Struct, frozen=True):
+    pass
+
+
+class Subscribe(Struct, frozen=True):
+    socket: int
+    seat: int
+    watch: Watch
+    panels: tuple[str, ...]
+
+
+class Renew(Struct, frozen=True):
+    """All the sockets that a hub still has in the room."""
+
+    sockets: frozenset[int]
+
+
+Body = Submit | Ask | Step | Stage | Refresh | Reset | Ping | Subscribe | Renew
+
+
+class Request(Struct, frozen=True):
+    id: int  # 0 when no reply is wanted
+    origin: str  # the web process's channel
+    room: str
+    deadline: float  # seconds since 1970; a request that is reached later is dropped
+    body: Body
+
+
+# To a web process
+
+
+class Reply(Struct, frozen=True):
+    id: int
+    value: Any  # or the Refusal to raise
+
+
+class You(Struct, frozen=True):
+    role: str
+    member: str
+    xray: bool
+    at: int | None
+    now: int | None
+
+
+class View(Struct, frozen=True):
+    """What has changed for one socket. `fresh` starts it over."""
+
+    you: You
+    panels: dict[str, str]
+    fresh: bool
+
+
+class Update(Struct, frozen=True):
+    """One frame's worth for a whole hub. Pickling carries a shared string once."""
+
+    room: str
+    stream: str  # changes when a worker opens the room
+    number: int
+    state: RoomState
+    views: dict[int, View]
+    unknown: tuple[int, ...] = ()  # sockets that must subscribe again
+    unseated: tuple[int, ...] = ()
+
+
+class Closed(Struct, frozen=True):
+    """The room has been deleted."""
+
+    room: str
+
+
+Answer = Reply | Update | Closed

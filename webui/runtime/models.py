@@ -1,0 +1,69 @@
+"""The journal, its snapshots, the workers' leases, and jobs."""
+
+from django.contrib.auth.models import User
+from django.db import models
+from django.urls import reverse
+
+from webui.rooms.models import Room, new_id
+
+
+class Entry(models.Model):
+    """One command, as a line of the scenario language. Entries are only ever added."""
+
+    room = models.ForeignKey(Room, models.CASCADE, related_name="entries", db_index=False)
+    seq = models.PositiveIntegerField()
+    format = models.PositiveSmallIntegerField()
+    line = models.TextField()
+    sender = models.CharField(max_length=100)
+    seat = models.BigIntegerField(null=True)  # no foreign key, as entries outlive seats
+    client_id = models.CharField(max_length=100)
+    digest = models.BigIntegerField()  # of the outcome
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["room", "seq"], name="one_writer")]
+
+    def __str__(self) -> str:
+        return f"{self.seq}: {self.line}"
+
+
+class Snapshot(models.Model):
+    """A cache of a room after `seq` commands, good for one version of the code."""
+
+    room = models.OneToOneField(Room, models.CASCADE, primary_key=True)
+    seq = models.PositiveIntegerField()
+    version = models.CharField(max_length=64)
+    data = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"{self.room_id} at {self.seq}"
+
+
+class Lease(models.Model):
+    """A worker's hold on a shard of the rooms, or its sign of life."""
+
+    name = models.CharField(max_length=100, primary_key=True)
+    holder = models.CharField(max_length=100)
+    expires = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.name} held by {self.holder}"
+
+
+class Job(models.Model):
+    id = models.SlugField(primary_key=True, max_length=16, default=new_id)
+    user = models.ForeignKey(User, models.CASCADE, related_name="jobs")
+    title = models.CharField(max_length=200)
+    then = models.TextField()
+    state = models.CharField(max_length=10, default="waiting")  # running, done or failed
+    done = models.BigIntegerField(default=0)
+    total = models.BigIntegerField(default=0)
+    note = models.TextField()
+    error = models.TextField()
+    result = models.BinaryField(null=True)
+    created = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("rooms:job", args=[self.id])

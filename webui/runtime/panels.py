@@ -1,0 +1,55 @@
+"""The register of panels: queries with a template, which the worker draws and pushes."""
+
+from collections.abc import Callable, Mapping
+from typing import NamedTuple, TypeVar
+
+from django.template.loader import get_template
+
+from webui.rooms.models import SeatRole, at_least
+from webui.runtime.scene import Scene, Viewer
+
+Query = Callable[[Scene, Viewer], Mapping[str, object]]
+Q = TypeVar("Q", bound=Query)
+
+
+class Panel(NamedTuple):
+    name: str
+    template: str
+    query: Query
+    role: SeatRole
+    ticking: bool
+
+
+PANELS: dict[str, Panel] = {}
+
+
+def panel(
+    name: str, template: str, *, role: SeatRole = "observer", ticking: bool = False
+) -> Callable[[Q], Q]:
+    """Registers a query that returns its template's context, as plain data.
+
+    A panel is drawn again after each command, and a `ticking` one each second too.
+    """
+
+    def register(query: Q) -> Q:
+        if name in PANELS:
+            raise ValueError(f"Two panels are named {name}.")
+        PANELS[name] = Panel(name, template, query, role, ticking)
+        return query
+
+    return register
+
+
+def allowed(names: tuple[str, ...], role: str) -> list[Panel]:
+    return [PANELS[name] for name in names if name in PANELS and at_least(role, PANELS[name].role)]
+
+
+def fill(panel: Panel, room: str, data: Mapping[str, object]) -> str:
+    return str.__str__(get_template(panel.template).render({"room": room, **data}))
+
+
+def draw_now(scene: Scene, viewer: Viewer, names: tuple[str, ...]) -> dict[str, str]:
+    return {
+        panel.name: fill(panel, scene.room, panel.query(scene, viewer))
+        for panel in allowed(names, viewer.role)
+    }

@@ -1,0 +1,110 @@
+"""Carries messages over the channel layer: signed, in order, and through Redis restarts."""
+
+import asyncio
+import hashlib
+import logging
+import pickle
+import zlib
+from collections.abc import Callable, Coroutine
+from functools import cache
+from hmac import compare_digest
+from typing import Any, Final
+
+from channels.exceptions import ChannelFull
+from channels.layers import get_channel_layer
+from django.conf import settings
+from redis import RedisError
+
+log = logging.getLogger(__name__)
+
+# Rooms are shared out among workers by shard, and a shard's channel has one reader.
+SHARDS: Final = 8
+_SIGNATURE_BYTES: Final = 32
+_RETRY_SECONDS: Final = 0.25
+_tasks: set[asyncio.Task[Any]] = set()
+
+
+def shard_of(room: str) -> int:
+    return zlib.crc32(room.encode()) % SHARDS
+
+
+def shard_channel(shard: int) -> str:
+    return f"engine.{shard}"
+
+
+def spawn(work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
+    """Starts a task and holds on to it, which the loop does not."""
+    task = asyncio.ensure_future(work)
+    _tasks.add(task)
+    task.add_done_callback(_tasks.discard)
+    return task
+
+
+@cache
+def _key() -> bytes:
+    return hashlib.sha256(f"wire:{settings.SECRET_KEY}".encode()).digest()
+
+
+def _signature(data: bytes) -> bytes:
+    return hashlib.blake2b(data, key=_key(), digest_size=_SIGNATURE_BYTES).digest()
+
+
+def encode(message: object) -> bytes:
+    """Signed, so that reaching Redis is not enough to have a pickle loaded."""
+    data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
+    return _signature(data) + data
+
+
+def decode(packet: bytes) -> Any:
+    signature, data = packet[:_SIGNATURE_BYTES], packet[_SIGNATURE_BYTES:]
+    if not compare_digest(signature, _signature(data)):
+        raise ValueError("A message has a wrong signature. Do all processes share SECRET_KEY?")
+    return pickle.loads(data)
+
+
+class Outbox:
+    """Sends without waiting. Whatever piles up for a channel goes as one message."""
+
+    def __init__(self) -> None:
+        self._queues: dict[str, list[tuple[bytes, Callable[[], None] | None]]] = {}
+
+    def send(self, channel: str, message: object, lost: Callable[[], None] | None = None) -> None:
+        packet = encode(message)
+        if channel not in self._queues:
+            self._queues[channel] = []
+            spawn(self._drain(channel))
+        self._queues[channel].append((packet, lost))
+
+    async def _drain(self, channel: str) -> None:
+        try:
+            while batch := self._queues[channel]:
+                self._queues[channel] = []
+                message = {"type": "packets", "packets": [packet for packet, _ in batch]}
+                try:
+                    await get_channel_layer().send(channel, message)
+                except (ChannelFull, RedisError, OSError):
+                    for _, lost in batch:
+                        if lost:
+                            lost()
+        finally:
+            del self._queues[channel]
+
+
+async def listen(channel: str, handle: Callable[[Any], None]) -> None:
+    """Hands over each message until cancelled, and outlives any failure."""
+    failing = False
+    while True:
+        try:
+            message = await get_channel_layer().receive(channel)
+        except (RedisError, OSError) as error:
+            if not failing:
+                log.warning("Cannot read %s, and will keep trying: %s", channel, error)
+            failing = True
+            await asyncio.sleep(_RETRY_SECONDS)
+            continue
+        failing = False
+        for packet in message.get("packets", ()):
+            try:
+                handle(decode(packet))
+            except Exception:
+                log.exception("Dropped a message on %s", channel)

@@ -1,0 +1,1 @@
+"""Complex orders and legging orders."""
