@@ -1,0 +1,98 @@
+"""The back office's records."""
+
+import datetime
+from dataclasses import dataclass, field
+from typing import Final, Literal, NamedTuple, get_args
+
+from exchange.model.events import Event
+from exchange.model.office_commands import Origin, TradeTerms
+from exchange.model.terms import SHARES_PER_CONTRACT, Side
+from exchange.state.quoting import SeriesQuoting
+
+IncidentStatus = Literal["open", "assigned", "liquidating", "liquidated", "closed"]
+PositionStatus = Literal["open", "assigned", "liquidating", "liquidated"]
+INCIDENT_STATUSES: Final[tuple[IncidentStatus, ...]] = get_args(IncidentStatus)
+POSITION_STATUSES: Final[tuple[PositionStatus, ...]] = get_args(PositionStatus)
+
+
+@dataclass(slots=True, eq=False)
+class ErrorPosition:
+    id: str
+    at: int
+    account: str
+    instrument: str
+    side: Side
+    qty: int
+    price: int
+    member: str  # whose order or trade it came from
+    order: str = ""  # for an away fill, with the exchange that filled it
+    exchange: str = ""
+    trade: int = 0  # for an assumed side
+    incident: str = ""
+    status: PositionStatus = "open"
+    closing_price: int | None = None
+
+    @property
+    def gain(self) -> int | None:
+        """What the liquidation made for the account, in cents."""
+        if self.closing_price is None:
+            return None
+        return self.side * (self.closing_price - self.price) * self.qty * SHARES_PER_CONTRACT
+
+
+@dataclass(slots=True, eq=False)
+class Incident:
+    name: str
+    origin: Origin
+    opened_at: int
+    status: IncidentStatus = "open"
+    affected: dict[str, str] = field(default_factory=dict)  # each order's member
+    cancelled: dict[str, None] = field(default_factory=dict)  # those that staff cancelled
+    positions: list[ErrorPosition] = field(default_factory=list)
+
+
+class Decision(NamedTuple):
+    """An entry in the record of Rule 1904(d)."""
+
+    incident: str
+    event: Event
+
+
+@dataclass(slots=True, eq=False)
+class Nullification:
+    terms: TradeTerms
+    agreed: dict[str, int] = field(default_factory=dict)  # when each party agreed
+    done_at: int | None = None
+
+    @property
+    def awaited(self) -> list[str]:
+        parties = dict.fromkeys((self.terms.buyer, self.terms.seller))
+        return [party for party in parties if party not in self.agreed]
+
+
+@dataclass(slots=True, eq=False)
+class Claim:
+    id: str
+    member: str
+    incident: str
+    day: datetime.date  # of the incident
+    amount: int
+    capped: bool
+    denied: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Office:
+    incidents: dict[str, Incident] = field(default_factory=dict)
+    positions: dict[str, ErrorPosition] = field(default_factory=dict)
+    record: list[Decision] = field(default_factory=list)
+    nullifications: dict[int, Nullification] = field(default_factory=dict)  # by trade
+    claims: dict[str, Claim] = field(default_factory=dict)
+    quoting: dict[str, SeriesQuoting] = field(default_factory=dict)
+    router_tested: datetime.date | None = None
+
+    def open_incident_of(self, order: str) -> Incident | None:
+        for incident in self.incidents.values():
+            if incident.status == "open" and order in incident.affected:
+                return incident
+        return None
