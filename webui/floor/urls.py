@@ -1,4 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from webui.floor import views
 
 app_name = "floor"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("rooms/<slug:room>/", views.floor, name="floor"),
+]

@@ -1,0 +1,83 @@
+// Sends `[data-command]` forms and buttons, and shows what came of it beside them.
+import { watch, you } from "./live.js";
+
+const TOAST_MS = 7000;
+const csrfToken = document.querySelector("meta[name=csrf-token]").content;
+// What each form last sent without hearing back. The same again is a retry, under the same id.
+const unanswered = new WeakMap();
+
+// crypto.randomUUID is missing over plain HTTP.
+const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((n) => n.toString(36)).join("");
+
+export function toast(content) {
+  const box = document.createElement("div");
+  box.className = "outcome";
+  box.append(content);
+  document.getElementById("toasts").replaceChildren(box);
+  setTimeout(() => box.remove(), TOAST_MS);
+}
+
+function problem(kind, heading, text) {
+  const outcome = document.createElement("div");
+  const line = Object.assign(document.createElement("p"), { className: "refused" });
+  const strong = Object.assign(document.createElement("strong"), { className: "bad", textContent: heading });
+  outcome.dataset.outcome = kind;
+  line.append(strong, " ", text);
+  outcome.append(line);
+  return outcome;
+}
+
+function report(source, outcome) {
+  const form = source.closest("form");
+  const box = form?.querySelector(".outcome");
+  if (box?.isConnected) box.replaceChildren(outcome);
+  else if (outcome.textContent.trim()) toast(outcome);
+  const invalid = outcome.dataset.invalid?.split(" ") ?? [];
+  for (const control of form?.querySelectorAll("[name]") ?? []) {
+    if (invalid.includes(control.name)) control.setAttribute("aria-invalid", "true");
+    else control.removeAttribute("aria-invalid");
+  }
+  const kind = outcome.dataset.outcome;
+  if (kind !== "unanswered") unanswered.delete(source);
+  const detail = { kind, order: outcome.dataset.order ?? "", outcome };
+  source.dispatchEvent(new CustomEvent("command", { bubbles: true, detail }));
+}
+
+const noAnswer = (text) =>
+  problem("unanswered", "No answer.", `${text} Sending it again is safe: it will not be done twice.`);
+
+document.addEventListener("htmx:config:request", (event) => {
+  const { request, sourceElement: source } = event.detail.ctx;
+  if (request.method !== "GET") request.headers["X-CSRFToken"] = csrfToken;
+  if (!source.matches("[data-command]")) return;
+  if (watch.at !== null) {
+    event.preventDefault();
+    return report(source, problem("invalid", "Not sent.", "You are looking at the past. Return to live, or branch a room from here."));
+  }
+  if (!request.body.has("acting")) request.body.set("acting", you?.member ?? watch.member);
+  const content = new URLSearchParams(request.body).toString();
+  if (unanswered.get(source)?.content !== content) unanswered.set(source, { content, id: newId() });
+  request.body.set("client_id", unanswered.get(source).id);
+});
+
+document.addEventListener("htmx:after:request", (event) => {
+  const { response, text, sourceElement: source } = event.detail.ctx;
+  const isHtml = response.headers.get("Content-Type")?.includes("html");
+  if (response.status >= 500 || (response.status >= 400 && !isHtml)) {
+    // A bare sentence is text, and htmx would swap it in as HTML.
+    event.preventDefault();
+    const sentence = isHtml ? "Something went wrong on the server." : text;
+    report(source, response.status > 500 ? noAnswer(sentence) : problem("refused", "Refused.", sentence));
+  } else if (source.matches("[data-command]") && !response.headers.has("HX-Redirect")) {
+    event.preventDefault();
+    const page = new DOMParser().parseFromString(text, "text/html");
+    report(source, page.querySelector("[data-outcome]") ?? problem("invalid", "Not sent.", "Reload the page and try again."));
+  }
+});
+
+document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
+  if (!ctx || ctx.response) return;
+  const text = "The server could not be reached.";
+  const source = ctx.sourceElement;
+  report(source, source.matches("[data-command]") ? noAnswer(text) : problem("unanswered", "No answer.", text));
+});

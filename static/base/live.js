@@ -1,0 +1,211 @@
+// The room's socket: what this page watches, the panels that come back, and the room's clock.
+import { offer } from "./widgets.js";
+
+const SILENCE_MS = 8000;
+const LONGEST_RETRY_MS = 3000;
+const FINAL_CLOSES = {
+  4403: "You no longer have a seat in this room.",
+  4404: "This room has been deleted.",
+};
+
+const room = document.body.dataset.room;
+const storageKey = `watch:${room}`;
+
+/** What is selected. It outlasts a reload, but for the rewind. Change it with `select`. */
+export const watch = {
+  series: "", option_class: "", strategy: "", order: "", member: "", xray: true, options: {},
+  ...JSON.parse(sessionStorage.getItem(storageKey)),
+  at: null,
+};
+/** The last frame's `state` and `you`; null until there is one. */
+export let state = null;
+export let you = null;
+
+let socket = null;
+let lastSent = "";
+let stateCameAt = 0;
+let silence = 0;
+let retryMs = 250;
+let pressed = null;
+const undrawn = new Map();
+const drawn = new WeakMap();
+
+const announce = (type, detail, on = document) =>
+  on.dispatchEvent(new CustomEvent(type, { detail, bubbles: true }));
+
+export function select(changes) {
+  const options = { ...watch.options, ...changes.options };
+  Object.assign(watch, changes, { options });
+  sessionStorage.setItem(storageKey, JSON.stringify(watch));
+  showSelection();
+  refresh();
+  announce("live:select", changes);
+}
+
+function showSelection() {
+  for (const element of document.querySelectorAll("[data-watch]")) {
+    element[element.matches("input, select") ? "value" : "textContent"] = watch[element.dataset.watch];
+  }
+}
+
+/** The room's time now, or that of the moment rewound to. */
+export function now() {
+  if (!state) return 0;
+  return you.now ?? Math.floor(state.now + state.rate * (performance.now() - stateCameAt));
+}
+
+/** Tells the server what is on screen. A panel behind a tab costs it nothing. */
+export function refresh() {
+  const wanted = [...document.querySelectorAll("[data-panel]")]
+    .filter((panel) => !panel.closest("[data-tab][hidden], dialog:not([open])"))
+    .map((panel) => panel.dataset.panel);
+  if (!socket && room && wanted.length) connect();
+  const message = JSON.stringify({ type: "watch", panels: [...new Set(wanted)], ...watch });
+  if (socket?.readyState === WebSocket.OPEN && message !== lastSent) socket.send((lastSent = message));
+}
+
+function showConnection(label, tone, problem = "") {
+  const badge = document.getElementById("connection");
+  const banner = document.getElementById("banner");
+  if (badge.textContent === label && banner.textContent === problem) return;
+  Object.assign(badge, { textContent: label, className: `badge ${tone}`, hidden: false });
+  Object.assign(banner, { textContent: problem, hidden: !problem });
+  document.body.classList.toggle("stale", Boolean(problem));
+  if (problem && state) state = { ...state, now: now(), rate: 0 };
+}
+
+function connect() {
+  const scheme = location.protocol === "https:" ? "wss" : "ws";
+  let expected = 1;
+  lastSent = "";
+  socket = new WebSocket(`${scheme}://${location.host}/rooms/${room}/socket/`);
+  socket.onopen = refresh;
+  socket.onclose = ({ code }) => lose(code);
+  socket.onmessage = ({ data }) => {
+    expectNews();
+    const message = JSON.parse(data);
+    if (message.type === "frame") {
+      if (message.n !== expected && !message.full) socket.send('{"type":"sync"}');
+      expected = message.n + 1;
+      retryMs = 250;
+      applyFrame(message);
+      socket.send(JSON.stringify({ type: "ack", n: message.n }));
+    } else if (message.type === "away") {
+      showConnection("Engine away", "bad", "The engine is not answering. What you see may be out of date, and nothing can be sent until it is back.");
+    } else if (message.type === "error") {
+      showConnection("Error", "bad", message.message);
+    }
+  };
+  expectNews();
+}
+
+// A cable pulled out closes nothing, so silence counts as a loss too.
+function expectNews() {
+  clearTimeout(silence);
+  silence = setTimeout(lose, SILENCE_MS);
+}
+
+function lose(code) {
+  clearTimeout(silence);
+  socket.onopen = socket.onclose = socket.onmessage = null;
+  socket.close();
+  if (code in FINAL_CLOSES) return showConnection("Closed", "bad", FINAL_CLOSES[code]);
+  showConnection("Offline", "bad", "The connection to the room is lost, so what you see may be out of date. Reconnecting…");
+  setTimeout(connect, retryMs * (1 + Math.random() / 2));
+  retryMs = Math.min(retryMs * 2, LONGEST_RETRY_MS);
+}
+
+function applyFrame(frame) {
+  ({ state, you } = frame);
+  stateCameAt = performance.now();
+  if (you.at === null) showConnection("● Live", "good");
+  else showConnection("Rewound", "warn");
+  for (const [name, html] of Object.entries(frame.panels)) {
+    for (const panel of document.querySelectorAll(`[data-panel="${name}"]`)) undrawn.set(panel, html);
+  }
+  draw();
+  offerByRole();
+  announce("live:frame", frame);
+}
+
+/** Draws what has come, but not under a pressed pointer or in a panel that is `[data-held]`. */
+export function draw() {
+  for (const [panel, html] of undrawn) {
+    if (drawn.get(panel) === html) {
+      undrawn.delete(panel);
+    } else if (panel === pressed || panel.hasAttribute("data-held")) {
+      announce("live:held", html, panel);
+    } else {
+      undrawn.delete(panel);
+      drawn.set(panel, html);
+      announce("live:before-panel", panel.dataset.panel, panel);
+      htmx.swap({ text: html.trim(), target: panel, sourceElement: panel, swap: "innerMorph" });
+      tick(panel);
+      announce("live:panel", panel.dataset.panel, panel);
+    }
+  }
+}
+
+/** The member being acted as, as its `<option>` in the members panel describes it. */
+export function acting() {
+  const option = document.querySelector(`[data-panel="members"] [value="${CSS.escape(you?.member ?? "")}"]`);
+  return { name: you?.member ?? "", role: option?.dataset.role ?? "", classes: option?.dataset.classes?.split(" ") ?? [] };
+}
+
+function offerByRole() {
+  const { role } = acting();
+  for (const element of document.querySelectorAll("[data-roles]")) {
+    offer(element, element.dataset.roles.split(" ").includes(role));
+  }
+}
+
+const two = (number) => String(Math.floor(number)).padStart(2, "0");
+
+function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
+
+function tick(root) {
+  const at = now();
+  for (const element of root.querySelectorAll("[data-until]")) {
+    const left = Math.max(0, element.dataset.until - at);
+    if (element.matches("progress")) element.value = (element.max * left) / (element.dataset.until - element.dataset.from || 1);
+    else write(element, left < 10_000 ? `${left} ms` : `${Math.ceil(left / 1000)} s`);
+  }
+  for (const element of root.querySelectorAll("[data-since]")) {
+    const seconds = Math.max(0, at - element.dataset.since) / 1000;
+    write(element, `${Math.floor(seconds / 60)}:${two(seconds % 60)}`);
+  }
+  for (const element of root.querySelectorAll("[data-clock]")) {
+    write(element, new Date(at).toISOString().slice(11, 23));
+  }
+}
+
+document.addEventListener("click", ({ target }) => {
+  const chooser = target.closest("[data-select]");
+  if (chooser) select(JSON.parse(chooser.dataset.select));
+});
+document.addEventListener("change", ({ target }) => {
+  if (target.dataset.option) select({ options: { [target.dataset.option]: target.value } });
+  else if (target.dataset.watch) select({ [target.dataset.watch]: target.value });
+});
+// A row that moved between press and release would take the click meant for another.
+document.addEventListener("pointerdown", ({ target }) => (pressed = target.closest("[data-panel]")));
+for (const type of ["pointerup", "pointercancel", "contextmenu"]) {
+  document.addEventListener(type, () => setTimeout(() => { pressed = null; draw(); }));
+}
+document.addEventListener("shown", refresh);
+document.addEventListener("close", refresh, true);
+document.addEventListener("htmx:after:swap", ({ target }) => {
+  if (target.dataset?.panel) return;
+  showSelection();
+  refresh();
+});
+setInterval(() => state && !document.hidden && tick(document), 53);
+
+for (const control of document.querySelectorAll("[data-option]")) {
+  control.value = watch.options[control.dataset.option] ?? control.value;
+}
+showSelection();
+// Frames need htmx, and the page's own scripts may still change the selection.
+document.addEventListener("DOMContentLoaded", refresh);

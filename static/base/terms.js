@@ -1,0 +1,44 @@
+// A term of art explains itself on hover and on focus.
+
+const glossary = JSON.parse(document.getElementById("glossary").textContent);
+const tip = Object.assign(document.createElement("div"), { id: "term-tip", className: "tooltip" });
+tip.setAttribute("role", "tooltip");
+// As a popover it stands above dialogs, and no scrolling panel clips it.
+tip.popover = "manual";
+document.querySelector("main").append(tip);
+
+let explained = null;
+let leaving = 0;
+
+function hide() {
+  if (!explained) return;
+  explained.removeAttribute("aria-describedby");
+  explained = null;
+  tip.hidePopover();
+}
+
+function show(term) {
+  const entry = glossary[term.dataset.term];
+  if (!entry || term === explained) return;
+  hide();
+  explained = term;
+  const name = Object.assign(document.createElement("strong"), { textContent: entry.name });
+  tip.replaceChildren(name, entry.meaning);
+  term.setAttribute("aria-describedby", tip.id);
+  tip.showPopover();
+  const box = term.getBoundingClientRect();
+  const fitsBelow = box.bottom + tip.offsetHeight + 8 < innerHeight;
+  tip.style.top = `${fitsBelow ? box.bottom + 4 : box.top - tip.offsetHeight - 4}px`;
+  tip.style.left = `${Math.max(6, Math.min(box.left, innerWidth - tip.offsetWidth - 6))}px`;
+}
+
+for (const type of ["mouseover", "focusin"]) {
+  document.addEventListener(type, ({ target }) => {
+    clearTimeout(leaving);
+    const term = target.closest?.("[data-term]");
+    if (term) show(term);
+    // The pause lets the pointer cross from the term to its explanation.
+    else if (explained && !tip.contains(target)) leaving = setTimeout(hide, 120);
+  });
+}
+document.addEventListener("keydown", ({ key }) => key === "Escape" && hide());

@@ -1,0 +1,114 @@
+"""The form and the view behind every control that sends the engine a command."""
+
+from collections.abc import Sequence
+from typing import Any, Final, Literal, NamedTuple
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST
+
+from exchange.explain import is_quiet, sentence, visible
+from exchange.model.commands import Command
+from exchange.model.events import Event
+from webui.rooms.access import View, seated
+from webui.rooms.models import Seat, SeatRole
+from webui.runtime.client import submit
+from webui.runtime.errors import BadInput, EngineAway, Forbidden, Refusal
+from webui.runtime.messages import Receipt
+
+# The feed tells the rest.
+_MOST_LINES: Final = 2
+
+
+class Line(NamedTuple):
+    text: str
+    rule: str = ""
+
+
+class Outcome(NamedTuple):
+    kind: Literal["done", "refused", "invalid", "unanswered"]
+    lines: Sequence[Line]
+    invalid: Sequence[str] = ()  # the names of the fields at fault
+    order: str = ""
+
+
+def seen_by(events: Sequence[Event], member: str, xray: bool) -> list[Event]:
+    if xray:
+        return list(events)
+    return [seen for event in events if (seen := visible(event, member))]
+
+
+class CommandForm(forms.Form):
+    """A form that becomes a command. Subclasses declare their fields and write `command`."""
+
+    client_id = forms.CharField(required=False, max_length=64, widget=forms.HiddenInput)
+    acting = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, seat: Seat, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.seat = seat
+
+    @property
+    def acting_member(self) -> str:
+        """The seat's own member, or the one that an instructor has chosen; empty for none."""
+        chosen = self.data.get("acting", "").upper() if self.seat.instructs else ""
+        return chosen or self.seat.member
+
+    @property
+    def sender(self) -> str:
+        """The member to send as."""
+        if not self.acting_member:
+            raise BadInput("Choose a member to act as first.")
+        return self.acting_member
+
+    def command(self) -> Command | Sequence[Command] | str:
+        """What to submit, made from `cleaned_data`. It may raise `BadInput`."""
+        raise NotImplementedError
+
+    def confirmation(self, receipt: Receipt) -> list[Line]:
+        """What to say once the exchange has taken it."""
+        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
+        told = [event for event in events if not is_quiet(event)] or events
+        lines = [Line(sentence(e, self.acting_member), e.rule) for e in told[:_MOST_LINES]]
+        return lines or [Line("Done.")]
+
+    def send(self) -> Outcome:
+        if not self.is_valid():
+            return Outcome("invalid", self._faults(), list(self.errors))
+        try:
+            receipt = submit(self.seat, self.command(), self.cleaned_data["client_id"])
+        except EngineAway as error:
+            return Outcome("unanswered", [Line(str(error))])
+        except Refusal as error:
+            return Outcome(
+                "refused" if isinstance(error, Forbidden) else "invalid", [Line(str(error))]
+            )
+        if rejected := receipt.rejected:
+            seen = seen_by([rejected], self.acting_member, self.seat.xray)
+            text = sentence(seen[0], self.acting_member) if seen else "The exchange refused it."
+            return Outcome("refused", [Line(text, rejected.rule)], order=receipt.order)
+        return Outcome("done", self.confirmation(receipt), order=receipt.order)
+
+    def _faults(self) -> list[Line]:
+        return [
+            Line(f"{self[name].label}: {message}" if name in self.fields else str(message))
+            for name, messages in self.errors.items()
+            for message in messages
+        ]
+
+
+def answer(outcome: Outcome) -> HttpResponse:
+    """A refusal is an ordinary outcome here, so the status is always 200."""
+    return HttpResponse(render_to_string("base/outcome.html", {"outcome": outcome}))
+
+
+def command_view(form_class: type[CommandForm], role: SeatRole = "trainee") -> View:
+    """The view for a route with a `<slug:room>` that posts this form."""
+
+    @seated(role)
+    @require_POST
+    def send(request: HttpRequest, seat: Seat) -> HttpResponse:
+        return answer(form_class(request.POST, seat=seat).send())
+
+    return send
