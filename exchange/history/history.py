@@ -1,0 +1,158 @@
+"""A session's past, by sequence number, order, member and instrument."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator
+
+from exchange.history.filing import file_entry
+from exchange.history.records import Entry, Fill, Halt, Logged, OrderRecord, Position
+from exchange.history.store import Store
+from exchange.history.volume import VOLUME_SIZE, Volume
+from exchange.model import events as e
+from exchange.model.commands import Command
+
+
+class History:
+    """Iterators run oldest first unless asked otherwise, and cost only as much as is taken."""
+
+    __slots__ = ("_store", "last")
+
+    def __init__(self) -> None:
+        self._store = Store([Volume()])
+        self.last: Entry | None = None
+
+    @property
+    def seq(self) -> int:
+        """The number of commands so far."""
+        return self.last.seq if self.last else 0
+
+    def record(self, command: Command, events: Iterable[e.Event], at: int) -> None:
+        if len(self._store.open.loose) == VOLUME_SIZE:
+            self._store.next_volume()
+        self.last = Entry(self.seq + 1, at, command, tuple(events))
+        file_entry(self._store, self.last)
+
+    def copy(self) -> "History":
+        twin = History()
+        twin._store, twin.last = self._store.copy(), self.last
+        return twin
+
+    def until(self, seq: int) -> "History":
+        """An independent history of the first `seq` commands."""
+        if seq >= self.seq:
+            return self.copy()
+        past = History()
+        if seq > 0:
+            sealed, index = divmod(seq - 1, VOLUME_SIZE)
+            past._store = Store([*self._store.volumes[:sealed], Volume()])
+            for past.last in self._store.volumes[sealed].entries[: index + 1]:
+                file_entry(past._store, past.last)
+        return past
+
+    # The log
+
+    def entry(self, seq: int) -> Entry:
+        if not 1 <= seq <= self.seq:
+            raise IndexError(f"no command {seq}")
+        volume, index = divmod(seq - 1, VOLUME_SIZE)
+        return self._store.volumes[volume].entries[index]
+
+    def entries(self, after: int = 0, *, newest_first: bool = False) -> Iterator[Entry]:
+        numbers = range(max(after, 0) + 1, self.seq + 1)
+        return map(self.entry, reversed(numbers) if newest_first else numbers)
+
+    # Orders
+
+    def order(self, order_id: str) -> OrderRecord | None:
+        return self._store.order(order_id)
+
+    def orders(self, member: str = "", *, newest_first: bool = False) -> Iterator[OrderRecord]:
+        return filter(None, map(self.order, self._store.shelf(f"orders {member}", newest_first)))
+
+    def life(self, order_id: str, *, newest_first: bool = False) -> Iterator[Logged[e.Event]]:
+        """Every event that concerns an order, or a member's quotes in a series (`MM1:C50`)."""
+        record = self.order(order_id)
+        if record and record.rejected:
+            yield from (Logged(record.seq, event) for event in self.entry(record.seq).events)
+            return
+        ids = {order_id, record.twin if record else ""} - {""}
+        step = -1 if newest_first else 1
+        for volume in self._store.volumes[::step]:
+            if not ids.isdisjoint(volume.named):
+                for entry in volume.entries[::step]:
+                    for event in entry.events[::step]:
+                        if not ids.isdisjoint(_concerned(event)):
+                            yield Logged(entry.seq, event)
+
+    def fills(self, key: str, *, newest_first: bool = False) -> Iterator[Fill]:
+        """Of an order `b1`, a member's quotes `MM1:C50`, or a complex order's leg `c1:C50`."""
+        return self._store.shelf(f"fills {key}", newest_first)
+
+    def fills_of(self, member: str, *, newest_first: bool = False) -> Iterator[Fill]:
+        """A complex order's are here twice: leg by leg, and at the net price."""
+        return self._store.shelf(f"fills-of {member}", newest_first)
+
+    def routes(
+        self, order_id: str = "", *, newest_first: bool = False
+    ) -> Iterator[Logged[e.Routed]]:
+        return self._store.shelf(f"routes {order_id}", newest_first)
+
+    # Trades
+
+    def trades(
+        self, instrument: str = "", *, newest_first: bool = False
+    ) -> Iterator[Logged[e.Traded]]:
+        return self._store.shelf(f"trades {instrument}", newest_first)
+
+    def trade(self, number: int) -> Logged[e.Traded] | None:
+        for volume in reversed(self._store.volumes):
+            trades: list[Logged[e.Traded]] = volume.shelves.get("trades ", [])
+            if trades and trades[0].event.trade <= number <= trades[-1].event.trade:
+                return trades[bisect_left(trades, number, key=lambda each: each.event.trade)]
+        return None
+
+    def allocation(self, trade: Logged[e.Traded]) -> e.Allocated | None:
+        """The table that this trade is a line of, if it has one."""
+        events, x = self.entry(trade.seq).events, trade.event
+        for event in reversed(events[: events.index(x)]):
+            if isinstance(event, e.Allocated) and event.instrument == x.instrument:
+                parties = (x.maker, x.taker)
+                if any(s.qty and s.price == x.price and s.party in parties for s in event.shares):
+                    return event
+        return None
+
+    def positions(self, member: str = "") -> dict[tuple[str, str], Position]:
+        """By member and instrument."""
+        return {key: held for key, held in self._store.positions.items() if member in ("", key[0])}
+
+    # The market
+
+    def halts(self) -> list[Halt]:
+        return list(self._store.halts.values())
+
+    def luld_changes(self, *, newest_first: bool = False) -> Iterator[Logged[e.LuldChanged]]:
+        return self._store.shelf("luld", newest_first)
+
+    def broadcasts(
+        self, *, newest_first: bool = False
+    ) -> Iterator[Logged[e.BroadcastStarted | e.BroadcastEnded]]:
+        return self._store.shelf("broadcasts", newest_first)
+
+    def violations(
+        self, member: str = "", *, newest_first: bool = False
+    ) -> Iterator[Logged[e.Violation]]:
+        return self._store.shelf(f"violations {member}", newest_first)
+
+    def parameter_changes(self, *, newest_first: bool = False) -> Iterator[Entry]:
+        return self._store.shelf("parameters", newest_first)
+
+    def refused(self, name: str) -> Iterator[Command]:
+        """The refused attempts to list, define or admit this name."""
+        return self._store.shelf(f"refused {name}")
+
+
+def _concerned(event: e.Event) -> tuple[str, ...]:
+    if isinstance(event, e.Traded):
+        return event.taker.order, event.maker.order
+    if isinstance(event, e.Allocated):
+        return event.order, *(share.party.order for share in event.shares)
+    return (event.order,)

@@ -1,0 +1,1 @@
+"""The scenario language, and `Session`: an engine with its history."""

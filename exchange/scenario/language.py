@@ -1,0 +1,87 @@
+"""The table of words, with `parse` and its inverse `write`. Neither knows what is declared."""
+
+from collections import defaultdict
+from typing import Final
+
+from exchange.model.commands import Command
+from exchange.scenario.grammar import Cursor, Line, ScenarioError, Word, either, suggestion
+from exchange.scenario.text import TextError, shown
+from exchange.scenario.words import desks, expect, market, outside, trading
+
+LONGEST_LINE: Final = 4000
+
+GROUPS: Final[dict[str, tuple[Word, ...]]] = {
+    "Market set-up": market.WORDS,
+    "Trading": trading.WORDS,
+    "Market makers": desks.WORDS,
+    "The world outside": outside.WORDS,
+    "Expectations": expect.WORDS,
+}
+
+WORDS: Final = {word.name: word for group in GROUPS.values() for word in group}
+
+# The keywords that may follow each first keyword; "" where the first is a word by itself.
+SECONDS: Final[dict[str, list[str]]] = defaultdict(list)
+_MAKERS: Final[dict[type, list[Word]]] = defaultdict(list)
+for _word in WORDS.values():
+    SECONDS[_word.name.partition(" ")[0]].append(_word.name.partition(" ")[2])
+    for _type in _word.makes if isinstance(_word.makes, tuple) else (_word.makes,):
+        _MAKERS[_type].append(_word)
+
+
+def parse(text: str) -> Line | None:
+    """One line's meaning, or None for a blank line or a comment."""
+    if len(text) > LONGEST_LINE:
+        raise ScenarioError(f"the line is longer than {LONGEST_LINE} characters")
+    cursor = Cursor(text)
+    if not cursor.peek():
+        return None
+    word = take_word(cursor)
+    try:
+        line = word.read(cursor)
+        cursor.finish()
+    except TextError as error:
+        raise ScenarioError(f"{error} (usage: {usage(word)})") from None
+    return line
+
+
+def parse_command(text: str) -> Command:
+    """For a journal's line, or anywhere else that only a command will do."""
+    line = parse(text)
+    if not isinstance(line, Command):
+        raise ScenarioError(f"{shown(text)} is not a command")
+    return line
+
+
+def write(line: Line) -> str:
+    word = word_for(line)
+    return " ".join(str(part) for part in (word.name, *word.write(line)) if part is not None)
+
+
+def word_for(line: Line) -> Word:
+    for word in _MAKERS.get(type(line), ()):
+        if word.when is None or word.when(line):
+            return word
+    raise TypeError(f"the language has no word for {line!r}")
+
+
+def usage(word: Word) -> str:
+    return f"{word.name} {word.usage}".rstrip()
+
+
+def take_word(cursor: Cursor) -> Word:
+    """Reads the one or two keywords that start a line."""
+    first = cursor.peek()
+    if first not in SECONDS:
+        raise ScenarioError(f"{shown(first)} is not a command{suggestion(first, SECONDS)}")
+    cursor.skip(first)
+    seconds = SECONDS[first]
+    for second in seconds:
+        if second and cursor.skip(second):
+            return WORDS[f"{first} {second}"]
+    if "" in seconds:
+        return WORDS[first]
+    hint = suggestion(cursor.peek(), seconds) or f"; use {either(seconds)}"
+    if cursor.peek():
+        raise ScenarioError(f"{shown(cursor.peek())} cannot follow {first}{hint}")
+    raise ScenarioError(f"a word is missing after {first}{hint}")

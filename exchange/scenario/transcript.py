@@ -1,0 +1,32 @@
+"""A scenario's steps and events as plain data, for the terminal, the editor and the API."""
+
+from typing import Any
+
+from msgspec import to_builtins
+
+from exchange.explain import sentence, working
+from exchange.model.clock import date_of, time_of_day
+from exchange.model.events import Allocated, Event
+
+
+def event_data(event: Event, you: str = "") -> dict[str, Any]:
+    """The event's own fields, in cents and milliseconds, with its rule, time and sentence."""
+    data: dict[str, Any] = to_builtins(event)
+    data.pop("cites", None)
+    if isinstance(event, Allocated):
+        for row, share in zip(data["shares"], event.shares, strict=True):
+            row |= {"reason": share.reason.partition(" ")[2], "working": working(share)}
+    return data | {
+        "reason": event.reason.partition(" ")[2],
+        "rule": event.rule,
+        "time": f"{date_of(event.at)}T{time_of_day(event.at)}",
+        "text": sentence(event, you),
+    }
+
+
+def event_lines(event: Event) -> list[str]:
+    rule = "" if event.rule == "sandbox" else f" [{event.rule}]"
+    told = [f"{time_of_day(event.at)}  {sentence(event)}{rule}"]
+    for share in event.shares if isinstance(event, Allocated) else ():
+        told.append(f"{'':16}{share.party.order} gets {share.qty}: {working(share)} [{share.rule}]")
+    return told

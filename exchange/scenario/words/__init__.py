@@ -1,0 +1,1 @@
+"""The words of the language, a module to a subject. `language.py` lists the modules."""

@@ -1,0 +1,203 @@
+"""Orders, quotes and auctions."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, Final
+
+from msgspec.structs import asdict
+
+from exchange.model import commands as c
+from exchange.model.prices import dollars
+from exchange.model.terms import Capacity, Mechanism, side_name
+from exchange.scenario import slots as s
+from exchange.scenario import text
+from exchange.scenario.grammar import Cursor, Slot, Word, choice
+from exchange.scenario.text import TextError
+
+_CAPACITIES: Final[tuple[Capacity, ...]] = ("customer", "professional", "firm")
+_HIDEABLE: Final = choice("a term to hide", ("side", "price", "size"))
+_LIMIT: Final = Slot(
+    "a price, or market,",
+    lambda word: None if word.lower() == "market" else text.price(word),
+    ("market",),
+)
+_SWITCHES: Final = [name for name, value in asdict(c.NO_FLAGS).items() if value is False]
+_ORDER_FLAGS: Final[dict[str, Slot[Any] | None]] = {
+    **dict.fromkeys((*_CAPACITIES, *_SWITCHES)),
+    "show=": s.QTY,
+    "stop=": s.PRICE,
+    "minqty=": s.QTY,
+    "prefer=": s.MEMBER,
+    "directed=": s.MEMBER,
+}
+_AUCTION_FLAGS: Final[dict[str, Slot[Any] | None]] = {
+    **dict.fromkeys((*_CAPACITIES, "match")),
+    "match=": s.PRICE,
+    "hide=": Slot(
+        "side, price or size",
+        lambda word: tuple(dict.fromkeys(map(_HIDEABLE.read, word.split(",")))),
+    ),
+    "from=": s.ORDER,
+}
+
+
+def _capacity(found: dict[str, Any]) -> Capacity | None:
+    given = [capacity for capacity in _CAPACITIES if found.pop(capacity, False)]
+    if len(given) > 1:
+        raise TextError(f"an order has one capacity, not {' and '.join(given)}")
+    return given[0] if given else None
+
+
+def _head(w: Cursor) -> tuple[str, str, int, int]:
+    return w.take(s.NEW_ID), w.take(s.MEMBER), w.take(s.SIDE), w.take(s.QTY)
+
+
+def _order(w: Cursor) -> c.EnterOrder:
+    head, instrument, price = _head(w), w.take(s.INSTRUMENT), w.take(_LIMIT)
+    found = w.options(_ORDER_FLAGS)
+    capacity = _capacity(found)
+    flags = c.Flags(**{key.rstrip("="): value for key, value in found.items()})
+    return c.EnterOrder(*head, instrument, price, capacity, flags if found else c.NO_FLAGS)
+
+
+def _written_capacity(capacity: Capacity | None) -> Capacity | None:
+    """A market maker's capacity follows from who it is, and has no flag."""
+    return None if capacity == "mm" else capacity
+
+
+def _order_words(x: c.EnterOrder) -> Iterator[object]:
+    yield from (x.id, x.member, side_name(x.side), x.qty, x.instrument)
+    yield from (s.price_text(x.price) or "market", _written_capacity(x.capacity))
+    if x.flags is not c.NO_FLAGS:
+        yield from s.option_words(**asdict(x.flags) | {"stop": s.price_text(x.flags.stop)})
+
+
+def _modify(w: Cursor) -> c.Modify:
+    order, found = w.take(s.ORDER), w.options({"qty=": s.QTY, "price=": s.PRICE})
+    if not found:
+        raise TextError("qty= or price= is missing")
+    return c.Modify(order, found.get("qty="), found.get("price="))
+
+
+def _auction(mechanism: Mechanism, w: Cursor) -> c.StartAuction:
+    head, series, price = _head(w), w.take(s.SERIES), w.take(s.PRICE)
+    found = w.options(_AUCTION_FLAGS)
+    return c.StartAuction(
+        mechanism,
+        *head,
+        series,
+        price,
+        _capacity(found),
+        match="match" in found or "match=" in found,
+        match_limit=found.get("match="),
+        hide=found.get("hide=", ()),
+        directed_order=found.get("from="),
+    )
+
+
+def _auction_words(x: c.StartAuction) -> Iterator[object]:
+    yield from (x.id, x.member, side_name(x.side), x.qty, x.series, dollars(x.price))
+    yield _written_capacity(x.capacity)
+    yield from s.option_words(
+        match=x.match and (s.price_text(x.match_limit) or True),
+        hide=",".join(x.hide) or None,
+        **{"from": x.directed_order},
+    )
+
+
+def _auction_word(mechanism: Mechanism, flags: str, about: str) -> Word:
+    return Word(
+        mechanism,
+        f"ID MEMBER buy|sell QTY SERIES PRICE [CAPACITY] {flags}".rstrip(),
+        about,
+        c.StartAuction,
+        partial(_auction, mechanism),
+        _auction_words,
+        {"member": s.MEMBER.names, "series": s.SERIES.names, "directed_order": s.ORDER.names},
+        {"id": "order"},
+        when=lambda x: x.mechanism == mechanism,
+    )
+
+
+def _respond(w: Cursor) -> c.Respond:
+    head = w.take(s.NEW_ID), w.take(s.MEMBER), w.take(s.ORDER), w.take(s.QTY), w.take(s.PRICE)
+    return c.Respond(*head, w.maybe(choice("a capacity", _CAPACITIES)))
+
+
+WORDS: Final = (
+    Word(
+        "order",
+        "ID MEMBER buy|sell QTY SERIES|STRATEGY PRICE|market FLAG...",
+        f"Enters an order. Capacity: {', '.join(_CAPACITIES)} (a broker's default). Flags: "
+        f"{' '.join(_SWITCHES)} show=N stop=PRICE minqty=N prefer=MEMBER directed=MEMBER.",
+        c.EnterOrder,
+        _order,
+        _order_words,
+        {"member": s.MEMBER.names, "instrument": s.INSTRUMENT.names},
+        {"id": "order"},
+        lambda x: ((name, s.MEMBER.names) for name in (x.flags.prefer, x.flags.directed) if name),
+    ),
+    Word(
+        "quote",
+        "MEMBER SERIES QTY@BID|- QTY@OFFER|- [auto]",
+        "Replaces a market maker's quote. Two dashes withdraw it. Mark it auto if it comes from a "
+        "quoting system.",
+        c.EnterQuote,
+        lambda w: c.EnterQuote(
+            w.take(s.MEMBER), w.take(s.SERIES), w.take(s.BID), w.take(s.OFFER), w.skip("auto")
+        ),
+        lambda x: (
+            *(x.member, x.series, s.lot_text(x.bid), s.lot_text(x.offer)),
+            *s.option_words(auto=x.automated),
+        ),
+        {"member": s.MEMBER.names, "series": s.SERIES.names},
+    ),
+    Word(
+        "cancel",
+        "ID",
+        "Cancels what is open of an order.",
+        c.Cancel,
+        lambda w: c.Cancel(w.take(s.ORDER)),
+        lambda x: (x.id,),
+        {"id": s.ORDER.names},
+    ),
+    Word(
+        "modify",
+        "ID [qty=N] [price=PRICE]",
+        "Changes an order's open size, its price, or both.",
+        c.Modify,
+        _modify,
+        lambda x: (x.id, *s.option_words(qty=x.qty, price=s.price_text(x.price))),
+        {"id": s.ORDER.names},
+    ),
+    _auction_word(
+        "pim",
+        "[match[=PRICE]] [from=ID]",
+        "Starts a Price Improvement Mechanism auction. The counter-side is ID.contra, and from= "
+        "enters a Directed Order.",
+    ),
+    _auction_word(
+        "facilitate",
+        "[match[=PRICE]]",
+        "Starts a Facilitation auction. The facilitating side is ID.contra.",
+    ),
+    _auction_word("solicit", "", "Starts a Solicitation. The solicited order is ID.contra."),
+    _auction_word("block", "[hide=side,price,size]", "Starts a Block auction."),
+    Word(
+        "respond",
+        "ID MEMBER TARGET QTY PRICE [CAPACITY]",
+        "Answers an auction or an exposed order, on the other side.",
+        c.Respond,
+        _respond,
+        lambda x: (
+            x.id,
+            x.member,
+            x.target,
+            x.qty,
+            dollars(x.price),
+            _written_capacity(x.capacity),
+        ),
+        {"member": s.MEMBER.names, "target": s.ORDER.names},
+        {"id": "order"},
+    ),
+)
