@@ -1,0 +1,168 @@
+"""The bots of one room: when they next act, and what they do then."""
+
+from collections.abc import Collection, Iterator
+from typing import Final
+
+from exchange.bots import auctions, customers, desks, outside, quoting, spreads
+from exchange.bots.cast import enrol
+from exchange.bots.moods import TEMPERS, Mood
+from exchange.bots.pit import Pit
+from exchange.bots.situations import SITUATIONS
+from exchange.bots.staging import CannotStage, Performance, Showing
+from exchange.bots.upkeep import Upkeep
+from exchange.model.clock import SECOND
+from exchange.model.commands import (
+    AcceptDirected,
+    AwayQuote,
+    Command,
+    EnterOrder,
+    EnterQuote,
+    Respond,
+    StartAuction,
+    StockQuote,
+    VolunteerBackup,
+)
+from exchange.scenario.session import Session
+
+_MINUTE: Final = 60 * SECOND
+_REPAIR_BEAT: Final = 200
+_DESK: Final = ""  # in place of a member: the appointment is with an order that is held
+
+
+class Bots:
+    """Every command that `act` yields must be applied before the next is taken."""
+
+    def __init__(self, session: Session, seed: int = 0) -> None:
+        self.mood: Mood = "off"
+        self.occupied: Collection[str] = ()
+        self.watched: Collection[str] = ()
+        self._pit = Pit(session, seed)
+        self._market = session.market
+        self._upkeep = Upkeep(self._pit)
+        self._beat = self._market.now
+        self._performance: Performance | None = None
+        # For each broadcast or held order, when each member will deal with it.
+        self._appointments: dict[tuple[str, int], list[tuple[int, str]]] = {}
+
+    @property
+    def next_due(self) -> int | None:
+        """The room time of the next action, which may have passed."""
+        times = [self._performance.due] if self._performance else []
+        if self.mood != "off":
+            self._look_around()
+            times.append(self._beat)
+            times += [due for plan in self._appointments.values() for due, _ in plan]
+        return min(times, default=None)
+
+    @property
+    def showing(self) -> Showing | None:
+        return self._performance.showing if self._performance else None
+
+    def act(self) -> Iterator[Command]:
+        """The commands that are due now."""
+        self._pit.occupied, self._pit.watched = self.occupied, self.watched
+        if self._performance and self._performance.due <= self._market.now:
+            yield from self._performance.steps()
+            if self._performance.over:
+                self._performance = None
+        if self.mood == "off":
+            return
+        self._pit.temper = TEMPERS[self.mood]
+        if self._beat <= self._market.now:
+            for command in self._one_beat():
+                # A person may have taken over one of the bots' own brokers.
+                if not (
+                    isinstance(command, EnterOrder | StartAuction | Respond)
+                    and command.member in self.occupied
+                ):
+                    yield command
+        yield from self._keep_appointments()
+
+    def notice(self, command: Command) -> None:
+        """Leaves alone for a while whatever a person has just set by hand."""
+        pit = self._pit
+        match command:
+            case AwayQuote():
+                pit.hold(10 * _MINUTE, "away", command.exchange, command.series)
+                pit.hold(_MINUTE, "orders", command.series)
+            case EnterQuote():
+                pit.hold(2 * _MINUTE, "quote", command.member, command.series)
+            case StockQuote():
+                pit.hold(_MINUTE, "stock", command.option_class)
+                pit.stock_centres.pop(command.option_class, None)
+            case AcceptDirected() | VolunteerBackup():
+                pit.hold(60 * _MINUTE, "elections", command.member)
+
+    def stage(self, name: str, series: str = "") -> str:
+        """Starts a situation, and returns the series in which it will happen."""
+        if name not in SITUATIONS:
+            raise CannotStage(f"There is no situation called {name!r}.")
+        if self._performance:
+            raise CannotStage(f"“{self._performance.showing.title}” is still playing.")
+        self._pit.occupied = self.occupied
+        self._performance = Performance(self._pit, SITUATIONS[name], series)
+        return self._performance.showing.series
+
+    def _one_beat(self) -> Iterator[Command]:
+        pit, temper, now = self._pit, self._pit.temper, self._market.now
+        self._beat = now + int(temper.beat * pit.dice.uniform(0.3, 1.7))
+        if not self._market.books:
+            return
+        yield from enrol(self._market)
+        yield from self._upkeep.standing()
+        for command in self._upkeep.repairs():
+            self._beat = min(self._beat, now + _REPAIR_BEAT)
+            yield command
+        yield from customers.tidy(pit)
+        classes = [book.option_class for book in pit.watched_books()]
+        bare = any(not each.legging_orders for each in classes or self._market.classes.values())
+        actions = (
+            (temper.stock, outside.move_stock),
+            (temper.quotes, quoting.refresh),
+            (temper.away, outside.improve_away),
+            (temper.orders, customers.send_order),
+            (temper.spreads * (3 if bare else 1), spreads.send_spread),
+            (temper.auctions, auctions.start_auction),
+        )
+        # An action may find nothing to do, and a step of the clock should show something.
+        for _ in range(4):
+            acted = False
+            for command in pit.weighted(actions)(pit):
+                acted = True
+                yield command
+            if acted:
+                return
+
+    def _look_around(self) -> None:
+        """Makes appointments for new broadcasts and held orders, and drops those that are over."""
+        pit, market, known = self._pit, self._market, self._appointments
+        pit.occupied = self.occupied
+        staged = self._performance.instruments if self._performance else ()
+        current = {}
+        for name, broadcast in market.broadcasts.items():
+            if broadcast.order.instrument not in staged:
+                key = (name, broadcast.ends_at)
+                current[key] = known[key] if key in known else auctions.plan_answers(pit, broadcast)
+        for name, delay in desks.waiting(pit).items():
+            if market.orders[name].instrument not in staged:
+                current[name, delay] = known.get((name, delay)) or [(market.now + delay, _DESK)]
+        self._appointments = current
+
+    def _keep_appointments(self) -> Iterator[Command]:
+        now = self._market.now
+        while True:
+            self._look_around()
+            due = [
+                (name, plan, entry)
+                for (name, _), plan in self._appointments.items()
+                for entry in plan
+                if entry[0] <= now
+            ]
+            if not due:
+                return
+            name, plan, entry = due[0]
+            plan.remove(entry)
+            if entry[1] == _DESK:
+                yield from desks.handle(self._pit, name)
+            else:
+                yield from auctions.answer(self._pit, name, entry[1])

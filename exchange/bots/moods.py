@@ -1,0 +1,26 @@
+"""How often the bots act, and how far the stock wanders."""
+
+from typing import Final, Literal, NamedTuple, get_args
+
+Mood = Literal["off", "calm", "busy", "volatile"]
+MOODS: Final[tuple[Mood, ...]] = get_args(Mood)
+
+
+class Temper(NamedTuple):
+    beat: int  # the mean time between actions, in milliseconds
+    stock_step: float  # one move of the stock, as a share of its price
+    stock_reach: float  # the furthest that it strays, likewise
+    # How the actions are shared out.
+    stock: int
+    quotes: int
+    away: int
+    orders: int
+    spreads: int
+    auctions: int
+
+
+TEMPERS: Final[dict[Mood, Temper]] = {
+    "calm": Temper(650, 0.0002, 0.003, 14, 30, 7, 37, 9, 3),
+    "busy": Temper(180, 0.0002, 0.004, 10, 27, 7, 45, 9, 2),
+    "volatile": Temper(200, 0.0007, 0.015, 16, 38, 10, 29, 6, 1),
+}

@@ -1,0 +1,129 @@
+"""Market makers' and away exchanges' quotes, kept around the series' value."""
+
+from collections.abc import Iterable, Iterator
+from typing import Final
+
+from exchange.bots.pit import Pit
+from exchange.model.commands import AwayQuote, Command, EnterQuote
+from exchange.model.prices import Lot, price_of, tick_of
+from exchange.model.terms import BUY, SELL, SIDES, Side
+from exchange.state.book import Book
+
+Ticks = dict[Side, int]
+
+# How many increments behind the touch the PMM, the CMMs and the away exchanges may stand.
+_MAKERS_BEHIND: Final = ((0,), (0, 0, 1), (1, 1, 2))
+_AWAY_BEHIND: Final[tuple[tuple[int, ...], ...]] = ((0, 0, 1), (0, 1, 2))
+_MAKER_SIZES: Final = (20, 25, 30, 40, 50, 50, 60, 80, 100)
+_AWAY_SIZES: Final = (10, 10, 15, 20, 25, 30, 50)
+_THIN: Final = 5
+
+
+def refresh(pit: Pit) -> Iterator[Command]:
+    """Requotes the stalest of a few series, or else changes one quote for the sake of it."""
+    books = [book for book in pit.some_books(10) if pit.may_quote(book)]
+    if not books:
+        return
+    book = max(books, key=lambda each: drift(pit, each))
+    idle = True
+    for command in requote(pit, book):
+        idle = False
+        yield command
+    if idle and (makers := _makers(pit, book)):
+        member, behind = pit.dice.choice(makers)
+        yield maker_quote(pit, book, member, _step_back(pit, pit.values.touch(book), behind))
+
+
+def requote(pit: Pit, book: Book) -> Iterator[Command]:
+    """Replaces each quote in the series that is missing, thin or out of line."""
+    touch = pit.values.touch(book)
+    for exchange, behind in zip(pit.values.exchanges(book), _AWAY_BEHIND, strict=False):
+        if not pit.held("away", exchange, book.name):
+            lots = {side: book.sides[side].away.get(exchange) for side in SIDES}
+            if _stale(book, lots, touch, behind):
+                yield away_quote(pit, book, exchange, _step_back(pit, touch, behind))
+    for member, behind in _makers(pit, book):
+        if _stale(book, _quoted(book, member), touch, behind):
+            yield maker_quote(pit, book, member, _step_back(pit, touch, behind))
+
+
+def drift(pit: Pit, book: Book) -> float:
+    """How far the furthest quote is from where it belongs, in widths of the market."""
+    touch, category = pit.values.touch(book), book.option_class.category
+    furthest = 0.0
+    for member, behind in _makers(pit, book):
+        for side, lot in _quoted(book, member).items():
+            if lot is not None:
+                gap = side * (touch[side] - tick_of(category, lot.price))
+                furthest = max(furthest, -gap, gap - max(behind))
+            elif touch[side] > max(behind) or side == SELL:
+                return float("inf")
+    return furthest / (touch[SELL] - touch[BUY])
+
+
+def maker_quote(pit: Pit, book: Book, member: str, ticks: Ticks) -> EnterQuote:
+    """It may take an order that the market has passed, but stops short of any other quote."""
+    rivals = {
+        side: [lot.price for lot in each.away.values()]
+        + [quote.price or 0 for name, quote in each.quotes.items() if name != member]
+        for side, each in book.sides.items()
+    }
+    bid, offer = _lots(pit, book, ticks, rivals, _MAKER_SIZES)
+    if bid and offer and offer.price - bid.price > book.values.quote_width:
+        bid = None
+    return EnterQuote(member, book.name, bid, offer, automated=True)
+
+
+def away_quote(pit: Pit, book: Book, exchange: str, ticks: Ticks) -> AwayQuote:
+    rivals = {
+        side: [lot.price for name, lot in each.away.items() if name != exchange]
+        + ([] if (price := each.bbo_price()) is None else [price])
+        for side, each in book.sides.items()
+    }
+    return AwayQuote(exchange, book.name, *_lots(pit, book, ticks, rivals, _AWAY_SIZES))
+
+
+def _lots(
+    pit: Pit, book: Book, ticks: Ticks, rivals: dict[Side, list[int]], sizes: tuple[int, ...]
+) -> tuple[Lot | None, Lot | None]:
+    category = book.option_class.category
+    bid = min([ticks[BUY], *(tick_of(category, price) - 1 for price in rivals[SELL])])
+    offer = max([ticks[SELL], *(tick_of(category, price) + 1 for price in rivals[BUY])])
+    return (
+        Lot(pit.dice.choice(sizes), price_of(category, bid)) if bid > 0 else None,
+        Lot(pit.dice.choice(sizes), price_of(category, offer)),
+    )
+
+
+def _makers(pit: Pit, book: Book) -> list[tuple[str, tuple[int, ...]]]:
+    """Those who may quote the series now. With no PMM among them, a CMM takes the touch."""
+    option_class = book.option_class
+    return [
+        (member, behind)
+        for member, behind in zip(pit.makers(option_class), _MAKERS_BEHIND, strict=False)
+        if not pit.market.members[member].market_wide.removed
+        and not pit.held("quote", member, book.name)
+        and not pit.held("quote", member, option_class.name)
+    ]
+
+
+def _quoted(book: Book, member: str) -> dict[Side, Lot | None]:
+    quotes = {side: book.sides[side].quotes.get(member) for side in SIDES}
+    return {side: Lot(q.open, q.price or 0) if q else None for side, q in quotes.items()}
+
+
+def _step_back(pit: Pit, touch: Ticks, behind: tuple[int, ...]) -> Ticks:
+    return {side: touch[side] - side * pit.dice.choice(behind) for side in SIDES}
+
+
+def _stale(book: Book, lots: dict[Side, Lot | None], touch: Ticks, behind: Iterable[int]) -> bool:
+    category, furthest = book.option_class.category, max(behind)
+    for side, lot in lots.items():
+        if lot is None:
+            if touch[side] > furthest or side == SELL:
+                return True
+        else:
+            gap = side * (touch[side] - tick_of(category, lot.price))
+            if lot.qty < _THIN or not 0 <= gap <= furthest:
+                return True
+    return False

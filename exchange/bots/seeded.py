@@ -1,0 +1,42 @@
+"""The market that a new room starts with."""
+
+from collections.abc import Iterable, Iterator
+
+from exchange.bots.cast import enrol
+from exchange.bots.customers import resting_order
+from exchange.bots.listing import CLASSES, HOME_SERIES, declarations
+from exchange.bots.pit import Pit
+from exchange.bots.quoting import requote
+from exchange.bots.spreads import resting_spread
+from exchange.bots.upkeep import Upkeep
+from exchange.model.commands import Command, SetRules, SetState
+from exchange.model.terms import BUY, SELL, SIDES, Filing
+from exchange.scenario.session import Session
+
+
+def seeded_market(before: Iterable[Filing] = (), seed: int = 0) -> list[Command]:
+    """Three classes, open and quoted, with orders and legging orders already on the books."""
+    session, commands = Session(), []
+    for command in _script(Pit(session, seed), tuple(before)):
+        session.run(command)
+        commands.append(command)
+    return commands
+
+
+def _script(pit: Pit, before: tuple[Filing, ...]) -> Iterator[Command]:
+    market = pit.market
+    yield SetRules(before)
+    yield from declarations()
+    yield from enrol(market)
+    yield from Upkeep(pit).standing()
+    for name in CLASSES:
+        yield SetState(name, "open")
+    for book in pit.books():
+        yield from requote(pit, book)
+    for book in [market.books[HOME_SERIES]] * 3 + pit.dice.sample(pit.books(), 30):
+        for side in SIDES:
+            if order := resting_order(pit, book, side):
+                yield order
+    for number, strategy in enumerate(market.strategies.values()):
+        if order := resting_spread(pit, strategy, SELL if number % 2 else BUY):
+            yield order

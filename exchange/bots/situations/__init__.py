@@ -1,0 +1,11 @@
+"""The situations that "Make it happen" offers, in the order of its menu."""
+
+from typing import Final
+
+from exchange.bots.situations import auctions, books, legging, protections, routing
+
+SITUATIONS: Final = {
+    situation.name: situation
+    for module in (books, protections, routing, auctions, legging)
+    for situation in module.SITUATIONS
+}

@@ -1,0 +1,150 @@
+"""The props of a staged situation: a cleared series, a ladder of prices, and the bots' members."""
+
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from exchange.bots.cast import cmms, is_bot
+from exchange.bots.pit import Pit
+from exchange.bots.values import nearest_tick
+from exchange.model.clock import SECOND
+from exchange.model.commands import (
+    NO_FLAGS,
+    AwayQuote,
+    Cancel,
+    Command,
+    EnterOrder,
+    EnterQuote,
+    Flags,
+    Respond,
+)
+from exchange.model.prices import Lot, price_of
+from exchange.model.terms import BUY, SELL, Capacity, Side
+from exchange.state.book import Book
+from exchange.state.orders import AnyOrder, Order
+
+READING_TIME: Final = 5 * SECOND
+_LONGEST_SETTLING: Final = 30  # pauses, while what was already running in a series ends
+
+
+class Say(NamedTuple):
+    """Shows a caption, or keeps the last one, and lets this much room time pass."""
+
+    caption: str
+    pause: int = READING_TIME
+
+
+Script = Iterator[Command | Say]
+
+
+class Stage:
+    def __init__(self, pit: Pit, book: Book) -> None:
+        self.pit = pit
+        self.market = pit.market
+        self.book = book
+        self.series = book.name
+        self.option_class = book.option_class
+        self.instruments = {book.name}
+        self._middle = nearest_tick(book.option_class.category, pit.values.fair(book))
+        self._holds: list[tuple[str, ...]] = [("series", book.name)]
+
+    @property
+    def makers(self) -> list[str]:
+        """The bots' two CMMs."""
+        return cmms(self.market, self.option_class)
+
+    @property
+    def exchange(self) -> str:
+        return self.pit.values.exchanges(self.book)[0]
+
+    def beside(self, book: Book) -> "Stage":
+        """A second series for the same situation."""
+        other = Stage(self.pit, book)
+        self.instruments.add(book.name)
+        self.keep_bots_off("series", book.name)
+        return other
+
+    def recentred(self) -> "Stage":
+        """The same series, priced around what it is worth now."""
+        return Stage(self.pit, self.book)
+
+    def keep_bots_off(self, *what: str) -> None:
+        self._holds.append(what)
+
+    def renew_holds(self, ms: int) -> None:
+        for what in self._holds:
+            self.pit.hold(ms, *what)
+
+    def price(self, increments: int) -> int:
+        """So many increments above the series' value."""
+        return price_of(self.option_class.category, max(1, self._middle + increments))
+
+    def clear(self) -> Script:
+        """Empties the series of all but people's own orders, once what is running has ended."""
+        book = self.book
+        for _ in range(_LONGEST_SETTLING):
+            for order in _orders_in(self.pit, book):
+                live = order.id in self.market.orders and order.place != "broadcast"
+                if live and is_bot(order.member):
+                    yield Cancel(order.id)
+            if not _running(self.pit, book):
+                break
+            yield Say("Waiting for what is running here to end.", 200)
+        for member in list(book.sides[BUY].quotes | book.sides[SELL].quotes):
+            yield EnterQuote(member, book.name, None, None, automated=True)
+        for exchange in list(book.sides[BUY].away | book.sides[SELL].away):
+            yield AwayQuote(exchange, book.name, None, None)
+
+    def quote(self, member: str, qty: int, bid: int, offer: int) -> EnterQuote:
+        """Its prices are in increments from the series' value."""
+        lots = Lot(qty, self.price(bid)), Lot(qty, self.price(offer))
+        return EnterQuote(member, self.series, *lots, automated=True)
+
+    def away(self, qty: int, bid: int, offer: int) -> AwayQuote:
+        lots = Lot(qty, self.price(bid)), Lot(qty, self.price(offer))
+        return AwayQuote(self.exchange, self.series, *lots)
+
+    def order(
+        self,
+        side: Side,
+        qty: int,
+        price: int | None,
+        capacity: Capacity = "customer",
+        flags: Flags = NO_FLAGS,
+    ) -> EnterOrder:
+        return self.pit.order(side, qty, self.series, price, capacity, flags)
+
+    def respond(
+        self, member: str, target: str, qty: int, price: int, capacity: Capacity | None = None
+    ) -> Respond:
+        return Respond(self.pit.new_id(), member, target, qty, price, capacity)
+
+    def part_of(self, target: str, percent: int) -> Say:
+        """A pause until a broadcast has run this much of its time."""
+        broadcast = self.market.broadcasts.get(target)
+        if broadcast is None:
+            return Say("", 0)
+        period = broadcast.ends_at - broadcast.started_at
+        return Say("", max(0, broadcast.started_at + period * percent // 100 - self.market.now))
+
+
+def in_the_way(pit: Pit, book: Book) -> bool:
+    """Whether a person has an order there, which a situation might trade with."""
+    return any(not is_bot(order.member) for order in _orders_in(pit, book))
+
+
+def _orders_in(pit: Pit, book: Book) -> list[AnyOrder]:
+    return [
+        order
+        for order in pit.market.orders.values()
+        if (
+            order.book is book
+            if isinstance(order, Order)
+            else book.name in order.strategy.book.series
+        )
+    ]
+
+
+def _running(pit: Pit, book: Book) -> bool:
+    return any(
+        order.status != "resting" and order.place != "stop" for order in _orders_in(pit, book)
+    )

@@ -1,0 +1,113 @@
+"""What a staged situation is, and how one is played into a live room."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import Final, NamedTuple
+
+from exchange.bots.cast import enrol
+from exchange.bots.pit import Pit
+from exchange.bots.stage import Say, Script, Stage, in_the_way
+from exchange.model.clock import SECOND
+from exchange.model.commands import Command
+from exchange.model.terms import BUY, Filing
+from exchange.state.book import Book
+
+_LINGERS: Final = 15 * SECOND  # before the bots go back into the series
+_CHEAPEST_BID: Final = 12  # increments, which leaves room for a ladder of bids
+
+
+class CannotStage(Exception):
+    """Its message is a sentence for the instructor."""
+
+
+class Situation(NamedTuple):
+    name: str
+    group: str
+    title: str
+    watch: str
+    script: Callable[[Stage], Script]
+    # Says why the situation cannot happen in a series, or nothing if it can.
+    obstacle: Callable[[Pit, Book], str] | None = None
+    in_force: Filing | None = None  # a filing that it needs
+    not_in_force: Filing | None = None
+
+    def applies(self, before: Iterable[Filing]) -> bool:
+        """Whether a room without these filings has such a thing."""
+        missing = set(before)
+        return self.in_force not in missing and self.not_in_force in (None, *missing)
+
+
+class Showing(NamedTuple):
+    title: str
+    watch: str
+    series: str
+    caption: str
+
+
+class Performance:
+    """One situation in progress. Its script reads the market afresh at each step."""
+
+    def __init__(self, pit: Pit, situation: Situation, series: str) -> None:
+        if not situation.applies(pit.market.before):
+            raise CannotStage(f"“{situation.title}” cannot happen under this room's filings.")
+        book = _choose_series(pit, situation, series)
+        self.due = pit.market.now
+        self.over = False
+        self.showing = Showing(situation.title, situation.watch, book.name, "")
+        self._pit = pit
+        self._stage = Stage(pit, book)
+        self._script = self._whole_script(situation)
+
+    @property
+    def instruments(self) -> set[str]:
+        return self._stage.instruments
+
+    def steps(self) -> Iterator[Command]:
+        """The commands up to the script's next pause."""
+        for step in self._script:
+            if isinstance(step, Say):
+                self.showing = self.showing._replace(caption=step.caption or self.showing.caption)
+                self.due = self._pit.market.now + step.pause
+                self._stage.renew_holds(step.pause + _LINGERS)
+                return
+            yield step
+        self.over = True
+
+    def _whole_script(self, situation: Situation) -> Script:
+        yield from enrol(self._pit.market)
+        yield from situation.script(self._stage)
+
+
+def _choose_series(pit: Pit, situation: Situation, wanted: str) -> Book:
+    """The series asked for if it suits; else a near one, which nobody is trading if possible."""
+    asked = pit.market.books.get(wanted)
+    books = [book for book in pit.books() if book.state == "open"]
+    if not books:
+        raise CannotStage("No series is open. Open a class first.")
+    home = asked or books[0]
+    books.sort(
+        key=lambda book: (
+            book.option_class is not home.option_class,
+            book is not asked,
+            book.expiry != home.expiry,
+            book.right != home.right,
+            abs(book.strike / 10 - pit.values.stock(book.option_class)),
+        )
+    )
+    obstacle, crowded = "", None
+    for book in books:
+        if problem := _obstacle(pit, situation, book):
+            obstacle = obstacle or problem
+        elif not in_the_way(pit, book):
+            return book
+        crowded = crowded or (None if problem else book)
+    if crowded is None:
+        raise CannotStage(obstacle)
+    return crowded
+
+
+def _obstacle(pit: Pit, situation: Situation, book: Book) -> str:
+    if book.option_class.luld != "normal":
+        return f"{book.option_class.name} is in a Limit or Straddle State. End that first."
+    if pit.values.touch(book)[BUY] < _CHEAPEST_BID:
+        return "Every open series is too cheap to show this in."
+    return situation.obstacle(pit, book) if situation.obstacle else ""

@@ -1,0 +1,73 @@
+"""Repairs that cannot wait their turn: after an opening, a risk removal or a jump in the stock."""
+
+from collections.abc import Iterator
+from typing import Final
+
+from exchange.bots.pit import Pit
+from exchange.bots.quoting import drift, requote
+from exchange.model.clock import SECOND
+from exchange.model.commands import AcceptDirected, Command, Reenter, VolunteerBackup
+from exchange.state.book import Book
+
+_LOOKED_AT: Final = 40  # series at each beat, which bounds the cost in a room of thousands
+_REPAIRED: Final = 4
+_BADLY_ADRIFT: Final = 1.5  # widths of the market
+_GAP_LINGERS: Final = 2 * SECOND  # so that people see what a sweep or a removal left
+_RETRY_AFTER: Final = 10 * SECOND  # when a quote that is not the bots' stands in the way
+_REENTRY_AFTER: Final = 30 * SECOND
+
+
+class Upkeep:
+    def __init__(self, pit: Pit) -> None:
+        self._pit = pit
+        self._cursor = 0
+        self._due: dict[str, int] = {}  # by series
+        self._removed_at: dict[str, int] = {}
+
+    def standing(self) -> Iterator[Command]:
+        """Each market maker's elections, and its return after a market-wide removal."""
+        pit, market = self._pit, self._pit.market
+        for member in [each for each in market.members.values() if pit.plays(each.name)]:
+            name = member.name
+            if not member.market_wide.removed:
+                self._removed_at.pop(name, None)
+            elif market.now >= self._removed_at.setdefault(name, market.now) + _REENTRY_AFTER:
+                yield Reenter(name)
+            if member.role == "eam" or pit.held("elections", name):
+                continue
+            if "directed" in market.before and not member.accepts_directed:
+                yield AcceptDirected(name, True)
+            if "protections" in market.before and member.role == "cmm" and not member.backup:
+                yield VolunteerBackup(name, True)
+
+    def repairs(self) -> Iterator[Command]:
+        pit, now = self._pit, self._pit.market.now
+        repaired = 0
+        for book in self._books():
+            if not pit.may_quote(book) or drift(pit, book) < _BADLY_ADRIFT:
+                self._due.pop(book.name, None)
+            elif now >= self._due.setdefault(book.name, self._first_try(book)):
+                yield from requote(pit, book)
+                # The first pass stops short of quotes that had yet to move.
+                if drift(pit, book) >= _BADLY_ADRIFT:
+                    yield from requote(pit, book)
+                del self._due[book.name]
+                if drift(pit, book) >= _BADLY_ADRIFT:
+                    self._due[book.name] = now + _RETRY_AFTER
+                repaired += 1
+                if repaired == _REPAIRED:
+                    return
+
+    def _first_try(self, book: Book) -> int:
+        now = self._pit.market.now
+        unquoted = not any(side.quotes for side in book.sides.values())
+        return now if unquoted and not book.last_trade else now + _GAP_LINGERS
+
+    def _books(self) -> Iterator[Book]:
+        yield from self._pit.watched_books()
+        now, books = self._pit.market.now, self._pit.books()
+        waiting = [name for name, due in self._due.items() if due <= now][:_LOOKED_AT]
+        yield from (self._pit.market.books[name] for name in waiting)
+        for _ in range(min(_LOOKED_AT, len(books))):
+            self._cursor = (self._cursor + 1) % len(books)
+            yield books[self._cursor]
