@@ -5,12 +5,14 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
+from webui.runtime import limits
 from webui.runtime.errors import Forbidden, Refusal
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
+_HEADINGS = {403: "Not allowed", 404: "Not found", 429: "Past a limit", 503: "The engine is away"}
 
 
 class Guard:
@@ -18,7 +20,12 @@ class Guard:
         self._get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        response = self._get_response(request)
+        length = request.META.get("CONTENT_LENGTH", "")
+        if length.isdecimal() and int(length) > limits.REQUEST_BYTES:
+            message = f"That is too large. The limit is {limits.UPLOAD_BYTES // 2**20} MB."
+            response: HttpResponseBase = HttpResponse(message, "text/plain; charset=utf-8", 413)
+        else:
+            response = self._get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
 
@@ -29,7 +36,7 @@ class Guard:
 def refuse(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     """A page for a browser that is navigating, and the bare sentence for a script."""
     if "text/html" in request.headers.get("Accept", "") and "HX-Request" not in request.headers:
-        context = {"message": str(refusal)}
+        context = {"heading": _HEADINGS.get(refusal.status, "Not done"), "message": str(refusal)}
         return render(request, "rooms/refusal.html", context, status=refusal.status)
     return HttpResponse(str(refusal), "text/plain; charset=utf-8", refusal.status)
 

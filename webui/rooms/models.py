@@ -14,6 +14,8 @@ RoomKind = Literal["shared", "practice", "scratch"]
 ROLES: Final[tuple[SeatRole, ...]] = ("observer", "trainee", "instructor")
 MOODS: Final = ("off", "calm", "busy", "volatile")
 SLOWEST, FASTEST = 0.01, 10.0
+# The names of members that are made for trainees.
+MADE_MEMBER: Final = r"T\d+"
 
 # No vowels, so no words; and no digit that looks like a letter on a projector.
 _CODE_LETTERS: Final = "BCDFGHJKMNPQRTVWX34679"
@@ -89,3 +91,13 @@ class Seat(models.Model):
     @property
     def xray(self) -> bool:
         return self.instructs or self.room.xray
+
+
+class StartLink(models.Model):
+    """The link printed at the latest start. Only its digest is kept."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    digest = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return f"link for {self.user}"

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from exchange.model import commands as c
+from exchange.model import office_commands as office
 from exchange.state.market import Market
 from webui.runtime.errors import Forbidden
 from webui.runtime.messages import Person
@@ -22,7 +23,11 @@ def _owner(command: c.Cancel | c.Modify, market: Market) -> str | None:
 
 
 def _holder(command: c.Release | c.FillHeld, market: Market) -> str | None:
-    order = market.orders.get(command.id)
+    return _holder_of(command.id, market)
+
+
+def _holder_of(order_id: str, market: Market) -> str | None:
+    order = market.orders.get(order_id)
     if order is None or not (book := market.books.get(order.instrument)):
         return None
     if order.place == "directed":
@@ -41,17 +46,15 @@ TRAINEE_COMMANDS: Final[dict[type[c.Command], ActsFor | None]] = {
     c.SetMarketWideRisk: _named,
     c.VolunteerBackup: _named,
     c.AcceptDirected: _named,
+    office.Nullify: _named,
+    office.TransferTrade: _named,
+    office.MakeClaim: _named,
     c.Cancel: _owner,
     c.Modify: _owner,
     c.Release: _holder,
     c.FillHeld: _holder,
     c.DefineStrategy: None,
 }
-
-
-def acts_for(command: c.Command, market: Market) -> str | None:
-    find = TRAINEE_COMMANDS.get(type(command))
-    return find(command, market) if find else None
 
 
 def check_kind(person: Person, command: c.Command) -> None:
@@ -68,11 +71,19 @@ def check_kind(person: Person, command: c.Command) -> None:
         raise Forbidden(f"You trade as {person.member}. Only an instructor acts as other members.")
 
 
-def check(person: Person, command: c.Command, market: Market) -> None:
+def check(person: Person, command: c.Command, market: Market, *, xray: bool) -> None:
+    """A refusal is the same for another's order as for none, so that hidden ones stay hidden."""
     check_kind(person, command)
-    if person.role == "instructor" or TRAINEE_COMMANDS[type(command)] is None:
+    if person.role == "instructor" or (acts_for := TRAINEE_COMMANDS[type(command)]) is None:
         return
     if acts_for(command, market) != person.member:
-        # The same words for another's order as for none, so that hidden orders stay hidden.
-        verb = "holds" if isinstance(command, c.Release | c.FillHeld) else "has"
+        verb = "holds" if acts_for is _holder else "has"
         raise Forbidden(f"{person.member} {verb} no open order {getattr(command, 'id', '')}.")
+    if xray:
+        return
+    # The exchange would refuse these too, but in words that tell an order from none.
+    if isinstance(command, c.Respond) and command.target not in market.broadcasts:
+        raise Forbidden(f"No auction or exposure named {command.target} is running.")
+    directed = command.directed_order if isinstance(command, c.StartAuction) else None
+    if directed and _holder_of(directed, market) != person.member:
+        raise Forbidden(f"{person.member} holds no open order {directed}.")

@@ -95,9 +95,9 @@ def step(room: Room) -> None:
     link.call_blocking(room.id, Step())
 
 
-def stage(seat: Seat, name: str, series: str = "") -> None:
-    """Starts one of the bots' staged situations."""
-    link.call_blocking(seat.room_id, Stage(_person(seat), name, series))
+def stage(seat: Seat, name: str, series: str = "") -> str:
+    """Starts one of the bots' staged situations, and gives the series that it plays in."""
+    return str(link.call_blocking(seat.room_id, Stage(_person(seat), name, series)))
 
 
 def state_of(seat: Seat) -> RoomState:

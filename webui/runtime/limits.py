@@ -38,6 +38,7 @@ QUEUED_MESSAGES: Final = 5_000
 COMMANDS: Final = Rate("commands", 1_000, 5)
 SOCKET_MESSAGES: Final = Rate("changes of view", 300, 5)
 SIGN_IN_ATTEMPTS: Final = Rate("failed attempts to sign in", 10, 300)
+SIGN_IN_ATTEMPTS_BY_ADDRESS: Final = Rate("failed attempts to sign in from here", 60, 300)
 # A whole class may share one address, and mistype the code from a projector.
 JOIN_ATTEMPTS: Final = Rate("wrong join codes", 60, 300)
 NEW_GUESTS: Final = Rate("new visitors from one address", 500, 3_600)

@@ -31,6 +31,15 @@ class Watch(Struct, frozen=True):
     options: dict[str, str] = {}
 
 
+class Showing(Struct, frozen=True):
+    """The staged situation that is playing."""
+
+    title: str
+    watch: str
+    series: str
+    caption: str
+
+
 class RoomState(Struct, frozen=True):
     """The live room's clock and settings."""
 
@@ -50,6 +59,7 @@ class RoomState(Struct, frozen=True):
     archived: bool
     name: str
     notices: tuple[str, ...]
+    showing: Showing | None
 
 
 class Presence(Struct, frozen=True):

@@ -13,7 +13,7 @@ from webui.runtime.messages import Presence, RoomState, Watch
 
 if TYPE_CHECKING:
     from exchange.history import History
-    from exchange.scenario import Session
+    from exchange.scenario.session import Session
 
 
 @dataclass(frozen=True, slots=True)

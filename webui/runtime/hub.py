@@ -1,0 +1,180 @@
+"""A web process's sockets. It holds one subscription for each room, and writes to them all."""
+
+import asyncio
+import itertools
+import time
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Final
+
+from msgspec import json
+
+from webui.rooms.models import Seat
+from webui.runtime import wire
+from webui.runtime.errors import Gone
+from webui.runtime.link import link
+from webui.runtime.messages import Closed, Renew, RoomState, Subscribe, Update, Watch
+
+UNSEATED: Final = 4403
+DELETED: Final = 4404
+# Daphne would buffer without end for a browser that has stopped reading.
+WINDOW: Final = 4
+_RENEW_SECONDS: Final = 2.0
+_AWAY_SECONDS: Final = 5.0
+_WRITES_BEFORE_YIELDING: Final = 25
+
+
+@dataclass(slots=True, eq=False)
+class Socket:
+    """One watcher. However far behind it is, it costs no more than the latest of each panel."""
+
+    seat: int
+    write: Callable[[str], Awaitable[None]] | None  # None for a follower, which is only woken
+    number: int = field(default_factory=itertools.count(1).__next__)
+    watch: Watch | None = None
+    names: tuple[str, ...] = ()
+    you: str = ""  # as JSON, like the panels
+    panels: dict[str, str] = field(default_factory=dict)
+    unsent: set[str] = field(default_factory=set)
+    full: bool = True
+    behind: bool = False
+    sent: int = 0
+    acknowledged: int = 0
+    told_away: bool = False
+    close_code: int = 0
+    woken: asyncio.Event = field(default_factory=asyncio.Event)
+
+    def frame(self, state: str) -> str:
+        names = self.panels if self.full else self.unsent
+        panels = ",".join(f'"{name}":{self.panels[name]}' for name in names)
+        full = "true" if self.full else "false"
+        self.sent += 1
+        self.unsent = set()
+        self.full = self.behind = self.told_away = False
+        return (
+            f'{{"type":"frame","n":{self.sent},"full":{full},"state":{state},'
+            f'"you":{self.you},"panels":{{{panels}}}}}'
+        )
+
+
+class Relay:
+    """The sockets of one room."""
+
+    def __init__(self, room: str) -> None:
+        self.room = room
+        self.sockets: dict[int, Socket] = {}
+        self.state: RoomState | None = None
+        self.away = False
+        self._state_json = ""
+        self._last = ("", 0)
+        self._heard = time.monotonic()
+        self._to_write = asyncio.Event()
+        self.tasks = [wire.spawn(self._keep_renewing()), wire.spawn(self._keep_writing())]
+
+    def subscribe(self, socket: Socket) -> None:
+        if socket.watch is not None:
+            link.tell(self.room, Subscribe(socket.number, socket.seat, socket.watch, socket.names))
+
+    def receive(self, update: Update) -> None:
+        stream, number = self._last
+        missed = bool(stream) and (update.stream, update.number) != (stream, number + 1)
+        self._last = (update.stream, update.number)
+        self._heard, self.away = time.monotonic(), False
+        self.state, self._state_json = update.state, json.encode(update.state).decode()
+        encoded: dict[str, str] = {}
+        for number, socket in self.sockets.items():
+            socket.behind = True
+            if view := update.views.get(number):
+                if view.fresh:
+                    socket.panels, socket.full = {}, True
+                socket.you = json.encode(view.you).decode()
+                for name, html in view.panels.items():
+                    if html not in encoded:
+                        encoded[html] = json.encode(html).decode()
+                    socket.panels[name] = encoded[html]
+                socket.unsent.update(view.panels)
+            if number in update.unseated:
+                self.close(socket, UNSEATED)
+            elif (missed and not (view and view.fresh)) or number in update.unknown:
+                self.subscribe(socket)
+        self._to_write.set()
+
+    def close(self, socket: Socket, code: int) -> None:
+        socket.close_code = code
+        socket.woken.set()
+
+    async def write_to(self, socket: Socket) -> None:
+        if socket.close_code:
+            return
+        if socket.write is None:
+            if socket.you or self.away:
+                socket.woken.set()
+        elif self.away:
+            if not socket.told_away:
+                socket.told_away = True
+                await socket.write('{"type":"away"}')
+        elif socket.behind and socket.you and socket.sent - socket.acknowledged < WINDOW:
+            await socket.write(socket.frame(self._state_json))
+
+    async def _keep_writing(self) -> None:
+        while await self._to_write.wait():
+            self._to_write.clear()
+            for count, socket in enumerate(list(self.sockets.values()), 1):
+                await self.write_to(socket)
+                if count % _WRITES_BEFORE_YIELDING == 0:
+                    await asyncio.sleep(0)
+
+    async def _keep_renewing(self) -> None:
+        while True:
+            await asyncio.sleep(_RENEW_SECONDS)
+            if time.monotonic() - self._heard > _AWAY_SECONDS:
+                self.away = True
+                for socket in self.sockets.values():
+                    socket.told_away = socket.sent - socket.acknowledged >= WINDOW
+                self._to_write.set()
+            watching = (n for n, socket in self.sockets.items() if socket.watch is not None)
+            link.tell(self.room, Renew(frozenset(watching)))
+
+
+_relays: dict[str, Relay] = {}
+
+
+@contextmanager
+def connected(room: str, socket: Socket) -> Iterator[Relay]:
+    link.on_push = _route
+    if room not in _relays:
+        _relays[room] = Relay(room)
+    relay = _relays[room]
+    relay.sockets[socket.number] = socket
+    try:
+        yield relay
+    finally:
+        del relay.sockets[socket.number]
+        if not relay.sockets:
+            del _relays[room]
+            for task in relay.tasks:
+                task.cancel()
+            link.tell(room, Renew(frozenset()))
+
+
+def _route(push: Update | Closed) -> None:
+    if (relay := _relays.get(push.room)) is None:
+        return
+    if isinstance(push, Update):
+        relay.receive(push)
+    else:
+        for socket in relay.sockets.values():
+            relay.close(socket, DELETED)
+
+
+async def follow(seat: Seat) -> AsyncIterator[RoomState | None]:
+    """The room's latest state whenever it may have changed, or None while the engine is away."""
+    socket = Socket(seat.pk, None, watch=Watch())
+    with connected(seat.room_id, socket) as relay:
+        relay.subscribe(socket)
+        while await socket.woken.wait():
+            socket.woken.clear()
+            if socket.close_code:
+                raise Gone("The room, or your seat in it, is gone.")
+            yield None if relay.away else relay.state

@@ -1,0 +1,71 @@
+"""Runs daphne, with or without a worker inside it."""
+
+import asyncio
+import gc
+import socket
+import sys
+from collections.abc import Callable
+from typing import Any
+
+from daphne.endpoints import build_endpoint_description_strings
+from daphne.server import Server, twisted_loop
+from twisted.internet import defer
+
+from webui.routing import application
+from webui.runtime import jobs, limits
+from webui.runtime.link import link
+from webui.runtime.worker import Worker
+
+
+class _Server(Server):  # type: ignore[misc]
+    failure = ""
+
+    def listen_error(self, failure: Any) -> None:
+        self.failure = failure.getErrorMessage()
+        self.stop()
+
+
+def serve(host: str, port: int, *, worker: Worker | None, ready: Callable[[int], None]) -> str:
+    """Serves until interrupted. Gives the reason if it could not listen, and otherwise ""."""
+    # Importing daphne chose the reactor, which is why it is looked up here.
+    reactor: Any = sys.modules["twisted.internet.reactor"]
+    (endpoint,) = build_endpoint_description_strings(host=host, port=port)
+    server = _Server(
+        application,
+        endpoints=[f"{endpoint}:backlog={socket.SOMAXCONN if socket.SOMAXCONN < 2048 else 2048}"],
+        verbosity=0,
+        # Past the limit itself, a message gets a sentence; past this, the socket is closed.
+        websocket_max_message_size=4 * limits.SOCKET_MESSAGE_BYTES,
+    )
+
+    def start() -> None:
+        if worker:
+            worker.take_everything()
+        ready(server.listening_addresses[0][1])
+
+    async def finish() -> None:
+        jobs.stop_processes()
+        if worker:
+            await worker.stop()
+
+    link.attach(twisted_loop)
+    reactor.callWhenRunning(twisted_loop.call_soon, start)
+    reactor.addSystemEventTrigger(
+        "before", "shutdown", lambda: defer.Deferred.fromFuture(asyncio.ensure_future(finish()))
+    )
+    tune_interpreter()
+    server.run()
+    # A task that is still pending when the interpreter exits can crash it.
+    if leftover := asyncio.all_tasks(twisted_loop):
+        for task in leftover:
+            task.cancel()
+        twisted_loop.run_until_complete(asyncio.wait(leftover, timeout=2))
+    return server.failure
+
+
+def tune_interpreter() -> None:
+    # Views run in threads, and by default each holds the loop up for 5 ms at a time.
+    sys.setswitchinterval(0.001)
+    # Rooms hold many long-lived objects, which the default thresholds would scan again and again.
+    gc.freeze()
+    gc.set_threshold(20_000, 20, 50)
