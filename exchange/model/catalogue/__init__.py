@@ -6,7 +6,13 @@ from exchange.model.catalogue.auctions import AUCTIONS
 from exchange.model.catalogue.back_office import BACK_OFFICE
 from exchange.model.catalogue.complex_orders import COMPLEX, LEGGING
 from exchange.model.catalogue.entry import BASES, Rule
-from exchange.model.catalogue.filings import FILING_FACTS, PRESETS, describe_rules, never_existed
+from exchange.model.catalogue.filings import (
+    FILING_FACTS,
+    PRESETS,
+    describe_rules,
+    filing_name,
+    never_existed,
+)
 from exchange.model.catalogue.glossary import GLOSSARY
 from exchange.model.catalogue.market_makers import DIRECTED, MARKET_MAKERS
 from exchange.model.catalogue.orders import ALLOCATION, ORDERS
@@ -24,6 +30,7 @@ __all__ = [
     "TOPICS",
     "Rule",
     "describe_rules",
+    "filing_name",
     "never_existed",
 ]
 

@@ -44,9 +44,17 @@ AUCTIONS: Final = (
             "or one that it solicited, and the market gets a chance to offer the client a better "
             "price."
         ),
-        filed("The cross can be priced in whole cents in any class."),
+        Source("pim", "Rule 723(a)"),
+    ),
+    rule(
+        "723(b)",
+        "Entering a PIM",
+        filed(
+            "The broker enters both sides at once: the agency order, and a counter-side order for "
+            "its full size. The cross can be priced in whole cents in any class."
+        ),
         assumed("The series must be open, with no other auction running."),
-        Source("pim", "Rule 723(a), (b) and (b)(3)"),
+        Source("pim", "Rule 723(b) and (b)(3)"),
     ),
     rule(
         "723(b)(1)",

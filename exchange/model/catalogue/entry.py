@@ -2,6 +2,7 @@
 
 from typing import Final, NamedTuple
 
+from exchange.model.catalogue.filings import filing_name
 from exchange.model.terms import Basis, Filing
 
 BASES: Final[dict[Basis, str]] = {"F": "Filed text", "P": "Published", "A": "Assumption"}
@@ -26,6 +27,10 @@ class Before(NamedTuple):
     basis: Basis
     text: str
 
+    @property
+    def heading(self) -> str:
+        return f"Before {filing_name(self.filing)}"
+
 
 class Rule(NamedTuple):
     id: str
@@ -43,6 +48,11 @@ class Rule(NamedTuple):
     @property
     def gist(self) -> str:
         return self.statements[0].text
+
+    @property
+    def assumptions(self) -> list[str]:
+        now = [each.text for each in self.statements if each.basis == "A"]
+        return now + [f"{each.heading}: {each.text}" for each in self.before if each.basis == "A"]
 
 
 def filed(text: str) -> Statement:

@@ -81,11 +81,11 @@ PRESETS: Final = (
     Preset("current", "After SR-ISE-2023-31: all five filings", ()),
 )
 
-_IN_A_SENTENCE: Final[dict[Filing, str]] = {
-    **{facts.switch: facts.name for facts in _FACTS},
-    "pim": "the second text of Rule 723(b)",
-    "directed": "the deletion of Rule 811",
-}
+
+def filing_name(filing: Filing) -> str:
+    """As it reads in the middle of a sentence."""
+    unnumbered = {"pim": "the second text of Rule 723(b)", "directed": "the deletion of Rule 811"}
+    return unnumbered.get(filing, FILING_FACTS[filing].name)
 
 
 def never_existed(before: Iterable[Filing]) -> str:
@@ -95,8 +95,8 @@ def never_existed(before: Iterable[Filing]) -> str:
         later = [filing for filing in FILINGS[place:] if filing not in left_out]
         if earlier in left_out and later:
             return (
-                f"This mix never existed: it has {_IN_A_SENTENCE[later[0]]} without "
-                f"{_IN_A_SENTENCE[earlier]}, which came first."
+                f"This mix never existed: it has {filing_name(later[0])} without "
+                f"{filing_name(earlier)}, which came first."
             )
     return ""
 
@@ -107,4 +107,4 @@ def describe_rules(before: Iterable[Filing]) -> str:
         return "all five filings in force"
     if len(left_out) == len(FILINGS):
         return "before all five filings"
-    return "before " + " and ".join(_IN_A_SENTENCE[name] for name in FILINGS if name in left_out)
+    return "before " + " and ".join(filing_name(name) for name in FILINGS if name in left_out)
