@@ -132,6 +132,7 @@ class EnterQuote(Command, frozen=True):
     series: str
     bid: Lot | None
     offer: Lot | None
+    automated: bool = False  # from a quoting system, which Rule 811(c)(3)(i) exempts
 
 
 class Cancel(Command, frozen=True):

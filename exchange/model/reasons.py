@@ -1,7 +1,9 @@
 """Every reason that an event can give, each tied to the rule that it cites."""
 
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Final, NamedTuple
+
+from exchange.model.terms import Broadcast
 
 Figures = dict[str, int | str | None]
 
@@ -120,11 +122,8 @@ class Reason(StrEnum):
 
     # Exposure and routing
     FLASH_STARTED = "1901.02 flash-started"
-    FLASH_EXPIRED = "1901.02 flash-expired"
     FLASH_AWAY_MOVED = "1901.02 flash-away-moved"
     FLASH_CONTRA_ARRIVED = "1901.02 flash-contra-arrived"
-    FLASH_RESPONSE_REFUSED = "1901.02 flash-response-refused"
-    FLASH_RESPONSE_UNUSED = "1901.02 flash-response-unused"
     ROUTED = "1901.02(d) routed"
     ROUTED_NOFLASH = "1901.04(a) routed-noflash"
     ROUTED_SWEEP = "1901.05(a) routed-sweep"
@@ -162,7 +161,6 @@ class Reason(StrEnum):
     PIM_FINED = "723(b)(1) pim-fined"
     PIM_PRICE = "723(b)(2) pim-price"
     PIM_FIXED = "723(b)(4) pim-fixed"
-    CONTRA_IMPROVED = "723(b)(4) contra-improved"
     PIM_RESPONSE_PRICE = "723(c) pim-response-price"
     PIM_RESPONSE_FIXED = "723(c) pim-response-fixed"
     PIM_SAME_SIDE_ARRIVED = "723(d) pim-same-side-arrived"
@@ -187,6 +185,7 @@ class Reason(StrEnum):
     STRATEGY_TOO_WIDE = "722(a) strategy-too-wide"
     COMPLEX_BOOK_TRADE = "722(b)(2) complex-book-trade"
     NO_LEG_PRICES = "722(b)(2) no-leg-prices"
+    NO_STOCK_QUOTE = "722(b)(2) no-stock-quote"
     CUSTOMER_IN_LEGS = "722(b)(2) customer-in-legs"
     LEGGED_IN = "722(b)(3) legged-in"
     TOO_MANY_LEGS_TO_LEG_IN = "722(b)(3) too-many-legs-to-leg-in"
@@ -241,6 +240,7 @@ class Reason(StrEnum):
     HELD_FOR_PMM = "803(c)(1) held-for-pmm"
     PMM_FILL = "803(c)(1) pmm-fill"
     PMM_FILL_PRICE = "803(c)(1) pmm-fill-price"
+    PMM_FILL_NOT_OPEN = "803(c)(1) pmm-fill-not-open"
     PMM_RELEASED = "803(c)(1) pmm-released"
     MORE_THAN_HELD = "803(c)(1) more-than-held"
     OLD_LULD_MARKET_ORDER = "703A(b)(1) old-luld-market-order"
@@ -272,12 +272,27 @@ class Reason(StrEnum):
     DIRECTED_AWAY_BROADCAST = "811(e)(3) directed-away-broadcast"
 
 
+# The rule that a shared auction reason cites, for each kind of broadcast.
+BROADCAST_RULES: Final[dict[Broadcast, str]] = {
+    "pim": "723(d)",
+    "block": "716(c)",
+    "facilitate": "716(d)",
+    "solicit": "716(e)",
+    "flash": "1901.02",
+    "directed": "811(e)",
+    "complex": "722(b)(3)(iii)",
+}
+
+
 class Why(NamedTuple):
     """A rule's answer: the reason, and the figures behind it."""
 
     reason: Reason
     figures: Figures
     cites: str = ""  # for a reason that several rules share, the one that applies
+
+    def citing(self, rule: str) -> "Why":
+        return Why(self.reason, self.figures, rule)
 
 
 def why(reason: Reason, **figures: int | str | None) -> Why:

@@ -2,6 +2,7 @@
 
 import datetime
 from dataclasses import dataclass, field
+from typing import Final, TypeVar
 
 from exchange.model.clock import FIRST_DATE, start_of
 from exchange.model.commands import Leg
@@ -14,17 +15,29 @@ from exchange.state.orders import AnyOrder
 from exchange.state.settings import Settings
 from exchange.state.timers import Timers
 
+T = TypeVar("T")
+ROUTERS: Final = ("NES", "HANDLER")
+
+
+class UnknownNameError(LookupError):
+    """Flows look names up before their first write, so the engine can turn this into a refusal."""
+
+
+class Directory(dict[str, T]):
+    def __missing__(self, name: str) -> T:
+        raise UnknownNameError(name)
+
 
 @dataclass(slots=True, eq=False)
 class Market:
     before: frozenset[Filing] = frozenset()  # the filings that are not yet in force
     date: datetime.date = FIRST_DATE
     now: int = start_of(FIRST_DATE)
-    classes: dict[str, OptionClass] = field(default_factory=dict)
-    books: dict[str, Book] = field(default_factory=dict)
-    strategies: dict[str, Strategy] = field(default_factory=dict)
+    classes: Directory[OptionClass] = field(default_factory=Directory)
+    books: Directory[Book] = field(default_factory=Directory)
+    strategies: Directory[Strategy] = field(default_factory=Directory)
     complex_books: dict[tuple[Leg, ...], ComplexBook] = field(default_factory=dict)
-    members: dict[str, Member] = field(default_factory=dict)
+    members: Directory[Member] = field(default_factory=Directory)
     settings: Settings = field(default_factory=Settings)
     orders: dict[str, AnyOrder] = field(default_factory=dict)  # quotes are in their books
     broadcasts: dict[str, Auction | ComplexAuction] = field(default_factory=dict)
@@ -37,4 +50,10 @@ class Market:
     @property
     def router(self) -> str:
         """Who routes, and whose error account takes an unmatched fill."""
-        return "HANDLER" if "routing" in self.before else "NES"
+        return ROUTERS["routing" in self.before]
+
+    def books_of(self, target: str) -> list[Book]:
+        """The series of a class, or the one series named."""
+        if target in self.classes:
+            return [self.books[name] for name in self.classes[target].series]
+        return [self.books[target]]

@@ -47,7 +47,7 @@ class Order:
     range_limit: int | None = None
     postings: int = 0
     timer: Timer | None = None  # its Posting Period, or the hold of a Directed Order
-    triggered: bool = False  # a trade has reached its stop price
+    triggered_at: int | None = None  # the price of a trade that reached its stop
     held: int = 0
     routed: int = 0
     routed_value: int = 0

@@ -1,0 +1,35 @@
+"""A single-leg order or quote side that is handled as incoming."""
+
+from exchange.flows import auctions, flash, working
+from exchange.flows.ledger import Ledger
+from exchange.model.prices import reaches
+from exchange.model.reasons import Reason, why
+from exchange.state.orders import Order
+
+
+def arrive(ledger: Ledger, order: Order) -> None:
+    book = order.book
+    if order.flags.alo and book.state == "open":
+        _add_liquidity(ledger, order)
+        return
+    if book.auction or book.exposures:
+        meet_broadcasts(ledger, order)
+    if order.open:
+        working.take_bearings(ledger, order)
+        working.work(ledger, order, may_expose=True)
+
+
+def meet_broadcasts(ledger: Ledger, order: Order) -> None:
+    if order.minimum:
+        return
+    if order.kind != "quote":
+        auctions.meet(ledger, order)
+    flash.meet(ledger, order)
+
+
+def _add_liquidity(ledger: Ledger, order: Order) -> None:
+    best = order.book.sides[-order.side].nbbo_price()
+    if best is not None and reaches(order.side, order.price, best):
+        ledger.cancel(order, why(Reason.ALO_WOULD_TAKE, price=order.price, best=best))
+    else:
+        ledger.rest(order, order.price)

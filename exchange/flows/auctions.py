@@ -1,0 +1,127 @@
+"""The PIM, Block, Facilitation and Solicitation, from entry to execution."""
+
+from exchange.flows import broadcasts, matching, trades
+from exchange.flows.ledger import Ledger
+from exchange.model.commands import StartAuction
+from exchange.model.prices import reaches, tighter
+from exchange.model.reasons import Reason, Why, why
+from exchange.rules import auction_entry, entry, reach
+from exchange.rules.allocation import auction as allocate
+from exchange.rules.allocation.shares import Allocation
+from exchange.state.auctions import Auction
+from exchange.state.market import Market
+from exchange.state.orders import Order
+
+
+def start(ledger: Ledger, command: StartAuction) -> None:
+    market = ledger.market
+    book, member = market.books[command.series], market.members[command.member]
+    refusal = (
+        entry.check_id(market, command.id)
+        or entry.check_size(command.qty, book.values.max_size)
+        or auction_entry.check_auction(book, member, command)
+        or _check_directed(market, command)
+    )
+    fined = None
+    if not refusal and command.mechanism == "pim":
+        refusal = auction_entry.check_pim_price(book, command, small_order_test=True)
+        lenient = "pim" in market.before
+        if lenient and not auction_entry.check_pim_price(book, command, small_order_test=False):
+            fined, refusal = refusal, None
+    if refusal:
+        ledger.reject(refusal, book.name, member.name, command.id)
+        return
+
+    owner, capacity = member.name, entry.capacity_of(member, command.capacity)
+    if directed := market.orders.pop(command.directed_order or "", None):
+        ledger.remark(directed, why(Reason.DIRECTED_INTO_PIM, market_maker=member.name))
+        ledger.lift(directed)
+        owner, capacity = directed.member, directed.capacity
+    side, qty, price, now = command.side, command.qty, command.price, market.now
+    order = Order(command.id, owner, capacity, "agency", book, side, price, qty, qty, 0)
+    ledger.accept(order, command.directed_order or "")
+    ends_at = now + auction_entry.period(book, command.mechanism)
+    auction = Auction(command.mechanism, order, qty, price, now, ends_at, hide=command.hide)
+    auction.match, auction.match_limit = command.match, command.match_limit
+    if command.mechanism != "block":
+        name, capacity = f"{order.id}.contra", entry.capacity_of(member, None)
+        contra = Order(name, member.name, capacity, "contra", book, -side, price, qty, qty, 0)
+        contra.place, contra.target, auction.contra = "broadcast", order.id, contra
+        ledger.accept(contra, order.id)
+    started = why(Reason.AUCTION_STARTED, match=int(command.match), match_limit=command.match_limit)
+    broadcasts.start(ledger, auction, started.citing(auction_entry.ENTRY_RULES[command.mechanism]))
+    if fined:
+        breach = Why(Reason.PIM_FINED, fined.figures)
+        trades.record_violation(ledger, breach, book.name, member.name, order.id)
+
+
+def end(ledger: Ledger, auction: Auction, cause: Why, arrival: Order | None = None) -> None:
+    """Executes the auction. `arrival` is a contra order that ended a PIM early."""
+    order, contra = auction.order, auction.contra
+    broadcasts.stop(ledger, auction, cause)
+    responses = broadcasts.priced_responses(ledger, auction)
+    price = contra.price if contra and contra.price is not None else auction.price
+    away = None if auction.kind == "pim" else reach.away_price(ledger.market, order)
+    allocated = broadcasts.under_its_rule(auction, why(Reason.AUCTION_ALLOCATED))
+    through_away = why(Reason.AUCTION_THROUGH_AWAY, price=price, away=away)
+    leftover = broadcasts.under_its_rule(auction, through_away)
+
+    if contra is None:
+        limit = tighter(order.side, price, away) or price
+        plan = allocate.block(auction, allocate.offers_to(auction, responses, limit))
+        leftover = why(Reason.BLOCK_BALANCE, limit=limit)
+        if plan.awards:
+            allocated = why(Reason.BLOCK_PRICE, price=plan.awards[0][1].price)
+    elif auction.kind == "solicit":
+        found = allocate.solicitation(
+            auction, contra, allocate.offers_to(auction, responses, price)
+        )
+        plan = Allocation(order.open)
+        if isinstance(found, Why):
+            leftover = found
+        elif not found.within(order.side, away).left:
+            plan = found
+    else:
+        offers = allocate.offers_to(auction, responses, price)
+        if arrival:
+            _trade_at_midpoint(ledger, order, arrival, next(iter(offers), price))
+        plan = allocate.crossing(auction, contra, price, offers).within(order.side, away)
+
+    if plan.left < plan.qty:
+        matching.trade(ledger, order, plan, allocated)
+    ledger.cancel(order, leftover)
+    broadcasts.dismiss(ledger, auction)
+
+
+def meet(ledger: Ledger, arrival: Order) -> None:
+    """An arriving order may end a PIM early."""
+    auction = arrival.book.auction
+    if auction and auction.kind == "pim" and (cause := auction_entry.ends_pim(auction, arrival)):
+        end(ledger, auction, cause, arrival if arrival.side != auction.order.side else None)
+
+
+def _trade_at_midpoint(ledger: Ledger, order: Order, arrival: Order, best_offer: int) -> None:
+    price = auction_entry.pim_midpoint(order, best_offer)
+    if price is None:
+        return
+    plan = Allocation(order.open)
+    plan.by_time([(arrival, arrival.open)], Reason.PIM_MIDPOINT, price)
+    same = order.book.sides[order.side].nbbo_price()
+    midpoint = why(Reason.PIM_MIDPOINT, price=price, nbbo=same, best=best_offer)
+    matching.trade(ledger, order, plan, midpoint)
+
+
+def _check_directed(market: Market, command: StartAuction) -> Why | None:
+    """A Directed Order goes into the PIM whole, from the market maker who holds it."""
+    if command.directed_order is None:
+        return None
+    if "directed" not in market.before:
+        return why(Reason.DIRECTED_ENDED)
+    order = market.orders.get(command.directed_order)
+    if not (order and order.place == "directed" and order.flags.directed == command.member):
+        return why(Reason.NOT_HELD, id=command.directed_order)
+    same = (order.instrument, order.side, order.open) == (command.series, command.side, command.qty)
+    if same and reaches(order.side, order.price, command.price):
+        return None
+    terms = {"side": order.side, "qty": order.open, "price": order.price}
+    return why(Reason.DIRECTED_PIM_TERMS, id=order.id, series=order.instrument, **terms)

@@ -1,0 +1,111 @@
+"""Cancelling and changing live orders."""
+
+from typing import Final
+
+from exchange.flows import arrival, broadcasts, complex_orders, legging_upkeep, orders, responses
+from exchange.flows.ledger import Ledger
+from exchange.model.commands import Cancel, Modify
+from exchange.model.events import Modified
+from exchange.model.reasons import Reason, Why, why
+from exchange.rules import entry
+from exchange.state.orders import AnyOrder, ComplexOrder, Order
+
+_BY_MEMBER: Final = why(Reason.CANCELLED_BY_MEMBER)
+
+
+def cancel(ledger: Ledger, command: Cancel) -> None:
+    order = ledger.market.orders.get(command.id)
+    if order is None:
+        ledger.reject(why(Reason.NOT_LIVE), order=command.id)
+    elif order.place == "broadcast" and _in_pim(ledger, order):
+        fixed = Reason.PIM_RESPONSE_FIXED if order.kind == "response" else Reason.PIM_FIXED
+        ledger.refuse(order, why(fixed))
+    else:
+        withdraw(ledger, order, _BY_MEMBER)
+
+
+def withdraw(ledger: Ledger, order: AnyOrder, cause: Why) -> None:
+    """Cancels all of a live order, wherever it is, with any auction that it is a side of."""
+    if isinstance(order, ComplexOrder):
+        legging_upkeep.remove_for_parent(ledger, order, Reason.LEGGING_PARENT_CHANGED)
+    elif order.routed or order.held:
+        ledger.recall(order)
+    if order.place == "broadcast" and order.kind != "response":
+        auction = ledger.market.broadcasts[order.target or order.id]
+        withdrawn = broadcasts.under_its_rule(auction, why(Reason.AUCTION_WITHDRAWN))
+        broadcasts.stop(ledger, auction, withdrawn)
+        ledger.cancel(auction.order, cause)
+        broadcasts.dismiss(ledger, auction, withdrawn)
+    else:
+        ledger.cancel(order, cause)
+
+
+def modify(ledger: Ledger, command: Modify) -> None:
+    order = ledger.market.orders.get(command.id)
+    if order is None:
+        ledger.reject(why(Reason.NOT_LIVE), order=command.id)
+        return
+    sign = order.strategy.sign if isinstance(order, ComplexOrder) else 1
+    was = None if order.price is None else sign * order.price
+    qty = order.open if command.qty is None else command.qty
+    price = was if command.price is None else command.price
+    if refusal := _check(ledger, order, qty, price, same_price=price == was):
+        ledger.refuse(order, refusal)
+        return
+
+    in_place = price == was and qty < order.open
+    reason = Reason.MODIFIED_IN_PLACE if in_place else Reason.MODIFIED_ANEW
+    head = (ledger.market.now, reason, order.instrument, order.member, order.id)
+    ledger.events.append(Modified(*head, sign * order.side, qty, price, order.open, was))
+    if isinstance(order, ComplexOrder):
+        legging_upkeep.remove_for_parent(ledger, order, Reason.LEGGING_PARENT_CHANGED)
+    place = order.place
+    if in_place:
+        ledger.reduce(order, order.open - qty)
+    else:
+        if place != "broadcast":
+            ledger.lift(order)
+        order.open, order.sequence = qty, ledger.next_sequence()
+        order.price = None if price is None else sign * price
+    if place == "broadcast":
+        if isinstance(order, Order):
+            order.shown = qty
+    elif not in_place:
+        _arrive_anew(ledger, order, was_stop=place == "stop")
+
+
+def _in_pim(ledger: Ledger, order: AnyOrder) -> bool:
+    return ledger.market.broadcasts[order.target or order.id].kind == "pim"
+
+
+def _check(
+    ledger: Ledger, order: AnyOrder, qty: int, price: int | None, *, same_price: bool
+) -> Why | None:
+    market = ledger.market
+    if order.target and price is not None:
+        return responses.check_change(market.broadcasts[order.target], order, qty, price)
+    if order.place == "broadcast" and _in_pim(ledger, order):
+        return why(Reason.PIM_FIXED)
+    if order.status != "resting" and order.place != "stop":
+        return why(Reason.NOT_CHANGEABLE, status=order.status)
+    if same_price and qty < order.open:
+        return None
+    if isinstance(order, ComplexOrder):
+        return complex_orders.check(market, order.strategy.book, qty, price, order.flags)
+    book = order.book
+    refusal = entry.check_size(qty, book.values.max_size) or entry.check_increment(book, price)
+    if refusal or order.place == "stop":
+        return refusal
+    return entry.check_prices(market, book, order.side, price)
+
+
+def _arrive_anew(ledger: Ledger, order: AnyOrder, *, was_stop: bool) -> None:
+    if isinstance(order, ComplexOrder):
+        order.refusals, order.obstacles = {}, ()
+        complex_orders.arrive(ledger, order)
+        return
+    order.entered = order.open
+    if was_stop:
+        orders.hold_stop(ledger, order)
+    else:
+        arrival.arrive(ledger, order)

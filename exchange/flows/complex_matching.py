@@ -1,0 +1,142 @@
+"""One pass of a complex order: against the complex book and the legs, better price first."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from heapq import merge
+from typing import NamedTuple
+
+from exchange.flows import legging_upkeep, matching, trades
+from exchange.flows.ledger import Ledger
+from exchange.model.prices import Lot, reaches
+from exchange.model.reasons import Reason, Why, why
+from exchange.rules import entry, surveillance
+from exchange.rules.allocation.book import allocate
+from exchange.rules.allocation.shares import Allocation
+from exchange.rules.complex_orders import legging_in
+from exchange.rules.complex_orders.leg_prices import leg_prices
+from exchange.rules.complex_orders.legging_in import Step
+from exchange.rules.complex_orders.strategies import all_open, leg_side
+from exchange.state.complex_book import rank
+from exchange.state.orders import ComplexOrder, Order
+
+
+class _Match(NamedTuple):
+    contra: ComplexOrder
+    net: int
+    prices: list[int]
+
+
+def take(ledger: Ledger, order: ComplexOrder, responses: Iterable[ComplexOrder] = ()) -> bool:
+    """Trades the order as far as it can go, and says whether anything happened."""
+    market, book = ledger.market, order.strategy.book
+    if not all_open(market, book):
+        return False
+    most_levels = None
+    if "protections" not in market.before:
+        most_levels = market.books[book.series[0]].values.price_levels
+    levels: dict[str, set[int]] = defaultdict(set)
+    luld = entry.check_luld(market, book.option_class)
+    acted = False
+    while order.open:
+        match, obstacle = _best_match(ledger, order, responses)
+        step = legging_in.next_step(market, order)
+        if isinstance(step, Step) and (not match or order.side * step.net < order.side * match.net):
+            match = None
+        elif not match:
+            _report_obstacles(ledger, order, (obstacle, step if isinstance(step, Why) else None))
+            break
+
+        acted = True
+        if luld and order.price is None:
+            ledger.cancel(order, luld)
+        elif match and luld and match.contra.price is None:
+            ledger.cancel(match.contra, luld)
+        elif match:
+            _trade_on_book(ledger, order, match)
+        elif isinstance(step, Step):
+            used = [levels[leg.book.name] | {leg.price} for leg in step.legs]
+            if most_levels and max(map(len, used)) > most_levels:
+                break
+            if _leg_in(ledger, order, step):
+                levels.update(zip((leg.book.name for leg in step.legs), used, strict=True))
+        if not order.open:
+            trades.refresh_reserves(ledger)
+        legging_upkeep.recheck(ledger)
+
+    for name, prices in levels.items():
+        if len(prices) == most_levels:
+            ledger.cancel(order, why(Reason.COMPLEX_PRICE_LEVELS, leg=name, levels=most_levels))
+    return acted
+
+
+def _best_match(
+    ledger: Ledger, order: ComplexOrder, responses: Iterable[ComplexOrder]
+) -> tuple[_Match | None, Why | None]:
+    """The first contra order with leg prices, and why the first without any was passed over."""
+    resting = order.strategy.book.sides[-order.side].values()
+    obstacle = None
+    for contra in merge(resting, sorted((r for r in responses if r.open), key=rank), key=rank):
+        net = order.price if contra.price is None else contra.price
+        if net is None:
+            continue
+        if not reaches(order.side, order.price, net):
+            break
+        prices = leg_prices(ledger.market, order, contra, net)
+        if not isinstance(prices, Why):
+            return _Match(contra, net, prices), obstacle
+        obstacle = obstacle or prices
+    return None, obstacle
+
+
+def _report_obstacles(ledger: Ledger, order: ComplexOrder, found: Iterable[Why | None]) -> None:
+    known = [obstacle.reason for obstacle in order.obstacles]
+    order.obstacles = tuple(obstacle for obstacle in found if obstacle)
+    for obstacle in order.obstacles:
+        if obstacle.reason not in known:
+            ledger.remark(order, obstacle)
+
+
+def _trade_on_book(ledger: Ledger, order: ComplexOrder, match: _Match) -> None:
+    contra, legs = match.contra, order.strategy.book.legs
+    units, cause = min(order.open, contra.open), why(Reason.COMPLEX_BOOK_TRADE)
+    for leg, price in zip(legs, match.prices, strict=True):
+        side, lot = leg_side(leg, order.side), Lot(units * abs(leg.ratio), price)
+        trades.print_trade(ledger, leg.name, order.party, side, contra.party, lot, cause)
+    if breach := surveillance.own_agency_order(ledger.market, order.party, contra):
+        trades.record_violation(ledger, breach, order.instrument, order.member, order.id)
+    prices = {leg.name: price for leg, price in zip(legs, match.prices, strict=True)}
+    for party in (order, contra):
+        trades.fill_complex(ledger, party, units, prices, Reason.COMPLEX_BOOK_TRADE)
+        legging_upkeep.remove_for_parent(ledger, party, Reason.LEGGING_PARENT_TRADED)
+
+
+def _leg_in(ledger: Ledger, order: ComplexOrder, step: Step) -> bool:
+    """Takes the step, unless it must first clear legging orders that it cannot complete."""
+    if stranded := legging_in.stranded(ledger.market, step):
+        for legging in stranded:
+            with legging_upkeep.unnoticed(legging.book):
+                cause = why(Reason.LEGGING_CANNOT_COMPLETE, incoming=order.id)
+                legging_upkeep.remove(ledger, legging, cause, counts_as_change=False)
+        return False
+
+    taken: dict[ComplexOrder | None, list[tuple[Order, int]]] = defaultdict(list)
+    for book, side, ratio, price in step.legs:
+        contra, allocation = book.sides[-side], Allocation(step.units * ratio)
+        level = contra.levels.get(price)
+        displayed = level.orders if level else ()
+        allocate(allocation, price, displayed, legging=legging_in.legging_at(contra, price))
+        cause = why(Reason.ALLOCATED)
+        if traded := trades.carry_out(ledger, book, order.party, side, allocation, cause):
+            taken[traded[0].parent].append(traded)
+    prices = {leg.book.name: leg.price for leg in step.legs}
+    trades.fill_complex(ledger, order, step.units, prices, Reason.LEGGED_IN)
+    legging_upkeep.remove_for_parent(ledger, order, Reason.LEGGING_PARENT_TRADED)
+
+    for parent, fills in taken.items():
+        paired = min(qty for _, qty in fills) if len(fills) == 2 else 0
+        if parent and paired:
+            trades.fill_complex(ledger, parent, paired, prices, Reason.LEGGING_PAIRED)
+        for legging, qty in fills:
+            if qty > paired:
+                matching.complete_parent(ledger, legging, qty - paired)
+    return True

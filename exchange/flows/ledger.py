@@ -1,0 +1,199 @@
+"""The writes that every flow shares. Each keeps the books, the events and the follow-up in step."""
+
+from exchange.model.events import Accepted, Cancelled, Event, Noted, Rejected, Rested
+from exchange.model.reasons import Reason, Why
+from exchange.state.book import Book
+from exchange.state.complex_book import ComplexBook, rank
+from exchange.state.market import Market
+from exchange.state.members import ClassRisk
+from exchange.state.orders import AnyOrder, ComplexOrder, Order
+
+_ACCEPTED, _RESTED = Reason.ACCEPTED, Reason.RESTED  # an enum's members are slow to look up
+
+
+class Ledger:
+    __slots__ = (
+        "changed",
+        "changed_strategies",
+        "disturbed",
+        "events",
+        "executed",
+        "market",
+        "now_regular",
+        "spent_reserves",
+    )
+
+    def __init__(self, market: Market) -> None:
+        self.market = market
+        self.events: list[Event] = []
+        # Follow-up work, all empty between commands. Dicts stand for ordered sets.
+        self.changed: dict[Book, None] = {}
+        self.changed_strategies: dict[ComplexBook, None] = {}
+        self.disturbed: dict[ComplexBook, None] = {}  # to evaluate again, though no price moved
+        self.executed: dict[ClassRisk, None] = {}
+        self.spent_reserves: dict[Order, None] = {}
+        self.now_regular: dict[Order, None] = {}  # minimum quantity orders that have met it
+
+    def reject(self, why: Why, instrument: str = "", member: str = "", order: str = "") -> None:
+        self.events.append(
+            Rejected(self.market.now, why.reason, instrument, member, order, why.figures, why.cites)
+        )
+
+    def note(self, why: Why, instrument: str = "", member: str = "", order: str = "") -> None:
+        self.events.append(
+            Noted(self.market.now, why.reason, instrument, member, order, why.figures, why.cites)
+        )
+
+    def refuse(self, order: AnyOrder, why: Why) -> None:
+        self.reject(why, order.instrument, order.member, order.id)
+
+    def remark(self, order: AnyOrder, why: Why) -> None:
+        self.note(why, order.instrument, order.member, order.id)
+
+    def next_sequence(self) -> int:
+        self.market.sequence += 1
+        return self.market.sequence
+
+    def disturb(self, book: Book) -> None:
+        """An auction or Posting Period ended here, or the series opened."""
+        self.changed[book] = None
+        self.disturbed.update(book.strategies)
+
+    def accept(self, order: AnyOrder, related: str = "") -> None:
+        market = self.market
+        market.orders[order.id] = order
+        if isinstance(order, Order):
+            name, side, price = order.book.name, order.side, order.price
+        else:
+            name, side, price = order.instrument, order.own_side, order.own_price
+        self.events.append(
+            Accepted(
+                market.now,
+                _ACCEPTED,
+                name,
+                order.member,
+                order.id,
+                order.kind,
+                side,
+                order.open,
+                price,
+                order.capacity,
+                order.flags,
+                related,
+            )
+        )
+
+    def rest(self, order: Order, price: int | None) -> None:
+        book, market, show = order.book, self.market, order.flags.show
+        order.place, order.book_price, order.rested_at = "book", price, market.now
+        order.shown = min(show, order.open) if show else order.open
+        order.sequence = market.sequence = market.sequence + 1
+        book.sides[order.side].add(order)
+        self.changed[book] = None
+        if order.kind != "quote":
+            self.events.append(
+                Rested(
+                    market.now,
+                    _RESTED,
+                    book.name,
+                    order.member,
+                    order.id,
+                    order.side,
+                    order.open,
+                    price,
+                    0 if order.minimum else order.shown,
+                )
+            )
+
+    def rest_complex(self, order: ComplexOrder) -> None:
+        book, now = order.strategy.book, self.market.now
+        order.place, order.rested_at, order.sequence = "book", now, self.next_sequence()
+        book.sides[order.side][rank(order)] = order
+        for name in book.series:
+            self.market.books[name].strategies[book] = None
+        self.changed_strategies[book] = None
+        terms = (order.own_side, order.open, order.own_price, order.open)
+        self.events.append(Rested(now, _RESTED, order.instrument, order.member, order.id, *terms))
+
+    def lift(self, order: AnyOrder) -> None:
+        """Takes the order from wherever it waits, into the flow's hands."""
+        place = order.place
+        order.place = "working"
+        if not isinstance(order, Order):
+            if place == "book":
+                del order.strategy.book.sides[order.side][rank(order)]
+                self.changed_strategies[order.strategy.book] = None
+            return
+        book = order.book
+        if place == "book":
+            book.sides[order.side].remove(order)
+            self.changed[book] = None
+        elif place == "stop":
+            del book.stops[order]
+        elif place == "directed":
+            del book.directed[order]
+        if order.timer:
+            self.market.timers.stop(order.timer)
+            order.timer = None
+            if place == "book":
+                book.sides[order.side].posted -= 1
+                self.disturb(book)
+
+    def reduce(self, order: AnyOrder, qty: int, *, traded: bool = False) -> None:
+        """Takes open contracts away. A trade takes displayed ones first, and a change hidden."""
+        order.open -= qty
+        if not order.open:
+            self.lift(order)
+            self.retire(order)
+        elif not isinstance(order, Order):
+            self.changed_strategies[order.strategy.book] = None
+        elif order.place == "book":
+            shown = max(0, order.shown - qty) if traded else min(order.shown, order.open)
+            order.book.sides[order.side].show(order, shown)
+            self.changed[order.book] = None
+            if not shown and order.flags.show:
+                self.spent_reserves[order] = None
+
+    def retire(self, order: AnyOrder) -> None:
+        """Forgets an order that has nothing left anywhere."""
+        if not isinstance(order, Order):
+            self.market.orders.pop(order.id, None)
+        elif order.kind == "quote":
+            order.book.sides[order.side].quotes.pop(order.member, None)
+            self.changed[order.book] = None
+        elif not (order.open or order.held or order.routed):
+            self.market.orders.pop(order.id, None)
+
+    def cancel(self, order: AnyOrder, why: Why) -> None:
+        """Cancels what is open here, and leaves any part that is routed or held."""
+        qty = order.open
+        if not qty:
+            return
+        if isinstance(order, Order):
+            name, side = order.book.name, order.side
+        else:
+            name, side = order.instrument, order.own_side
+        order.open = 0
+        self.lift(order)
+        self.retire(order)
+        self.events.append(
+            Cancelled(
+                self.market.now,
+                why.reason,
+                name,
+                order.member,
+                order.id,
+                why.figures,
+                why.cites,
+                order.kind,
+                side,
+                qty,
+            )
+        )
+
+    def recall(self, order: Order) -> None:
+        """Brings back what is routed or held. A fill that still comes has no order to take it."""
+        for route in self.market.routes:
+            route.orphaned |= route.order is order
+        order.open += order.routed + order.held
+        order.routed = order.held = 0

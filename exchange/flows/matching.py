@@ -1,0 +1,144 @@
+"""A single-leg order trading here, price by price."""
+
+from collections.abc import Mapping
+from types import MappingProxyType
+from typing import Final
+
+from exchange.flows import legging_upkeep, trades
+from exchange.flows.ledger import Ledger
+from exchange.model.prices import reaches
+from exchange.model.reasons import Reason, Why, why
+from exchange.model.terms import SIDES
+from exchange.rules import reach
+from exchange.rules.allocation.book import Claims, allocate
+from exchange.rules.allocation.shares import Allocation
+from exchange.rules.complex_orders import legging_orders
+from exchange.state.orders import Order
+
+_ALLOCATED: Final = why(Reason.ALLOCATED)
+_NO_RESPONSES: Final[Mapping[Order, int]] = MappingProxyType({})
+
+
+def take(
+    ledger: Ledger,
+    order: Order,
+    limit: int | None,
+    *,
+    responses: Mapping[Order, int] | None = None,
+    most_levels: int | None = None,
+    spare_directed: bool = False,
+) -> int:
+    """Trades up to `limit`, and returns at how many prices.
+
+    With `responses` it is the end of an exposure, which has no entitlement and no
+    anti-internalization. `spare_directed` leaves the Directed Market Maker out.
+    """
+    contra = order.book.sides[-order.side]
+    guarded = responses is None and reach.guards_own_interest(ledger.market, order)
+    levels = 0
+    while order.open and levels != most_levels:
+        price = _next_price(order, responses or _NO_RESPONSES)
+        if price is None or not reaches(order.side, limit, price):
+            break
+        if guarded and _cancel_own(ledger, order, price):
+            continue
+
+        level = contra.levels.get(price)
+        displayed = list(level.orders) if level else []
+        if responses:
+            displayed += [each for each, at in responses.items() if at == price and each.open]
+            displayed.sort(key=lambda each: each.sequence)
+        claims = _claims(order) if responses is None and price == order.arrival_nbbo else None
+        allocation = _allocate(order, price, displayed, claims, spare_directed)
+        if allocation.left < order.open:
+            levels += 1
+            trade(ledger, order, allocation, _ALLOCATED)
+        if spare_directed and contra.levels.get(price):
+            break
+    return levels
+
+
+def trade(ledger: Ledger, order: Order, allocation: Allocation, cause: Why) -> None:
+    """Carries an allocation out for a single-leg taker."""
+    legging = trades.carry_out(ledger, order.book, order.party, order.side, allocation, cause)
+    trades.fill(ledger, order, allocation.qty - allocation.left)
+    if legging:
+        complete_parent(ledger, *legging)
+    if not order.open and ledger.spent_reserves:
+        trades.refresh_reserves(ledger)
+    if order.book.strategies:
+        legging_upkeep.recheck(ledger)
+
+
+def complete_parent(ledger: Ledger, legging: Order, qty: int) -> None:
+    """A legging order has traded, so its parent's other leg trades in the same instant."""
+    parent, book, side = legging_orders.other_leg(ledger.market, legging)
+    best = book.sides[-side].best
+    assert best is not None and legging.price is not None
+    allocation = Allocation(qty)
+    allocate(allocation, best.price, best.orders)
+    assert not allocation.left
+    trades.carry_out(ledger, book, parent.party, side, allocation, _ALLOCATED)
+    prices = {legging.instrument: legging.price, book.name: best.price}
+    trades.fill_complex(ledger, parent, qty, prices, Reason.LEGGING_EXECUTED)
+    sibling = book.sides[side].legging
+    if sibling and sibling.parent is parent:
+        legging_upkeep.remove(ledger, sibling, why(Reason.LEGGING_OTHER_EXECUTED))
+
+
+def _next_price(order: Order, responses: Mapping[Order, int]) -> int | None:
+    side = order.side
+    contra = order.book.sides[-side]
+    best = contra.bbo_price()
+    if not (contra.contingent or responses):
+        return best
+    prices = [best, *(price for response, price in responses.items() if response.open)]
+    prices += [each.price for each in reach.contingent_for(order) if each.needed <= order.open]
+    ranks = [side * price for price in prices if price is not None]
+    return side * min(ranks) if ranks else None
+
+
+def _claims(order: Order) -> Claims:
+    book = order.book
+    return Claims(book.backup_pmm or book.option_class.pmm, order.flags.prefer, order.entered)
+
+
+def _allocate(
+    order: Order, price: int, displayed: list[Order], claims: Claims | None, spare_directed: bool
+) -> Allocation:
+    contra = order.book.sides[-order.side]
+    legging = contra.legging if contra.legging and contra.legging.price == price else None
+    contingent = []
+    if contra.contingent:
+        contingent = [each for each in reach.contingent_for(order) if each.price == price]
+    allocation = Allocation(order.open)
+    directed = order.flags.directed
+    if directed is None:
+        allocate(allocation, price, displayed, contingent, legging, claims)
+        return allocation
+
+    last = [each for each in displayed if each.member == directed]
+    displayed = [each for each in displayed if each.member != directed]
+    allocate(allocation, price, displayed, contingent, legging, claims)
+    if not spare_directed:
+        allocation.by_time([(each, each.open) for each in last], Reason.DIRECTED_LAST, price)
+    return allocation
+
+
+def _cancel_own(ledger: Ledger, order: Order, price: int) -> bool:
+    """Rule 804.03. Says whether the member had anything resting at the price."""
+    book = order.book
+    contra = book.sides[-order.side]
+    level = contra.levels.get(price)
+    own = [
+        each
+        for each in (*(level.orders if level else ()), *contra.contingent)
+        if each.member == order.member and each.price is not None and each.book_price == price
+    ]
+    if any(each.kind == "quote" for each in own):
+        own += [q for side in SIDES if (q := book.sides[side].quotes.get(order.member))]
+    for each in own:
+        ledger.cancel(each, why(Reason.OWN_INTEREST, incoming=order.id, price=price))
+    if own:
+        legging_upkeep.recheck(ledger)
+    return bool(own)

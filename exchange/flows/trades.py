@@ -1,0 +1,144 @@
+"""Printing trades, with all that follows from one: stops, risk counters and surveillance."""
+
+from exchange.flows.ledger import Ledger
+from exchange.model.events import Allocated, ComplexFilled, LegFill, Party, Traded, Violation
+from exchange.model.prices import Lot
+from exchange.model.reasons import Reason, Why, why
+from exchange.model.terms import Side
+from exchange.rules import stop_election, surveillance
+from exchange.rules.allocation.shares import Allocation
+from exchange.state.book import Book
+from exchange.state.members import Execution
+from exchange.state.orders import ALL_OR_NONE, ComplexOrder, Order
+
+
+def print_trade(
+    ledger: Ledger, name: str, taker: Party, side: Side, maker: Party, lot: Lot, cause: Why
+) -> None:
+    market = ledger.market
+    market.trades += 1
+    ledger.events.append(
+        Traded(
+            market.now,
+            cause.reason,
+            name,
+            taker.member,
+            taker.order,
+            cause.cites or cause.reason.rule,
+            market.trades,
+            side,
+            lot.qty,
+            lot.price,
+            taker,
+            maker,
+        )
+    )
+
+
+def mark_sale(ledger: Ledger, book: Book, lot: Lot) -> None:
+    """A trade in the series' own book, which can elect stops."""
+    book.last_trade = lot
+    ledger.changed[book] = None
+    if book.stops and stop_election.can_elect(ledger.market, book):
+        for stop in book.stops:
+            if stop.triggered_at is None and stop_election.reached(stop, lot.price):
+                stop.triggered_at = lot.price
+
+
+def fill(ledger: Ledger, order: Order, qty: int) -> None:
+    book = order.book
+    if order.kind == "legging":
+        order.open -= qty
+        if not order.open:
+            book.sides[order.side].legging = None
+            book.option_class.legging_orders -= 1
+        return
+    if order.kind == "quote":
+        risk = ledger.market.members[order.member].risk[book.option_class.name]
+        execution = Execution(ledger.market.now, order.side, book.right, qty, order.entered)
+        risk.executions.append(execution)
+        ledger.executed[risk] = None
+    ledger.reduce(order, qty, traded=True)
+    if 0 < order.minimum < ALL_OR_NONE and order.place == "book" and not order.flags.every:
+        ledger.now_regular[order] = None
+
+
+def report(
+    ledger: Ledger, book: Book, taker: Party, side: Side, allocation: Allocation, cause: Why
+) -> None:
+    ledger.events.append(
+        Allocated(
+            ledger.market.now,
+            cause.reason,
+            book.name,
+            taker.member,
+            taker.order,
+            cause.figures,
+            cause.cites,
+            side,
+            allocation.qty - allocation.left,
+            tuple([share for _, share in allocation.awards]),
+        )
+    )
+
+
+def carry_out(
+    ledger: Ledger, book: Book, taker: Party, side: Side, allocation: Allocation, cause: Why
+) -> tuple[Order, int] | None:
+    """Fills the resting side. Returns the legging order that traded, and how many, if one did."""
+    report(ledger, book, taker, side, allocation, cause)
+    legging = None
+    for maker, share in allocation.awards:
+        if not share.qty:
+            continue
+        lot = Lot(share.qty, share.price)
+        print_trade(
+            ledger, book.name, taker, side, share.party, lot, Why(share.reason, {}, share.rule)
+        )
+        if taker.kind != "agency" and (maker.member == taker.member or maker.shielded_until):
+            _survey(ledger, book, taker, maker)
+        fill(ledger, maker, share.qty)
+        mark_sale(ledger, book, lot)
+        if maker.parent:
+            legging = maker, share.qty
+    return legging
+
+
+def fill_complex(
+    ledger: Ledger, order: ComplexOrder, units: int, prices: dict[str, int], reason: Reason
+) -> None:
+    legs = tuple(
+        LegFill(name, order.own_side * ratio // abs(ratio), units * abs(ratio), prices[name])
+        for ratio, name in order.strategy.legs
+    )
+    net = sum(ratio * prices[name] for ratio, name in order.strategy.legs)
+    head = (ledger.market.now, reason, order.instrument, order.member, order.id)
+    ledger.events.append(ComplexFilled(*head, order.own_side, units, net, legs))
+    ledger.reduce(order, units, traded=True)
+
+
+def refresh_reserves(ledger: Ledger) -> None:
+    """Reserve orders whose displayed part is gone go to the back of the queue."""
+    for order in sorted(ledger.spent_reserves, key=lambda order: order.sequence):
+        if order.place == "book" and not order.shown and order.flags.show:
+            side = order.book.sides[order.side]
+            side.remove(order)
+            order.shown, order.sequence = min(order.flags.show, order.open), ledger.next_sequence()
+            side.add(order)
+            hidden = order.open - order.shown
+            ledger.remark(order, why(Reason.RESERVE_REFRESHED, shown=order.shown, hidden=hidden))
+    ledger.spent_reserves.clear()
+
+
+def record_violation(ledger: Ledger, breach: Why, instrument: str, member: str, order: str) -> None:
+    now = ledger.market.now
+    ledger.events.append(
+        Violation(now, breach.reason, instrument, member, order, breach.figures, breach.cites)
+    )
+
+
+def _survey(ledger: Ledger, book: Book, taker: Party, maker: Order) -> None:
+    market = ledger.market
+    breach = surveillance.own_agency_order(market, taker, maker)
+    if breach := breach or surveillance.early_directed_trade(market, taker, maker):
+        record_violation(ledger, breach, book.name, taker.member, taker.order)

@@ -1,0 +1,1 @@
+"""Who gets how many: on the book, in an auction, and at an opening."""

@@ -1,0 +1,102 @@
+"""What an incoming order can reach: here, away, and among the responses."""
+
+from exchange.model.prices import Lot, reaches, tighter
+from exchange.state.market import Market
+from exchange.state.orders import Order
+
+
+def away_quotes(market: Market, order: Order) -> list[tuple[str, Lot]]:
+    """Best price first, then by name, without those that the order is already routed to."""
+    sent = {
+        (route.exchange, route.price)
+        for route in market.routes
+        if route.order is order and not route.orphaned
+    }
+    quotes = order.book.sides[-order.side].away.items()
+    return sorted(
+        ((exchange, lot) for exchange, lot in quotes if (exchange, lot.price) not in sent),
+        key=lambda quote: (order.side * quote[1].price, quote[0]),
+    )
+
+
+def away_price(market: Market, order: Order) -> int | None:
+    """The away price that protects this order."""
+    if order.flags.iso:
+        return None
+    if not order.routed:
+        return order.book.sides[-order.side].away_best
+    quotes = away_quotes(market, order)
+    return quotes[0][1].price if quotes else None
+
+
+def own_limit(order: Order) -> int | None:
+    """The stricter of its price and its trade range."""
+    return tighter(order.side, order.price, order.range_limit)
+
+
+def limit_here(market: Market, order: Order) -> int | None:
+    return tighter(order.side, own_limit(order), away_price(market, order))
+
+
+def reachable_away(market: Market, order: Order) -> int | None:
+    away = away_price(market, order)
+    return away if away is not None and reaches(order.side, own_limit(order), away) else None
+
+
+def contingent_for(order: Order) -> list[Order]:
+    """The contra all-or-none and minimum quantity orders that it does not pass over, by time."""
+    side, sides = order.side, order.book.sides
+    same = sides[side].nbbo_price()
+    return sorted(
+        (
+            resting
+            for resting in sides[-side].contingent
+            if resting.price is not None and reaches(-side, same, resting.price)
+        ),
+        key=lambda resting: resting.sequence,
+    )
+
+
+def counts_as(order: Order, price: int) -> int:
+    """A response priced through the order's side of the NBBO counts as priced at it."""
+    return tighter(-order.side, price, order.book.sides[order.side].nbbo_price()) or price
+
+
+def guards_own_interest(market: Market, order: Order) -> bool:
+    """Whether anti-internalization, Rule 804.03, applies to it."""
+    return order.capacity == "mm" and "protections" not in market.before
+
+
+def most_price_levels(market: Market, order: Order) -> int | None:
+    """Old Rule 714(b)(1), which applied only with no away quote on the contra side."""
+    if "protections" in market.before and not order.book.sides[-order.side].away:
+        return order.book.values.price_levels
+    return None
+
+
+def fillable(market: Market, order: Order) -> int:
+    """How much of the order the book would fill now."""
+    side, contra = order.side, order.book.sides[-order.side]
+    limit = limit_here(market, order)
+    own = order.member if guards_own_interest(market, order) else None
+
+    # Each price's interest, in the order in which it trades.
+    queues: dict[int, list[Order]] = {}
+    for level in contra.depth():
+        if not reaches(side, limit, level.price):
+            break
+        queues[level.price] = list(level.orders)
+    for resting in (*contingent_for(order), contra.legging):
+        if resting and resting.price is not None and reaches(side, limit, resting.price):
+            queues.setdefault(resting.price, []).append(resting)
+
+    left, levels, most_levels = order.open, 0, most_price_levels(market, order)
+    for price in sorted(queues, key=lambda price: side * price):
+        before = left
+        for resting in queues[price]:
+            if resting.needed <= left and (resting.member != own or resting.parent):
+                left -= min(left, resting.open)
+        levels += left < before
+        if not left or levels == most_levels:
+            break
+    return order.open - left
