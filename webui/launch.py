@@ -17,6 +17,7 @@ from django.urls import get_resolver
 from filelock import FileLock, Timeout
 
 from webui.rooms import first_instructor
+from webui.routing import application
 from webui.runtime import jobs
 from webui.runtime.server import serve, tune_interpreter
 from webui.runtime.worker import Worker
@@ -83,7 +84,7 @@ def _serve(host: str, port: int, worker: Worker | None, ready: Callable[[int], N
     # Imports every view now, and not during the first request.
     get_resolver().check()
     connection.close()
-    if failure := serve(host, port, worker=worker, ready=ready):
+    if failure := serve(application, host, port, worker, ready):
         reason = failure.rpartition("] ")[2].rstrip(".")
         sys.exit(f"Cannot listen on {host}, port {port}: {reason}. Try another --port or --host.")
     return 0

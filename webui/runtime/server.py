@@ -11,8 +11,8 @@ from daphne.endpoints import build_endpoint_description_strings
 from daphne.server import Server, twisted_loop
 from twisted.internet import defer
 
-from webui.routing import application
 from webui.runtime import jobs, limits
+from webui.runtime.gateway import Application
 from webui.runtime.link import link
 from webui.runtime.worker import Worker
 
@@ -25,7 +25,13 @@ class _Server(Server):  # type: ignore[misc]
         self.stop()
 
 
-def serve(host: str, port: int, *, worker: Worker | None, ready: Callable[[int], None]) -> str:
+def serve(
+    application: Application,
+    host: str,
+    port: int,
+    worker: Worker | None,
+    ready: Callable[[int], None],
+) -> str:
     """Serves until interrupted. Gives the reason if it could not listen, and otherwise ""."""
     # Importing daphne chose the reactor, which is why it is looked up here.
     reactor: Any = sys.modules["twisted.internet.reactor"]

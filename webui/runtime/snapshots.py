@@ -33,6 +33,11 @@ def _code_version() -> str:
 VERSION: Final = _code_version()
 
 
+def spacing(seq: int) -> int:
+    """How many commands may pass between snapshots. A longer room's cost more to save."""
+    return max(WORTH_SAVING, seq // 40)
+
+
 class _Yielding(io.BytesIO):
     """Pickle holds the interpreter's lock until it calls Python code, so this gives it some."""
 
@@ -67,7 +72,7 @@ def fetch(room_id: str) -> Replayed | None:
 
 
 class Saver:
-    """Saves one room in the background, less often as it grows."""
+    """Saves one room in the background."""
 
     def __init__(self, room_id: str) -> None:
         self._room_id = room_id
@@ -75,7 +80,7 @@ class Saver:
 
     def consider(self, line: Timeline, *, leaving: bool = False) -> None:
         """For a timeline with nothing uncommitted."""
-        enough = WORTH_SAVING if leaving else max(WORTH_SAVING, line.seq // 25)
+        enough = WORTH_SAVING if leaving else spacing(line.seq)
         if line.seq - line.saved >= enough and (self._saving is None or self._saving.done()):
             line.saved = line.seq
             self._saving = wire.spawn(journal.slowly(store, self._room_id, line.replayed()))

@@ -1,0 +1,174 @@
+"""`bench classroom`: how long an order takes from its POST to the frame of the last watcher."""
+
+import asyncio
+import json
+import random
+import re
+import sys
+import time
+from argparse import Namespace
+from bisect import bisect_left
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+
+import psutil
+from django.core.management import call_command
+from django.urls import reverse
+
+from exchange.bots import HOME_SERIES
+from exchange.model.prices import dollars
+from webui.benchmarks.processes import Redis, Sandbox, find_redis
+from webui.benchmarks.visitor import Visitor
+from webui.rooms import making
+from webui.rooms.access import new_guest
+from webui.rooms.models import Room, Seat
+from webui.runtime.models import Entry
+
+# What the floor asks for as it first opens.
+FLOOR_PANELS: Final = ("chain", "ladder")
+_FRAME: Final = re.compile(rb'{"type":"frame","n":(\d+),"full":\w+,"state":{"seq":(\d+)')
+_SETTLE_SECONDS: Final = 3
+
+
+@dataclass(slots=True)
+class Watcher:
+    visitor: Visitor
+    seqs: list[int] = field(default_factory=list)
+    times: list[float] = field(default_factory=list)
+    size: int = 0
+    gaps: int = 0
+
+    async def watch(self, joined: asyncio.Event) -> None:
+        wanted = {"type": "watch", "panels": FLOOR_PANELS, "series": HOME_SERIES}
+        try:
+            async with self.visitor.socket() as socket:
+                await socket.send(json.dumps(wanted))
+                while True:
+                    message = await socket.recv(decode=False)
+                    if frame := _FRAME.match(message):
+                        self.times.append(time.perf_counter())
+                        self.seqs.append(int(frame[2]))
+                        self.size += len(message)
+                        self.gaps += int(frame[1]) != len(self.seqs)
+                        await socket.send(f'{{"type":"ack","n":{int(frame[1])}}}')
+                        joined.set()
+                    elif b'"error"' in message:
+                        sys.exit(message.decode())
+        finally:
+            joined.set()
+
+    def saw(self, seq: int) -> float | None:
+        index = bisect_left(self.seqs, seq)
+        return self.times[index] if index < len(self.times) else None
+
+
+class Sent(NamedTuple):
+    client_id: str
+    at: float
+
+
+def main(options: Namespace) -> int:
+    call_command("migrate", verbosity=0)
+    seats = _seats(options)
+    with ExitStack() as stack:
+        servers = _servers(stack, redis=options.redis)
+        watchers = [Watcher(Visitor(seat, servers[0].url)) for seat in seats]
+        processes = [psutil.Process(server.pid) for server in servers]
+        sent, load = asyncio.run(_run(watchers, options, processes))
+        for server in servers:
+            if "Traceback" in server.output:
+                print(server.output, file=sys.stderr)
+    return _report(watchers, sent, load, options)
+
+
+def _seats(options: Namespace) -> list[Seat]:
+    people = [new_guest(f"Trainee {number + 1}") for number in range(options.sockets)]
+    if options.practice:
+        seats = [making.practice_room(person) for person in people]
+    else:
+        room = making.seeded_room(people[0], "Class").room
+        seats = [room.seats.get()]
+        seats += [making.add_seat(room, each, "trainee", each.first_name) for each in people[1:]]
+    Room.objects.update(mood="busy", slow=False, xray=not options.member_view)
+    return seats
+
+
+def _servers(stack: ExitStack, *, redis: bool) -> list[Sandbox]:
+    if not redis:
+        return [stack.enter_context(Sandbox("demo"))]
+    program = find_redis() or sys.exit("--redis needs redis-server or valkey-server on the PATH.")
+    env = {"REDIS_URL": stack.enter_context(Redis(program)).url}
+    return [stack.enter_context(Sandbox(command, env=env)) for command in ("web", "worker")]
+
+
+async def _run(
+    watchers: list[Watcher], options: Namespace, processes: list[psutil.Process]
+) -> tuple[list[Sent], float]:
+    tasks = []
+    for first in range(0, len(watchers), 25):
+        joined = [asyncio.Event() for _ in watchers[first : first + 25]]
+        tasks += [asyncio.create_task(watchers[first + i].watch(e)) for i, e in enumerate(joined)]
+        await asyncio.gather(*(each.wait() for each in joined))
+    await asyncio.sleep(_SETTLE_SECONDS)
+    dice, posts = random.Random(1), []
+    for process in processes:
+        process.cpu_percent()
+    with ThreadPoolExecutor(32) as pool:
+        # Orders go at random times, and do not wait for one another: a stall counts in full.
+        for number in range(options.seconds * options.rate):
+            await asyncio.sleep(dice.expovariate(options.rate))
+            visitor = dice.choice(watchers).visitor
+            posts.append(asyncio.wrap_future(pool.submit(_order, visitor, number)))
+        sent = await asyncio.gather(*posts)
+    load = sum(process.cpu_percent() for process in processes)
+    await asyncio.sleep(_SETTLE_SECONDS)
+    for task in tasks:
+        task.cancel()
+    await asyncio.gather(*tasks, return_exceptions=True)
+    return sent, load
+
+
+def _order(visitor: Visitor, number: int) -> Sent:
+    """In the series that everyone watches. Half trade at once, and half rest."""
+    form = {
+        "client_id": f"bench-{number}",
+        "series": HOME_SERIES,
+        "side": "sell" if number % 4 == 1 else "buy",
+        "qty": 1 + number % 5,
+        "type": "market" if number % 2 else "limit",
+        "price": dollars(100 + 5 * (number % 20)),
+        "capacity": "customer",
+    }
+    path = reverse("floor:order", args=[visitor.seat.room_id])
+    sent = Sent(f"bench-{number}", time.perf_counter())
+    visitor.request(path, form)
+    return sent
+
+
+def _report(watchers: list[Watcher], sent: list[Sent], load: float, options: Namespace) -> int:
+    entries = {e.client_id: e for e in Entry.objects.filter(client_id__startswith="bench-")}
+    waits, lost = [], sum(watcher.gaps for watcher in watchers)
+    for order in sent:
+        entry = entries.get(order.client_id)
+        there = [w for w in watchers if entry and w.visitor.seat.room_id == entry.room_id]
+        seen = [time for w in there if entry and (time := w.saw(entry.seq))]
+        if seen and len(seen) == len(there):
+            waits.append(1000 * (max(seen) - order.at))
+        else:
+            lost += 1
+    waits.sort()
+    rooms = options.sockets if options.practice else 1
+    frames = sum(len(watcher.seqs) for watcher in watchers)
+    print(
+        f"{options.sockets} sockets, {rooms} room{'s' * (rooms > 1)} with busy bots, "
+        f"{'Redis' if options.redis else 'one process'}, {len(sent)} orders"
+    )
+    print(f"frames: {frames:,}, of {sum(w.size for w in watchers) // max(frames, 1):,} bytes each")
+    print(f"server load: {load:.0f}% of a core")
+    for name, share in (("p50", 0.5), ("p99", 0.99), ("slowest", 1)):
+        if waits:
+            print(f"{name}: {waits[min(int(share * len(waits)), len(waits) - 1)]:.0f} ms")
+    print(f"lost: {lost}")
+    return 1 if lost else 0
