@@ -30,6 +30,9 @@ ROOMS_PER_PERSON: Final = 100
 # Past this, a person's oldest scratch room makes way for the new one.
 SCRATCH_ROOMS_PER_PERSON: Final = 20
 
+SAVED_SCENARIOS_PER_PERSON: Final = 200
+TOKENS_PER_PERSON: Final = 20
+
 COMMANDS_PER_SUBMISSION: Final = 500
 SUBMISSION_BYTES: Final = 64 * 1024
 SOCKET_MESSAGE_BYTES: Final = 16 * 1024
@@ -41,4 +44,5 @@ SIGN_IN_ATTEMPTS: Final = Rate("failed attempts to sign in", 10, 300)
 SIGN_IN_ATTEMPTS_BY_ADDRESS: Final = Rate("failed attempts to sign in from here", 60, 300)
 # A whole class may share one address, and mistype the code from a projector.
 JOIN_ATTEMPTS: Final = Rate("wrong join codes", 60, 300)
+SCENARIO_RUNS: Final = Rate("scenario runs and downloads", 200, 60)
 NEW_GUESTS: Final = Rate("new visitors from one address", 500, 3_600)
