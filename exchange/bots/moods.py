@@ -22,5 +22,5 @@ class Temper(NamedTuple):
 TEMPERS: Final[dict[Mood, Temper]] = {
     "calm": Temper(650, 0.0002, 0.003, 14, 30, 7, 37, 9, 3),
     "busy": Temper(180, 0.0002, 0.004, 10, 27, 7, 45, 9, 2),
-    "volatile": Temper(200, 0.0007, 0.015, 16, 38, 10, 29, 6, 1),
+    "volatile": Temper(200, 0.0012, 0.02, 16, 38, 10, 29, 6, 1),
 }

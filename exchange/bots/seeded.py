@@ -10,7 +10,7 @@ from exchange.bots.quoting import requote
 from exchange.bots.spreads import resting_spread
 from exchange.bots.upkeep import Upkeep
 from exchange.model.commands import Command, SetRules, SetState
-from exchange.model.terms import BUY, SELL, SIDES, Filing
+from exchange.model.terms import BUY, SIDES, Filing
 from exchange.scenario.session import Session
 
 
@@ -37,6 +37,6 @@ def _script(pit: Pit, before: tuple[Filing, ...]) -> Iterator[Command]:
         for side in SIDES:
             if order := resting_order(pit, book, side):
                 yield order
-    for number, strategy in enumerate(market.strategies.values()):
-        if order := resting_spread(pit, strategy, SELL if number % 2 else BUY):
+    for strategy in market.strategies.values():
+        if order := resting_spread(pit, strategy, BUY):
             yield order

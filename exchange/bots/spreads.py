@@ -68,7 +68,7 @@ def resting_spread(pit: Pit, strategy: Strategy, side: Side) -> EnterOrder | Non
         if bid is None or offer is None:
             return None
         step = increment(book.option_class.category, offer.price)
-        gaps.append(max(step, offer.price - bid.price - step * pit.dice.choice((0, 1, 1, 2))))
+        gaps.append(max(step, offer.price - bid.price - step * pit.dice.choice((0, 1, 1))))
     if far is None:
         return None
     gap = min(gaps) if len(strategy.legs) == 2 else sum(gaps)
