@@ -1,0 +1,121 @@
+"""`chain`: prints an option chain as scenario lines."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Final, TypeVar, get_args
+
+from exchange.chains import Answers, Chain, ChainError, Selection, commands_for, read_chain
+from exchange.chains.records import Topic
+from exchange.chains.symbols import root_of
+from exchange.model.terms import CATEGORIES, Right
+from exchange.scenario import text
+from exchange.scenario.language import write
+
+T = TypeVar("T")
+
+_FLAGS: Final[dict[Topic, str]] = {
+    "symbol": "--symbol XYZ",
+    "expiry": "--expiry YYYY-MM-DD",
+    "right": "--right call or --right put",
+    "date": "--date YYYY-MM-DD",
+    "date_order": "--date-order mdy or --date-order dmy",
+    "decimal_mark": "--decimal point or --decimal comma",
+    "stock": "--stock PRICE",
+}
+_MARKS: Final[dict[str | None, text.DecimalMark]] = {None: "", "point": ".", "comma": ","}
+
+
+def main(argv: list[str]) -> int:
+    options = _parser().parse_args(argv)
+    path, expiries = options.file, options.expiry or []
+    lowest, highest = options.strikes or (None, None)
+    answers = Answers(
+        options.symbol or "",
+        expiries[0] if len(expiries) == 1 else None,
+        options.right,
+        options.date,
+        options.date_order or "",
+        _MARKS[options.decimal],
+        options.stock,
+    )
+    try:
+        chain = read_chain(path.read_bytes(), answers)
+    except OSError as error:
+        return _fail(f"{path}: cannot be read: {error.strerror}")
+    except ChainError as error:
+        return _fail(f"{path}: {error}")
+    if chain.questions:
+        return _fail(*(f"{path}: {q.why} Give {_FLAGS[q.topic]}." for q in chain.questions))
+    roots = [options.symbol] if options.symbol else []
+    selection = Selection(roots, expiries, lowest, highest, options.nearest, options.category)
+    chosen = selection.of(chain)
+    absent = set(expiries) - set(chain.expiries)
+    if absent or not chosen:
+        what = f"expires on {min(absent)}" if absent else "is among those asked for"
+        return _fail(f"{path}: no series {what}. The file has {_contents(chain)}.")
+    for command in commands_for(chain, selection):
+        print(write(command))
+    for kind, remarks in (("skipped", chain.skipped), ("note", chain.notes)):
+        for line, remark in remarks:
+            print(f"{path}{f':{line}' if line else ''}: {kind}: {remark}", file=sys.stderr)
+    totals = f"{len(chosen)} of {len(chain.series)} series, {len(chain.skipped)} skipped"
+    print(f"{path}: {totals}", file=sys.stderr)
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="chain",
+        description="Print an option chain as scenario lines. Remarks go to standard error.",
+        epilog="Exits 2 if the file holds no chain, or leaves open something that a flag must say.",
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="a CSV export, or OSI symbols")
+    add = parser.add_argument_group(
+        "what to print, which also fills in what rows lack"
+    ).add_argument
+    add("--symbol", type=_typed(root_of), help="the option root, such as XYZ")
+    add("--expiry", type=_typed(text.date), action="append", metavar="DATE", help="may be repeated")
+    add = parser.add_argument_group("what to print").add_argument
+    add("--strikes", type=_typed(_range), metavar="LOW-HIGH", help="such as 45-55")
+    add("--nearest", type=_typed(text.quantity), metavar="N", help="N strikes around the stock")
+    add("--category", choices=CATEGORIES, help="in place of the one that the prices suggest")
+    add = parser.add_argument_group("what the file lacks or leaves in doubt").add_argument
+    add("--right", choices=get_args(Right), help="of the rows, or of their left half")
+    add("--date", type=_typed(text.date), help="the trading date")
+    add("--stock", type=_typed(_stock), metavar="PRICE", help="the underlying's price")
+    add("--date-order", choices=("mdy", "dmy"), help="month first or day first")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    return parser
+
+
+def _typed(read: Callable[[str], T]) -> Callable[[str], T]:
+    def convert(word: str) -> T:
+        try:
+            return read(word)
+        except text.TextError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def _range(word: str) -> tuple[int, int]:
+    low, _, high = text.tidy(word).partition("-")
+    lowest, highest = sorted((text.strike(low), text.strike(high or low)))
+    return lowest, highest
+
+
+def _stock(word: str) -> int:
+    if not 0 < (cents := text.price(word)) < text.MOST_CENTS:
+        raise text.TextError(f"{text.shown(word)} is not a price that a stock could have")
+    return cents
+
+
+def _contents(chain: Chain) -> str:
+    return f"{', '.join(chain.roots)}, expiring on {', '.join(map(str, chain.expiries))}"
+
+
+def _fail(*messages: str) -> int:
+    print(*messages, sep="\n", file=sys.stderr)
+    return 2
