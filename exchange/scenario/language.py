@@ -6,7 +6,7 @@ from typing import Final
 from exchange.model.commands import Command
 from exchange.scenario.grammar import Cursor, Line, ScenarioError, Word, either, suggestion
 from exchange.scenario.text import TextError, shown
-from exchange.scenario.words import desks, expect, market, outside, trading
+from exchange.scenario.words import desks, expect, lessons, market, outside, trading
 
 LONGEST_LINE: Final = 4000
 
@@ -16,6 +16,7 @@ GROUPS: Final[dict[str, tuple[Word, ...]]] = {
     "Market makers": desks.WORDS,
     "The world outside": outside.WORDS,
     "Expectations": expect.WORDS,
+    "Lessons": lessons.WORDS,
 }
 
 WORDS: Final = {word.name: word for group in GROUPS.values() for word in group}
