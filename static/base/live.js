@@ -204,7 +204,7 @@ document.addEventListener("htmx:after:swap", ({ target }) => {
 setInterval(() => state && !document.hidden && tick(document), 53);
 
 for (const control of document.querySelectorAll("[data-option]")) {
-  control.value = watch.options[control.dataset.option] ?? control.value;
+  control.value = watch.options[control.dataset.option] ??= control.value;
 }
 showSelection();
 // Frames need htmx, and the page's own scripts may still change the selection.

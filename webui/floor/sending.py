@@ -1,7 +1,7 @@
 """The form and the view behind every control that sends the engine a command."""
 
 from collections.abc import Sequence
-from typing import Any, Final, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -17,9 +17,6 @@ from webui.runtime.client import submit
 from webui.runtime.errors import BadInput, EngineAway, Forbidden, Refusal
 from webui.runtime.messages import Receipt
 
-# The feed tells the rest.
-_MOST_LINES: Final = 2
-
 
 class Line(NamedTuple):
     text: str
@@ -33,15 +30,17 @@ class Outcome(NamedTuple):
     order: str = ""
 
 
-def seen_by(events: Sequence[Event], member: str, xray: bool) -> list[Event]:
+def seen_by(events: Sequence[Event], member: str, xray: bool, *, sent: bool = False) -> list[Event]:
+    """`sent` says that they came of this viewer's own command."""
     if xray:
         return list(events)
-    return [seen for event in events if (seen := visible(event, member))]
+    return [seen for event in events if (seen := visible(event, member, sent=sent))]
 
 
 class CommandForm(forms.Form):
     """A form that becomes a command. Subclasses declare their fields and write `command`."""
 
+    most_lines = 2  # of a confirmation; the feed tells the rest
     client_id = forms.CharField(required=False, max_length=64, widget=forms.HiddenInput)
     acting = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
 
@@ -70,12 +69,12 @@ class CommandForm(forms.Form):
         """What to say once the exchange has taken it."""
         events = seen_by(receipt.events, self.acting_member, self.seat.xray)
         told = [event for event in events if not is_quiet(event)] or events
-        lines = [Line(sentence(e, self.acting_member), e.rule) for e in told[:_MOST_LINES]]
+        lines = [Line(sentence(e, self.acting_member), e.rule) for e in told[: self.most_lines]]
         return lines or [Line("Done.")]
 
     def send(self) -> Outcome:
         if not self.is_valid():
-            return Outcome("invalid", self._faults(), list(self.errors))
+            return Outcome("invalid", self.faults(), list(self.errors))
         try:
             receipt = submit(self.seat, self.command(), self.cleaned_data["client_id"])
         except EngineAway as error:
@@ -85,12 +84,12 @@ class CommandForm(forms.Form):
                 "refused" if isinstance(error, Forbidden) else "invalid", [Line(str(error))]
             )
         if rejected := receipt.rejected:
-            seen = seen_by([rejected], self.acting_member, self.seat.xray)
-            text = sentence(seen[0], self.acting_member) if seen else "The exchange refused it."
+            (seen,) = seen_by([rejected], self.acting_member, self.seat.xray, sent=True)
+            text = sentence(seen, self.acting_member)
             return Outcome("refused", [Line(text, rejected.rule)], order=receipt.order)
         return Outcome("done", self.confirmation(receipt), order=receipt.order)
 
-    def _faults(self) -> list[Line]:
+    def faults(self) -> list[Line]:
         return [
             Line(f"{self[name].label}: {message}" if name in self.fields else str(message))
             for name, messages in self.errors.items()

@@ -1,9 +1,24 @@
-from django.urls import path
+from django.urls import include, path
 
-from webui.floor import views
+from webui.floor import forms, views
+from webui.floor.sending import command_view
 
 app_name = "floor"
+
+_in_room = [
+    path("", views.floor, name="floor"),
+    path("preview/", views.order_preview, name="preview"),
+    path("order/", command_view(forms.OrderForm), name="order"),
+    path("quote/", command_view(forms.QuoteForm), name="quote"),
+    path("cancel/", command_view(forms.CancelForm), name="cancel"),
+    path("change/", command_view(forms.ChangeForm), name="change"),
+    path("console/", command_view(forms.ConsoleForm), name="console"),
+    path("away/", command_view(forms.AwayForm, "instructor"), name="away"),
+    path("state/", command_view(forms.StateForm, "instructor"), name="state"),
+    path("luld/", command_view(forms.LuldForm, "instructor"), name="luld"),
+]
+
 urlpatterns = [
     path("", views.home, name="home"),
-    path("rooms/<slug:room>/", views.floor, name="floor"),
+    path("rooms/<slug:room>/", include(_in_room)),
 ]

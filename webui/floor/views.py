@@ -1,16 +1,77 @@
-"""The first page and the floor."""
+"""The first page, the floor, and the ticket's preview."""
+
+from typing import Final
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
+from exchange.model.catalogue import FILING_FACTS, describe_rules
+from webui.floor.forms import OrderForm
+from webui.floor.navigation import LAST_ROOM_COOKIE, last_seat
+from webui.floor.panels.feed import FILTERS
+from webui.floor.preview import preview
 from webui.rooms.access import seated
-from webui.rooms.models import Seat
+from webui.rooms.models import MOODS, Seat
+from webui.runtime.client import ask
+from webui.runtime.errors import Refusal
+from webui.runtime.messages import Watch
+
+_YEAR_SECONDS: Final = 365 * 86_400
+_SPEEDS: Final = {
+    "0.01": "1/100×",
+    "0.1": "1/10×",
+    "0.5": "1/2×",
+    "1": "1×",
+    "2": "2×",
+    "5": "5×",
+    "10": "10×",
+}
 
 
+@require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    return render(request, "floor/home.html")
+    context = {"last": last_seat(request), "filings": FILING_FACTS.values()}
+    return render(request, "floor/home.html", context)
 
 
 @seated()
+@require_safe
 def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
-    return render(request, "floor/home.html")
+    context = {
+        "rules": describe_rules(seat.room.before),
+        "speeds": _SPEEDS.items(),
+        "moods": MOODS,
+        "feed_filters": FILTERS.items(),
+        # A scratch room plays one short scenario, all of which matters.
+        "feed_shows": "all" if seat.room.kind == "scratch" else "focus",
+    }
+    response = render(request, "floor/floor.html", context)
+    if seat.room.kind != "scratch":
+        response.set_cookie(
+            LAST_ROOM_COOKIE,
+            seat.room_id,
+            _YEAR_SECONDS,
+            secure=request.is_secure(),
+            httponly=True,
+            samesite="Lax",
+        )
+    return response
+
+
+@seated("trainee")
+@require_safe
+def order_preview(request: HttpRequest, seat: Seat) -> HttpResponse:
+    form, at = OrderForm(request.GET, seat=seat), request.GET.get("at", "")
+    context: dict[str, object]
+    if not form.is_valid():
+        untouched = list(form.errors) == ["price"] and not request.GET.get("price")
+        context = {"note": "" if untouched else form.faults()[0].text}
+    else:
+        rewound = int(at) if at.isdecimal() and len(at) < 10 else None
+        watch = Watch(xray="xray" in request.GET, at=rewound)
+        try:
+            context = {"preview": ask(seat, preview, form.command(), watch=watch)}
+        except Refusal as refusal:
+            context = {"note": str(refusal)}
+    return render(request, "floor/parts/preview.html", context)

@@ -1,0 +1,77 @@
+// The clock's controls and the room's other settings, which show what the server last said.
+import { state, watch } from "../base/live.js";
+import { all, byId } from "./dom.js";
+
+const settings = byId("settings");
+const follow = byId("follow");
+const onOff = (on) => (on ? "on" : "off");
+let unconfirmed = 0;
+
+async function change(values) {
+  unconfirmed++;
+  await htmx.ajax("POST", settings.dataset.url, { source: settings, values, swap: "none" });
+  unconfirmed--;
+}
+
+export const togglePause = () => settings && state && change({ paused: onOff(!state.paused) });
+export const step = () => settings && change({ step: 1 });
+
+export function nudgeSpeed(by) {
+  const speed = byId("speed");
+  const option = speed?.options[speed.selectedIndex + by];
+  if (!option) return;
+  option.selected = true;
+  change({ speed: option.value });
+}
+
+function pace() {
+  if (watch.at !== null) return "";
+  if (state.archived) return "Archived";
+  if (state.paused) return "Paused";
+  if (state.slowed) return "Slow motion";
+  return settings || state.speed === 1 ? "" : `${state.speed}× speed`;
+}
+
+function showSettings() {
+  for (const control of all("[data-setting]")) {
+    const value = state[control.dataset.setting];
+    if (control.type === "checkbox") control.checked = value;
+    else if (control.value !== String(value)) control.value = value;
+  }
+  if (follow) follow.checked = Boolean(state.follow);
+}
+
+function showHalt() {
+  const now = document.querySelector(".class-tab[aria-current]")?.dataset.state ?? "open";
+  byId("halt").value = now === "open" ? "halted" : "open";
+  byId("halt-verb").textContent = { open: "Halt", halted: "Reopen", closed: "Open" }[now];
+}
+
+function showNotices() {
+  const box = byId("room-notices");
+  const notices = state.archived ? ["This room is archived. It can be watched and rewound, but takes no commands.", ...state.notices] : state.notices;
+  if (box.textContent === notices.join("")) return;
+  box.replaceChildren(...notices.map((text) => Object.assign(document.createElement("p"), { className: "notice warn", textContent: text })));
+}
+
+document.addEventListener("live:frame", () => {
+  Object.assign(byId("pace"), { textContent: pace(), hidden: !pace() });
+  showNotices();
+  if (!settings) return;
+  for (const label of all("#pause [data-while]")) label.hidden = (label.dataset.while === "paused") !== state.paused;
+  // A frame that was already on its way would undo what has just been chosen.
+  if (!unconfirmed) showSettings();
+  showHalt();
+});
+
+document.addEventListener("change", ({ target }) => {
+  const name = target.dataset.setting;
+  if (name) change({ [name]: target.type === "checkbox" ? onOff(target.checked) : target.value });
+  if (target === follow) change({ follow: follow.checked ? watch.series : "" });
+});
+document.addEventListener("live:select", ({ detail }) => {
+  if (settings) showHalt();
+  if (follow?.checked && detail.series && detail.series !== state.follow) change({ follow: detail.series });
+});
+byId("pause")?.addEventListener("click", togglePause);
+byId("step")?.addEventListener("click", step);

@@ -1,0 +1,26 @@
+// The feed stands still while someone has scrolled into it or is using it by keyboard.
+import { draw } from "../base/live.js";
+import { byId } from "./dom.js";
+
+const feed = byId("feed");
+const newer = byId("feed-newer");
+
+function hold(held) {
+  feed.toggleAttribute("data-held", held);
+  if (held) return;
+  newer.hidden = true;
+  draw();
+}
+
+function showNewest() {
+  feed.scrollTop = 0;
+  hold(false);
+}
+
+const inUse = () => feed.scrollTop > 8 || Boolean(feed.querySelector(":focus-visible"));
+for (const type of ["scroll", "focusin", "focusout"]) feed.addEventListener(type, () => hold(inUse()));
+feed.addEventListener("live:held", () => (newer.hidden = false));
+newer.addEventListener("click", showNewest);
+document.addEventListener("live:select", ({ detail }) => {
+  if (["series", "member", "xray", "at"].some((name) => name in detail) || detail.options?.feed) showNewest();
+});

@@ -1,0 +1,71 @@
+// What is selected: the class, expiry and series, the member acted as, and the view.
+// Panels are shared between viewers, so what is one's own is marked here, not on the server.
+import { select, state, watch, you } from "../base/live.js";
+import { all, byId, onClick, onPanel } from "./dom.js";
+
+const lastSeriesOf = new Map();
+let followed = "";
+
+function mark() {
+  const current = (element, is) => (is ? element.setAttribute("aria-current", "true") : element.removeAttribute("aria-current"));
+  for (const tab of all(".class-tab")) current(tab, tab.dataset.class === watch.option_class);
+  for (const price of all("#chain [data-series]")) current(price, price.dataset.series === watch.series);
+  for (const place of all("#ladder [data-member]")) place.classList.toggle("mine", place.dataset.member === you?.member);
+  for (const each of all("#ladder [data-order], #chain [data-legging]")) {
+    each.classList.toggle("picked", (each.dataset.order ?? each.dataset.legging) === watch.order);
+  }
+  byId("expiry").value = watch.options.expiry ?? "";
+  if (byId("acting")) byId("acting").value = watch.member || you?.member || "";
+}
+
+// The server picks a series when none is selected, and knows each one's class and expiry.
+function adoptSeries() {
+  const shown = byId("series-title")?.dataset;
+  if (shown?.asked !== watch.series) return;
+  if (!shown.asked && watch.option_class && shown.optionClass !== watch.option_class) return;
+  lastSeriesOf.set(shown.optionClass, shown.name);
+  if (shown.name === watch.series && shown.optionClass === watch.option_class && shown.expiry === watch.options.expiry) return;
+  select({ series: shown.name, option_class: shown.optionClass, options: { expiry: shown.expiry } });
+}
+
+function followInstructor() {
+  const led = you.role !== "instructor" && state.follow;
+  byId("following").hidden = !led;
+  byId("following").textContent = watch.series === state.follow ? "Following the instructor" : "The instructor is on another series";
+  const moved = state.follow && state.follow !== followed;
+  followed = state.follow;
+  if (moved && led) select({ series: state.follow });
+}
+
+function showView() {
+  const allowed = you.role === "instructor" || state.xray;
+  const [xray, member] = all("#view input");
+  xray.disabled = !allowed;
+  xray.parentNode.title = allowed ? "Every order, with its owner and what it hides" : "The instructor has turned X-ray off";
+  (allowed && watch.xray ? xray : member).checked = true;
+}
+
+onPanel("series", adoptSeries);
+onClick(".class-tab", ({ dataset }) => select({ option_class: dataset.class, series: lastSeriesOf.get(dataset.class) ?? "" }));
+onClick("#following", () => select({ series: state.follow }));
+byId("expiry").addEventListener("change", ({ target }) => select({ series: "", options: { expiry: target.value } }));
+byId("acting")?.addEventListener("change", ({ target }) => select({ member: target.value }));
+byId("view").addEventListener("change", ({ target }) => select({ xray: target.value === "xray" }));
+document.addEventListener("live:select", mark);
+document.addEventListener("live:panel", mark);
+document.addEventListener("live:frame", () => {
+  followInstructor();
+  showView();
+  mark();
+  if (byId("own-member")) byId("own-member").textContent = you.member;
+  // The tickets and controls on the page are those of the seat that it was made for.
+  if (you.role !== document.querySelector(".floor").dataset.role) location.reload();
+});
+
+// A link may name what to look at. It is then taken off, so that a reload keeps later choices.
+const address = new URL(location);
+export const asked = Object.fromEntries(address.searchParams);
+for (const name of ["series", "member", "at", "order"]) address.searchParams.delete(name);
+history.replaceState(history.state, "", address);
+if (asked.series) select({ series: asked.series.toUpperCase() });
+if (asked.member) select({ member: asked.member.toUpperCase() });

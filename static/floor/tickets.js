@@ -1,0 +1,52 @@
+// The tickets: filling them from a click, and offering only the fields that apply.
+import { reveal } from "../base/widgets.js";
+import { all, byId } from "./dom.js";
+
+export const orderTicket = byId("order-ticket");
+
+function set(form, name, value) {
+  const control = form.elements[name];
+  if (!control) return;
+  control.value = value;
+  (control.form ? control : control[0]).dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+/** Puts a side and a price into whichever ticket is open. Either may be empty. */
+export function fillTicket(side, price) {
+  const form = document.querySelector("#tickets [data-tab]:not([hidden]) form");
+  if (!form) return;
+  if (form.elements.bid) {
+    if (side && price) set(form, side === "buy" ? "bid" : "offer", price);
+    return;
+  }
+  if (side) set(form, "side", side);
+  set(form, form.elements.type?.value === "stop" ? "stop" : "price", price);
+}
+
+/** Opens a ticket with these values, ready to be typed in. */
+export function startTicket(form, values, first) {
+  if (!form) return;
+  reveal(form);
+  for (const [name, value] of Object.entries(values)) set(form, name, value);
+  form.elements[first].focus();
+  form.elements[first].select();
+}
+
+function offerFields() {
+  for (const label of all("[data-types]", orderTicket)) {
+    label.hidden = label.control.disabled = !label.dataset.types.split(" ").includes(orderTicket.elements.type.value);
+  }
+  // What is set behind a closed menu must not be forgotten.
+  const on = all("[data-short]:enabled", orderTicket).filter((each) => (each.type === "checkbox" ? each.checked : each.value));
+  Object.assign(byId("instructions-on"), { hidden: !on.length, textContent: on.map((each) => each.dataset.short).join(", ") });
+}
+
+if (orderTicket) {
+  orderTicket.addEventListener("input", offerFields);
+  offerFields();
+  // What was said of the last order no longer describes what is in the ticket.
+  byId("tickets").addEventListener("input", ({ target }) => {
+    target.removeAttribute("aria-invalid");
+    target.form?.querySelector(".outcome")?.replaceChildren();
+  });
+}

@@ -1,0 +1,51 @@
+"""An order's terms, and where it stands, in a few words."""
+
+from typing import Final
+
+from exchange.history.records import OrderRecord
+from exchange.model.prices import dollars
+from exchange.model.terms import Kind
+from exchange.scenario.session import Session
+
+_KINDS: Final[dict[Kind, str]] = {
+    "agency": "auction",
+    "contra": "counter-side",
+    "response": "response",
+}
+_SWITCHES: Final = {
+    **{name: name.upper() for name in ("gtc", "ioc", "fok", "aon", "iso", "alo", "dnr", "dntt")},
+    "noflash": "no flash",
+    "sweep": "sweep",
+    "expose": "expose",
+}
+
+
+def order_terms(record: OrderRecord) -> str:
+    """What sets it apart from a plain day order."""
+    flags = record.flags
+    terms = [
+        _KINDS.get(record.kind),
+        *(label for name, label in _SWITCHES.items() if getattr(flags, name)),
+        flags.show and f"shows {flags.show}",
+        flags.stop and f"stop {dollars(flags.stop)}",
+        flags.minqty and f"min {flags.minqty}{' each time' if flags.every else ''}",
+        flags.prefer and f"prefers {flags.prefer}",
+        flags.directed and f"directed to {flags.directed}",
+    ]
+    return ", ".join(str(term) for term in terms if term)
+
+
+def average_price(record: OrderRecord) -> str:
+    cents, rest = divmod(record.value, record.filled)
+    if not rest:
+        return dollars(cents)
+    return f"about {dollars(cents + (2 * rest >= record.filled))}"
+
+
+def order_status(session: Session, record: OrderRecord) -> tuple[str, str]:
+    """The words, and the rule that rejected or cancelled it."""
+    status, qty, rule = session.status(record.id)
+    filled = f"{record.filled} filled at {average_price(record)}" if record.filled else ""
+    words = {"filled": "", "cancelled": f"{qty} cancelled"}.get(status, status)
+    text = ", ".join(filter(None, (filled, words)))
+    return text[:1].upper() + text[1:], rule

@@ -1,0 +1,69 @@
+"""The class tabs, and the members that one can act as or name on a ticket."""
+
+from typing import Final, NamedTuple
+
+from exchange.model.prices import dollars
+from exchange.state.book import OptionClass
+from exchange.state.market import Market
+from webui.floor.drawing import chosen_class, rows, stock_price
+from webui.runtime.panels import panel
+from webui.runtime.scene import Scene, Viewer
+
+_LULD: Final = {"normal": "", "limit": "Limit State", "straddle": "Straddle State"}
+
+
+class Tab(NamedTuple):
+    name: str
+    stock: str
+    bands: str
+    state: str
+    label: str
+    halted_since: str
+    luld: str
+
+
+def _tab(market: Market, option_class: OptionClass) -> Tab:
+    books = [market.books[name] for name in option_class.series]
+    halts = [book.state_since for book in books if book.state == "halted"]
+    if books and len(halts) == len(books):
+        state, label = "halted", "Halted"
+    elif any(book.state == "open" for book in books):
+        state, label = "open", f"{len(halts)} series halted" if halts else "Open"
+    else:
+        state, label = "closed", f"{len(halts)} series halted" if halts else "Closed"
+    stock, bands = stock_price(option_class), option_class.bands
+    return Tab(
+        option_class.name,
+        "" if stock is None else dollars(stock),
+        " to ".join(map(dollars, bands or ())),
+        state,
+        label,
+        str(min(halts, default="")),
+        _LULD[option_class.luld],
+    )
+
+
+@panel("classes", "floor/panels/classes.html")
+def classes(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    tabs = [_tab(market, option_class) for option_class in market.classes.values()]
+    return {"tabs": rows("floor/rows/class.html", tabs), "router_down": not market.router_up}
+
+
+@panel("members", "floor/panels/members.html")
+def members(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """An instructor may act as anyone; the others need to know only about their own member."""
+    everyone = scene.market.members
+    if viewer.role == "instructor":
+        listed = list(everyone.values())
+    else:
+        listed = [everyone[viewer.member]] if viewer.member in everyone else []
+    return {"members": [(each.name, each.role, " ".join(each.classes)) for each in listed]}
+
+
+@panel("makers", "floor/panels/makers.html")
+def makers(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """The market makers that an order in the chosen class can be preferenced or directed to."""
+    option_class = chosen_class(scene.market, viewer)
+    name = option_class.name if option_class else ""
+    return {"makers": [each.name for each in scene.market.members.values() if name in each.risk]}

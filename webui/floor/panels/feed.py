@@ -1,0 +1,45 @@
+"""What happened, and why; and the command that a rewind has stopped at."""
+
+from typing import Final
+
+from exchange.model.clock import time_of_day
+from webui.floor.drawing import chosen_book
+from webui.floor.stories import Reader, chronicle_of
+from webui.runtime.panels import panel
+from webui.runtime.scene import Scene, Viewer
+
+FILTERS: Final = {
+    "focus": "In focus",
+    "mine": "Mine",
+    "series": "This series",
+    "trades": "Trades",
+    "refusals": "Refusals",
+    "all": "All series",
+    "everything": "Everything",
+}
+
+
+@panel("feed", "floor/panels/feed.html")
+def feed(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    chronicle = chronicle_of(scene)
+    shows = viewer.option("feed") if viewer.option("feed") in FILTERS else "focus"
+    book = chosen_book(scene.market, viewer) if shows in ("focus", "series") else None
+    # All who have not yet done anything share one feed.
+    member = next(filter(viewer.owns, chronicle.members), "")
+    reader = Reader(viewer.xray, member, shows, book.name if book else "")
+    return {"stories": chronicle.page(reader, scene.market), "shows": shows}
+
+
+@panel("moment", "floor/panels/moment.html")
+def moment(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    seq, last = scene.seq, scene.history.last
+    if last is None:
+        return {}
+    # A command's text may hold what its events hide, so a member reads only their own.
+    readable = viewer.xray or viewer.owns(getattr(last.command, "member", ""))
+    return {
+        "number": f"{seq:,}",
+        "time": time_of_day(last.at),
+        "line": scene.line(seq) if readable else "",
+        "sender": scene.sender(seq) if readable else "",
+    }

@@ -1,0 +1,123 @@
+"""The ladder: one series, price by price."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Final, NamedTuple
+
+from exchange.model.prices import Lot, dollars, price_of, round_passive, tick_of
+from exchange.model.terms import BUY, SELL, SIDES, Side
+from exchange.rules.trade_range import range_limit
+from exchange.state.book import Book
+from exchange.state.market import Market
+from webui.floor.drawing import NONE, chosen_book, price_text, rows, series_title
+from webui.floor.queues import Place, places
+from webui.runtime.panels import panel
+from webui.runtime.scene import Scene, Viewer
+
+# A longer run of empty prices is folded into one row, so that the range's limit stays in sight.
+_LONGEST_EMPTY_RUN: Final = 4
+_FEWEST_ROWS: Final = 31
+_EMPTY_BOOK_PRICE: Final = 100
+
+
+class Half(NamedTuple):
+    places: tuple[Place, ...]
+    away: tuple[str, ...]
+    best: bool  # this side of the NBBO
+
+
+class Row(NamedTuple):
+    key: str
+    price: str = ""
+    bid: Half | None = None
+    offer: Half | None = None
+    limit: Side = 0  # the side whose trade range ends here
+    last: bool = False
+    centre: bool = False
+    folded: int = 0
+
+
+def _ticks(marked: set[int]) -> list[int]:
+    """The ticks to draw, highest first."""
+    shown = set(marked)
+    for low, high in pairwise(sorted(marked)):
+        near = high - low - 1 <= _LONGEST_EMPTY_RUN
+        shown.update(range(low, high) if near else (low + 1, high - 1))
+    margin = max(1, (_FEWEST_ROWS - len(shown)) // 2)
+    shown.update(range(min(marked) - margin, min(marked)))
+    shown.update(range(max(marked), max(marked) + margin + 1))
+    return sorted((tick for tick in shown if tick > 0), reverse=True)
+
+
+def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
+    category = book.option_class.category
+    queues = {side: places(book, side, viewer) for side in SIDES}
+    best = {side: book.sides[side].nbbo_price() for side in SIDES}
+    away: dict[tuple[Side, int | None], list[str]] = {}
+    for side in SIDES:
+        for exchange, lot in sorted(book.sides[side].away.items()):
+            away.setdefault((side, lot.price), []).append(f"{exchange} {lot.qty}")
+    limits = {
+        round_passive(category, side, limit): side
+        for side in SIDES
+        if (limit := range_limit(market, book, side)) is not None and limit > 0
+    }
+    last = book.last_trade.price if book.last_trade else None
+
+    def half(side: Side, price: int | None) -> Half:
+        queue, quotes = queues[side].get(price, ()), away.get((side, price), ())
+        return Half(tuple(queue), tuple(quotes), price is not None and price == best[side])
+
+    if None in queues[BUY] or None in queues[SELL]:
+        yield Row("market", "Market", half(BUY, None), half(SELL, None))
+
+    used = {*queues[BUY], *queues[SELL], *limits, *(price for _, price in away)}
+    marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
+    ticks = _ticks({tick_of(category, price) for price in marked})
+    # An away quote need not be on this exchange's increment.
+    prices = sorted({price_of(category, tick) for tick in ticks} | marked, reverse=True)
+    top = [price for price in best.values() if price] or marked
+    centre = min(prices, key=lambda price: abs(price * len(top) - sum(top)))
+    above = None
+    for price in prices:
+        tick = tick_of(category, price)
+        if above is not None and above - tick > 1:
+            yield Row(f"over-{price}", folded=above - tick - 1)
+        above = tick
+        halves = half(BUY, price), half(SELL, price)
+        limit = limits.get(price, 0)
+        yield Row(str(price), dollars(price), *halves, limit, price == last, price == centre)
+
+
+def _lot(lot: Lot | None) -> str:
+    return f"{lot.qty} at {dollars(lot.price)}" if lot else NONE
+
+
+@panel("ladder", "floor/panels/ladder.html")
+def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    book = chosen_book(scene.market, viewer)
+    if book is None:
+        return {}
+    return {
+        "series": book.name,
+        "rows": rows("floor/rows/ladder.html", _rows(scene.market, book, viewer)),
+    }
+
+
+@panel("series", "floor/panels/series.html")
+def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """The ladder's heading. It also tells the browser which series its selection came to."""
+    book = chosen_book(scene.market, viewer)
+    if book is None:
+        return {}
+    return {
+        "asked": viewer.series,
+        "name": book.name,
+        "title": series_title(book),
+        "option_class": book.option_class.name,
+        "expiry": book.expiry.isoformat(),
+        "state": book.state,
+        "bid": price_text(book.sides[BUY].nbbo_price()),
+        "offer": price_text(book.sides[SELL].nbbo_price()),
+        "last": _lot(book.last_trade) if book.last_trade else "",
+    }

@@ -1,0 +1,129 @@
+"""The whole life of one order or quote, and why it has not traded."""
+
+from collections.abc import Iterable
+from itertools import islice, takewhile
+from typing import Final
+
+from exchange.history.records import Logged, OrderRecord
+from exchange.model import events as e
+from exchange.model.clock import time_of_day
+from exchange.model.prices import dollars, reaches
+from exchange.model.terms import side_name
+from exchange.state.orders import AnyOrder
+from webui.floor.order_status import order_status, order_terms
+from webui.floor.sending import Line, seen_by
+from webui.floor.telling import Telling, telling
+from webui.floor.waiting import why_waiting
+from webui.runtime.panels import panel
+from webui.runtime.scene import Scene, Viewer
+
+_MOST_EVENTS: Final = 100
+_MOST_QUOTE_EVENTS: Final = 30
+_MOST_MISSED: Final = 5
+_TRADES_READ: Final = 500
+
+
+def _steps(
+    scene: Scene, viewer: Viewer, past: Iterable[Logged[e.Event]]
+) -> list[tuple[int, str, Telling]]:
+    you, xray = viewer.member, viewer.xray
+    return [
+        (logged.seq, time_of_day(seen.at), telling(seen, you, xray, scene.market.router))
+        for logged in past
+        for seen in seen_by([logged.event], you, xray)
+    ]
+
+
+def _life(scene: Scene, key: str, most: int) -> tuple[list[Logged[e.Event]], bool]:
+    """Its latest events, oldest first, and whether there were more."""
+    latest = list(islice(scene.history.life(key, newest_first=True), most + 1))
+    life = latest[:most][::-1]
+    tabled = {(x.seq, x.event.instrument) for x in life if isinstance(x.event, e.Allocated)}
+    # A trade is a line of its allocation's table, where there is one.
+    kept = [
+        x
+        for x in life
+        if not (isinstance(x.event, e.Traded) and (x.seq, x.event.instrument) in tabled)
+    ]
+    return kept, len(latest) > most
+
+
+def _missed(
+    scene: Scene, record: OrderRecord, life: list[Logged[e.Event]]
+) -> list[Logged[e.Event]]:
+    """What traded within its price while it last rested, without it."""
+    rested = [x.seq for x in life if isinstance(x.event, e.Rested)]
+    if not rested:
+        return []
+    until = scene.seq if record.id in scene.market.orders else life[-1].seq - 1
+    trades = islice(scene.history.trades(record.instrument, newest_first=True), _TRADES_READ)
+    missed: list[Logged[e.Event]] = []
+    for trade in takewhile(lambda trade: trade.seq > rested[-1], trades):
+        if trade.seq <= until and reaches(record.side, record.price, trade.event.price):
+            told = Logged(trade.seq, scene.history.allocation(trade) or trade.event)
+            if told not in missed and told not in life and trade not in life:
+                missed.append(told)
+        if len(missed) == _MOST_MISSED:
+            break
+    return missed[::-1]
+
+
+def _order(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[str, object]:
+    market = scene.market
+    life, cut = _life(scene, record.id, _MOST_EVENTS)
+    steps = _steps(scene, viewer, life)
+    live = market.orders.get(record.id) or market.orders.get(record.twin)
+    if live:
+        reasons = why_waiting(market, live)
+    else:
+        ends = [x for x in life if isinstance(x.event, e.Rejected | e.Cancelled)]
+        own = [x for x in ends if record.rejected or x.event.order in (record.id, record.twin)]
+        reasons = [Line(told.text, told.rule) for _, _, told in _steps(scene, viewer, own)]
+    price = "the market" if record.price is None else dollars(record.price)
+    side = side_name(record.side) if record.side and not (record.rejected and record.target) else ""
+    status, rule = order_status(scene.session, record)
+    return {
+        "title": f"{record.member}’s order {record.id}",
+        "summary": f"{side.capitalize()} {record.qty} {record.instrument} at {price}",
+        "terms": ", ".join(filter(None, (record.capacity, order_terms(record)))),
+        "status": status,
+        "rule": rule,
+        "live": live is not None,
+        "partly": bool(record.filled),
+        "reasons": reasons,
+        "missed": _steps(scene, viewer, _missed(scene, record, life)),
+        "steps": steps,
+        "cut": cut,
+    }
+
+
+def _quote(scene: Scene, viewer: Viewer, member: str, series: str) -> dict[str, object]:
+    book = scene.market.books[series]
+    sides: list[AnyOrder] = [s.quotes[member] for s in book.sides.values() if member in s.quotes]
+    life, cut = _life(scene, f"{member}:{series}", _MOST_QUOTE_EVENTS)
+    reasons = [line for side in sides for line in why_waiting(scene.market, side)]
+    standing = (f"{side_name(s.side)} {s.open} at {dollars(s.price or 0)}" for s in sides)
+    return {
+        "title": f"{member}’s quote in {series}",
+        "summary": ", ".join(standing).capitalize(),
+        "status": "Resting" if sides else "No quote now",
+        "live": bool(sides),
+        "reasons": list(dict.fromkeys(reasons)),
+        "steps": _steps(scene, viewer, life),
+        "cut": cut,
+    }
+
+
+@panel("why", "floor/panels/why.html")
+def why(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    key = viewer.option("why")
+    member, _, series = key.upper().partition(":")
+    if member in scene.market.members and series in scene.market.books:
+        if viewer.xray or viewer.owns(member):
+            return _quote(scene, viewer, member, series)
+    elif (record := scene.history.order(key.lower())) and (
+        viewer.xray or viewer.owns(record.member)
+    ):
+        return _order(scene, viewer, record)
+    # The same answer for another's order as for none, so that a hidden order stays hidden.
+    return {"unknown": key, "xray": viewer.xray}

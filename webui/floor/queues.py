@@ -1,0 +1,111 @@
+"""Who stands at each price of one side of a book, as far as a viewer may know."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import islice
+from typing import Final, NamedTuple
+
+from exchange.model.prices import dollars
+from exchange.model.terms import Side
+from exchange.state.book import Book, Level
+from exchange.state.orders import ALL_OR_NONE, Order
+from webui.runtime.scene import Viewer
+
+MOST_LEVELS: Final = 60
+MOST_IN_A_QUEUE: Final = 40
+
+_CAPACITIES: Final = {
+    "customer": "Priority Customer",
+    "professional": "professional",
+    "firm": "firm",
+    "mm": "market maker",
+}
+
+
+class Place(NamedTuple):
+    """One box in the ladder: an order, or in the member view everyone else's size."""
+
+    text: str
+    about: str
+    style: str = ""
+    note: str = ""
+    order: str = ""
+    member: str = ""
+    strategy: str = ""  # of a legging order's parent
+
+
+def _place(order: Order) -> Place:
+    mark = "★ " if order.capacity == "customer" else ""
+    style = "customer" if mark else ""
+    what = "quote" if order.kind == "quote" else f"{_CAPACITIES[order.capacity]} order {order.id}"
+    size, note, about = order.open, "", ""
+    if order.place == "stop" and order.flags.stop is not None:
+        style, note = "unseen", "stop" if order.price is None else f"stop, {dollars(order.price)}"
+        about = f", held unseen until the market reaches {dollars(order.flags.stop)}"
+    elif order.minimum:
+        style, note = "unseen", "AON" if order.minimum == ALL_OR_NONE else f"min {order.needed}"
+        about = f", not displayed, and trading only {order.needed} or more at once"
+    elif order.book_price is None:
+        note, about = "market", ", waiting for the opening"
+    elif order.shown < order.open:
+        size, note = order.shown, f"+{order.open - order.shown} hidden"
+        about = f", of which {order.shown} are displayed"
+    elif order.book_price != order.price:
+        note, about = "posted", ", posted at the limit of its trade range"
+    about = f"{order.member}’s {what} for {order.open}{about}."
+    return Place(f"{mark}{order.member} {size}", about, style, note, order.id, order.member)
+
+
+def _legging(order: Order) -> Place:
+    parent = order.parent
+    assert parent is not None
+    about = f"Legging order for {order.member}’s complex order {parent.id}. It trades last here."
+    text = f"◇ {parent.id} {order.open}"
+    return Place(text, about, "legging", "", parent.id, order.member, parent.strategy.name)
+
+
+def _anonymous(size: int, customers: int) -> Place:
+    about = f"{size} displayed by other members, {customers} of them for Priority Customers."
+    return Place(str(size), about, "", f"★ {customers}" if customers else "")
+
+
+def _whole_queue(level: Level) -> Iterator[Place]:
+    # Priority Customers stand first whenever they came.
+    queue = sorted(level.orders, key=lambda order: order.capacity != "customer")
+    yield from map(_place, queue[:MOST_IN_A_QUEUE])
+    if rest := queue[MOST_IN_A_QUEUE:]:
+        size = sum(order.shown for order in rest)
+        yield Place(f"{len(rest)} more", f"{len(rest)} more orders, displaying {size}.")
+
+
+def places(book: Book, side: Side, viewer: Viewer) -> dict[int | None, list[Place]]:
+    """By price, in the order in which they stand. Market orders are under None."""
+    book_side, xray = book.sides[side], viewer.xray
+    found: dict[int | None, list[Place]] = defaultdict(list)
+    others: dict[int, tuple[int, int]] = {}
+    for level in islice(book_side.depth(), MOST_LEVELS):
+        if xray:
+            found[level.price] += _whole_queue(level)
+            continue
+        theirs = [order for order in level.orders if not viewer.owns(order.member)]
+        customers = sum(order.shown for order in theirs if order.capacity == "customer")
+        others[level.price] = sum(order.shown for order in theirs), customers
+        found[level.price] += [_place(o) for o in level.orders if viewer.owns(o.member)]
+
+    for order in (*book_side.at_market, *book_side.contingent):
+        if xray or viewer.owns(order.member):
+            found[order.book_price].append(_place(order))
+    if (legging := book_side.legging) and legging.price is not None:
+        if xray or viewer.owns(legging.member):
+            found[legging.price].append(_legging(legging))
+        else:
+            size, customers = others.get(legging.price, (0, 0))
+            others[legging.price] = size + legging.open, customers
+    for order in book.stops:
+        if order.side == side and (xray or viewer.owns(order.member)):
+            found[order.flags.stop].append(_place(order))
+
+    for price, (size, customers) in others.items():
+        if size:
+            found[price].insert(0, _anonymous(size, customers))
+    return found

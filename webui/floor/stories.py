@@ -1,0 +1,196 @@
+"""The feed's memory. Each command is read once, and told once to each kind of viewer."""
+
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import lru_cache
+from itertools import groupby, islice
+from typing import Final, NamedTuple
+
+from django.utils.safestring import SafeString
+
+from exchange.explain import is_quiet
+from exchange.history.records import Entry
+from exchange.model import events as e
+from exchange.model.clock import time_of_day
+from exchange.state.market import Market
+from webui.floor.drawing import rows
+from webui.floor.sending import seen_by
+from webui.floor.telling import Telling, telling
+from webui.runtime.scene import Scene
+
+SHOWN: Final = 25
+_STORIES_KEPT: Final = 1000
+_COMMANDS_READ: Final = 2500
+_ROOMS_KEPT: Final = 100
+_MOMENTS_KEPT: Final = 8
+_READERS_KEPT: Final = 1000
+_LINES_UNFOLDED: Final = 7
+_MOST_LINES: Final = 80
+
+
+class Reader(NamedTuple):
+    xray: bool
+    member: str
+    shows: str  # one of the feed's filters
+    series: str
+
+
+class Block(NamedTuple):
+    """What `templates/floor/rows/story.html` draws."""
+
+    key: str
+    seq: int
+    time: str
+    own: bool
+    lines: tuple[Telling, ...]
+    folded: tuple[Telling, ...]
+    left_out: int
+
+
+@dataclass(slots=True, eq=False)
+class Story:
+    """What one command did at one instant."""
+
+    number: int
+    seq: int
+    events: tuple[e.Event, ...]
+    members: frozenset[str]
+    told: dict[tuple[bool, str, bool], str] = field(default_factory=dict)
+
+    def tell(self, reader: Reader, market: Market) -> str:
+        """Its HTML, or nothing if this reader is not to be shown it."""
+        you = reader.member if reader.member in self.members else ""
+        everything = reader.shows == "everything"
+        events = seen_by(self.events, you, reader.xray)
+        events = events if everything else [event for event in events if not is_quiet(event)]
+        if not any(_wanted(event, reader, bool(you), market) for event in events):
+            return ""
+        key = (reader.xray, you, everything)
+        if key not in self.told:
+            lines = [telling(x, you, reader.xray, market.router) for x in events[:_MOST_LINES]]
+            at = self.events[0].at
+            block = Block(
+                f"{self.seq}-{at}",
+                self.seq,
+                time_of_day(at),
+                bool(you),
+                tuple(lines[:_LINES_UNFOLDED]),
+                tuple(lines[_LINES_UNFOLDED:]),
+                len(events) - len(lines),
+            )
+            self.told[key] = rows("floor/rows/story.html", [block])
+        return self.told[key]
+
+
+def _wanted(event: e.Event, reader: Reader, own: bool, market: Market) -> bool:
+    match reader.shows:
+        case "mine":
+            return own
+        case "series":
+            return event.instrument == reader.series
+        case "trades":
+            return isinstance(event, e.Allocated | e.Traded | e.AwayFilled | e.ComplexFilled)
+        case "refusals":
+            return isinstance(event, e.Rejected | e.Cancelled | e.Violation)
+        case "all" | "everything":
+            return True
+    narrow = event.instrument in market.books or event.instrument in market.strategies
+    news = isinstance(event, e.StateChanged) or not (narrow or isinstance(event, e.Rejected))
+    return own or news or event.instrument == reader.series
+
+
+def _members(event: e.Event) -> Iterator[str]:
+    """Everyone who may have a view of their own of this event. Other names do no harm."""
+    yield event.member
+    match event:
+        case e.Traded():
+            yield from (event.taker.member, event.maker.member)
+        case e.Accepted():
+            yield event.flags.directed or ""
+        case e.Allocated():
+            yield from (share.party.member for share in event.shares)
+    if isinstance(event, e.Explained):
+        yield from (figure for figure in event.figures.values() if isinstance(figure, str))
+
+
+@dataclass(slots=True, eq=False)
+class _Page:
+    read: int = 0  # the number of the newest story considered
+    blocks: deque[str] = field(default_factory=lambda: deque(maxlen=SHOWN))
+    html: SafeString = field(default_factory=SafeString)
+
+
+class Chronicle:
+    """A room's recent stories, and the page that each reader has of them."""
+
+    def __init__(self) -> None:
+        self._forget()
+
+    def _forget(self) -> None:
+        self.members: set[str] = set()
+        self._last: Entry | None = None
+        self._count = 0
+        self._loud: deque[Story] = deque(maxlen=_STORIES_KEPT)
+        self._every: deque[Story] = deque(maxlen=8 * SHOWN)
+        self._pages: dict[Reader, _Page] = {}
+
+    def catch_up(self, scene: Scene) -> None:
+        last, history, market = self._last, scene.history, scene.market
+        if last is history.last:
+            return
+        after = scene.seq - _COMMANDS_READ
+        if last and after < last.seq <= scene.seq and history.entry(last.seq) == last:
+            after = last.seq
+        else:  # too far behind, or the room was opened again from its journal
+            self._forget()
+        for entry in history.entries(after):
+            for _, instant in groupby(entry.events, key=lambda event: event.at):
+                events = tuple(instant)
+                named = frozenset(n for x in events for n in _members(x) if n in market.members)
+                self._count += 1
+                story = Story(self._count, entry.seq, events, named)
+                self._every.append(story)
+                if not all(map(is_quiet, events)):
+                    self._loud.append(story)
+                self.members |= named
+        self._last = history.last
+
+    def page(self, reader: Reader, market: Market) -> SafeString:
+        if reader not in self._pages and len(self._pages) == _READERS_KEPT:
+            self._pages.clear()
+        page = self._pages.setdefault(reader, _Page())
+        stories = self._every if reader.shows == "everything" else self._loud
+        if stories and stories[-1].number > page.read:
+            fresh = list(islice(self._unread(stories, page.read, reader, market), SHOWN))
+            page.read = stories[-1].number
+            if fresh:
+                page.blocks.extendleft(reversed(fresh))
+                page.html = SafeString("".join(page.blocks))
+        return page.html
+
+    @staticmethod
+    def _unread(stories: deque[Story], read: int, reader: Reader, market: Market) -> Iterator[str]:
+        for story in reversed(stories):
+            if story.number <= read:
+                return
+            if html := story.tell(reader, market):
+                yield html
+
+
+@lru_cache(maxsize=_ROOMS_KEPT)
+def _live(room: str, resets: int) -> Chronicle:
+    return Chronicle()
+
+
+# Scrubbing passes many moments, and must not push the live rooms out.
+@lru_cache(maxsize=_MOMENTS_KEPT)
+def _past(room: str, resets: int, seq: int) -> Chronicle:
+    return Chronicle()
+
+
+def chronicle_of(scene: Scene) -> Chronicle:
+    room = (scene.room, scene.state.resets)
+    chronicle = _live(*room) if scene.live else _past(*room, scene.seq)
+    chronicle.catch_up(scene)
+    return chronicle
