@@ -74,7 +74,7 @@ def main(options: Namespace) -> int:
     seats = _seats(options)
     with ExitStack() as stack:
         servers = _servers(stack, redis=options.redis)
-        watchers = [Watcher(Visitor(seat, servers[0].url)) for seat in seats]
+        watchers = [Watcher(Visitor.in_seat(seat, servers[0].url)) for seat in seats]
         processes = [psutil.Process(server.pid) for server in servers]
         sent, load = asyncio.run(_run(watchers, options, processes))
         for server in servers:
@@ -141,7 +141,7 @@ def _order(visitor: Visitor, number: int) -> Sent:
         "price": dollars(100 + 5 * (number % 20)),
         "capacity": "customer",
     }
-    path = reverse("floor:order", args=[visitor.seat.room_id])
+    path = reverse("floor:order", args=[visitor.room])
     sent = Sent(f"bench-{number}", time.perf_counter())
     visitor.request(path, form)
     return sent
@@ -152,7 +152,7 @@ def _report(watchers: list[Watcher], sent: list[Sent], load: float, options: Nam
     waits, lost = [], sum(watcher.gaps for watcher in watchers)
     for order in sent:
         entry = entries.get(order.client_id)
-        there = [w for w in watchers if entry and w.visitor.seat.room_id == entry.room_id]
+        there = [w for w in watchers if entry and w.visitor.room == entry.room_id]
         seen = [time for w in there if entry and (time := w.saw(entry.seq))]
         if seen and len(seen) == len(there):
             waits.append(1000 * (max(seen) - order.at))

@@ -13,7 +13,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Self
 
-import webui
+from webui import folders
 
 _START_SECONDS = 120
 
@@ -26,6 +26,9 @@ def free_port() -> int:
 
 class Process:
     """It counts as started once its output matches `ready`, and can be started again."""
+
+    user: str | None = None
+    stop_signal = signal.SIGTERM
 
     def __init__(self, argv: Sequence[str], ready: str, env: Mapping[str, str] = {}) -> None:
         self.argv, self.ready, self.env = list(argv), ready, dict(env)
@@ -56,6 +59,7 @@ class Process:
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,
+                user=self.user,
             )
         ends = time.monotonic() + _START_SECONDS
         while not (found := re.search(self.ready, self.output[seen:])):
@@ -70,7 +74,7 @@ class Process:
         """Asks it to stop, and gives its exit code."""
         if self._process is None:
             return None
-        self._process.send_signal(signal.SIGTERM)
+        self._process.send_signal(self.stop_signal)
         try:
             return self._process.wait(30)
         finally:
@@ -98,8 +102,7 @@ class Sandbox(Process):
         own = {"demo": ["--no-browser"], "web": []}
         if command in own:
             flags = (*own[command], "--port", str(self.port), *flags)
-        manage = Path(webui.__file__).parent.parent / "manage.py"
-        entry = [str(manage)] if manage.exists() else ["-m", "webui"]
+        entry = [str(folders.ASSETS / "manage.py")] if folders.IN_CHECKOUT else ["-m", "webui"]
         ready = r"holds shards" if command == "worker" else r"http://\S+\n"
         super().__init__([sys.executable, *entry, command, *flags], ready, env)
 

@@ -41,7 +41,7 @@ def main(options: Namespace) -> int:
     print(f"{last:,} commands, with the snapshot {behind:,} behind")
     points = random.Random(1).choices(range(last), k=_REWINDS)
     with Sandbox("demo") as server:
-        opened, *rewinds = asyncio.run(_look(Visitor(seat, server.url), [None, *points]))
+        opened, *rewinds = asyncio.run(_look(Visitor.in_seat(seat, server.url), [None, *points]))
     print(f"open: {opened:.2f} s")
     print(f"rewind: median {median(rewinds):.2f} s, slowest of {_REWINDS} {max(rewinds):.2f} s")
     Snapshot.objects.all().delete()

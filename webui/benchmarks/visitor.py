@@ -4,7 +4,7 @@ import http.client
 import json
 import secrets
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple, Self
 from urllib.parse import urlencode, urlsplit
 
 from django.conf import settings
@@ -14,26 +14,33 @@ from websockets.asyncio.client import connect
 from webui.rooms.models import Seat
 
 
+class Answer(NamedTuple):
+    status: int
+    text: str
+    headers: http.client.HTTPMessage
+
+
 class Visitor:
-    def __init__(self, seat: Seat, url: str) -> None:
-        self.seat, self.url = seat, url
-        client = Client()
-        client.force_login(seat.user)
-        session, token = client.cookies[settings.SESSION_COOKIE_NAME].value, secrets.token_hex(16)
+    def __init__(self, url: str, room: str, session: str) -> None:
+        self.url, self.room, self.session = url, room, session
+        token = secrets.token_hex(16)
         self.headers = {
             "Cookie": f"{settings.SESSION_COOKIE_NAME}={session}; csrftoken={token}",
             "X-CSRFToken": token,
             "Origin": url,
         }
 
-    @property
-    def socket_url(self) -> str:
-        return f"ws://{urlsplit(self.url).netloc}/rooms/{self.seat.room_id}/socket/"
+    @classmethod
+    def in_seat(cls, seat: Seat, url: str) -> Self:
+        """For a server on this process's own database."""
+        client = Client()
+        client.force_login(seat.user)
+        return cls(url, seat.room_id, client.cookies[settings.SESSION_COOKIE_NAME].value)
 
     def request(
-        self, path: str, form: Mapping[str, object] | None = None, *, data: Any = None
-    ) -> tuple[int, str]:
-        """A POST of a form or of JSON data, or else a GET. Gives the status and the text."""
+        self, path: str, form: Mapping[str, object] | None = None, data: Any = None
+    ) -> Answer:
+        """A POST of a form or of JSON data, or else a GET."""
         body, kind = None, "application/x-www-form-urlencoded"
         if form is not None:
             body = urlencode(form)
@@ -44,9 +51,13 @@ class Visitor:
             headers = {**self.headers, "Content-Type": kind}
             connection.request("GET" if body is None else "POST", path, body, headers)
             response = connection.getresponse()
-            return response.status, response.read().decode()
+            return Answer(response.status, response.read().decode(), response.headers)
         finally:
             connection.close()
+
+    @property
+    def socket_url(self) -> str:
+        return f"ws://{urlsplit(self.url).netloc}/rooms/{self.room}/socket/"
 
     def socket(self) -> connect:
         return connect(

@@ -1,5 +1,7 @@
 """Django's admin, for users and rooms."""
 
+from typing import Any
+
 from django.contrib import admin
 from django.contrib.auth.models import Group
 from django.http import HttpRequest
@@ -29,3 +31,8 @@ class RoomAdmin(admin.ModelAdmin[Room]):
     def has_add_permission(self, request: HttpRequest) -> bool:
         # A room needs a journal, which the room list's own form gives it.
         return False
+
+    def get_deleted_objects(self, objs: Any, request: HttpRequest) -> Any:
+        # Django would load and list every entry of the journal.
+        rooms = [f"{room}, with its seats and its whole history" for room in objs]
+        return rooms, {"rooms": len(rooms)}, set(), []

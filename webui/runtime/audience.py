@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Final
 
-from webui.runtime import panels
 from webui.runtime.drawing import Easel
 from webui.runtime.messages import Person, Renew, RoomState, Subscribe, Update, View, Watch, You
+from webui.runtime.panels import Panel, allowed
 from webui.runtime.scene import Scene, Standing
 
 # A hub that has not renewed for this long has died.
@@ -29,7 +29,7 @@ class _Watcher:
     subscription: Subscribe
     standing: Standing | None = None
     you: You | None = None
-    panels: list[panels.Panel] = field(default_factory=list)
+    panels: list[Panel] = field(default_factory=list)
     shown: dict[str, str] = field(default_factory=dict)
 
 
@@ -117,7 +117,7 @@ class Audience:
         if fresh or watcher.you is None:
             at, now = (None, None) if scene.live else (scene.seq, scene.market.now)
             watcher.you = You(standing.role, standing.member, standing.xray, at, now)
-            watcher.panels = panels.allowed(watcher.subscription.panels, standing.role)
+            watcher.panels = allowed(watcher.subscription.panels, standing.role)
             watcher.shown = {}
         changed = {}
         for panel in watcher.panels:

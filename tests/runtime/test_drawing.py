@@ -1,0 +1,70 @@
+"""One drawing serves many viewers, and never one who would have been shown something else."""
+
+from itertools import product
+
+import pytest
+from django.utils.safestring import SafeString
+from msgspec.structs import replace
+
+from exchange.scenario.session import Session
+from webui.runtime import drawing, panels
+from webui.runtime.messages import RoomState, Watch
+from webui.runtime.scene import Scene, Standing, Viewer
+
+STATE = RoomState(*[0] * len(RoomState.__struct_fields__))
+OWNERS = {"C50": ["T1", "T2"], "C55": ["T3"]}
+
+
+def scene(seq=0):
+    return Scene("room", Session(), seq, True, replace(STATE, seq=seq), {}, [], [])
+
+
+def book(scene, viewer):
+    owners = OWNERS[viewer.series]
+    if viewer.xray:
+        return {"rows": owners}
+    return {"rows": [(viewer.owns(each) and viewer.option("mark")) for each in owners]}
+
+
+@pytest.fixture
+def renders(monkeypatch):
+    rendered = []
+    monkeypatch.setattr(panels, "fill", lambda _, room, data: rendered.append(data) or str(data))
+    return rendered
+
+
+def panel_of(query):
+    return panels.Panel("test", "", query, "observer", False)
+
+
+def test_each_viewer_gets_what_they_would_have_got_alone(renders):
+    easel, now, asked = drawing.Easel(), scene(), []
+    panel = panel_of(lambda scene, viewer: asked.append(1) or book(scene, viewer))
+    members = ["", *(f"T{number}" for number in range(1, 51))]
+    for member, xray, series, mark in product(members, (False, True), OWNERS, "*!"):
+        standing, watch = Standing("trainee", member, xray), Watch(series, options={"mark": mark})
+        alone = str(book(now, Viewer(standing, watch)))
+        assert easel.draw(panel, now, standing, watch) == alone
+    # For each series X-ray and the bystanders, and for each of three owners two marks.
+    assert len(asked) == len(renders) == 2 * 2 + 3 * 2
+
+
+def test_an_unchanged_result_is_not_rendered_again(renders):
+    easel, standing = drawing.Easel(), Standing("trainee", "", True)
+    for seq in range(6):
+        easel.turn_to(now := scene(seq))
+        panel = panel_of(lambda scene, viewer: {"text": SafeString(scene.seq // 3)})
+        easel.draw(panel, now, standing, Watch())
+    assert renders == [{"text": "0"}, {"text": "1"}]
+
+
+def test_a_panel_that_fails_says_so(renders):
+    panel = panel_of(lambda scene, viewer: 1 / 0)
+    html = drawing.Easel().draw(panel, scene(), Standing("trainee", "", True), Watch())
+    assert html == drawing.BROKEN
+
+
+def test_a_panel_for_instructors_is_kept_from_others(monkeypatch):
+    monkeypatch.setitem(panels.PANELS, "desk", panel_of(book)._replace(role="instructor"))
+    assert panels.allowed(("desk",), "trainee") == []
+    assert len(panels.allowed(("desk",), "instructor")) == 1

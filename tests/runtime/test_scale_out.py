@@ -1,0 +1,172 @@
+"""Two web processes and two workers on real Redis and PostgreSQL, and their faults."""
+
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from types import SimpleNamespace
+
+import psycopg
+import pytest
+
+from tests.runtime.helpers import eventually
+from tests.runtime.remote import Load, another_room, control, follow_link, order, watching
+from webui.benchmarks.processes import Process, Redis, Sandbox, find_redis, free_port
+from webui.benchmarks.visitor import Visitor
+from webui.folders import ASSETS
+from webui.runtime.wire import SHARDS, shard_of
+
+pytestmark = pytest.mark.slow
+
+
+class Postgres(Process):
+    stop_signal = signal.SIGINT
+    # It refuses to run as root.
+    user = "postgres" if os.name == "posix" and os.geteuid() == 0 else None
+
+    def __init__(self, folder):
+        found = [shutil.which("initdb"), *sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))]
+        if not any(found):
+            pytest.skip("no PostgreSQL")
+        self.programs, port = Path(next(filter(None, found))).resolve().parent, free_port()
+        if self.user:
+            shutil.chown(folder, self.user)
+        initdb = [self.programs / "initdb", "-D", folder, "-U", "sandbox", "-A", "trust", "-N"]
+        subprocess.run(initdb, user=self.user, cwd=folder, check=True, capture_output=True)
+        self.url = f"postgres://sandbox@127.0.0.1:{port}/postgres"
+        options = ["-D", folder, "-h", "127.0.0.1", "-p", str(port), "-k", ""]
+        super().__init__([str(self.programs / "postgres"), *options], "ready to accept")
+
+
+def manage(env, *argv):
+    command = [sys.executable, ASSETS / "manage.py", *argv]
+    done = subprocess.run(command, env=os.environ | env, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def site():
+    if not find_redis():
+        pytest.skip("no Redis")
+    with ExitStack() as stack:
+        postgres = stack.enter_context(Postgres(stack.enter_context(tempfile.TemporaryDirectory())))
+        redis = stack.enter_context(Redis(find_redis()))
+        env = {"REDIS_URL": redis.url, "DATABASE_URL": postgres.url}
+        manage(env, "migrate")
+        workers = [stack.enter_context(Sandbox("worker", env=env)) for _ in range(2)]
+        webs = [stack.enter_context(Sandbox("web", env=env)) for _ in range(2)]
+
+        def query(sql, url=postgres.url):
+            with psycopg.connect(url, autocommit=True) as database:
+                cursor = database.execute(sql)
+                return cursor.fetchall() if cursor.description else None
+
+        here = follow_link(manage(env, "link").strip(), webs[0].url)
+        there = Visitor(webs[1].url, here.room, here.session)
+        yield SimpleNamespace(**locals())
+
+
+def holders(site):
+    leases = site.query(
+        "SELECT name, holder FROM runtime_lease WHERE name LIKE 'shard.%' AND expires > now()"
+    )
+    return {int(name.split(".")[1]): holder for name, holder in leases}
+
+
+def evenly_shared(site):
+    held = list(holders(site).values())
+    return len(held) == SHARDS and all(held.count(each) == SHARDS / 2 for each in held)
+
+
+def writer_of(site, visitor):
+    name = holders(site)[shard_of(visitor.room)]
+    return next(worker for worker in site.workers if f"Worker {name} " in worker.output)
+
+
+def healthy(visitor):
+    return visitor.request("/health/").status == 200
+
+
+def test_workers_share_the_rooms_and_an_order_reaches_the_other_web_process(site):
+    eventually(lambda: evenly_shared(site) and healthy(site.here))
+    with watching(site.there) as screen:
+        status, receipt = order(site.here, "across")
+        assert status == 200
+        screen.reach(receipt["seq"])
+    assert order(site.there, "across")[1]["repeated"]
+
+
+def test_a_standby_takes_over_from_a_killed_worker_again_and_again(site):
+    control(site.here, mood="busy", slow="off")
+    with watching(site.there) as screen, Load([site.here, site.there] * 2) as load:
+        for _ in range(2):
+            load.wait_for_more()
+            eventually(lambda: evenly_shared(site))
+            victim = writer_of(site, site.here)
+            victim.kill()
+            load.wait_for_more()
+            assert writer_of(site, site.here) is not victim
+            # Coming back, it is a second worker for rooms that already have one.
+            victim.start()
+        load.wait_for_more()
+        assert screen.reach(order(site.here, "after")[1]["seq"])["state"]["notices"] == []
+    load.check(site.query)
+    control(site.here, mood="off")
+
+
+def test_a_frozen_worker_that_wakes_after_its_takeover_cannot_fork_the_journal(site):
+    eventually(lambda: evenly_shared(site))
+    with Load([site.here, site.there] * 2) as load:
+        load.wait_for_more()
+        sleeper = writer_of(site, site.here)
+        os.kill(sleeper.pid, signal.SIGSTOP)
+        try:
+            load.wait_for_more()
+        finally:
+            os.kill(sleeper.pid, signal.SIGCONT)
+        load.wait_for_more(40)
+    load.check(site.query)
+
+
+def test_people_are_told_while_redis_is_down_and_all_goes_on_after(site):
+    with watching(site.there) as screen:
+        screen.until(bool)
+        site.redis.kill()
+        status, answer = order(site.here, "meanwhile")
+        assert (status, "nothing was sent" in str(answer)) == (503, True)
+        assert not healthy(site.here)
+        screen.until(bool, "away")
+        site.redis.start()
+        eventually(lambda: healthy(site.here))
+        status, receipt = order(site.here, "meanwhile")
+        assert (status, receipt["repeated"]) == (200, False)
+        screen.reach(receipt["seq"])
+
+
+def test_rooms_go_on_after_postgresql_restarts(site):
+    site.postgres.stop()
+    assert order(site.here, "no-database")[0] == 503
+    site.postgres.start()
+    eventually(lambda: order(site.here, "no-database")[0] == 200)
+    assert len(site.query("SELECT 1 FROM runtime_entry WHERE client_id = 'no-database'")) == 1
+
+
+def test_a_long_quiet_spell_on_redis_breaks_nothing(site):
+    room = another_room(site.here)
+    eventually(lambda: evenly_shared(site) and healthy(site.here) and healthy(site.there))
+    processes = [*site.workers, *site.webs]
+    logs = [process.output.count("Cannot read") for process in processes]
+    time.sleep(16)
+    assert order(room, "at-last")[0] == 200
+    assert [process.output.count("Cannot read") for process in processes] == logs
+
+
+def test_the_deployment_check_is_clean_behind_a_tls_proxy(site):
+    env = site.env | {"PUBLIC_URL": "https://sandbox.example.com"}
+    assert "no issues" in manage(env, "check", "--deploy", "--fail-level", "WARNING")
