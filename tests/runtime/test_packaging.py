@@ -1,6 +1,5 @@
 """A wheel, installed and used far from the checkout."""
 
-import os
 import subprocess
 import sys
 
@@ -41,4 +40,4 @@ def test_the_wheel_gives_a_command_that_works_anywhere(tmp_path, monkeypatch):
         for path in ("/", f"/rooms/{teacher.room}/", "/static/base/live.js"):
             assert teacher.request(path).status == 200
         assert order(teacher, "packaged")[0] == 200
-    assert "rooms.db" in os.listdir(tmp_path / "share" / "ise-sandbox")
+    assert (tmp_path / "share" / "ise-sandbox" / "rooms.db").exists()

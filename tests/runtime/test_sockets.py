@@ -61,9 +61,9 @@ def test_only_those_with_a_seat_may_watch(server, live_room, live_join, as_):
     room = live_room(BOOK).room
     neighbour = as_(live_join(live_room()))
     for session in ("", neighbour.session):
-        with pytest.raises(ConnectionClosed) as closed:
-            with watching(Visitor(server.url, room.id, session)) as screen:
-                screen.next()
+        intruder = Visitor(server.url, room.id, session)
+        with pytest.raises(ConnectionClosed) as closed, watching(intruder) as screen:
+            screen.next()
         assert closed.value.rcvd.code == 4403
 
 
@@ -80,9 +80,9 @@ def test_a_socket_closes_when_its_seat_or_room_goes(live_room, live_join, as_):
 
 @pytest.mark.parametrize("origin", ["http://elsewhere.test", "http://127.0.0.1:1", "null"])
 def test_another_sites_page_cannot_open_a_socket(live_room, as_, origin):
-    with pytest.raises(InvalidStatus, match="403"):
-        with watching(as_(live_room()), headers={"Origin": origin}):
-            pass
+    visitor = as_(live_room())
+    with pytest.raises(InvalidStatus, match="403"), watching(visitor, headers={"Origin": origin}):
+        pass
 
 
 @pytest.mark.parametrize(

@@ -19,6 +19,7 @@ from django.urls import reverse
 
 from exchange.bots import HOME_SERIES
 from exchange.model.prices import dollars
+from webui.benchmarks.floor_page import floor_panels
 from webui.benchmarks.processes import Redis, Sandbox, find_redis
 from webui.benchmarks.visitor import Visitor
 from webui.rooms import making
@@ -26,8 +27,6 @@ from webui.rooms.access import new_guest
 from webui.rooms.models import Room, Seat
 from webui.runtime.models import Entry
 
-# What the floor asks for as it first opens.
-FLOOR_PANELS: Final = ("chain", "ladder")
 _FRAME: Final = re.compile(rb'{"type":"frame","n":(\d+),"full":\w+,"state":{"seq":(\d+)')
 _SETTLE_SECONDS: Final = 3
 
@@ -35,13 +34,14 @@ _SETTLE_SECONDS: Final = 3
 @dataclass(slots=True)
 class Watcher:
     visitor: Visitor
+    panels: list[str]
     seqs: list[int] = field(default_factory=list)
     times: list[float] = field(default_factory=list)
     size: int = 0
     gaps: int = 0
 
     async def watch(self, joined: asyncio.Event) -> None:
-        wanted = {"type": "watch", "panels": FLOOR_PANELS, "series": HOME_SERIES}
+        wanted = {"type": "watch", "panels": self.panels, "series": HOME_SERIES}
         try:
             async with self.visitor.socket() as socket:
                 await socket.send(json.dumps(wanted))
@@ -74,7 +74,10 @@ def main(options: Namespace) -> int:
     seats = _seats(options)
     with ExitStack() as stack:
         servers = _servers(stack, redis=options.redis)
-        watchers = [Watcher(Visitor.in_seat(seat, servers[0].url)) for seat in seats]
+        visitors = [Visitor.in_seat(seat, servers[0].url) for seat in seats]
+        panels = floor_panels(visitors[-1])
+        print(f"panels: {', '.join(panels)}")
+        watchers = [Watcher(visitor, panels) for visitor in visitors]
         processes = [psutil.Process(server.pid) for server in servers]
         sent, load = asyncio.run(_run(watchers, options, processes))
         for server in servers:

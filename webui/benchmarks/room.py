@@ -15,7 +15,7 @@ from django.core.management import call_command
 from exchange.bots import HOME_MEMBER, HOME_SERIES, Bots, seeded_market
 from exchange.model.commands import Command, Wait
 from exchange.scenario.session import Session
-from webui.benchmarks.classroom import FLOOR_PANELS
+from webui.benchmarks.floor_page import floor_panels
 from webui.benchmarks.processes import Sandbox
 from webui.benchmarks.visitor import Visitor
 from webui.rooms import making
@@ -41,7 +41,10 @@ def main(options: Namespace) -> int:
     print(f"{last:,} commands, with the snapshot {behind:,} behind")
     points = random.Random(1).choices(range(last), k=_REWINDS)
     with Sandbox("demo") as server:
-        opened, *rewinds = asyncio.run(_look(Visitor.in_seat(seat, server.url), [None, *points]))
+        # Another room's page, as asking for this one's would open it before the timing starts.
+        panels = floor_panels(Visitor.in_seat(making.practice_room(seat.user), server.url))
+        visitor = Visitor.in_seat(seat, server.url)
+        opened, *rewinds = asyncio.run(_look(visitor, panels, [None, *points]))
     print(f"open: {opened:.2f} s")
     print(f"rewind: median {median(rewinds):.2f} s, slowest of {_REWINDS} {max(rewinds):.2f} s")
     Snapshot.objects.all().delete()
@@ -66,13 +69,13 @@ def _busy_market() -> Iterator[Command]:
             yield command
 
 
-async def _look(visitor: Visitor, points: list[int | None]) -> list[float]:
+async def _look(visitor: Visitor, panels: list[str], points: list[int | None]) -> list[float]:
     """Seconds from asking for each point to the frame that shows the whole floor there."""
     taken = []
     async with visitor.socket() as socket:
         for at in points:
             started = time.perf_counter()
-            wanted = {"type": "watch", "panels": FLOOR_PANELS, "series": HOME_SERIES, "at": at}
+            wanted = {"type": "watch", "panels": panels, "series": HOME_SERIES, "at": at}
             await socket.send(json.dumps(wanted))
             async for text in socket:
                 if (frame := json.loads(text))["type"] == "frame":

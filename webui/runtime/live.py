@@ -268,16 +268,14 @@ class LiveRoom:
     # What others see
 
     def state(self) -> RoomState:
-        settings, showing = self.settings, self._bots.showing
+        settings = self.settings
         return RoomState(
             seq=self.timeline.seq,
             now=max(self.clock.now, self.market.now),
             rate=self.clock.rate,
             slowed=self._slowed,
             notices=self._notices(),
-            showing=Showing(showing.title, showing.watch, showing.series, showing.caption)
-            if showing
-            else None,
+            showing=self._showing(),
             **{name: getattr(settings, name) for name in settings.__struct_fields__},
         )
 
@@ -303,6 +301,13 @@ class LiveRoom:
         if seq := self.timeline.last_sent.get(seat):
             return Presence(online, self.timeline.lines[seq - 1], self.timeline.time_of(seq))
         return Presence(online)
+
+    def _showing(self) -> Showing | None:
+        if (showing := self._bots.showing) is None:
+            return None
+        # A caption tells of stops and hidden size, and every watcher gets the same state.
+        caption = showing.caption if self.settings.xray else ""
+        return Showing(showing.title, showing.watch, showing.series, caption)
 
     def _notices(self) -> tuple[str, ...]:
         notices = []

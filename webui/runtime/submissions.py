@@ -3,8 +3,8 @@
 from collections import defaultdict
 
 from exchange.model.commands import Command
-from exchange.scenario.grammar import Line, ScenarioError
-from exchange.scenario.language import write
+from exchange.scenario.grammar import Aside, Expectation, Line, ScenarioError
+from exchange.scenario.language import word_for, write
 from webui.rooms import rights
 from webui.runtime import admission, limits
 from webui.runtime.errors import BadInput, Forbidden, OverLimit, Refusal
@@ -51,14 +51,16 @@ class Submissions:
 def _check_kind(live: LiveRoom, person: Person, line: Line) -> None:
     if isinstance(line, Command):
         rights.check_kind(person, line)
-    elif person.role != "instructor" and not live.settings.xray:
+    elif isinstance(line, Expectation) and person.role != "instructor" and not live.settings.xray:
         raise Forbidden("Expectations read the whole market, and the instructor has X-ray off.")
 
 
 def _carry_out(live: LiveRoom, person: Person | None, submit: Submit, line: Line) -> list[Check]:
     session = live.timeline.session
     try:
-        if not isinstance(line, Command):
+        if isinstance(line, Aside):
+            raise BadInput(f"{word_for(line).name} belongs in a lesson's file, not in a live room.")
+        if isinstance(line, Expectation):
             check = session.check(line)
             return [Check(write(line), "" if check.met else str(check))]
         if person:

@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from exchange.engine import Engine
-
 from exchange.history import History
 from exchange.model.commands import Command, Wait
 from exchange.model.events import Event
@@ -118,7 +117,7 @@ class Timeline:
 
     def at(self, seq: int) -> Session:
         """The session as it was, for reading only."""
-        self._past[seq] = self._past.pop(seq, None) or self._rebuild(seq)
+        self._past[seq] = self._past.pop(seq) if seq in self._past else self._rebuild(seq)
         if len(self._past) > _PAST_KEPT:
             del self._past[next(iter(self._past))]
         return self._past[seq]

@@ -1,0 +1,41 @@
+"""Finds the panels that the real floor watches as it opens, so that benchmarks keep up with it."""
+
+from html.parser import HTMLParser
+
+from django.urls import reverse
+
+from webui.benchmarks.visitor import Visitor
+
+
+class _Panels(HTMLParser):
+    """Leaves out those in a dialog, and behind any tab but the first of its group."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.names: dict[str, None] = {}
+        self._first_tab = True
+        self._hidden_by: list[str] = []  # the hiding element's tag, once for each level of it
+
+    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
+        found = dict(attrs)
+        if self._hidden_by:
+            self._hidden_by += [tag] if tag == self._hidden_by[0] else []
+        elif tag == "dialog" or ("data-tab" in found and not self._first_tab):
+            self._hidden_by = [tag]
+        elif "data-tabs" in found or "data-tab" in found:
+            self._first_tab = "data-tabs" in found
+        elif name := found.get("data-panel"):
+            self.names[name] = None
+
+    def handle_endtag(self, tag: str) -> None:
+        if self._hidden_by and tag == self._hidden_by[0]:
+            self._hidden_by.pop()
+
+
+def floor_panels(visitor: Visitor) -> list[str]:
+    answer = visitor.request(reverse("floor:floor", args=[visitor.room]))
+    if answer.status != 200:
+        raise RuntimeError(f"The floor's page gave status {answer.status}.")
+    page = _Panels()
+    page.feed(answer.text)
+    return list(page.names)
