@@ -28,12 +28,15 @@ from exchange.flows import (
     working,
 )
 from exchange.flows.ledger import Ledger
+from exchange.flows.office import dispatch as office
+from exchange.flows.office import quoting
 from exchange.model import commands
 from exchange.model.events import Event
 from exchange.model.reasons import Reason, why
 from exchange.state.auctions import Auction, ComplexAuction, Route
 from exchange.state.complex_book import ComplexBook
-from exchange.state.market import Market, UnknownNameError
+from exchange.state.directory import UnknownNameError
+from exchange.state.market import Market
 from exchange.state.timers import Subject
 
 # What may follow an incoming order, most urgent first. Each does at most one thing and says
@@ -86,6 +89,7 @@ def _settle(ledger: Ledger) -> None:
         if not any(follow_up(ledger) for follow_up in _FOLLOW_UP):
             break
     legging_upkeep.start_timers(ledger)
+    ledger.market.office.untimed.update(ledger.changed)
     ledger.changed.clear()
     ledger.changed_strategies.clear()
     ledger.disturbed.clear()
@@ -94,9 +98,11 @@ def _settle(ledger: Ledger) -> None:
 def _advance(ledger: Ledger, until: int) -> None:
     market = ledger.market
     while (due := market.timers.next_due) is not None and due <= until:
+        quoting.set_stopwatches(market)
         market.now = max(market.now, due)
         _fire(ledger, market.timers.pop())
         _settle(ledger)
+    quoting.set_stopwatches(market)
     market.now = until
 
 
@@ -132,10 +138,13 @@ def _wait(ledger: Ledger, command: commands.Wait) -> None:
 
 
 def _set_date(ledger: Ledger, command: commands.SetDate) -> None:
+    another_day = command.date != ledger.market.date
     if (start := interruptions.end_day(ledger, command)) is not None:
         _settle(ledger)
         _advance(ledger, start)
         ledger.note(why(Reason.NEW_DAY, date=str(command.date)))
+        if another_day:
+            office.start_day(ledger)
 
 
 def _enter_order(ledger: Ledger, command: commands.EnterOrder) -> None:
@@ -184,4 +193,5 @@ _HANDLERS: Final[dict[type[commands.Command], Callable[[Ledger, Any], None]]] = 
     commands.StockQuote: underlying.quote_stock,
     commands.SetRouter: routing.set_router,
     commands.Wait: _wait,
+    **office.HANDLERS,
 }

@@ -5,6 +5,7 @@ from typing import Final
 
 from exchange.flows import opening
 from exchange.flows.ledger import Ledger
+from exchange.flows.office import quoting
 from exchange.model.commands import (
     AddMember,
     DefineStrategy,
@@ -119,6 +120,7 @@ def add_member(ledger: Ledger, command: AddMember) -> None:
             option_class.pmm = name
     risk = {each.name: ClassRisk(name, each.name) for each in classes}
     market.members[name] = Member(name, command.role, risk)
+    quoting.appoint(market, name)
     ledger.note(why(Reason.MEMBER_ADDED, role=command.role, classes=" ".join(risk)), member=name)
 
 

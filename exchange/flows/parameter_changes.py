@@ -7,7 +7,8 @@ from exchange.model.parameters import PARAMETERS, Parameter
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import CATEGORIES
 from exchange.state.book import Book
-from exchange.state.market import Market, UnknownNameError
+from exchange.state.directory import UnknownNameError
+from exchange.state.market import Market
 
 
 def set_parameter(ledger: Ledger, command: SetParameter) -> None:

@@ -2,6 +2,7 @@
 
 from exchange.flows import legging_upkeep
 from exchange.flows.ledger import Ledger
+from exchange.flows.office import error_account
 from exchange.model.commands import AwayQuote, SetRouter
 from exchange.model.events import AwayFilled, Routed
 from exchange.model.prices import Lot, reaches
@@ -74,7 +75,10 @@ def answer(ledger: Ledger, sent: Route) -> int:
             reason = Reason.HANDLER_ERROR_POSITION if handler else Reason.ERROR_POSITION
             member = market.router
         head = (market.now, reason, book.name, member, order.id)
-        ledger.events.append(AwayFilled(*head, sent.exchange, side, qty, quote.price))
+        fill = AwayFilled(*head, sent.exchange, side, qty, quote.price)
+        ledger.events.append(fill)
+        if sent.orphaned:
+            error_account.book_away_fill(ledger, fill, order.member)
         legging_upkeep.recheck(ledger)
     if sent.orphaned:
         return 0

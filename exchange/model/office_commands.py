@@ -22,7 +22,7 @@ class TradeTerms(Struct, frozen=True, gc=False):
     seller: str
 
 
-class AboutTrade(Command, frozen=True, kw_only=True):
+class _WithTerms(Command, frozen=True, kw_only=True):
     """The engine forgets finished trades, so the session looks up `terms` in its history."""
 
     terms: TradeTerms | None = None
@@ -45,7 +45,7 @@ class CancelAffected(Command, frozen=True):
     orders: tuple[str, ...]
 
 
-class AssumeSide(AboutTrade, frozen=True):
+class AssumeSide(_WithTerms, frozen=True):
     incident: str
     trade: int
     side: Side
@@ -73,21 +73,23 @@ class BrokerFill(Command, frozen=True):
     price: int | None = None
 
 
-class TransferTrade(AboutTrade, frozen=True):
+class TransferTrade(_WithTerms, frozen=True):
     """A member asks to move its side of a trade into the error account."""
 
     trade: int
     member: str
 
 
-class Nullify(AboutTrade, frozen=True):
+class Nullify(_WithTerms, frozen=True):
     trade: int
     member: str
     agrees: bool = True
 
 
+AboutTrade = AssumeSide | TransferTrade | Nullify
+
+
 class MakeClaim(Command, frozen=True):
-    claim: str
     member: str
     incident: str
     amount: int

@@ -5,7 +5,7 @@ from typing import Final, Literal
 from msgspec import Struct
 
 from exchange.model.clock import SECOND, duration
-from exchange.model.prices import dollars
+from exchange.model.prices import dollars, percentage
 from exchange.model.terms import CATEGORIES, Basis, Category
 
 # Every value is an integer: cents, a count, milliseconds, hundredths of a percent, 0 or 1, or
@@ -34,7 +34,7 @@ class Parameter(Struct, frozen=True):
             case "duration":
                 return duration(value)
             case "percent":
-                return dollars(value).rstrip("0").rstrip(".")
+                return percentage(value)
             case "switch":
                 return "on" if value else "off"
             case _:

@@ -24,6 +24,15 @@ def dollars(cents: int) -> str:
     return f"{'-' if cents < 0 else ''}{whole}.{part:02d}"
 
 
+def money(cents: int) -> str:
+    whole, part = divmod(abs(cents), 100)
+    return f"{'-' if cents < 0 else ''}${whole:,}.{part:02d}"
+
+
+def percentage(hundredths: int) -> str:
+    return dollars(hundredths).rstrip("0").rstrip(".")
+
+
 def increment(category: Category, price: int) -> int:
     return INCREMENTS[category][price >= INCREMENT_BREAK]
 

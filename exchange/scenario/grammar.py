@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from exchange.scenario.session import Session
 
 T = TypeVar("T")
-Name = Literal["class", "series", "strategy", "member", "order"]
+Name = Literal["class", "series", "strategy", "member", "order", "incident"]
 
 
 class ScenarioError(ValueError):

@@ -6,7 +6,16 @@ from typing import Final
 from exchange.model.commands import Command
 from exchange.scenario.grammar import Cursor, Line, ScenarioError, Word, either, suggestion
 from exchange.scenario.text import TextError, shown
-from exchange.scenario.words import desks, expect, lessons, market, outside, trading
+from exchange.scenario.words import (
+    desks,
+    expect,
+    expect_office,
+    lessons,
+    market,
+    office,
+    outside,
+    trading,
+)
 
 LONGEST_LINE: Final = 4000
 
@@ -15,7 +24,8 @@ GROUPS: Final[dict[str, tuple[Word, ...]]] = {
     "Trading": trading.WORDS,
     "Market makers": desks.WORDS,
     "The world outside": outside.WORDS,
-    "Expectations": expect.WORDS,
+    "The back office": office.WORDS,
+    "Expectations": (*expect.WORDS, *expect_office.WORDS),
     "Lessons": lessons.WORDS,
 }
 

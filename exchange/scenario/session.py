@@ -4,10 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Final, NamedTuple
 
+from msgspec.structs import replace
+
 from exchange.engine import Engine
 from exchange.history import History
 from exchange.model.commands import Command, SetRules, SetupStandard
 from exchange.model.events import Event
+from exchange.model.office_commands import AboutTrade, TradeTerms
 from exchange.model.prices import Lot
 from exchange.scenario.expectations import by_price
 from exchange.scenario.grammar import (
@@ -68,6 +71,8 @@ class Session:
     def run(self, command: Command) -> list[Event]:
         """A `ScenarioError` comes before any change. A refusal by the exchange is an event."""
         self.verify(command)
+        if isinstance(command, AboutTrade):
+            command = replace(command, terms=self.trade_terms(command.trade))
         events = self.engine.apply(command)
         self.history.record(command, events, self.market.now)
         return events
@@ -96,6 +101,13 @@ class Session:
             sent[route.event.exchange].append(Lot(route.event.qty, route.event.price))
         return {exchange: by_price(lots) for exchange, lots in sent.items()}
 
+    def trade_terms(self, number: int) -> TradeTerms | None:
+        if (logged := self.history.trade(number)) is None:
+            return None
+        trade = logged.event
+        buyer, seller = (trade.taker, trade.maker)[:: trade.side]
+        return TradeTerms(trade.instrument, trade.qty, trade.price, buyer.member, seller.member)
+
     def names(self, kind: Name) -> Collection[str]:
         """Those in the market now, so of orders only the live ones."""
         market = self.market
@@ -110,6 +122,8 @@ class Session:
                 return market.members
             case "order":
                 return market.orders
+            case "incident":
+                return market.office.incidents
 
     def verify(self, line: Line) -> None:
         """Raises `ScenarioError` for an undeclared name, a name used twice, or a late `rules`."""

@@ -2,7 +2,7 @@
 
 import datetime
 from dataclasses import dataclass, field
-from typing import Final, TypeVar
+from typing import Final
 
 from exchange.model.clock import FIRST_DATE, start_of
 from exchange.model.commands import Leg
@@ -10,22 +10,14 @@ from exchange.model.terms import Filing
 from exchange.state.auctions import Auction, ComplexAuction, Route
 from exchange.state.book import Book, OptionClass
 from exchange.state.complex_book import ComplexBook, Strategy
+from exchange.state.directory import Directory
 from exchange.state.members import Member
+from exchange.state.office import Office
 from exchange.state.orders import AnyOrder
 from exchange.state.settings import Settings
 from exchange.state.timers import Timers
 
-T = TypeVar("T")
 ROUTERS: Final = ("NES", "HANDLER")
-
-
-class UnknownNameError(LookupError):
-    """Flows look names up before their first write, so the engine can turn this into a refusal."""
-
-
-class Directory(dict[str, T]):
-    def __missing__(self, name: str) -> T:
-        raise UnknownNameError(name)
 
 
 @dataclass(slots=True, eq=False)
@@ -43,6 +35,7 @@ class Market:
     broadcasts: dict[str, Auction | ComplexAuction] = field(default_factory=dict)
     routes: dict[Route, None] = field(default_factory=dict)
     router_up: bool = True
+    office: Office = field(default_factory=Office)
     timers: Timers = field(default_factory=Timers)
     sequence: int = 0  # the last time priority given
     trades: int = 0  # the last trade number given

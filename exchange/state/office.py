@@ -7,6 +7,8 @@ from typing import Final, Literal, NamedTuple, get_args
 from exchange.model.events import Event
 from exchange.model.office_commands import Origin, TradeTerms
 from exchange.model.terms import SHARES_PER_CONTRACT, Side
+from exchange.state.book import Book
+from exchange.state.directory import Directory
 from exchange.state.quoting import SeriesQuoting
 
 IncidentStatus = Literal["open", "assigned", "liquidating", "liquidated", "closed"]
@@ -50,6 +52,10 @@ class Incident:
     cancelled: dict[str, None] = field(default_factory=dict)  # those that staff cancelled
     positions: list[ErrorPosition] = field(default_factory=list)
 
+    @property
+    def unresolved(self) -> list[ErrorPosition]:
+        return [each for each in self.positions if each.status in ("open", "liquidating")]
+
 
 class Decision(NamedTuple):
     """An entry in the record of Rule 1904(d)."""
@@ -83,13 +89,17 @@ class Claim:
 
 @dataclass(slots=True, eq=False)
 class Office:
-    incidents: dict[str, Incident] = field(default_factory=dict)
-    positions: dict[str, ErrorPosition] = field(default_factory=dict)
+    incidents: Directory[Incident] = field(default_factory=Directory)
+    positions: Directory[ErrorPosition] = field(default_factory=Directory)
     record: list[Decision] = field(default_factory=list)
     nullifications: dict[int, Nullification] = field(default_factory=dict)  # by trade
-    claims: dict[str, Claim] = field(default_factory=dict)
+    claims: Directory[Claim] = field(default_factory=Directory)
     quoting: dict[str, SeriesQuoting] = field(default_factory=dict)
+    untimed: dict[Book, None] = field(default_factory=dict)  # changed since time last moved
     router_tested: datetime.date | None = None
+
+    def is_nullified(self, trade: int) -> bool:
+        return trade in self.nullifications and not self.nullifications[trade].awaited
 
     def open_incident_of(self, order: str) -> Incident | None:
         for incident in self.incidents.values():

@@ -21,6 +21,10 @@ BACK_OFFICE: Final = (
         published("A market maker must keep two-sided quotes up for much of the trading day."),
         filed("Time in a Limit or Straddle State is left out of the reckoning."),
         assumed("The threshold is 90% of open time for a PMM, and 60% for a CMM."),
+        assumed(
+            "Time is summed over a class's series, for the trading day so far, from the moment a "
+            "member was admitted. A shortfall becomes a violation when staff review the report."
+        ),
         Source("protections", "Rule 702(d)(4), which refers to it"),
     ),
     rule(
@@ -30,6 +34,10 @@ BACK_OFFICE: Final = (
             "A trade can be undone if every party to it agrees. The exchange then publishes that."
         ),
         assumed("The trade stays on the record, marked, and the positions are reversed."),
+        assumed(
+            "The orders do not come back. Each print is nullified by itself, one leg of a complex "
+            "trade included. A party that declines wipes out the consent given so far."
+        ),
         Source("protections", "Rule 711(b)"),
     ),
     rule(
@@ -48,6 +56,10 @@ BACK_OFFICE: Final = (
         filed(
             "NES keeps an account for positions that a systems issue leaves behind, such as an "
             "away fill with no order left to take it."
+        ),
+        assumed(
+            "A position belongs to the incident that its order was tied to, before or after the "
+            "fill came."
         ),
         Before(
             "routing",
@@ -90,6 +102,11 @@ BACK_OFFICE: Final = (
             "order was cancelled. Otherwise an outside broker sells them off, at times and prices "
             "of its own choosing."
         ),
+        assumed(
+            "No decision is taken while a cancelled order still awaits an answer. A position is "
+            "assigned to the member whose order or trade it came from, at its own price. The "
+            "broker trades elsewhere, at the NBBO unless it reports another price."
+        ),
         Before("routing", "F", "Error positions were always liquidated, under Rule 1905."),
         Source("routing", "Rule 1904(c)"),
     ),
@@ -117,6 +134,10 @@ BACK_OFFICE: Final = (
             "its equipment or software."
         ),
         assumed("The limit is 250,000 dollars a day, shared in proportion if claims exceed it."),
+        assumed(
+            "A claim names an incident at the exchange or at NES, and counts against the day on "
+            "which that was opened. It stands unless staff deny it. Shares round down to a cent."
+        ),
         Source("routing", "Rule 705(d)"),
     ),
     rule(
@@ -134,6 +155,7 @@ BACK_OFFICE: Final = (
             "may own more than 20% of the exchange or of Nasdaq, Inc."
         ),
         filed("The exchange may own part of a member only with the SEC's approval."),
+        assumed("The check takes an applicant's word for its ties, and is the same in every room."),
         Source("routing", "Rule 312(a)"),
     ),
     rule(
@@ -156,6 +178,9 @@ BACK_OFFICE: Final = (
         "1903.03",
         "The router's recovery test",
         filed("NES must take part in a test of the disaster recovery plans every 12 months."),
+        assumed(
+            "A room starts with no test on record. An overdue test is flagged, and stops nothing."
+        ),
         Before("routing", "F", "The Linkage Handlers had that duty."),
         Source("routing", "Supplementary Material .03 to Rule 1903"),
     ),

@@ -1,0 +1,24 @@
+"""Rule 1903.03: whether the router's last continuity test is recent enough."""
+
+import datetime
+from calendar import monthrange
+from typing import Literal
+
+from exchange.state.market import Market
+
+Standing = Literal["none", "current", "overdue"]
+
+
+def due_by(tested: datetime.date) -> datetime.date:
+    """The last day on which a test is no more than 12 months old."""
+    if tested.year == datetime.MAXYEAR:
+        return datetime.date.max
+    year = tested.year + 1
+    return tested.replace(year=year, day=min(tested.day, monthrange(year, tested.month)[1]))
+
+
+def standing(market: Market) -> Standing:
+    tested = market.office.router_tested
+    if tested is None:
+        return "none"
+    return "overdue" if market.date > due_by(tested) else "current"
