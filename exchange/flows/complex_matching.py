@@ -139,4 +139,8 @@ def _leg_in(ledger: Ledger, order: ComplexOrder, step: Step) -> bool:
         for legging, qty in fills:
             if qty > paired:
                 matching.complete_parent(ledger, legging, qty - paired)
+        if len(fills) == 1:
+            matching.remove_sibling(ledger, fills[0][0])
+        elif parent and not parent.open:
+            legging_upkeep.remove_for_parent(ledger, parent, Reason.LEGGING_OTHER_EXECUTED)
     return True

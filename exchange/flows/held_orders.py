@@ -60,7 +60,7 @@ def fill(ledger: Ledger, command: FillHeld) -> None:
         return
 
     pmm = book.backup_pmm or book.option_class.pmm or ""
-    maker, lot = Party(f"{pmm}:{book.name}", pmm, "mm", "quote"), Lot(command.qty, price)
+    maker, lot = Party(f"{order.id}.pmm", pmm, "mm", "contra"), Lot(command.qty, price)
     trades.print_trade(ledger, book.name, order.party, side, maker, lot, why(Reason.PMM_FILL))
     trades.mark_sale(ledger, book, lot)
     order.held -= lot.qty

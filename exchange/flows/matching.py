@@ -53,6 +53,8 @@ def take(
         if allocation.left < order.open:
             levels += 1
             trade(ledger, order, allocation, _ALLOCATED)
+        else:
+            assert spare_directed, "the best price held nothing to trade with"
         if spare_directed and contra.levels.get(price):
             break
     return levels
@@ -64,6 +66,7 @@ def trade(ledger: Ledger, order: Order, allocation: Allocation, cause: Why) -> N
     trades.fill(ledger, order, allocation.qty - allocation.left)
     if legging:
         complete_parent(ledger, *legging)
+        remove_sibling(ledger, legging[0])
     if not order.open and ledger.spent_reserves:
         trades.refresh_reserves(ledger)
     if order.book.strategies:
@@ -81,6 +84,10 @@ def complete_parent(ledger: Ledger, legging: Order, qty: int) -> None:
     trades.carry_out(ledger, book, parent.party, side, allocation, _ALLOCATED)
     prices = {legging.instrument: legging.price, book.name: best.price}
     trades.fill_complex(ledger, parent, qty, prices, Reason.LEGGING_EXECUTED)
+
+
+def remove_sibling(ledger: Ledger, legging: Order) -> None:
+    parent, book, side = legging_orders.other_leg(ledger.market, legging)
     sibling = book.sides[side].legging
     if sibling and sibling.parent is parent:
         legging_upkeep.remove(ledger, sibling, why(Reason.LEGGING_OTHER_EXECUTED))
@@ -133,7 +140,7 @@ def _cancel_own(ledger: Ledger, order: Order, price: int) -> bool:
     own = [
         each
         for each in (*(level.orders if level else ()), *contra.contingent)
-        if each.member == order.member and each.price is not None and each.book_price == price
+        if each.member == order.member and each.book_price == price
     ]
     if any(each.kind == "quote" for each in own):
         own += [q for side in SIDES if (q := book.sides[side].quotes.get(order.member))]

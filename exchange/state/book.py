@@ -90,7 +90,7 @@ class BookSide:
         """Changes a resting order's displayed size, and leaves its place in the queue."""
         if order.book_price is not None and not order.minimum:
             self.levels[order.book_price].shown += shown - order.shown
-            order.shown = shown
+        order.shown = shown
 
     def set_away(self, exchange: str, lot: Lot | None) -> None:
         if lot is None or not lot.qty:
