@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from webui.auctions.forms import AuctionForm, ResponseForm
+from webui.floor.sending import command_view
 
 app_name = "auctions"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("rooms/<slug:room>/auctions/start/", command_view(AuctionForm), name="start"),
+    path("rooms/<slug:room>/auctions/respond/", command_view(ResponseForm), name="respond"),
+]

@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from webui.floor.sending import command_view
+from webui.parameters import views
+from webui.parameters.forms import SettingForm
 
 app_name = "parameters"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("rooms/<slug:room>/parameters/", views.index, name="index"),
+    path("rooms/<slug:room>/parameters/set/", command_view(SettingForm, "instructor"), name="set"),
+    path("rooms/<slug:room>/parameters/<slug:name>/", views.detail, name="detail"),
+]

@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from webui.floor.sending import command_view
+from webui.spreads.forms import SpreadForm, StrategyForm
 
 app_name = "spreads"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("rooms/<slug:room>/spreads/order/", command_view(SpreadForm), name="order"),
+    path("rooms/<slug:room>/spreads/define/", command_view(StrategyForm), name="define"),
+]

@@ -1,0 +1,59 @@
+// The auction cards: what is being read stays, focus follows a card into its result.
+import { select, state, watch, you } from "../base/live.js";
+import { all, byId, onClick, onPanel } from "../floor/dom.js";
+
+// A card that ran for this long was watched, so its result is unfolded.
+const WATCHED_MS = 1500;
+const DISMISSALS_KEPT = 5;
+
+const cards = byId("auctions");
+const firstSeen = new Map();
+let focused = "";
+let frameCameAt = 0;
+let sliding = 0;
+
+function read(result) {
+  result.querySelector("details").open = true;
+  if (watch.options.reading !== result.dataset.key) select({ options: { reading: result.dataset.key } });
+}
+
+function follow() {
+  const running = all(".running", cards);
+  for (const [id, since] of firstSeen) {
+    if (running.some((card) => card.dataset.id === id)) continue;
+    firstSeen.delete(id);
+    const result = all(".result", cards).find((card) => card.dataset.id === id);
+    if (!result || performance.now() - since < WATCHED_MS) continue;
+    read(result);
+    byId("auction-news").textContent = `Ended: ${result.querySelector("summary").textContent}`;
+    if (id === focused && document.activeElement === document.body) result.querySelector("summary").focus();
+  }
+  for (const card of running.filter((each) => !firstSeen.has(each.dataset.id))) {
+    firstSeen.set(card.dataset.id, performance.now());
+    setTimeout(() => card.isConnected && (byId("auction-news").textContent = card.ariaLabel), WATCHED_MS / 3);
+  }
+  if (running.length && !sliding) sliding = requestAnimationFrame(slide);
+}
+
+// The page's clock counts whole milliseconds, which at 1/100 speed would move a bar in jerks.
+function slide() {
+  const now = you.now ?? state.now + state.rate * (performance.now() - frameCameAt);
+  const bars = all("progress", cards);
+  for (const bar of bars) {
+    const { starts, ends } = bar.dataset;
+    bar.value = (bar.max * Math.max(0, ends - now)) / (ends - starts);
+  }
+  sliding = bars.length && requestAnimationFrame(slide);
+}
+
+cards.addEventListener("live:before-panel", () => (focused = document.activeElement.closest(".running")?.dataset.id ?? ""));
+document.addEventListener("live:frame", () => (frameCameAt = performance.now()));
+onPanel("auctions", follow);
+onClick(".result summary", (summary) => {
+  if (!summary.parentNode.open) select({ options: { reading: summary.closest(".result").dataset.key } });
+});
+onClick(".result .dismiss", (button) => {
+  const keys = [...(watch.options.dismissed?.split(" ") ?? []), button.closest(".result").dataset.key];
+  select({ options: { dismissed: keys.slice(-DISMISSALS_KEPT).join(" ") } });
+  byId("feed").focus({ preventScroll: true });
+});

@@ -1,0 +1,106 @@
+"""The card of an auction or exposure that has ended, and which of them stay on screen."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Final, NamedTuple
+
+from exchange.explain import is_quiet
+from exchange.model import events as e
+from exchange.model.clock import SECOND
+from webui.auctions.endings import Ending, endings
+from webui.auctions.heading import Heading, heading
+from webui.floor.sending import seen_by
+from webui.floor.telling import Telling, telling
+from webui.runtime.scene import Scene, Viewer
+
+# As a person feels it, whatever the room's speed.
+_LINGERS: Final = 60 * SECOND
+_OTHERS_LINGER: Final = 20 * SECOND
+_MOST_LINES: Final = 30
+
+
+class Result(NamedTuple):
+    id: str
+    key: str
+    heading: Heading
+    traded: int
+    routed: int
+    lines: tuple[Telling, ...]
+    unfolded: bool
+
+
+class _Recent:
+    """The endings as of one command, found once for everyone who is watching."""
+
+    def __init__(self) -> None:
+        self._as_of: object = None
+        self._endings: list[Ending] = []
+
+    def of(self, scene: Scene) -> list[Ending]:
+        if self._as_of != (as_of := (scene.history.last, scene.state.speed)):
+            since = scene.market.now - int(_LINGERS * scene.state.speed)
+            room = (scene.room, scene.state.resets)
+            self._as_of, self._endings = as_of, list(endings(room, scene.history, since))
+        return self._endings
+
+
+_recent: Final = _Recent()
+
+
+def results(scene: Scene, viewer: Viewer) -> Iterator[Result]:
+    """The viewer's latest, the one being read, the selected series' latest, and the very latest."""
+    now = scene.state.now if scene.live else scene.market.now
+
+    def younger(limit: int) -> list[Ending]:
+        since = now - limit * scene.state.speed
+        return [each for each in _recent.of(scene) if each.events[0].at >= since]
+
+    lasting, passing = younger(_LINGERS), younger(_OTHERS_LINGER)
+    if not lasting:
+        return
+    own = [each for each in lasting if any(map(viewer.owns, each.members))]
+    read = [each for each in lasting if each.key == viewer.option("reading")]
+    here = [x for x in passing if x.started.instrument in (viewer.series, viewer.strategy)]
+    unfolded = sorted({*own[:1], *read, *here[:1]}, key=lasting.index)
+    for ending in dict.fromkeys((*unfolded, *passing[:1])):
+        if ending.key not in viewer.option("dismissed").split():
+            you = next(filter(viewer.owns, ending.members), "")
+            yield _result(scene, ending, you, viewer.xray, ending in unfolded)
+
+
+def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) -> Result:
+    started, routed, lines = _told(ending, you, xray, scene.market.router)
+    terms = (started.instrument, started.side, started.qty, started.price)
+    counted = e.ComplexFilled if started.kind == "complex" else e.Traded
+    return Result(
+        started.order,
+        ending.key,
+        heading(scene.market, started.kind, *terms),
+        sum(x.qty for x in ending.events if isinstance(x, counted) and x.order == started.order),
+        routed,
+        lines,
+        unfolded,
+    )
+
+
+@lru_cache(maxsize=512)
+def _told(
+    ending: Ending, you: str, xray: bool, router: str
+) -> tuple[e.BroadcastStarted, int, tuple[Telling, ...]]:
+    started, *events = seen_by((ending.started, *ending.events), you, xray)
+    assert isinstance(started, e.BroadcastStarted)
+    routed = sum(event.qty for event in events if isinstance(event, e.Routed))
+    lines = [telling(event, you, xray, router) for event in _worth_telling(events)]
+    return started, routed, tuple(lines[:_MOST_LINES])
+
+
+def _worth_telling(events: Sequence[e.Event]) -> Iterator[e.Event]:
+    # Of a trade between two complex orders, an outsider has only the legs' prints.
+    summed_up = any(isinstance(event, e.Allocated | e.ComplexFilled) for event in events)
+    # What is left of a counter-side that traded is plain from the allocation.
+    served = {event.maker.order for event in events if isinstance(event, e.Traded)}
+    for event in events:
+        if isinstance(event, e.Cancelled) and event.kind == "contra" and event.order in served:
+            continue
+        if not is_quiet(event) or (isinstance(event, e.Traded) and not summed_up):
+            yield event

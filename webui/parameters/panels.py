@@ -1,0 +1,125 @@
+"""The admin screens' live tables, and the list of changes."""
+
+from collections import defaultdict
+from itertools import islice
+from typing import Final, NamedTuple
+
+from exchange.explain import sentence
+from exchange.model.clock import time_of_day
+from exchange.model.commands import SetParameter
+from exchange.model.parameters import PARAMETERS
+from exchange.model.terms import CATEGORIES
+from webui.floor.drawing import rows, series_title
+from webui.parameters.settings import (
+    ALL,
+    Setting,
+    absent_before,
+    narrower,
+    scope_named,
+    setting,
+)
+from webui.rulebook import parameter_rows
+from webui.runtime.panels import panel
+from webui.runtime.scene import Scene, Viewer
+
+_MOST_CHANGES: Final = 50
+# By the start of a parameter's rule. The first that fits wins, and the last fits any.
+_GROUPS: Final = {
+    "Acceptable Trade Range": ("714(b)(1)", "O3.15"),
+    "Order and quote protections": ("711", "714", "803"),
+    "Exposure and auction periods": ("1901", "716", "722", "723"),
+    "Complex and legging orders": ("O3",),
+    "Routing": ("1903",),
+    "Other": ("",),
+}
+_FACTS: Final = {row.name: row for row in parameter_rows.rows()}
+
+
+class ParameterRow(NamedTuple):
+    room: str
+    facts: parameter_rows.Row
+    setting: Setting
+    narrower: str
+    absent: str
+
+
+class ScopeRow(NamedTuple):
+    room: str
+    kind: str
+    setting: Setting
+
+
+def _editable(scene: Scene, viewer: Viewer, name: str) -> bool:
+    absent = absent_before(name, scene.market.before)
+    return viewer.role == "instructor" and not (absent or scene.state.archived)
+
+
+@panel("parameters", "parameters/table.html")
+def parameters(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    scope = scope_named(market, viewer.option("scope"))
+    groups: dict[str, list[ParameterRow]] = defaultdict(list)
+    for name, parameter in PARAMETERS.items():
+        title = next(title for title, ids in _GROUPS.items() if parameter.rule.startswith(ids))
+        inside = (f"{each.label} {value}" for each, value in narrower(market, parameter, scope))
+        groups[title].append(
+            ParameterRow(
+                scene.room,
+                _FACTS[name],
+                setting(market, parameter, scope, editable=_editable(scene, viewer, name)),
+                ", ".join(inside),
+                absent_before(name, market.before),
+            )
+        )
+    return {
+        "scope": scope.label,
+        "groups": [(title, rows("parameters/row.html", each)) for title, each in groups.items()],
+    }
+
+
+@panel("parameter_scopes", "parameters/scopes.html")
+def parameter_scopes(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """All classes, each category, its classes, and those series that have a setting."""
+    market = scene.market
+    if (parameter := PARAMETERS.get(viewer.option("parameter"))) is None:
+        return {}
+    scopes = [ALL]
+    for category in CATEGORIES:
+        scopes.append(scope_named(market, category))
+        for name in (name for name, each in market.classes.items() if each.category == category):
+            scope = scope_named(market, name)
+            scopes += [scope, *(inner for inner, _ in narrower(market, parameter, scope))]
+    editable = _editable(scene, viewer, parameter.name)
+    listed = (
+        ScopeRow(scene.room, scope.kind, setting(market, parameter, scope, editable=editable))
+        for scope in scopes
+    )
+    return {"rows": rows("parameters/scope.html", listed)}
+
+
+@panel("scope_choices", "parameters/scope_choices.html")
+def scope_choices(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    return {
+        "categories": CATEGORIES,
+        "classes": [(each.name, each.category) for each in market.classes.values()],
+        "series": [(name, series_title(book)) for name, book in market.books.items()],
+        "only_series": bool(viewer.option("parameter")),
+    }
+
+
+@panel("parameter_changes", "parameters/changes.html")
+def parameter_changes(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    wanted = viewer.option("parameter")
+    entries = (
+        entry
+        for entry in scene.history.parameter_changes(newest_first=True)
+        if isinstance(entry.command, SetParameter) and wanted in ("", entry.command.name)
+    )
+    return {
+        "changes": [
+            (each.seq, time_of_day(each.at), scene.sender(each.seq), sentence(event), event.rule)
+            for each in islice(entries, _MOST_CHANGES)
+            for event in each.events
+        ]
+    }

@@ -1,0 +1,109 @@
+"""A parameter as it stands at one scope: the value in force, and where that comes from."""
+
+from collections.abc import Collection, Iterator
+from typing import Final, NamedTuple
+
+from exchange.model.catalogue import FILING_FACTS
+from exchange.model.parameters import Parameter
+from exchange.model.terms import CATEGORIES, Category, Filing
+from exchange.state.market import Market
+
+# The filing that brought a parameter in. A room from before it has no use for the parameter.
+_SINCE: Final[dict[str, Filing]] = {
+    "atr": "protections",
+    "atr-postings": "protections",
+    "atr-posting-period": "protections",
+    "market-spread": "protections",
+    "route-max-value": "routing",
+}
+_SUFFIXES: Final = {"percent": "%", "dollars": " dollars"}
+
+
+class Scope(NamedTuple):
+    name: str
+    kind: str  # all, category, class or series
+    category: Category | None = None
+    option_class: str = ""
+    series: str = ""
+
+    @property
+    def label(self) -> str:
+        if self.kind == "all":
+            return "all classes"
+        return f"{self.name} classes" if self.kind == "category" else self.name
+
+    def covers(self, other: "Scope") -> bool:
+        return self.kind == "all" or self.name in (other.category, other.option_class)
+
+
+ALL: Final = Scope("all", "all")
+
+
+class Setting(NamedTuple):
+    name: str
+    title: str
+    switch: bool
+    scope: str
+    label: str
+    values: tuple[tuple[str, str], ...]  # each with its category, where categories differ
+    source: str
+    set_here: bool
+    by_class: bool  # a series cannot have a setting of its own
+    settable: bool
+
+
+def scope_named(market: Market, name: str) -> Scope:
+    """A name that is no scope in this market stands for all classes."""
+    if name in CATEGORIES:
+        return Scope(name, "category", name)
+    if option_class := market.classes.get(name):
+        return Scope(name, "class", option_class.category, name)
+    if book := market.books.get(name):
+        return Scope(name, "series", book.option_class.category, book.option_class.name, name)
+    return ALL
+
+
+def absent_before(name: str, before: Collection[str]) -> str:
+    """The filing that this room lacks, if the parameter came with it."""
+    return FILING_FACTS[_SINCE[name]].name if _SINCE.get(name, "") in before else ""
+
+
+def shown(parameter: Parameter, value: int) -> str:
+    return parameter.show(value) + _SUFFIXES.get(parameter.unit, "")
+
+
+def setting(market: Market, parameter: Parameter, scope: Scope, *, editable: bool) -> Setting:
+    name, settings = parameter.name, market.settings
+    if scope.category:
+        value, source = settings.in_force(name, scope.category, scope.option_class, scope.series)
+        values = {"": value}
+    elif ("all", name) in settings.explicit:
+        values, source = {"": settings.explicit["all", name]}, "all"
+    else:
+        values = {c: settings.defaults.get((c, name), parameter.defaults[c]) for c in CATEGORIES}
+        values, source = (
+            {"": values["penny"]} if len({*values.values()}) == 1 else values,
+            "default",
+        )
+    by_class = scope.kind == "series" and not parameter.per_series
+    return Setting(
+        name,
+        parameter.title,
+        parameter.unit == "switch",
+        scope.name,
+        scope.label,
+        tuple((shown(parameter, value), category) for category, value in values.items()),
+        "" if source == "default" else scope_named(market, source).label,
+        source == scope.name,
+        by_class,
+        editable and not by_class,
+    )
+
+
+def narrower(market: Market, parameter: Parameter, scope: Scope) -> Iterator[tuple[Scope, str]]:
+    """The settings inside this scope, which win over it, with their values."""
+    for (name, of), value in market.settings.explicit.items():
+        if of == parameter.name and name != scope.name:
+            inner = scope_named(market, name)
+            if scope.covers(inner):
+                yield inner, shown(parameter, value)

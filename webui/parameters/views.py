@@ -1,0 +1,32 @@
+"""Every parameter at one scope, and one parameter at every scope."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from exchange.model.catalogue import RULES
+from exchange.model.parameters import PARAMETERS
+from webui.parameters.settings import absent_before
+from webui.rooms.access import seated
+from webui.rooms.models import Seat
+from webui.rulebook.parameter_rows import rows
+
+
+@seated()
+@require_safe
+def index(request: HttpRequest, seat: Seat) -> HttpResponse:
+    return render(request, "parameters/index.html")
+
+
+@seated()
+@require_safe
+def detail(request: HttpRequest, seat: Seat, name: str) -> HttpResponse:
+    if name not in PARAMETERS:
+        raise Http404
+    context = {
+        "parameter": next(row for row in rows() if row.name == name),
+        "switch": PARAMETERS[name].unit == "switch",
+        "rule": RULES[PARAMETERS[name].rule],
+        "absent": absent_before(name, seat.room.before),
+    }
+    return render(request, "parameters/detail.html", context)

@@ -1,0 +1,60 @@
+"""Legs as people read them, and as the builder sends them: `+1 C50 -1 C55`."""
+
+from collections.abc import Iterable, Sequence
+from typing import Final
+
+from exchange.model.commands import Leg
+from exchange.model.terms import BUY, SELL
+from exchange.rules.complex_orders.strategies import net_market
+from exchange.scenario import text
+from exchange.scenario.slots import strike_text
+from exchange.scenario.words.market import MOST_LEGS
+from exchange.state.market import Market
+from webui.floor.drawing import price_text
+
+_LARGEST_RATIO: Final = 999
+
+
+def read_legs(market: Market, written: str) -> tuple[Leg, ...]:
+    """Raises `TextError`. Whether they make a strategy is for the exchange to say."""
+    words = written.upper().split()
+    if len(words) % 2 or len(words) > 2 * MOST_LEGS:
+        raise text.TextError("each leg needs a ratio and a series, such as +1 C50")
+    legs = tuple(map(Leg, map(text.whole, words[::2]), words[1::2]))
+    for ratio, name in legs:
+        if name not in market.books and name not in market.classes:
+            raise text.TextError(f"{name} is not listed in this room")
+        if not 1 <= abs(ratio) <= _LARGEST_RATIO:
+            raise text.TextError(f"a ratio is from 1 to {_LARGEST_RATIO}, not {abs(ratio)}")
+    return legs
+
+
+def write_legs(legs: Iterable[Leg]) -> str:
+    return " ".join(f"{leg.ratio:+d} {leg.name}" for leg in legs)
+
+
+def short_names(market: Market, legs: Sequence[Leg]) -> dict[str, str]:
+    """`50C`, with its expiry unless all the legs share one."""
+    books = [market.books[leg.name] for leg in legs if leg.name in market.books]
+    expiries = {book.expiry for book in books}
+    months = {expiry.month for expiry in expiries}
+    dated = "" if len(expiries) < 2 else "%b " if len(months) == len(expiries) else "%d%b%y "
+    names = {leg.name: "stock" for leg in legs}
+    for book in books:
+        when = book.expiry.strftime(dated)
+        names[book.name] = f"{when}{strike_text(book.strike)}{book.right[0].upper()}"
+    return names
+
+
+def shorthand(market: Market, legs: Sequence[Leg]) -> str:
+    """`+45P −2×50P +55P`."""
+    names = short_names(market, legs)
+    return " ".join(
+        ("+" if ratio > 0 else "−") + (f"{abs(ratio)}×" if abs(ratio) > 1 else "") + names[name]
+        for ratio, name in legs
+    )
+
+
+def net_prices(market: Market, legs: Sequence[Leg]) -> tuple[str, str]:
+    """The bid and offer that the legs make."""
+    return price_text(net_market(market, legs, BUY)), price_text(net_market(market, legs, SELL))

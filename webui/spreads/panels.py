@@ -1,0 +1,67 @@
+"""The floor's panels for complex orders."""
+
+from itertools import islice
+from typing import Final
+
+from exchange.scenario.text import TextError
+from webui.floor.drawing import chosen_book, chosen_class, rows
+from webui.runtime.panels import panel
+from webui.runtime.scene import Scene, Viewer
+from webui.spreads import book, builder, legging
+from webui.spreads.legs import net_prices, read_legs, short_names, shorthand, write_legs
+from webui.spreads.presets import preset_legs
+
+_MOST_PARENTS: Final = 40
+
+
+@panel("complex_book", "spreads/book.html")
+def complex_book(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    listed = (book.row(market, viewer, each) for each in book.strategies_on_show(market, viewer))
+    return {"rows": rows("spreads/strategy.html", listed)}
+
+
+@panel("legging", "spreads/legging.html")
+def legging_orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    option_class = chosen_class(market, viewer)
+    found = legging.parents(market, viewer, option_class) if option_class else ()
+    # Those with a legging order come first, and the order is otherwise that of the book.
+    listed = sorted(islice(found, _MOST_PARENTS), key=lambda parent: not parent.standing)
+    return {"rows": rows("spreads/parent.html", listed), "xray": viewer.xray}
+
+
+@panel("strategies", "spreads/strategies.html", role="trainee")
+def strategies(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    listed = book.strategies_on_show(scene.market, viewer)
+    return {"strategies": [(each.name, shorthand(scene.market, each.legs)) for each in listed]}
+
+
+@panel("spread_terms", "spreads/terms.html", role="trainee")
+def spread_terms(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """What the ticket's strategy buys and sells. With none selected, the ticket has the first."""
+    market = scene.market
+    first = next(iter(book.strategies_on_show(market, viewer)), None)
+    if (strategy := market.strategies.get(viewer.strategy, first)) is None:
+        return {}
+    names = short_names(market, strategy.legs)
+    legs = [
+        (ratio > 0, f"{abs(ratio)} × {'100 shares' if name in market.classes else names[name]}")
+        for ratio, name in strategy.legs
+    ]
+    return {"legs": legs, "net": net_prices(market, strategy.legs)}
+
+
+@panel("presets", "spreads/presets.html")
+def presets(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    chosen = chosen_book(scene.market, viewer)
+    made = preset_legs(scene.market, chosen) if chosen else {}
+    return {"presets": [(each.title, each.about, write_legs(legs)) for each, legs in made.items()]}
+
+
+@panel("builder", "spreads/draft.html")
+def draft(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    try:
+        return builder.draft(scene.market, read_legs(scene.market, viewer.option("legs")))
+    except TextError as error:
+        return {"fault": str(error)}
