@@ -49,6 +49,8 @@ _FOLLOW_UP: Final[tuple[Callable[[Ledger], bool], ...]] = (
     orders.fill_one_contingent,
     complex_orders.trade_one_resting,
 )
+# Far beyond any real cascade; it turns a bug that would hang a room into one that is reported.
+_MOST_FOLLOW_UPS: Final = 200_000
 
 
 class Engine:
@@ -68,7 +70,6 @@ class Engine:
         except UnknownNameError as unknown:
             ledger.reject(why(Reason.NAME_UNKNOWN, name=str(unknown)), order=_id_of(command))
         _settle(ledger)
-        ledger.events = []
         return events
 
     def copy(self) -> "Engine":
@@ -81,16 +82,23 @@ def _id_of(command: commands.Command) -> str:
 
 
 def _settle(ledger: Ledger) -> None:
-    while True:
+    if ledger.has_follow_up():
+        _follow_up(ledger)
+    ledger.market.office.untimed.update(ledger.changed)
+    ledger.changed.clear()
+
+
+def _follow_up(ledger: Ledger) -> None:
+    for _ in range(_MOST_FOLLOW_UPS):
         trades.refresh_reserves(ledger)
         legging_upkeep.recheck(ledger)
         if "protections" in ledger.market.before:
             market_makers.choose_backups(ledger)
         if not any(follow_up(ledger) for follow_up in _FOLLOW_UP):
             break
+    else:
+        raise RuntimeError("the market did not settle")
     legging_upkeep.start_timers(ledger)
-    ledger.market.office.untimed.update(ledger.changed)
-    ledger.changed.clear()
     ledger.changed_strategies.clear()
     ledger.disturbed.clear()
 

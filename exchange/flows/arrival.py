@@ -2,8 +2,10 @@
 
 from exchange.flows import auctions, flash, working
 from exchange.flows.ledger import Ledger
+from exchange.model.commands import NO_FLAGS
 from exchange.model.prices import reaches
 from exchange.model.reasons import Reason, why
+from exchange.rules import reach
 from exchange.state.orders import Order
 
 
@@ -14,6 +16,9 @@ def arrive(ledger: Ledger, order: Order) -> None:
         return
     if book.auction or book.exposures:
         meet_broadcasts(ledger, order)
+    elif order.flags is NO_FLAGS and reach.is_passive(order):
+        ledger.rest(order, order.price)
+        return
     if order.open:
         working.take_bearings(ledger, order)
         working.work(ledger, order, may_expose=True)

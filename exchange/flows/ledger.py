@@ -2,6 +2,7 @@
 
 from exchange.model.events import Accepted, Cancelled, Event, Noted, Rejected, Rested
 from exchange.model.reasons import Reason, Why
+from exchange.model.terms import BUY, SELL
 from exchange.state.book import Book
 from exchange.state.complex_book import ComplexBook, rank
 from exchange.state.market import Market
@@ -33,6 +34,22 @@ class Ledger:
         self.executed: dict[ClassRisk, None] = {}
         self.spent_reserves: dict[Order, None] = {}
         self.now_regular: dict[Order, None] = {}  # minimum quantity orders that have met it
+
+    def has_follow_up(self) -> bool:
+        """Whether anything could follow from what has changed. Mostly nothing can."""
+        for book in self.changed:
+            if book.strategies or book.stops or book.exposures:
+                return True
+            if book.sides[BUY].contingent or book.sides[SELL].contingent:
+                return True
+        return bool(
+            self.executed
+            or self.changed_strategies
+            or self.disturbed
+            or self.spent_reserves
+            or self.now_regular
+            or "protections" in self.market.before
+        )
 
     def reject(self, why: Why, instrument: str = "", member: str = "", order: str = "") -> None:
         self.events.append(

@@ -5,6 +5,16 @@ from exchange.state.market import Market
 from exchange.state.orders import Order
 
 
+def is_passive(order: Order) -> bool:
+    """Whether it is sure to reach nothing here or away, which spares most orders the long path."""
+    side, price = order.side, order.price
+    contra = order.book.sides[-side]
+    if price is None or contra.contingent:
+        return False
+    best = contra.nbbo_price()
+    return best is None or side * price < side * best
+
+
 def away_quotes(market: Market, order: Order) -> list[tuple[str, Lot]]:
     """Best price first, then by name, without those that the order is already routed to."""
     sent = {
