@@ -45,6 +45,12 @@ def order(visitor, name, qty=1):
     return send(visitor, f"order {name} BRK buy {qty} {HOME_SERIES} 0.05", name)
 
 
+def patched(old, sent):
+    if isinstance(sent, str):
+        return sent
+    return "".join(part if isinstance(part, str) else old[slice(*part)] for part in sent)
+
+
 class Screen:
     """A socket, with the panels that its frames add up to."""
 
@@ -58,7 +64,10 @@ class Screen:
         message = json.loads(self.socket.recv(timeout))
         if message["type"] == "frame":
             self.frames.append(message)
-            self.panels = ({} if message["full"] else self.panels) | message["panels"]
+            self.panels = ({} if message["full"] else self.panels) | {
+                name: patched(self.panels.get(name), sent)
+                for name, sent in message["panels"].items()
+            }
             if ack:
                 self.say(type="ack", n=message["n"])
         return message
@@ -70,7 +79,7 @@ class Screen:
         return message
 
     def reach(self, seq):
-        return self.until(lambda frame: frame["state"]["seq"] >= seq)
+        return self.until(lambda frame: frame["drawn"] >= seq)
 
 
 @contextmanager
@@ -78,7 +87,7 @@ def watching(visitor, panels=("ladder",), headers=None, **watch):
     headers = {**visitor.headers, **(headers or {})}
     with connect(visitor.socket_url, additional_headers=headers, proxy=None, open_timeout=60) as ws:
         screen = Screen(ws)
-        screen.say(type="watch", panels=panels, **watch)
+        screen.say(type="watch", panels=panels, patches=True, **watch)
         yield screen
 
 

@@ -1,13 +1,16 @@
 """One drawing serves many viewers, and never one who would have been shown something else."""
 
+import json
 from itertools import product
 
 import pytest
 from django.utils.safestring import SafeString
+from hypothesis import given
+from hypothesis import strategies as st
 from msgspec.structs import replace
 
 from exchange.scenario.session import Session
-from webui.runtime import drawing, panels
+from webui.runtime import drawing, panels, patches
 from webui.runtime.messages import RoomState, Watch
 from webui.runtime.scene import Scene, Standing, Viewer
 
@@ -44,9 +47,9 @@ def test_each_viewer_gets_what_they_would_have_got_alone(renders):
     for member, xray, series, mark in product(members, (False, True), OWNERS, "*!"):
         standing, watch = Standing("trainee", member, xray), Watch(series, options={"mark": mark})
         alone = str(book(now, Viewer(standing, watch)))
-        assert easel.draw(panel, now, standing, watch) == alone
+        assert easel.share(panel, now, standing, watch)[0] == alone
     # For each series X-ray and the bystanders, and for each of three owners two marks.
-    assert len(asked) == len(renders) == 2 * 2 + 3 * 2
+    assert len(asked) == 2 * 2 + 3 * 2
 
 
 def test_an_unchanged_result_is_not_rendered_again(renders):
@@ -54,13 +57,13 @@ def test_an_unchanged_result_is_not_rendered_again(renders):
     for seq in range(6):
         easel.turn_to(now := scene(seq))
         panel = panel_of(lambda scene, viewer: {"text": SafeString(scene.seq // 3)})
-        easel.draw(panel, now, standing, Watch())
+        easel.share(panel, now, standing, Watch())
     assert renders == [{"text": "0"}, {"text": "1"}]
 
 
 def test_a_panel_that_fails_says_so(renders):
     panel = panel_of(lambda scene, viewer: 1 / 0)
-    html = drawing.Easel().draw(panel, scene(), Standing("trainee", "", True), Watch())
+    html, _ = drawing.Easel().draw(panel, scene(), Standing("trainee", "", True), Watch())
     assert html == drawing.BROKEN
 
 
@@ -68,3 +71,24 @@ def test_a_panel_for_instructors_is_kept_from_others(monkeypatch):
     monkeypatch.setitem(panels.PANELS, "desk", panel_of(book)._replace(role="instructor"))
     assert panels.allowed(("desk",), "trainee") == []
     assert len(panels.allowed(("desk",), "instructor")) == 1
+
+
+ROWS = st.lists(st.sampled_from(["a" * 400, "b" * 400, "é" * 400, "😀" * 400, ""]), max_size=12)
+
+
+@given(ROWS, ROWS, st.sampled_from(["</tr>", "</li>"]))
+def test_a_patch_makes_the_new_panel_as_a_browser_would_apply_it(before, after, end):
+    old, new = end.join(before), end.join(after)
+    sent, units = json.loads(patches.encode(old, new)), old.encode("utf-16-le")
+    parts = [sent] if isinstance(sent, str) else sent
+    pieces = [
+        part if isinstance(part, str) else units[2 * part[0] : 2 * part[1]].decode("utf-16-le")
+        for part in parts
+    ]
+    assert "".join(pieces) == new
+
+
+def test_a_patch_sends_only_the_new_row():
+    rows = [f"<li>{number:0100}</li>" for number in range(50)]
+    sent = json.loads(patches.encode("".join(rows[1:]), "".join(rows[:-1])))
+    assert sent == [rows[0], [0, 48 * len(rows[0])], ""]

@@ -1,4 +1,5 @@
 import json
+from contextlib import ExitStack
 
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
@@ -30,7 +31,7 @@ def test_frames_are_numbered_and_carry_only_what_changed(server, live_room, as_)
         assert (first["n"], first["full"], set(first["panels"])) == (1, True, {"ladder", "members"})
         frame = screen.reach(server.send(seat, "order b1 BRK buy 321 C50 1.00")["seq"])
         assert (frame["full"], set(frame["panels"])) == (False, {"ladder"})
-        assert "321" in frame["panels"]["ladder"]
+        assert "321" in screen.panels["ladder"]
         screen.say(type="sync")
         assert screen.until(lambda frame: frame["full"])["panels"] == screen.panels
         assert [frame["n"] for frame in screen.frames] == list(range(1, len(screen.frames) + 1))
@@ -102,3 +103,23 @@ def test_a_bad_message_gets_a_sentence_and_the_socket_goes_on(server, live_room,
         screen.socket.send(text)
         assert cause in screen.until(bool, "error")["message"]
         screen.reach(server.send(seat, "halt XYZ")["seq"])
+
+
+def test_in_a_large_class_everyones_own_panels_catch_up(server, live_room, live_join, as_):
+    teacher = live_room()
+    trainees = [live_join(teacher) for _ in range(55)]
+    view = {"panels": ("ladder", "orders", "feed"), "series": "C50"}
+    control(as_(teacher), xray="off")
+    server.send(teacher, "\n".join(f"order {s.member} {s.member} buy 1 C50 1.00" for s in trainees))
+    with ExitStack() as stack:
+        screens = [stack.enter_context(watching(as_(seat), **view)) for seat in trainees]
+        for screen in screens:
+            screen.until(bool)
+        seq = server.send(teacher, "order late BRK buy 4000 C50 1.00")["seq"]
+        for screen in screens:
+            screen.reach(seq)
+        for seat, screen in list(zip(trainees, screens, strict=True))[::18]:
+            with watching(as_(seat), **view) as afresh:
+                afresh.until(bool)
+            assert "4055" in screen.panels["ladder"].replace(",", "")
+            assert screen.panels == afresh.panels

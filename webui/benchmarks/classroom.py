@@ -11,6 +11,7 @@ from bisect import bisect_left
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from math import inf
 from typing import Final, NamedTuple
 
 import psutil
@@ -27,7 +28,10 @@ from webui.rooms.access import new_guest
 from webui.rooms.models import Room, Seat
 from webui.runtime.models import Entry
 
-_FRAME: Final = re.compile(rb'{"type":"frame","n":(\d+),"full":\w+,"state":{"seq":(\d+)')
+_FRAME: Final = re.compile(
+    rb'{"type":"frame","n":(\d+),"full":\w+,"state":{"seq":(\d+).*?"drawn":(\d+)'
+)
+_ACK_EVERY: Final = 4
 _SETTLE_SECONDS: Final = 3
 
 
@@ -36,12 +40,13 @@ class Watcher:
     visitor: Visitor
     panels: list[str]
     seqs: list[int] = field(default_factory=list)
+    drawn: list[int] = field(default_factory=list)
     times: list[float] = field(default_factory=list)
     size: int = 0
     gaps: int = 0
 
     async def watch(self, joined: asyncio.Event) -> None:
-        wanted = {"type": "watch", "panels": self.panels, "series": HOME_SERIES}
+        wanted = {"type": "watch", "panels": self.panels, "series": HOME_SERIES, "patches": True}
         try:
             async with self.visitor.socket() as socket:
                 await socket.send(json.dumps(wanted))
@@ -52,16 +57,19 @@ class Watcher:
                         self.seqs.append(int(frame[2]))
                         self.size += len(message)
                         self.gaps += int(frame[1]) != len(self.seqs)
-                        await socket.send(f'{{"type":"ack","n":{int(frame[1])}}}')
+                        self.drawn.append(int(frame[3]))
+                        if int(frame[1]) % _ACK_EVERY == 0:
+                            await socket.send(f'{{"type":"ack","n":{int(frame[1])}}}')
                         joined.set()
                     elif b'"error"' in message:
                         sys.exit(message.decode())
         finally:
             joined.set()
 
-    def saw(self, seq: int) -> float | None:
-        index = bisect_left(self.seqs, seq)
-        return self.times[index] if index < len(self.times) else None
+    def saw(self, seq: int) -> tuple[float, float]:
+        """When a frame first showed that command, and when one said that every panel did."""
+        times = [*self.times, inf]
+        return times[bisect_left(self.seqs, seq)], times[bisect_left(self.drawn, seq)]
 
 
 class Sent(NamedTuple):
@@ -152,16 +160,15 @@ def _order(visitor: Visitor, number: int) -> Sent:
 
 def _report(watchers: list[Watcher], sent: list[Sent], load: float, options: Namespace) -> int:
     entries = {e.client_id: e for e in Entry.objects.filter(client_id__startswith="bench-")}
-    waits, lost = [], sum(watcher.gaps for watcher in watchers)
+    waits, personal_waits, lost = [], [], sum(watcher.gaps for watcher in watchers)
     for order in sent:
         entry = entries.get(order.client_id)
-        there = [w for w in watchers if entry and w.visitor.room == entry.room_id]
-        seen = [time for w in there if entry and (time := w.saw(entry.seq))]
-        if seen and len(seen) == len(there):
-            waits.append(1000 * (max(seen) - order.at))
-        else:
+        seen = [w.saw(entry.seq) for w in watchers if entry and w.visitor.room == entry.room_id]
+        if (last := max((first for first, _ in seen), default=inf)) == inf:
             lost += 1
-    waits.sort()
+        else:
+            waits.append(last - order.at)
+            personal_waits.append(max(whole for _, whole in seen) - order.at)
     rooms = options.sockets if options.practice else 1
     frames = sum(len(watcher.seqs) for watcher in watchers)
     print(
@@ -170,8 +177,15 @@ def _report(watchers: list[Watcher], sent: list[Sent], load: float, options: Nam
     )
     print(f"frames: {frames:,}, of {sum(w.size for w in watchers) // max(frames, 1):,} bytes each")
     print(f"server load: {load:.0f}% of a core")
-    for name, share in (("p50", 0.5), ("p99", 0.99), ("slowest", 1)):
-        if waits:
-            print(f"{name}: {waits[min(int(share * len(waits)), len(waits) - 1)]:.0f} ms")
+    if waits:
+        print(f"p50: {_percentile(waits, 50)}\np99: {_percentile(waits, 99)}")
+        print(
+            "until every bystander's personal panels follow, at most: "
+            f"p50 {_percentile(personal_waits, 50)}, p99 {_percentile(personal_waits, 99)}"
+        )
     print(f"lost: {lost}")
     return 1 if lost else 0
+
+
+def _percentile(seconds: list[float], percent: int) -> str:
+    return f"{1000 * sorted(seconds)[-(-percent * len(seconds) // 100) - 1]:.0f} ms"

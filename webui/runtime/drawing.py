@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from typing import Final
 
@@ -16,7 +17,9 @@ from webui.runtime.scene import Questions, Scene, Standing, Viewer
 log = logging.getLogger(__name__)
 
 BROKEN: Final = '<p role="alert">This panel could not be drawn. The server’s log says why.</p>'
-_MOST_RENDERED: Final = 2_000
+_GENERATION_BYTES: Final = 300_000
+_MOST_POINTS_KEPT: Final = 500
+Drawn = tuple[str, Questions]
 _reported: set[tuple[str, str]] = set()
 
 
@@ -29,6 +32,30 @@ def _plain(value: object) -> object:
 _fingerprint: Final = msgpack.Encoder(enc_hook=_plain).encode
 
 
+class _Renderer:
+    """Remembers one panel's HTML by its data, in two generations, so that the unused is dropped."""
+
+    def __init__(self) -> None:
+        self._young: dict[bytes, str] = {}
+        self._old: dict[bytes, str] = {}
+        self._bytes = 0
+
+    def render(self, panel: Panel, room: str, data: Mapping[str, object]) -> str:
+        try:
+            key = _fingerprint(data)
+        except (NotImplementedError, TypeError, RecursionError, OverflowError):
+            return panels.fill(panel, room, data)
+        if (html := self._young.get(key)) is not None:
+            return html
+        if (html := self._old.get(key)) is None:
+            html = panels.fill(panel, room, data)
+        if self._bytes > _GENERATION_BYTES:
+            self._old, self._young, self._bytes = self._young, {}, 0
+        self._young[key] = html
+        self._bytes += len(key) + len(html)
+        return html
+
+
 class Easel:
     """Shares a query's result among viewers who answer it alike, and HTML among equal results."""
 
@@ -36,48 +63,41 @@ class Easel:
         self._moment: object = None
         self._ticked = 0.0
         self._drawn: dict[tuple[str, int | None], dict[Questions, dict[Hashable, str]]] = {}
-        self._rendered: dict[tuple[str, bytes], str] = {}
-        self._rendered_before: dict[tuple[str, bytes], str] = {}
+        self._renderers: dict[str, _Renderer] = defaultdict(_Renderer)
 
     def turn_to(self, live: Scene) -> bool:
         """Forgets what is out of date, and says whether anything may look different now."""
         state = live.state
+        if len(self._drawn) > _MOST_POINTS_KEPT:
+            # Scrubbing through a paused room would otherwise keep every point.
+            self._drawn = {}
         moment = (live.presence, replace(state, now=0))
         ticked = bool(state.rate) and time.monotonic() - self._ticked > 0.9
         if moment != self._moment:
             self._drawn = {}
-            self._rendered_before, self._rendered = self._rendered, {}
         elif ticked:
             self._drawn = {k: v for k, v in self._drawn.items() if not panels.PANELS[k[0]].ticking}
         else:
             return False
-        if len(self._rendered) > _MOST_RENDERED:
-            self._drawn, self._rendered = {}, {}
         self._moment, self._ticked = moment, time.monotonic()
         return True
 
-    def draw(self, panel: Panel, scene: Scene, standing: Standing, watch: Watch) -> str:
+    def share(self, panel: Panel, scene: Scene, standing: Standing, watch: Watch) -> Drawn:
         known = self._drawn.setdefault((panel.name, watch.at), {})
         for questions, results in known.items():
             if (html := results.get(questions.answers(standing, watch))) is not None:
-                return html
+                return html, questions
+        html, questions = self.draw(panel, scene, standing, watch)
+        known.setdefault(questions, {})[questions.answers(standing, watch)] = html
+        return html, questions
+
+    def draw(self, panel: Panel, scene: Scene, standing: Standing, watch: Watch) -> Drawn:
         viewer = Viewer(standing, watch)
         try:
-            html = self._render(panel, scene.room, panel.query(scene, viewer))
+            html = self._renderers[panel.name].render(panel, scene.room, panel.query(scene, viewer))
         except Exception as error:
             if (kind := (panel.name, type(error).__name__)) not in _reported:
                 _reported.add(kind)
                 log.exception("Panel %s failed in room %s at %d", panel.name, scene.room, scene.seq)
             html = BROKEN
-        questions = viewer.questions()
-        known.setdefault(questions, {})[questions.answers(standing, watch)] = html
-        return html
-
-    def _render(self, panel: Panel, room: str, data: Mapping[str, object]) -> str:
-        try:
-            key = (panel.name, _fingerprint(data))
-        except (NotImplementedError, TypeError, RecursionError, OverflowError):
-            return panels.fill(panel, room, data)
-        html = self._rendered.get(key, self._rendered_before.get(key))
-        self._rendered[key] = html = panels.fill(panel, room, data) if html is None else html
-        return html
+        return html, viewer.questions()

@@ -9,9 +9,10 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from msgspec import json
+from msgspec.structs import replace
 
 from webui.rooms.models import Seat
-from webui.runtime import wire
+from webui.runtime import patches, wire
 from webui.runtime.errors import Gone
 from webui.runtime.link import link
 from webui.runtime.messages import Closed, Renew, RoomState, Subscribe, Update, Watch
@@ -19,7 +20,8 @@ from webui.runtime.messages import Closed, Renew, RoomState, Subscribe, Update, 
 UNSEATED: Final = 4403
 DELETED: Final = 4404
 # Daphne would buffer without end for a browser that has stopped reading.
-WINDOW: Final = 4
+WINDOW: Final = 8
+_HEARTBEAT_SECONDS: Final = 1.5
 _RENEW_SECONDS: Final = 2.0
 _AWAY_SECONDS: Final = 5.0
 _WRITES_BEFORE_YIELDING: Final = 25
@@ -34,9 +36,10 @@ class Socket:
     number: int = field(default_factory=itertools.count(1).__next__)
     watch: Watch | None = None
     names: tuple[str, ...] = ()
-    you: str = ""  # as JSON, like the panels
-    panels: dict[str, str] = field(default_factory=dict)
-    unsent: set[str] = field(default_factory=set)
+    takes_patches: bool = False
+    you: str = ""  # as JSON
+    panels: dict[str, str] = field(default_factory=dict)  # as last sent
+    unsent: dict[str, str] = field(default_factory=dict)
     full: bool = True
     behind: bool = False
     sent: int = 0
@@ -45,12 +48,14 @@ class Socket:
     close_code: int = 0
     woken: asyncio.Event = field(default_factory=asyncio.Event)
 
-    def frame(self, state: str) -> str:
-        names = self.panels if self.full else self.unsent
-        panels = ",".join(f'"{name}":{self.panels[name]}' for name in names)
+    def frame(self, state: str, encode: Callable[[str | None, str], str]) -> str:
+        changed = self.panels | self.unsent if self.full else self.unsent
+        old = self.panels if self.takes_patches and not self.full else {}
+        panels = ",".join([f'"{n}":{encode(old.get(n), html)}' for n, html in changed.items()])
         full = "true" if self.full else "false"
         self.sent += 1
-        self.unsent = set()
+        self.panels |= changed
+        self.unsent = {}
         self.full = self.behind = self.told_away = False
         return (
             f'{{"type":"frame","n":{self.sent},"full":{full},"state":{state},'
@@ -68,7 +73,8 @@ class Relay:
         self.away = False
         self._state_json = ""
         self._last = ("", 0)
-        self._heard = time.monotonic()
+        self._heard = self._told_all = time.monotonic()
+        self._encoded: dict[tuple[str | None, str], str] = {}
         self._to_write = asyncio.Event()
         self.tasks = [wire.spawn(self._keep_renewing()), wire.spawn(self._keep_writing())]
 
@@ -80,20 +86,24 @@ class Relay:
         stream, number = self._last
         missed = bool(stream) and (update.stream, update.number) != (stream, number + 1)
         self._last = (update.stream, update.number)
-        self._heard, self.away = time.monotonic(), False
-        self.state, self._state_json = update.state, json.encode(update.state).decode()
-        encoded: dict[str, str] = {}
+        self._heard = time.monotonic()
+        same = (
+            self.state
+            and not self.away
+            and replace(self.state, now=update.state.now) == update.state
+        )
+        if news := not same or self._heard - self._told_all > _HEARTBEAT_SECONDS:
+            self._told_all = self._heard
+        self.state, self.away, self._encoded = update.state, False, {}
+        self._state_json = f'{json.encode(update.state).decode()},"drawn":{update.drawn}'
         for number, socket in self.sockets.items():
-            socket.behind = True
+            socket.behind |= news
             if view := update.views.get(number):
                 if view.fresh:
-                    socket.panels, socket.full = {}, True
-                socket.you = json.encode(view.you).decode()
-                for name, html in view.panels.items():
-                    if html not in encoded:
-                        encoded[html] = json.encode(html).decode()
-                    socket.panels[name] = encoded[html]
-                socket.unsent.update(view.panels)
+                    socket.panels, socket.unsent, socket.full = {}, {}, True
+                    socket.you = json.encode(view.you).decode()
+                socket.unsent |= view.panels
+                socket.behind = True
             if number in update.unseated:
                 self.close(socket, UNSEATED)
             elif (missed and not (view and view.fresh)) or number in update.unknown:
@@ -108,19 +118,26 @@ class Relay:
         if socket.close_code:
             return
         if socket.write is None:
-            if socket.you or self.away:
+            if (socket.you and socket.behind) or self.away:
+                socket.behind = False
                 socket.woken.set()
         elif self.away:
             if not socket.told_away:
                 socket.told_away = True
                 await socket.write('{"type":"away"}')
         elif socket.behind and socket.you and socket.sent - socket.acknowledged < WINDOW:
-            await socket.write(socket.frame(self._state_json))
+            await socket.write(socket.frame(self._state_json, self._encode))
+
+    def _encode(self, old: str | None, new: str) -> str:
+        if (old, new) not in self._encoded:
+            self._encoded[old, new] = patches.encode(old, new)
+        return self._encoded[old, new]
 
     async def _keep_writing(self) -> None:
         while await self._to_write.wait():
             self._to_write.clear()
-            for count, socket in enumerate(list(self.sockets.values()), 1):
+            behind = [socket for socket in self.sockets.values() if socket.behind or self.away]
+            for count, socket in enumerate(behind, 1):
                 await self.write_to(socket)
                 if count % _WRITES_BEFORE_YIELDING == 0:
                     await asyncio.sleep(0)

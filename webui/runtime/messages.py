@@ -184,6 +184,7 @@ class Update(Struct, frozen=True):
     stream: str  # changes when a worker opens the room
     number: int
     state: RoomState
+    drawn: int  # the last command that every personal panel shows too
     views: dict[int, View]
     unknown: tuple[int, ...] = ()  # sockets that must subscribe again
     unseated: tuple[int, ...] = ()

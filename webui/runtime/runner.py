@@ -19,6 +19,7 @@ from webui.runtime.audience import Audience, standing_of
 from webui.runtime.errors import EngineAway, EngineFault, Gone, Refusal
 from webui.runtime.link import NOT_SENT
 from webui.runtime.live import LiveRoom, Memory
+from webui.runtime.pacing import Pacer
 from webui.runtime.scene import Viewer
 from webui.runtime.snapshots import Saver
 from webui.runtime.submissions import Submissions
@@ -26,7 +27,6 @@ from webui.runtime.submissions import Submissions
 log = logging.getLogger(__name__)
 
 _BATCH: Final = 50
-_BOTS_FRAME_SECONDS: Final = 0.25
 _REFRESH_SECONDS: Final = 3.0
 # With no socket, the clock runs for this long after a call, and the room stays in memory for this.
 ATTENDED_SECONDS = 30.0
@@ -48,9 +48,8 @@ class Runner:
         self._live: LiveRoom | None = None
         self._held: list[tuple[m.Request, object]] = []  # answers that wait for the commit
         self._called = self._refreshed = time.monotonic()
-        self._drawn = self._draw_cost = 0.0
-        self._drawn_state: object = None
-        self._urgent = self._closing = False
+        self._pacer = Pacer(outbox)
+        self._closing = self._recount = False
 
     def post(self, request: m.Request) -> None:
         self._inbox.append(request)
@@ -105,12 +104,15 @@ class Runner:
         if attended and now - self._refreshed > _REFRESH_SECONDS:
             # In case word of a change was lost, or it was made by a process with no link to here.
             live = await self._refresh()
+        if self._recount:
+            self._recount = False
+            live.recount(self._audience)
         live.attend(attended)
         live.tick()
         await self._commit()
         if self._live is not live:
             return 0.0
-        until_draw = self._draw(live)
+        until_draw = self._pacer.draw(live, self._audience)
         self._saver.consider(live.timeline)
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 
@@ -136,7 +138,7 @@ class Runner:
     async def _answer(self, origin: str, body: m.Body) -> object:
         if isinstance(body, m.Submit | m.Ask | m.Stage):
             self._called = time.monotonic()
-        self._urgent |= not isinstance(body, m.Ask)
+        self._pacer.urgent |= not isinstance(body, m.Ask)
         match body:
             case m.Subscribe() | m.Renew():
                 live = await self._open()
@@ -146,7 +148,7 @@ class Runner:
                     if body.seat not in live.people:
                         live = await self._refresh()
                     self._audience.subscribe(origin, body)
-                live.recount(self._audience)
+                self._recount = True
             case m.Submit():
                 live, person = await self._identify(body.person)
                 return self._submissions.take(live, person, body)
@@ -188,19 +190,17 @@ class Runner:
                 raise EngineAway("The database is not answering, so nothing was sent.") from None
             self._live = LiveRoom(self.id, timeline, settings, self._memory)
             self._audience.start_over()
-            self._seat(self._live, settings, people)
+            self._live.settle(settings, people)
+            self._pacer.urgent = self._recount = True
         return self._live
 
     async def _refresh(self) -> LiveRoom:
         live = await self._open()
         self._refreshed = time.monotonic()
         with suppress(DatabaseError):
-            self._seat(live, *await journal.quickly(opening.read_room, self.id))
+            live.settle(*await journal.quickly(opening.read_room, self.id))
+            self._pacer.urgent = self._recount = True
         return live
-
-    def _seat(self, live: LiveRoom, settings: opening.Settings, people: opening.People) -> None:
-        live.settle(settings, people)
-        live.recount(self._audience)
 
     async def _commit(self) -> None:
         if self._live and (rows := self._live.timeline.take_uncommitted()):
@@ -227,23 +227,6 @@ class Runner:
         except Exception:
             log.exception("Cannot send the answer to %.300r", request.body)
             self._reply(request, EngineFault("The answer could not be sent. It has been logged."))
-
-    def _draw(self, live: LiveRoom) -> float:
-        """Sends a frame if one is due, and says how long it is until the next may be."""
-        started, state = time.monotonic(), (live.timeline.seq, live.clock.rate)
-        ticked = live.clock.rate and started - self._drawn >= 1.0
-        if not (self._audience.hubs and (self._urgent or ticked or state != self._drawn_state)):
-            return 30.0
-        # A person's command is shown at once, as long as drawing leaves time for other work.
-        pause = self._draw_cost if self._urgent else max(_BOTS_FRAME_SECONDS, 6 * self._draw_cost)
-        if (left := self._drawn + pause - started) > 0:
-            return left
-        cpu = time.thread_time()
-        for hub, update in self._audience.updates(live.state(), live.people, live.scene):
-            self._outbox.send(hub, update)
-        self._drawn, self._draw_cost = time.monotonic(), time.thread_time() - cpu
-        self._drawn_state, self._urgent = state, False
-        return 30.0
 
     async def _put_away(self) -> None:
         if self._live:

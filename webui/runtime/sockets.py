@@ -32,6 +32,7 @@ class _Watch(Struct, tag="watch"):
     xray: bool = True
     at: Annotated[int, Meta(ge=0)] | None = None
     options: dict[str, str] = {}
+    patches: bool = False
 
 
 class _Ack(Struct, tag="ack"):
@@ -102,6 +103,7 @@ def _obey(
         socket.full = socket.behind = True
         return
     socket.names = tuple(dict.fromkeys(name for name in message.panels if name in PANELS))
+    socket.takes_patches = message.patches
     socket.watch = Watch(
         message.series or "",
         message.option_class or "",

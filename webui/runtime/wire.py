@@ -2,12 +2,12 @@
 
 import asyncio
 import hashlib
+import hmac
 import logging
 import pickle
 import zlib
 from collections.abc import Callable, Coroutine
 from functools import cache
-from hmac import compare_digest
 from typing import Any, Final
 
 from channels.exceptions import ChannelFull
@@ -46,7 +46,7 @@ def _key() -> bytes:
 
 
 def _signature(data: bytes) -> bytes:
-    return hashlib.blake2b(data, key=_key(), digest_size=_SIGNATURE_BYTES).digest()
+    return hmac.digest(_key(), data, "sha256")
 
 
 def encode(message: object) -> bytes:
@@ -57,7 +57,7 @@ def encode(message: object) -> bytes:
 
 def decode(packet: bytes) -> Any:
     signature, data = packet[:_SIGNATURE_BYTES], packet[_SIGNATURE_BYTES:]
-    if not compare_digest(signature, _signature(data)):
+    if not hmac.compare_digest(signature, _signature(data)):
         raise ValueError("A message has a wrong signature. Do all processes share SECRET_KEY?")
     return pickle.loads(data)
 
