@@ -1,5 +1,6 @@
 // Sends `[data-command]` forms and buttons, and shows what came of it beside them.
 import { watch, you } from "./live.js";
+import { reveal } from "./widgets.js";
 
 const TOAST_MS = 7000;
 const csrfToken = document.querySelector("meta[name=csrf-token]").content;
@@ -37,6 +38,7 @@ function report(source, outcome) {
     if (invalid.includes(control.name)) control.setAttribute("aria-invalid", "true");
     else control.removeAttribute("aria-invalid");
   }
+  reveal(form?.querySelector("[aria-invalid]"));
   const kind = outcome.dataset.outcome;
   if (kind !== "unanswered") unanswered.delete(source);
   const detail = { kind, order: outcome.dataset.order ?? "", outcome };

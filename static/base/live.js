@@ -2,6 +2,8 @@
 import { offer } from "./widgets.js";
 
 const SILENCE_MS = 8000;
+const FRAMES_PER_ACK = 4;
+const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 3000;
 const FINAL_CLOSES = {
   4403: "You no longer have a seat in this room.",
@@ -25,8 +27,9 @@ let socket = null;
 let lastSent = "";
 let stateCameAt = 0;
 let silence = 0;
-let retryMs = 250;
+let retryMs = FIRST_RETRY_MS;
 let pressed = null;
+const texts = new Map();
 const undrawn = new Map();
 const drawn = new WeakMap();
 
@@ -60,7 +63,7 @@ export function refresh() {
     .filter((panel) => !panel.closest("[data-tab][hidden], dialog:not([open])"))
     .map((panel) => panel.dataset.panel);
   if (!socket && room && wanted.length) connect();
-  const message = JSON.stringify({ type: "watch", panels: [...new Set(wanted)], ...watch });
+  const message = JSON.stringify({ type: "watch", patches: true, panels: [...new Set(wanted)], ...watch });
   if (socket?.readyState === WebSocket.OPEN && message !== lastSent) socket.send((lastSent = message));
 }
 
@@ -77,6 +80,7 @@ function showConnection(label, tone, problem = "") {
 function connect() {
   const scheme = location.protocol === "https:" ? "wss" : "ws";
   let expected = 1;
+  let synced = true;
   lastSent = "";
   socket = new WebSocket(`${scheme}://${location.host}/rooms/${room}/socket/`);
   socket.onopen = refresh;
@@ -85,11 +89,11 @@ function connect() {
     expectNews();
     const message = JSON.parse(data);
     if (message.type === "frame") {
-      if (message.n !== expected && !message.full) socket.send('{"type":"sync"}');
-      expected = message.n + 1;
-      retryMs = 250;
-      applyFrame(message);
-      socket.send(JSON.stringify({ type: "ack", n: message.n }));
+      const inStep = message.full || (synced && message.n === expected);
+      if (synced && !inStep) socket.send('{"type":"sync"}');
+      [synced, expected, retryMs] = [inStep, message.n + 1, FIRST_RETRY_MS];
+      if (message.n % FRAMES_PER_ACK === 0) socket.send(JSON.stringify({ type: "ack", n: message.n }));
+      if (inStep) applyFrame(message);
     } else if (message.type === "away") {
       showConnection("Engine away", "bad", "The engine is not answering. What you see may be out of date, and nothing can be sent until it is back.");
     } else if (message.type === "error") {
@@ -120,11 +124,15 @@ function applyFrame(frame) {
   stateCameAt = performance.now();
   if (you.at === null) showConnection("● Live", "good");
   else showConnection("Rewound", "warn");
-  for (const [name, html] of Object.entries(frame.panels)) {
+  for (const [name, sent] of Object.entries(frame.panels)) {
+    // A patch is a list of new text, and of ranges of the panel's last text.
+    const html = [sent].flat().map((part) => (typeof part === "string" ? part : texts.get(name).slice(...part))).join("");
+    texts.set(name, html);
     for (const panel of document.querySelectorAll(`[data-panel="${name}"]`)) undrawn.set(panel, html);
   }
   draw();
   offerByRole();
+  document.body.dataset.member = you.member;
   announce("live:frame", frame);
 }
 

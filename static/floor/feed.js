@@ -21,6 +21,7 @@ const inUse = () => feed.scrollTop > 8 || Boolean(feed.querySelector(":focus-vis
 for (const type of ["scroll", "focusin", "focusout"]) feed.addEventListener(type, () => hold(inUse()));
 feed.addEventListener("live:held", () => (newer.hidden = false));
 newer.addEventListener("click", showNewest);
+document.addEventListener("command", showNewest);
 document.addEventListener("live:select", ({ detail }) => {
   if (["series", "member", "xray", "at"].some((name) => name in detail) || detail.options?.feed) showNewest();
 });

@@ -69,7 +69,8 @@ class SideField(TypedField):
     widget = forms.Select(choices=[("buy", "Buy"), ("sell", "Sell")])
 
     def read(self, typed: str) -> int:
-        return slots.SIDE.read(typed)
+        side: int = slots.SIDE.read(typed)
+        return side
 
 
 class NameField(TypedField):

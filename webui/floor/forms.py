@@ -7,7 +7,8 @@ from django import forms
 from exchange.model import commands as c
 from exchange.model.prices import Lot
 from webui.floor.fields import IdField, NameField, PriceField, QuantityField, SideField
-from webui.floor.sending import CommandForm, Line
+from webui.floor.order_steps import order_steps
+from webui.floor.sending import CommandForm, Line, seen_by
 from webui.runtime.errors import BadInput
 from webui.runtime.messages import Receipt
 
@@ -58,6 +59,15 @@ class OrderForm(CommandForm):
             data["capacity"] or None,
             c.Flags(**chosen) if chosen else c.NO_FLAGS,
         )
+
+    def confirmation(self, receipt: Receipt) -> list[Line]:
+        """In the preview's words, so that the two can be compared."""
+        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
+        steps = list(order_steps(events, receipt.order))
+        if not steps:
+            return super().confirmation(receipt)
+        text = ", then ".join(step.text for step in steps)
+        return [Line(f"Order {receipt.order}: {text}.", steps[-1].rule)]
 
 
 class TwoSidedForm(CommandForm):

@@ -24,7 +24,7 @@ SECTIONS: Final = (
     Section("Rules", "rulebook:index", ("rulebook",)),
     Section("Compare", "compare:index", ("compare",)),
     Section("Scenarios", "workbench:index", ("workbench", "chains", "api")),
-    Section("Operations", "operations:index", ("operations",), "instructor"),
+    Section("Operations", "operations:index", ("operations",), "observer"),
     Section("Admin", "parameters:index", ("parameters",), "instructor"),
     Section("Desk", "classroom:desk", ("classroom",), "instructor"),
     Section("Rooms", "classroom:rooms", ("classroom",)),

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import groupby, islice
+from itertools import compress, groupby, islice
 from typing import Final, NamedTuple
 
 from django.utils.safestring import SafeString
@@ -16,7 +16,7 @@ from exchange.model.clock import time_of_day
 from exchange.state.market import Market
 from webui.floor.drawing import rows
 from webui.floor.sending import seen_by
-from webui.floor.telling import Telling, telling
+from webui.floor.telling import Telling, telling, worth_reading
 from webui.runtime.scene import Scene
 
 SHOWN: Final = 25
@@ -25,7 +25,7 @@ _COMMANDS_READ: Final = 2500
 _ROOMS_KEPT: Final = 100
 _MOMENTS_KEPT: Final = 8
 _READERS_KEPT: Final = 1000
-_LINES_UNFOLDED: Final = 7
+_LINES_UNFOLDED: Final = 20
 _MOST_LINES: Final = 80
 
 
@@ -56,34 +56,54 @@ class Story:
     seq: int
     events: tuple[e.Event, ...]
     members: frozenset[str]
-    told: dict[tuple[bool, str, bool], str] = field(default_factory=dict)
+    told: dict[Reader, str] = field(default_factory=dict)
 
     def tell(self, reader: Reader, market: Market) -> str:
         """Its HTML, or nothing if this reader is not to be shown it."""
-        you = reader.member if reader.member in self.members else ""
-        everything = reader.shows == "everything"
-        events = seen_by(self.events, you, reader.xray)
-        events = events if everything else [event for event in events if not is_quiet(event)]
-        if not any(_wanted(event, reader, bool(you), market) for event in events):
+        if reader.member not in self.members:
+            reader = reader._replace(member="")
+        if reader not in self.told:
+            self.told[reader] = self._drawn(reader, market)
+        return self.told[reader]
+
+    def _drawn(self, reader: Reader, market: Market) -> str:
+        events = seen_by(self.events, reader.member, reader.xray)
+        events = events if reader.shows == "everything" else worth_reading(events)
+        wanted = [_wanted(event, reader, market) for event in events]
+        if not any(wanted):
             return ""
-        key = (reader.xray, you, everything)
-        if key not in self.told:
-            lines = [telling(x, you, reader.xray, market.router) for x in events[:_MOST_LINES]]
-            at = self.events[0].at
-            block = Block(
-                f"{self.seq}-{at}",
-                self.seq,
-                time_of_day(at),
-                bool(you),
-                tuple(lines[:_LINES_UNFOLDED]),
-                tuple(lines[_LINES_UNFOLDED:]),
-                len(events) - len(lines),
-            )
-            self.told[key] = rows("floor/rows/story.html", [block])
-        return self.told[key]
+        # What the reader did not ask for, such as a knock-on effect elsewhere, is folded away.
+        main = list(compress(events, wanted))
+        rest = [event for event, is_wanted in zip(events, wanted, strict=True) if not is_wanted]
+        lines = list(_lines((main + rest)[:_MOST_LINES], reader, market.router))
+        fold, at = min(len(main), _LINES_UNFOLDED), self.events[0].at
+        block = Block(
+            f"{self.seq}-{at}",
+            self.seq,
+            time_of_day(at),
+            any(_is_own(event, reader) for event in events),
+            tuple(lines[:fold]),
+            tuple(lines[fold:]),
+            len(events) - len(lines),
+        )
+        return rows("floor/rows/story.html", [block])
 
 
-def _wanted(event: e.Event, reader: Reader, own: bool, market: Market) -> bool:
+def _lines(events: list[e.Event], reader: Reader, router: str) -> Iterator[Telling]:
+    """Each order's "Why?" is offered once."""
+    offered = set()
+    for event in events:
+        line = telling(event, reader.member, reader.xray, router)
+        yield line._replace(order="") if line.order in offered else line
+        offered.add(line.order)
+
+
+def _is_own(event: e.Event, reader: Reader) -> bool:
+    return bool(reader.member) and reader.member in _members(event)
+
+
+def _wanted(event: e.Event, reader: Reader, market: Market) -> bool:
+    own = _is_own(event, reader)
     match reader.shows:
         case "mine":
             return own
@@ -95,6 +115,9 @@ def _wanted(event: e.Event, reader: Reader, own: bool, market: Market) -> bool:
             return isinstance(event, e.Rejected | e.Cancelled | e.Violation)
         case "all" | "everything":
             return True
+    # Legging orders come and go with every requote, and have a panel of their own.
+    if isinstance(event, e.LeggingPlaced | e.LeggingRemoved | e.LeggingRefused):
+        return own
     narrow = event.instrument in market.books or event.instrument in market.strategies
     news = isinstance(event, e.StateChanged) or not (narrow or isinstance(event, e.Rejected))
     return own or news or event.instrument == reader.series

@@ -1,8 +1,9 @@
 """Events as the feed and "Why?" show them: a sentence, its rule, and any working."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from exchange.explain import sentence, working
+from exchange.explain import is_quiet, sentence, working
 from exchange.explain.shares import holder
 from exchange.model import events as e
 from exchange.model.prices import dollars
@@ -28,12 +29,25 @@ class Telling(NamedTuple):
     hops: tuple[str, ...] = ()
 
 
+def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
+    """Leaves out bookkeeping, and the line that would only repeat a plain order's entry."""
+    entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
+    traded = {(x.order, x.qty) for x in events if isinstance(x, e.Allocated)}
+
+    def repeats(event: e.Event) -> bool:
+        if isinstance(event, e.Rested):
+            return entered.get(event.order) == (event.qty, event.price)
+        return isinstance(event, e.Accepted) and (event.order, event.qty) in traded
+
+    return [event for event in events if not (is_quiet(event) or repeats(event))]
+
+
 def _share_lines(event: e.Allocated, you: str) -> tuple[ShareLine, ...]:
     several = len({share.price for share in event.shares}) > 1
     return tuple(
         ShareLine(
-            holder(share.party),
-            share.party.order,
+            holder(share.party).removesuffix(f" {share.party.order}"),
+            "" if share.party.kind == "quote" else share.party.order,
             share.size,
             working(share),
             share.qty,

@@ -4,18 +4,18 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Final, NamedTuple
 
-from exchange.model.prices import Lot, dollars, price_of, round_passive, tick_of
+from exchange.model.prices import dollars, price_of, round_passive, tick_of
 from exchange.model.terms import BUY, SELL, SIDES, Side
 from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
-from webui.floor.drawing import NONE, chosen_book, price_text, rows, series_title
+from webui.floor.drawing import chosen_book, price_text, rows, series_title
 from webui.floor.queues import Place, places
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
 # A longer run of empty prices is folded into one row, so that the range's limit stays in sight.
-_LONGEST_EMPTY_RUN: Final = 4
+_LONGEST_EMPTY_RUN: Final = 3
 _FEWEST_ROWS: Final = 31
 _EMPTY_BOOK_PRICE: Final = 100
 
@@ -37,16 +37,25 @@ class Row(NamedTuple):
     folded: int = 0
 
 
-def _ticks(marked: set[int]) -> list[int]:
-    """The ticks to draw, highest first."""
-    shown = set(marked)
-    for low, high in pairwise(sorted(marked)):
-        near = high - low - 1 <= _LONGEST_EMPTY_RUN
-        shown.update(range(low, high) if near else (low + 1, high - 1))
+def _ticks(marked: set[int], best: set[int]) -> list[int]:
+    """The ticks to draw. Those beside the best prices are always there, to be clicked."""
+    shown = marked | {tick + step for tick in best for step in (-1, 1)}
+    for low, high in pairwise(sorted(shown)):
+        if high - low - 1 <= _LONGEST_EMPTY_RUN:
+            shown.update(range(low, high))
     margin = max(1, (_FEWEST_ROWS - len(shown)) // 2)
     shown.update(range(min(marked) - margin, min(marked)))
     shown.update(range(max(marked), max(marked) + margin + 1))
-    return sorted((tick for tick in shown if tick > 0), reverse=True)
+    return [tick for tick in shown if tick > 0]
+
+
+def _limits(market: Market, book: Book) -> dict[Side, int]:
+    """The furthest valid price that an order arriving now could reach."""
+    return {
+        side: round_passive(book.option_class.category, side, limit)
+        for side in SIDES
+        if (limit := range_limit(market, book, side)) is not None and limit > 0
+    }
 
 
 def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
@@ -57,11 +66,7 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
     for side in SIDES:
         for exchange, lot in sorted(book.sides[side].away.items()):
             away.setdefault((side, lot.price), []).append(f"{exchange} {lot.qty}")
-    limits = {
-        round_passive(category, side, limit): side
-        for side in SIDES
-        if (limit := range_limit(market, book, side)) is not None and limit > 0
-    }
+    limits = {price: side for side, price in _limits(market, book).items()}
     last = book.last_trade.price if book.last_trade else None
 
     def half(side: Side, price: int | None) -> Half:
@@ -73,10 +78,10 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
 
     used = {*queues[BUY], *queues[SELL], *limits, *(price for _, price in away)}
     marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
-    ticks = _ticks({tick_of(category, price) for price in marked})
+    top = [price for price in best.values() if price] or marked
+    ticks = _ticks(*({tick_of(category, price) for price in each} for each in (marked, top)))
     # An away quote need not be on this exchange's increment.
     prices = sorted({price_of(category, tick) for tick in ticks} | marked, reverse=True)
-    top = [price for price in best.values() if price] or marked
     centre = min(prices, key=lambda price: abs(price * len(top) - sum(top)))
     above = None
     for price in prices:
@@ -87,10 +92,6 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
         halves = half(BUY, price), half(SELL, price)
         limit = limits.get(price, 0)
         yield Row(str(price), dollars(price), *halves, limit, price == last, price == centre)
-
-
-def _lot(lot: Lot | None) -> str:
-    return f"{lot.qty} at {dollars(lot.price)}" if lot else NONE
 
 
 @panel("ladder", "floor/panels/ladder.html")
@@ -111,6 +112,7 @@ def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
     if book is None:
         return {}
     return {
+        "limits": [dollars(price) for price in sorted(_limits(scene.market, book).values())],
         "asked": viewer.series,
         "name": book.name,
         "title": series_title(book),
@@ -119,5 +121,5 @@ def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "state": book.state,
         "bid": price_text(book.sides[BUY].nbbo_price()),
         "offer": price_text(book.sides[SELL].nbbo_price()),
-        "last": _lot(book.last_trade) if book.last_trade else "",
+        "last": dollars(book.last_trade.price) if book.last_trade else "",
     }

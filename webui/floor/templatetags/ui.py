@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from django import template
 from django.forms import BoundField
 from django.templatetags.static import static
-from django.utils.html import format_html, format_html_join, json_script
+from django.utils.html import escape, format_html, format_html_join, json_script
 from django.utils.safestring import SafeString
 
 from exchange.model.catalogue import GLOSSARY
@@ -14,6 +14,7 @@ from webui.floor.navigation import links
 
 register = template.Library()
 
+_NAME = re.compile(r"\b[A-Z0-9]{1,12}(?:-[A-Z0-9]{1,12}){1,2}\b")
 _TERM = re.compile(rf"\b({'|'.join(map(re.escape, sorted(GLOSSARY, key=len, reverse=True)))})\b")
 
 
@@ -57,6 +58,12 @@ def terms(text: str) -> SafeString:
         for index, piece in enumerate(pieces)
     )
     return format_html_join("", "{}", ((piece,) for piece in marked))
+
+
+@register.filter
+def whole_names(text: str) -> SafeString:
+    """Plain text whose hyphenated names, such as XYZ-JAN50C, do not break across lines."""
+    return SafeString(_NAME.sub(r'<span class="nowrap">\g<0></span>', escape(text)))
 
 
 @register.simple_tag

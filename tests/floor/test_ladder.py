@@ -1,0 +1,105 @@
+from tests.floor.reading import table_rows, words
+
+BOOK = """
+setup standard
+strategy VERT +1 C50 -1 C55
+quote PMM C50 50@2.40 50@2.50
+quote PMM C55 20@0.75 20@0.85
+order c1 BRK2 buy 8 VERT 1.70
+order s1 BRK2 sell 50 C50 2.50 show=10
+order s2 BRK sell 5 C50 2.50 customer
+order s3 BRK2 sell 30 C50 2.52 aon
+order b1 BRK2 buy 7 C50 market stop=2.55
+away CBOE C50 20@2.39 25@2.51
+"""
+
+
+def rungs(markup):
+    """By price: away bids, bids, offers and away offers."""
+    return {row[2]: row[:2] + row[3:] for row in table_rows(markup) if len(row) == 5}
+
+
+def test_xray_shows_each_order_with_customers_first(make_room, draw):
+    ladder = rungs(draw(make_room(BOOK), "ladder", series="C50"))
+    assert ladder["2.50"] == ["", "", "★ BRK 5 PMM 50 BRK2 10 +40 hidden", ""]
+    assert ladder["2.51"] == ["", "", "", "CBOE 25"]
+    assert ladder["2.52"] == ["", "", "BRK2 30 AON", ""]
+    assert ladder["2.55"] == ["", "BRK2 7 stop", "", ""]
+    assert ladder["2.45"] == ["", "◇ c1 8", "", ""]  # 1.70 net + 0.75 bid in C55
+    assert ladder["2.39"] == ["CBOE 20", "", "", ""]
+
+
+def test_a_member_sees_sizes_and_its_own_orders(make_room, join, draw):
+    markup = draw(join(make_room(BOOK), "trainee", "BRK"), "ladder", series="C50", xray=False)
+    ladder = rungs(markup)
+    assert ladder["2.50"][2] == "60 ★ BRK 5"
+    assert ladder["2.45"][1] == "8"
+    for secret in ("BRK2", "PMM", "hidden", "AON", "stop", "c1", "legging"):
+        assert secret not in markup
+
+
+def test_what_is_hidden_does_not_even_shape_a_members_ladder(make_room, draw):
+    hidden = "order h1 BRK2 sell 30 C50 2.95 aon\norder h2 BRK2 sell 5 C50 market stop=1.50"
+    views = [
+        draw(make_room(BOOK + more), "ladder", series="C50", member="MM1", xray=False)
+        for more in ("", hidden)
+    ]
+    assert views[0] == views[1]
+    assert rungs(views[0])["2.50"][2] == "65 ★ 5"
+
+
+def test_the_range_ends_the_atr_beyond_the_nbbo(make_room, draw):
+    ladder = rungs(draw(make_room(BOOK), "ladder", series="C50"))
+    assert ladder["2.65"][3] == "ATR limit"  # 2.50 + 0.15
+    assert ladder["2.30"][0] == "ATR limit"  # 2.45 − 0.15
+
+
+def test_a_limit_between_increments_is_drawn_at_the_last_price_that_trades(make_room, draw):
+    seat = make_room("setup standard\nquote PMM C50 5@2.80 5@2.98")
+    assert rungs(draw(seat, "ladder", series="C50"))["3.10"][3] == "ATR limit"
+
+
+def test_there_is_no_range_before_its_filing(make_room, draw):
+    seat = make_room(BOOK, before=["protections"])
+    assert "ATR" not in draw(seat, "ladder", series="C50")
+
+
+def test_far_apart_prices_fold_what_lies_between(make_room, draw):
+    seat = make_room("setup standard\norder b BRK buy 1 C50 0.01\norder s BRK sell 1 C50 9000")
+    markup = draw(seat, "ladder", series="C50")
+    assert len(table_rows(markup)) < 40
+    assert (rungs(markup)["0.01"][1], rungs(markup)["9000.00"][2]) == ("BRK 1", "BRK 1")
+
+
+def test_a_market_order_waits_above_the_prices_in_a_halt(make_room, draw):
+    seat = make_room("setup standard\nhalt XYZ\norder b BRK buy 4 C50 market")
+    assert table_rows(draw(seat, "ladder", series="C50"))[0][1:3] == ["BRK 4 market", "Market"]
+
+
+def test_the_chain_marks_a_legging_order_only_for_those_who_may_know(make_room, draw):
+    seat = make_room(BOOK)
+    assert table_rows(draw(seat, "chain"))[0][1:3] == ["50 call bid ◇ 2.45", "50 call offer 2.50"]
+    assert "◇" in draw(seat, "chain", member="BRK2", xray=False)
+    assert "◇" not in draw(seat, "chain", member="BRK", xray=False)
+
+
+def test_class_tabs_tell_each_state(make_room, draw):
+    def tab(more):
+        return words(draw(make_room(f"setup standard\n{more}"), "classes"))
+
+    assert tab("stock XYZ 50.00 50.04") == "XYZ 50.02 Open"
+    assert tab("halt XYZ") == "XYZ Halted"
+    assert tab("halt C50") == "XYZ 1 series halted"
+    assert tab("close XYZ") == "XYZ Closed"
+    assert tab("luld XYZ straddle\nrouter down") == "XYZ Straddle State Router down"
+
+
+def test_with_nothing_selected_the_ladder_finds_a_series_with_orders(make_room, draw):
+    seat = make_room("setup standard\norder b BRK buy 1 P55 1.00")
+    assert "XYZ 15 Jan 55 Put" in draw(seat, "series", series="NO-SUCH")
+
+
+def test_an_empty_room_says_so(make_room, draw):
+    seat = make_room("")
+    assert "No series" in draw(seat, "ladder")
+    assert "No series" in draw(seat, "chain")
