@@ -1,4 +1,5 @@
 // The auction cards: what is being read stays, focus follows a card into its result.
+import { toast } from "../base/commands.js";
 import { select, state, watch, you } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "../floor/dom.js";
 
@@ -49,6 +50,10 @@ function slide() {
 cards.addEventListener("live:before-panel", () => (focused = document.activeElement.closest(".running")?.dataset.id ?? ""));
 document.addEventListener("live:frame", () => (frameCameAt = performance.now()));
 onPanel("auctions", follow);
+// What was accepted shows in the card's own list, so only a refusal stays beside its form.
+cards.addEventListener("command", ({ target, detail }) => {
+  if (detail.kind === "done" && target.matches("form")) toast(detail.outcome);
+});
 onClick(".result summary", (summary) => {
   if (!summary.parentNode.open) select({ options: { reading: summary.closest(".result").dataset.key } });
 });

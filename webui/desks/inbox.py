@@ -1,0 +1,88 @@
+"""Orders in a market maker's hands: those held for the PMM, and Directed Orders."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from exchange.explain.shares import holder
+from exchange.flows.directed_orders import HOLD
+from exchange.model.prices import dollars, round_passive, tighter
+from exchange.model.terms import SIDES, side_name
+from exchange.state.orders import Order
+from webui.floor.drawing import price_text, series_title
+from webui.runtime.scene import Scene, Viewer
+
+
+class Held(NamedTuple):
+    room: str
+    id: str
+    series: str
+    side: str
+    qty: int
+    terms: str
+    sender: str  # empty where the holder is not told
+    holder: str
+    nbbo: str
+    price: str  # for the form to start with
+    own: bool
+    may_act_as: bool
+    # A Directed Order's
+    received_at: int = 0
+    released_at: int = 0
+    guarantee: str = ""
+
+
+def held_for_pmm(scene: Scene, viewer: Viewer) -> Iterator[Held]:
+    if "protections" not in scene.market.before:
+        return
+    for order in scene.market.orders.values():
+        if isinstance(order, Order) and order.held:
+            pmm = order.book.backup_pmm or order.book.option_class.pmm or ""
+            if viewer.owns(pmm) or viewer.xray:
+                held = _held(scene, viewer, order, pmm, order.held, _fill_price(order))
+                yield held if viewer.xray else held._replace(sender="")
+
+
+def directed(scene: Scene, viewer: Viewer) -> Iterator[Held]:
+    if "directed" not in scene.market.before:
+        return
+    for order in scene.market.orders.values():
+        if isinstance(order, Order) and order.place == "directed":
+            maker, lot = order.flags.directed or "", order.guarantee
+            if order.timer and (viewer.owns(maker) or viewer.xray):
+                best = order.book.sides[-order.side].nbbo_price()
+                price = tighter(order.side, order.price, best)
+                yield _held(scene, viewer, order, maker, order.open, price)._replace(
+                    received_at=order.timer.due - HOLD,
+                    released_at=order.timer.due,
+                    guarantee=f"{lot.qty} at {dollars(lot.price)}" if lot else "",
+                )
+
+
+def _held(
+    scene: Scene, viewer: Viewer, order: Order, maker: str, qty: int, price: int | None
+) -> Held:
+    side, book = side_name(order.side), order.book
+    limit = "the market" if order.price is None else dollars(order.price)
+    return Held(
+        scene.room,
+        order.id,
+        book.name,
+        side,
+        qty,
+        f"{side.capitalize()} {qty:,} {series_title(book)} at {limit}",
+        holder(order.party),
+        maker,
+        " × ".join(price_text(book.sides[each].nbbo_price()) for each in SIDES),
+        "" if price is None else dollars(price),
+        scene.live and viewer.owns(maker),
+        scene.live and viewer.role == "instructor",
+    )
+
+
+def _fill_price(order: Order) -> int | None:
+    """The best for the PMM that is within the limit and the NBBO, and improves on the BBO."""
+    side, contra = order.side, order.book.sides[-order.side]
+    here = contra.bbo_price()
+    category = order.book.option_class.category
+    inside = None if here is None else round_passive(category, side, here - side)
+    return tighter(side, tighter(side, order.price, contra.nbbo_price()), inside)

@@ -1,0 +1,106 @@
+"""Rule 804(g): each market maker's counters against its thresholds, and the latest removals."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from itertools import islice
+from math import ceil
+from typing import Final, NamedTuple
+
+from exchange.explain import sentence
+from exchange.model.clock import duration, time_of_day
+from exchange.model.reasons import Reason
+from exchange.rules import quote_risk
+from exchange.state.book import OptionClass
+from exchange.state.market import Market
+from exchange.state.members import Member
+from webui.desks.makers import acts_for, makers_in_view
+from webui.floor.sending import Line, seen_by
+from webui.runtime.scene import Scene, Viewer
+
+_COMMANDS_READ: Final = 400
+_MOST_NEWS: Final = 2
+_NEWS: Final = (
+    Reason.RISK_EXCEEDED,
+    Reason.MARKET_WIDE_EXCEEDED,
+    Reason.GEMINI_REMOVAL,
+)
+
+
+class Counter(NamedTuple):
+    name: str
+    value: str
+    threshold: str  # empty for none
+    full: int  # percent
+    tone: str
+
+
+class Row(NamedTuple):
+    room: str
+    member: str
+    option_class: str
+    own: bool
+    counters: tuple[Counter, ...]
+    period: str
+    removals: Counter
+    removals_period: str
+    gemini: bool
+    removed: bool
+    settable: bool
+    staff: bool
+
+
+def risk_rows(scene: Scene, viewer: Viewer, option_class: OptionClass) -> Iterator[Row]:
+    # The clock runs ahead of the market between commands, and executions age all the same.
+    market = replace(scene.market, now=scene.state.now if scene.live else scene.market.now)
+    for member in makers_in_view(market, viewer, option_class):
+        risk, wide = member.risk[option_class.name], member.market_wide
+        limits = quote_risk.thresholds(market, risk)
+        counters = quote_risk.counters(market, risk)
+        yield Row(
+            scene.room,
+            member.name,
+            option_class.name,
+            viewer.owns(member.name),
+            tuple(_counter(name, value, limits.get(name)) for name, value in counters.items()),
+            duration(risk.period),
+            _removals(market, member),
+            duration(wide.period),
+            wide.gemini,
+            wide.removed,
+            acts_for(scene, viewer, member.name),
+            scene.live and viewer.role == "instructor",
+        )
+
+
+def _removals(market: Market, member: Member) -> Counter:
+    risk = member.market_wide
+    threshold = quote_risk.removals_threshold(market, risk)
+    return _counter("removals", quote_risk.removals(market, risk), threshold)
+
+
+def _counter(name: str, value: int | Fraction, threshold: int | None) -> Counter:
+    text = str(value) if value.denominator == 1 else f"{ceil(value * 10) / 10:.1f}"
+    if threshold is None:
+        return Counter(name, text, "", 0, "")
+    full = min(100, ceil(Fraction(100 * value, threshold))) if threshold else 100 * bool(value)
+    tone = "bad" if full >= 90 else "warn" if full >= 60 else ""
+    return Counter(name, text, str(threshold), full, tone)
+
+
+def news(scene: Scene, viewer: Viewer, members: Collection[str]) -> list[tuple[str, Line]]:
+    """A removal empties the counters, so this is all that is left to say what tripped."""
+    removed = {name for name in members if scene.market.members[name].market_wide.removals}
+    entries = scene.history.entries(scene.seq - _COMMANDS_READ, newest_first=True)
+    found = (
+        event
+        for entry in (entries if removed else ())
+        for event in reversed(entry.events)
+        if event.reason in _NEWS and event.member in removed
+    )
+    told = []
+    for event in islice(found, _MOST_NEWS):
+        you = event.member if viewer.owns(event.member) else ""
+        for seen in seen_by([event], you, viewer.xray):
+            told.append((time_of_day(seen.at), Line(sentence(seen, you), seen.rule)))
+    return told
