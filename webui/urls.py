@@ -1,6 +1,8 @@
 from django.contrib import admin
 from django.urls import include, path
 
+from webui.api.routes import api
+
 urlpatterns = [
     path("", include("webui.rooms.urls")),
     path("admin/", admin.site.urls),
@@ -15,6 +17,7 @@ urlpatterns = [
     path("", include("webui.course.urls")),
     path("", include("webui.workbench.urls")),
     path("", include("webui.api.urls")),
+    path("api/v1/", api.urls),
     path("", include("webui.chains.urls")),
     # Last, since its rooms/<room>/ would match a path such as rooms/new/.
     path("", include("webui.floor.urls")),

@@ -20,6 +20,7 @@ def file_entry(store: Store, entry: Entry) -> None:
     volume.loose.append(entry)
     for event in entry.events:
         volume.named.add(event.order)
+        volume.cited.setdefault(event.rule, seq)
         match event:
             case e.Quoted() | e.Rested():
                 pass

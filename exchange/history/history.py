@@ -145,6 +145,13 @@ class History:
     def parameter_changes(self, *, newest_first: bool = False) -> Iterator[Entry]:
         return self._store.shelf("parameters", newest_first)
 
+    def cited(self) -> dict[str, int]:
+        """Each rule that an event has cited, with the sequence number at which one first did."""
+        first: dict[str, int] = {}
+        for volume in reversed(self._store.volumes):
+            first |= volume.cited
+        return first
+
     def refused(self, name: str) -> Iterator[Command]:
         """The refused attempts to list, define or admit this name."""
         return self._store.shelf(f"refused {name}")

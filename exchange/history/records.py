@@ -69,6 +69,11 @@ class OrderRecord(Struct, frozen=True, gc=False):
     rejected: bool = False
     rule: str = ""  # that rejected it, or last cancelled any of it
 
+    @property
+    def knows_its_side(self) -> bool:
+        """A Block auction may hide its side, which a response then learns only by trading."""
+        return self.kind != "response" or self.filled > 0
+
 
 class Halt(Struct, frozen=True, gc=False):
     number: int  # from 1

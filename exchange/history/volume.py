@@ -27,6 +27,7 @@ class Volume:
     # Lists in time order, under keys such as "trades C50".
     shelves: dict[str, list[Any]] = field(default_factory=dict)
     named: set[str] = field(default_factory=set)  # the orders and quotes that its events name
+    cited: dict[str, int] = field(default_factory=dict)  # each rule, and the first command to do so
 
     @property
     def entries(self) -> list[Entry]:
@@ -49,6 +50,7 @@ class Volume:
             self.halts.copy(),
             {key: shelf.copy() for key, shelf in self.shelves.items()},
             self.named.copy(),
+            self.cited.copy(),
         )
 
 

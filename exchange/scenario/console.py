@@ -6,12 +6,16 @@ from itertools import islice
 from typing import Final, NamedTuple
 
 from exchange.scenario.grammar import Cursor, Name, ScenarioError, Word, suggestion
-from exchange.scenario.language import GROUPS, LONGEST_LINE, SECONDS, WORDS, take_word, usage
+from exchange.scenario.language import GROUPS, LONGEST_LINE, take_word, usage
 from exchange.scenario.session import Session
 from exchange.scenario.text import TextError, shown
+from exchange.scenario.words import lessons
 
 MOST_OPTIONS: Final = 50
 _RECENT_ORDERS: Final = 200
+# A lesson's lines mean something only in a file.
+_LIVE: Final = {group: words for group, words in GROUPS.items() if words is not lessons.WORDS}
+_FIRST_WORDS: Final = [word.name.split()[0] for words in _LIVE.values() for word in words]
 
 
 class Completion(NamedTuple):
@@ -38,7 +42,7 @@ def complete(text: str, session: Session | None = None, member: str | None = Non
     if "#" in text:
         return Completion(len(text), [])
     if not cursor.peek():
-        return Completion(start, _matching(SECONDS, typed), "a command")
+        return Completion(start, _matching(_FIRST_WORDS, typed), "a command")
     word: Word | None = None
     with suppress(ScenarioError, TextError):
         word = take_word(cursor)
@@ -52,17 +56,17 @@ def complete(text: str, session: Session | None = None, member: str | None = Non
     return Completion(start, _matching(options, typed), wanted, usage(word), word.help)
 
 
-def help_for(topic: str = "") -> list[Help]:
+def help_for(topic: str = "", *, in_a_file: bool = False) -> list[Help]:
     """Every word, or those that begin with `topic`, or raises `ScenarioError`."""
     asked = topic.lower().split()
     found = [
         Help(group, word.name, usage(word), word.help)
-        for group, words in GROUPS.items()
+        for group, words in (GROUPS if in_a_file else _LIVE).items()
         for word in words
         if word.name.split()[: len(asked)] == asked
     ]
     if not found:
-        raise ScenarioError(f"{shown(topic)} is not a command{suggestion(topic, WORDS)}")
+        raise ScenarioError(f"{shown(topic)} is not a command{suggestion(topic, _FIRST_WORDS)}")
     return found
 
 

@@ -38,6 +38,10 @@ class Standing(NamedTuple):
     qty: int | None = None  # open, or cancelled
     rule: str = ""
 
+    @property
+    def open(self) -> int:
+        return 0 if self.status == "cancelled" else self.qty or 0
+
     def __str__(self) -> str:
         parts = (self.status, self.qty, self.rule and f"by {self.rule}")
         return " ".join(str(part) for part in parts if part not in (None, ""))

@@ -4,14 +4,15 @@ from typing import Any
 
 from msgspec import to_builtins
 
-from exchange.explain import sentence, working
+from exchange.explain import holder, sentence, working
 from exchange.model.clock import date_of, time_of_day
 from exchange.model.events import Allocated, Event
+from exchange.model.terms import side_name
 
 
 def event_data(event: Event, you: str = "") -> dict[str, Any]:
     """The event's own fields, in cents and milliseconds, with its rule, time and sentence."""
-    data: dict[str, Any] = to_builtins(event)
+    data: dict[str, Any] = _with_named_sides(to_builtins(event))
     data.pop("cites", None)
     if isinstance(event, Allocated):
         for row, share in zip(data["shares"], event.shares, strict=True):
@@ -24,9 +25,21 @@ def event_data(event: Event, you: str = "") -> dict[str, Any]:
     }
 
 
+def _with_named_sides(value: Any, key: str = "") -> Any:
+    if isinstance(value, dict):
+        return {name: _with_named_sides(item, name) for name, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_with_named_sides(item) for item in value]
+    if key in ("side", "other_side") and isinstance(value, int):
+        return side_name(value) if value else None
+    return value
+
+
 def event_lines(event: Event) -> list[str]:
     rule = "" if event.rule == "sandbox" else f" [{event.rule}]"
     told = [f"{time_of_day(event.at)}  {sentence(event)}{rule}"]
     for share in event.shares if isinstance(event, Allocated) else ():
-        told.append(f"{'':16}{share.party.order} gets {share.qty}: {working(share)} [{share.rule}]")
+        told.append(
+            f"{'':16}{holder(share.party)} gets {share.qty}: {working(share)} [{share.rule}]"
+        )
     return told

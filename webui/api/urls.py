@@ -1,4 +1,11 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from webui.api import views
 
 app_name = "api"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("api/", views.tokens, name="tokens"),
+    path("api/tokens/", views.issue, name="issue"),
+    path("api/tokens/<int:pk>/revoke/", views.revoke, name="revoke"),
+    path("api/reference/", views.reference, name="reference"),
+]

@@ -68,8 +68,12 @@ def _written_capacity(capacity: Capacity | None) -> Capacity | None:
 def _order_words(x: c.EnterOrder) -> Iterator[object]:
     yield from (x.id, x.member, side_name(x.side), x.qty, x.instrument)
     yield from (s.price_text(x.price) or "market", _written_capacity(x.capacity))
-    if x.flags is not c.NO_FLAGS:
-        yield from s.option_words(**asdict(x.flags) | {"stop": s.price_text(x.flags.stop)})
+    yield from flag_words(x.flags)
+
+
+def flag_words(flags: c.Flags) -> Iterator[str]:
+    if flags != c.NO_FLAGS:
+        yield from s.option_words(**asdict(flags) | {"stop": s.price_text(flags.stop)})
 
 
 def _modify(w: Cursor) -> c.Modify:

@@ -1,0 +1,205 @@
+"""The JSON API. It reaches a room through the same seats and rights as the pages do."""
+
+import time
+from typing import Annotated, Final
+
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from msgspec.structs import asdict
+from ninja import NinjaAPI, Query, Status
+from ninja.errors import AuthenticationError, ValidationError
+from ninja.security import HttpBearer, SessionAuth
+
+from exchange.scenario.recording import Progress
+from webui.api import queries, schemas
+from webui.api.models import holder_of
+from webui.api.queries import Data
+from webui.classroom.rooms import may_delete
+from webui.rooms import making
+from webui.rooms.access import NO_SEAT, current_user, require, seat_of
+from webui.rooms.models import RoomKind, Seat, SeatRole
+from webui.runtime import client, jobs
+from webui.runtime.errors import BadInput, Forbidden, Gone, Refusal
+from webui.runtime.messages import Watch
+from webui.workbench.pacing import quickly
+
+_PROBLEMS: Final = {frozenset({400, 401, 403, 404, 429, 503}): schemas.Problem}
+At = Annotated[int | None, Query(ge=0, description="As it was after this command")]
+
+
+class PersonalToken(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        if user := holder_of(token):
+            request.user = user
+            return user
+        raise AuthenticationError
+
+
+api = NinjaAPI(
+    title="ISE Rules Sandbox API",
+    version="1",
+    description="Prices are whole cents, and times are milliseconds on the room's own clock.",
+    urls_namespace="api-v1",
+    docs_url=None,
+    auth=[PersonalToken(), SessionAuth()],
+)
+
+
+@api.exception_handler(Refusal)
+def _refused(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
+    assert isinstance(error, Refusal)
+    return api.create_response(request, {"detail": str(error)}, status=error.status)
+
+
+@api.exception_handler(AuthenticationError)
+def _unknown(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
+    detail = "Send the header `Authorization: Bearer TOKEN`, with a token from /api/."
+    response = api.create_response(request, {"detail": detail}, status=401)
+    response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+@api.exception_handler(ValidationError)
+def _invalid(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
+    assert isinstance(error, ValidationError)
+    causes = (f"{_field(each['loc'])}: {each['msg']}." for each in error.errors)
+    return _refused(request, BadInput(" ".join(causes)))
+
+
+def _field(location: tuple[str | int, ...]) -> str:
+    return next(part for part in reversed(location) if isinstance(part, str))
+
+
+def _seat(request: HttpRequest, room: str, role: SeatRole = "observer") -> Seat:
+    seat = seat_of(request.user, room) if room.isalnum() else None
+    if seat is None:
+        raise Gone(NO_SEAT)
+    require(seat, role)
+    return seat
+
+
+def _about(seat: Seat) -> Data:
+    return {
+        **{name: getattr(seat.room, name) for name in ("id", "name", "before", "archived")},
+        **{name: getattr(seat, name) for name in ("role", "member", "xray")},
+        "url": seat.room.get_absolute_url(),
+    }
+
+
+def _now(seat: Seat) -> Data:
+    return asdict(client.state_of(seat)) | _about(seat)
+
+
+@api.get("/rooms", response={200: list[schemas.RoomSeat]} | _PROBLEMS, tags=["Rooms"])
+def list_rooms(request: HttpRequest) -> list[Data]:
+    """The rooms that you have a seat in, newest first."""
+    seats = current_user(request).seats.select_related("room").order_by("-pk")
+    return [_about(seat) for seat in seats]
+
+
+@api.post("/rooms", response={201: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
+def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
+    """Makes a room from a scenario, with you as its instructor."""
+    user = current_user(request)
+    if body.shared and not user.is_staff:
+        raise Forbidden("Only an instructor's account can make a shared room.")
+    seat = quickly(request, body.scenario.count("\n"), _make, user, body)
+    if seat is None:
+        job = jobs.start_job(user, f"Making {body.name}", _make, user, body)
+        while jobs.find_job(user, job.id).state in ("waiting", "running"):
+            time.sleep(0.2)
+        if error := jobs.find_job(user, job.id).error:
+            raise BadInput(error)
+        seat = jobs.job_result(user, job.id)
+    return Status(201, _now(seat))
+
+
+def _make(progress: Progress, user: User, body: schemas.NewRoom) -> Seat:
+    kind: RoomKind = "shared" if body.shared else "practice"
+    return making.create_room(
+        user,
+        body.name,
+        body.scenario,
+        kind=kind,
+        before=body.before,
+        mood=body.mood,
+        paused=body.paused,
+        progress=progress,
+    )
+
+
+@api.get("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
+def read_room(request: HttpRequest, room: str) -> Data:
+    """Your seat, and the room's clock."""
+    return _now(_seat(request, room))
+
+
+@api.patch("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
+def control_room(request: HttpRequest, room: str, body: schemas.Controls) -> Data:
+    """Changes the clock, the bots or X-ray. For instructors."""
+    seat = _seat(request, room, "instructor")
+    if changes := body.model_dump(exclude_none=True):
+        client.configure(seat.room, **changes)
+    return _now(seat)
+
+
+@api.delete("/rooms/{room}", response={204: None} | _PROBLEMS, tags=["Rooms"])
+def delete_room(request: HttpRequest, room: str) -> Status[None]:
+    """Deletes the room and its history."""
+    if not may_delete(seat := _seat(request, room, "instructor")):
+        raise Forbidden("Only the room's owner, or an instructor's account, can delete it.")
+    making.delete_room(seat.room)
+    return Status(204, None)
+
+
+@api.post("/rooms/{room}/commands", response={200: schemas.Receipt} | _PROBLEMS, tags=["Trading"])
+def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> Data:
+    """Runs lines of the scenario language, and answers once they are in the journal.
+
+    A refusal by the exchange is an ordinary answer, with `rejected` set. After a 503 or a lost
+    answer, send the same `client_id` again.
+    """
+    seat = _seat(request, room)
+    receipt = client.submit(seat, body.text, body.client_id)
+    events = queries.seen(receipt.events, None if seat.xray else seat.member, sent=True)
+    return {
+        **{name: getattr(receipt, name) for name in ("seq", "repeated", "lines")},
+        "rejected": queries.refusal(events),
+        "events": events,
+        "checks": [asdict(check) | {"met": not check.failure} for check in receipt.checks],
+    }
+
+
+@api.get("/rooms/{room}/orders/{id}", response={200: schemas.Order} | _PROBLEMS, tags=["Trading"])
+def read_order(request: HttpRequest, room: str, id: str, at: At = None) -> Data:
+    """An order's status and fills."""
+    return client.ask(_seat(request, room), queries.order, id.lower(), watch=Watch(at=at))
+
+
+@api.get("/rooms/{room}/market", response={200: schemas.Market} | _PROBLEMS, tags=["Market"])
+def read_market(request: HttpRequest, room: str, at: At = None) -> Data:
+    """The classes, series, strategies and members."""
+    return client.ask(_seat(request, room), queries.market, watch=Watch(at=at))
+
+
+@api.get("/rooms/{room}/books/{name}", response={200: schemas.Book} | _PROBLEMS, tags=["Market"])
+def read_book(
+    request: HttpRequest,
+    room: str,
+    name: str,
+    at: At = None,
+    depth: Annotated[int, Query(ge=1, le=100)] = 20,
+) -> Data:
+    """The book of a series or a strategy."""
+    return client.ask(_seat(request, room), queries.book, name.upper(), depth, watch=Watch(at=at))
+
+
+@api.get("/rooms/{room}/events", response={200: schemas.Page} | _PROBLEMS, tags=["Market"])
+def read_events(
+    request: HttpRequest,
+    room: str,
+    after: Annotated[int, Query(ge=0, description="A command's sequence number")] = 0,
+    limit: Annotated[int, Query(ge=1, le=1000, description="The most commands to cover")] = 200,
+) -> Data:
+    """The events of each command after this one. The websocket `/rooms/{room}/feed` pushes them."""
+    return client.ask(_seat(request, room), queries.page, after, limit)

@@ -1,0 +1,190 @@
+"""What the API takes and gives. Prices are whole cents, and times the room's milliseconds."""
+
+import datetime
+from typing import Literal
+
+from ninja import Field, Schema
+from pydantic import ConfigDict
+
+from exchange.bots import Mood
+from exchange.model.terms import Filing
+from webui.rooms.models import FASTEST, SLOWEST
+
+SideName = Literal["buy", "sell"]
+
+
+class Strict(Schema):
+    """A misspelt field is an error, and not a silent default."""
+
+    model_config = ConfigDict(extra="forbid")
+
+
+class Problem(Schema):
+    detail: str
+
+
+class NewRoom(Strict):
+    name: str = Field("API room", max_length=100)
+    scenario: str = Field("setup standard", description="Lines of the scenario language")
+    before: list[Filing] | None = Field(None, description="Overrides the scenario's `rules`")
+    shared: bool = Field(False, description="Others can join. It takes an instructor's account")
+    paused: bool = Field(True, description="While paused, the clock moves only on `wait`")
+    mood: Mood = "off"
+
+
+class Controls(Strict):
+    paused: bool | None = None
+    speed: float | None = Field(None, ge=SLOWEST, le=FASTEST)
+    slow: bool | None = Field(None, description="Slow the clock for auctions")
+    mood: Mood | None = None
+    xray: bool | None = Field(None, description="X-ray for everyone")
+
+
+class Submission(Strict):
+    text: str = Field(examples=["order b1 BRK buy 10 C50 1.05 customer"])
+    client_id: str = Field("", description="The same id is never done twice, so a retry is safe")
+
+
+class RoomSeat(Schema):
+    id: str
+    name: str
+    url: str = Field(description="The path of its floor")
+    before: list[str] = Field(description="The filings that are not yet in force")
+    archived: bool
+    role: str
+    member: str
+    xray: bool = Field(description="False means that every answer is in the member view")
+
+
+class RoomNow(RoomSeat):
+    seq: int = Field(description="The number of commands so far")
+    resets: int = Field(description="A reset takes `seq` back")
+    now: int
+    paused: bool
+    speed: float
+    slow: bool
+    mood: str
+
+
+class Event(Schema):
+    """Each type of event adds fields of its own."""
+
+    model_config = ConfigDict(extra="allow")
+
+    type: str = Field(examples=["Traded"])
+    at: int
+    time: str
+    reason: str
+    rule: str
+    text: str = Field(description="What happened and why, as a sentence")
+    instrument: str
+    member: str
+    order: str
+
+
+class Entry(Schema):
+    seq: int
+    command: str | None = Field(description="Null in the member view")
+    events: list[Event]
+
+
+class Page(Schema):
+    entries: list[Entry] = Field(description="The member view leaves out those with nothing to see")
+    next: int = Field(description="Pass it as `after` to go on")
+    seq: int = Field(description="The room's latest. You are up to date when `next` equals it")
+    resets: int
+
+
+class Check(Schema):
+    line: str
+    met: bool
+    failure: str
+
+
+class Receipt(Schema):
+    seq: int = Field(description="Of the last command")
+    repeated: bool = Field(description="This client id had been done, and nothing was done again")
+    lines: list[str] = Field(description="As journalled")
+    rejected: Event | None = Field(description="The exchange's first refusal, if it made one")
+    events: list[Event]
+    checks: list[Check] = Field(description="One for each `expect` line")
+
+
+class Lot(Schema):
+    qty: int
+    price: int
+
+
+class Resting(Schema):
+    id: str
+    member: str
+    capacity: str
+    kind: str
+    price: int | None
+    open: int
+    shown: int
+
+
+class Level(Lot):
+    customer_qty: int
+    orders: list[Resting] = Field(description="In time order. In the member view, only your own")
+
+
+class BookSide(Schema):
+    best: Lot | None
+    national_best: Lot | None
+    levels: list[Level] = Field(description="Best first")
+    away: dict[str, Lot]
+    undisplayed: list[Resting] = Field(description="Stops, all-or-none and market orders")
+
+
+class Book(Schema):
+    instrument: str
+    seq: int
+    state: str
+    bids: BookSide
+    offers: BookSide
+
+
+class Series(Schema):
+    name: str
+    expiry: datetime.date
+    right: str
+    strike: str = Field(description="In dollars")
+    state: str
+
+
+class OptionClass(Schema):
+    name: str
+    category: str
+    luld: str
+    series: list[Series]
+
+
+class Market(Schema):
+    seq: int
+    date: datetime.date
+    classes: list[OptionClass]
+    strategies: dict[str, dict[str, int]] = Field(description="Each leg's signed ratio")
+    members: dict[str, str] = Field(description="Each one's role. In the member view, only yours")
+
+
+class Fill(Lot):
+    seq: int
+    at: int
+    exchange: str = Field(description="Empty for this one")
+
+
+class Order(Schema):
+    id: str
+    member: str
+    instrument: str
+    side: SideName | None = Field(description="Null where a Block auction may have hidden it")
+    qty: int
+    price: int | None
+    status: str
+    open: int
+    filled: int
+    cancelled: int
+    rule: str = Field(description="That rejected it, or last cancelled any of it")
+    fills: list[Fill]

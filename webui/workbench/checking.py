@@ -1,0 +1,110 @@
+"""Runs a person's scenario within the limits, and reports on it line by line."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Final, NamedTuple
+
+from exchange.explain import is_quiet
+from exchange.explain.told import Told, tell
+from exchange.model.clock import DAY
+from exchange.model.commands import Command, Wait
+from exchange.model.events import Rejected
+from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.language import parse
+from exchange.scenario.recording import Progress
+from exchange.scenario.runner import Played, Step, play
+from exchange.scenario.session import Check, Session
+from exchange.scenario.text import lines
+from webui.runtime import limits
+from webui.runtime.errors import OverLimit
+
+MOST_ERRORS: Final = 50
+# A page shows this many lines, and after them only so many more that are wrong.
+MOST_ROWS: Final = 600
+_MOST_EVENTS: Final = 40
+
+
+class Row(NamedTuple):
+    number: int
+    source: str
+    check: Check | None
+    refused: bool
+    events: list[Told]
+    more: int  # events left out
+
+
+@dataclass
+class Report:
+    errors: list[ScenarioError] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    left_out: int = 0
+    met: int = 0
+    unmet: int = 0
+    first_unmet: int = 0
+    cited: dict[str, int] = field(default_factory=dict)  # each rule, and the first line to cite it
+
+
+def check(progress: Progress, text: str) -> Report:
+    report, sources = Report(), lines(text)
+    for step in _played(progress, sources, report.errors):
+        unmet = step.check is not None and not step.check.met
+        report.met += step.check is not None and step.check.met
+        report.unmet += unmet
+        report.first_unmet = report.first_unmet or unmet * step.number
+        for event in step.events:
+            report.cited.setdefault(event.rule, step.number)
+        if len(report.rows) < MOST_ROWS * (1 + unmet):
+            report.rows.append(_row(step, sources[step.number - 1]))
+        else:
+            report.left_out += 1
+    return report
+
+
+def commands_of(progress: Progress, text: str, last_line: int | None = None) -> list[Command]:
+    """Raises the first `ScenarioError`, if there is one by that line."""
+    errors: list[ScenarioError] = []
+    steps = _played(progress, lines(text)[:last_line], errors)
+    found = [step.line for step in steps if isinstance(step.line, Command)]
+    if errors:
+        raise errors[0]
+    return found
+
+
+def _played(
+    progress: Progress, sources: list[str], errors: list[ScenarioError]
+) -> Iterator[Played]:
+    """Goes on past a bad line, so that one run finds them all."""
+    if len(sources) > limits.SCENARIO_LINES:
+        raise OverLimit(f"A scenario has at most {limits.SCENARIO_LINES:,} lines.")
+    session, events, waited = Session(), 0, 0
+    for number, source in enumerate(sources, 1):
+        progress(number, len(sources))
+        try:
+            line = parse(source)
+            waited += line.ms if isinstance(line, Wait) else 0
+            for step in play(session, [] if line is None else [Step(number, line)]):
+                events += len(step.events)
+                yield step
+        except ScenarioError as error:
+            errors.append(ScenarioError(error.cause, number))
+            if len(errors) == MOST_ERRORS:
+                return
+        if excess := _excess(session, events, waited):
+            raise OverLimit(f"At line {number} the run passes the limit of {excess}.")
+
+
+def _excess(session: Session, events: int, waited: int) -> str:
+    if events > limits.RUN_EVENTS:
+        return f"{limits.RUN_EVENTS:,} events"
+    if waited > limits.SIMULATED_MS:
+        return f"{limits.SIMULATED_MS // DAY} days on the clock"
+    if len(session.market.books) > limits.SERIES_PER_ROOM:
+        return f"{limits.SERIES_PER_ROOM:,} series"
+    return ""
+
+
+def _row(step: Played, source: str) -> Row:
+    events = [event for event in step.events if not is_quiet(event)]
+    refused = any(isinstance(event, Rejected) for event in events)
+    told = [tell(event) for event in events[:_MOST_EVENTS]]
+    return Row(step.number, source.strip(), step.check, refused, told, len(events) - len(told))

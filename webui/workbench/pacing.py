@@ -1,0 +1,46 @@
+"""Answers at once when a run is short, and otherwise hands it to a job."""
+
+import time
+from collections.abc import Callable
+from typing import Concatenate, Final, TypeVar
+
+from django.http import HttpRequest
+from django.urls import reverse
+
+from exchange.scenario.recording import Progress
+from webui.rooms.access import current_user
+from webui.runtime import limits, throttle
+from webui.runtime.jobs import start_job
+from webui.runtime.models import Job
+
+T = TypeVar("T")
+Work = Callable[Concatenate[Progress, ...], T]
+
+# Processor time that a request may take from the live rooms in its process.
+QUICK_SECONDS = 0.25
+# More lines or commands than this are not worth trying in that time.
+_QUICK_SIZE: Final = 3_000
+
+
+class _TooLong(Exception):
+    pass
+
+
+def quickly(request: HttpRequest, size: int, work: Work[T], *args: object) -> T | None:
+    """The result, or None if it would take too long."""
+    throttle.attempt(limits.SCENARIO_RUNS, str(request.user.pk or throttle.client_address(request)))
+    ends = time.thread_time() + QUICK_SECONDS
+
+    def progress(done: int, total: int) -> None:
+        if time.thread_time() > ends:
+            raise _TooLong
+
+    try:
+        return work(progress, *args) if size <= _QUICK_SIZE else None
+    except _TooLong:
+        return None
+
+
+def as_job(request: HttpRequest, title: str, work: Work[object], *args: object) -> Job:
+    then = reverse("workbench:result", args=["JOB"]).replace("JOB", "{job}")
+    return start_job(current_user(request), title, work, *args, then=then)

@@ -1,0 +1,108 @@
+"""What can be taken out of a room: a recording, a reduction, tables and its coverage."""
+
+from itertools import islice
+from typing import Final, NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from exchange.model.prices import dollars
+from exchange.model.terms import side_name
+from webui.rooms.access import seated
+from webui.rooms.models import Seat
+from webui.runtime.client import ask
+from webui.runtime.errors import BadInput, Gone
+from webui.runtime.scene import Scene, Viewer
+from webui.workbench import coverage, work
+from webui.workbench.forms import ExtractForm
+from webui.workbench.presenting import produce
+from webui.workbench.tables import TABLES
+
+_ORDERS_OFFERED: Final = 100
+
+
+class Summary(NamedTuple):
+    seq: int
+    orders: list[tuple[str, str]]  # the latest, each with a description
+
+
+def summary(scene: Scene, viewer: Viewer) -> Summary:
+    orders = []
+    for x in islice(scene.history.orders(newest_first=True), _ORDERS_OFFERED * viewer.xray):
+        price = "market" if x.price is None else dollars(x.price)
+        terms = f"{x.member} {side_name(x.side)} {x.qty} {x.instrument} {price}"
+        orders.append((x.id, f"{terms}: {scene.session.status(x.id)}"))
+    return Summary(scene.seq, orders)
+
+
+def cited(scene: Scene, viewer: Viewer) -> dict[str, int]:
+    return scene.history.cited()
+
+
+def _page(request: HttpRequest, form: ExtractForm, now: Summary) -> HttpResponse:
+    context = {"form": form, "summary": now, "tables": TABLES}
+    return render(request, "workbench/room.html", context, status=400 if form.errors else 200)
+
+
+def _extract(seat: Seat, form: ExtractForm) -> work.Extract:
+    return work.Extract(seat.room_id, seat.room.name, form.cleaned_data["at"])
+
+
+@require_safe
+@seated()
+def bench(request: HttpRequest, seat: Seat) -> HttpResponse:
+    now = ask(seat, summary)
+    return _page(request, ExtractForm(request.GET, now.seq), now)
+
+
+@require_safe
+@seated(xray=True)
+def record(request: HttpRequest, seat: Seat) -> HttpResponse:
+    now = ask(seat, summary)
+    if not (form := ExtractForm(request.GET, now.seq)).is_valid():
+        return _page(request, form, now)
+    extract = _extract(seat, form)
+    make = work.recording if "edit" in request.GET else work.recording_file
+    return produce(request, f"Recording {extract.name}", extract.seq, make, extract)
+
+
+@require_safe
+@seated(xray=True)
+def reduce(request: HttpRequest, seat: Seat) -> HttpResponse:
+    now = ask(seat, summary)
+    form = ExtractForm(request.GET, now.seq)
+    form.fields["order"].required = True
+    if form.is_valid():
+        extract, order = _extract(seat, form), form.cleaned_data["order"]
+        try:
+            title = f"Reducing to {order}"
+            return produce(request, title, extract.seq, work.reduction, extract, order)
+        except BadInput as refusal:
+            form.add_error("order", str(refusal))
+    return _page(request, form, now)
+
+
+@require_safe
+@seated()
+def export(request: HttpRequest, seat: Seat, table: str, suffix: str) -> HttpResponse:
+    if table not in TABLES or suffix not in ("csv", "json"):
+        raise Gone(f"The downloads are {', '.join(TABLES)}, each as csv or json.")
+    now = ask(seat, summary)
+    if not (form := ExtractForm(request.GET, now.seq)).is_valid():
+        return _page(request, form, now)
+    extract = _extract(seat, form)
+    arguments = (extract, table, suffix, None if seat.xray else seat.member)
+    return produce(request, f"Preparing {table}.{suffix}", extract.seq, work.export, *arguments)
+
+
+@require_safe
+@seated(xray=True)
+def room_coverage(request: HttpRequest, seat: Seat) -> HttpResponse:
+    floor = seat.room.get_absolute_url()
+    places = {
+        rule: coverage.Place(f"Command {seq}", f"{floor}?at={seq}")
+        for rule, seq in ask(seat, cited).items()
+    }
+    found = coverage.Coverage(coverage.topics(places), [])
+    return render(request, "workbench/coverage.html", {"coverage": found})
