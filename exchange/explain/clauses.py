@@ -2,7 +2,37 @@
 
 from typing import Final
 
-from exchange.explain import back_office
+from exchange.explain import (
+    auctions,
+    back_office,
+    complex_orders,
+    housekeeping,
+    market_makers,
+    single_leg,
+)
 from exchange.explain.wording import Clauses
+from exchange.model.reasons import Reason
 
-CLAUSES: Final[Clauses] = {**back_office.CLAUSES}
+# The event's own fields say it all, but for these few words.
+_PLAIN: Final[Clauses] = {
+    Reason.ACCEPTED: "",
+    Reason.RESTED: "",
+    Reason.QUOTED: "",
+    Reason.ALLOCATED: "",
+    Reason.OPENING_TRADE: "",
+    Reason.MODIFIED_IN_PLACE: "it keeps its place in the queue",
+    Reason.MODIFIED_ANEW: "it loses its place in the queue",
+    Reason.OPENED: "opened",
+    Reason.HALTED: "was halted",
+    Reason.CLOSED: "closed",
+}
+
+CLAUSES: Final[Clauses] = (
+    _PLAIN
+    | housekeeping.CLAUSES
+    | single_leg.CLAUSES
+    | market_makers.CLAUSES
+    | auctions.CLAUSES
+    | complex_orders.CLAUSES
+    | back_office.CLAUSES
+)

@@ -62,7 +62,9 @@ class Ledger:
         )
 
     def refuse(self, order: AnyOrder, why: Why) -> None:
-        self.reject(why, order.instrument, order.member, order.id)
+        """Refuses a request about an order that stays live."""
+        live = why._replace(figures=why.figures | {"live": 1})
+        self.reject(live, order.instrument, order.member, order.id)
 
     def remark(self, order: AnyOrder, why: Why) -> None:
         self.note(why, order.instrument, order.member, order.id)

@@ -1,6 +1,13 @@
 from django.urls import path
 
-from webui.rulebook import views
+from webui.compare import views
 
 app_name = "compare"
-urlpatterns = [path("compare/", views.index, name="index")]
+urlpatterns = [
+    path("compare/", views.index, name="index"),
+    path("compare/new/", views.new, name="new"),
+    path("compare/open/", views.open_side, name="open"),
+    path("compare/ready/<slug:slug>/", views.ready, name="ready"),
+    path("compare/saved/<slug:key>/", views.saved, name="saved"),
+    path("compare/saved/<slug:key>/delete/", views.delete, name="delete"),
+]

@@ -5,7 +5,6 @@ from typing import Final, NamedTuple
 from exchange.model.parameters import PARAMETERS, Parameter
 from exchange.model.terms import Basis
 
-
 # Where a rule's parameters are not just those that cite it.
 _OWN: Final = {
     "714(b)(1)": ("atr", "atr-postings", "price-levels"),

@@ -21,7 +21,9 @@ def _index() -> dict[str, tuple[list[str], list[str]]]:
     for topic, rules in TOPICS.items():
         for rule in rules:
             names = [rule.title]
-            names += [f"{key} {term.name}" for key, term in GLOSSARY.items() if term.rule == rule.id]
+            names += [
+                f"{key} {term.name}" for key, term in GLOSSARY.items() if term.rule == rule.id
+            ]
             names += [f"{p.name} {p.title}" for p in PARAMETERS.values() if p.rule == rule.id]
             text = [topic, *names, *(statement.text for statement in rule.statements)]
             text += [before.text for before in rule.before]
@@ -36,7 +38,9 @@ def _has_all(wanted: list[str], words: list[str]) -> bool:
 
 def search(query: str) -> list[Rule]:
     """Rules with that number, then rules with those words in a name, then in their text."""
-    wanted = [word for word in _words(_OPTIONS_3.sub("o3.", query.casefold())) if word not in _FILLER]
+    wanted = [
+        word for word in _words(_OPTIONS_3.sub("o3.", query.casefold())) if word not in _FILLER
+    ]
     if not wanted:
         return []
     # Nobody need type a number's brackets: 714b1 finds 714(b)(1).

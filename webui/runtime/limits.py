@@ -29,6 +29,7 @@ SEATS_PER_ROOM: Final = 1_000
 ROOMS_PER_PERSON: Final = 100
 # Past this, a person's oldest scratch room makes way for the new one.
 SCRATCH_ROOMS_PER_PERSON: Final = 20
+COMPARISONS_PER_PERSON: Final = 200
 
 SAVED_SCENARIOS_PER_PERSON: Final = 200
 TOKENS_PER_PERSON: Final = 20

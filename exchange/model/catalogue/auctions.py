@@ -29,7 +29,9 @@ AUCTIONS: Final = (
             "Responses and the book take part alike, reserve size in full and all-or-none orders "
             "not at all. A response under the NBB counts as priced at the NBB."
         ),
+        assumed("Outside a PIM, a response can be at any price, and changed or cancelled freely."),
         published("A Block, Facilitation or Solicitation can be cancelled while it runs."),
+        assumed("Cancelling either side of a cross cancels both."),
         assumed(
             "None of those three trades at a worse price for the agency order than away shows at "
             "its end. Any part that would is cancelled."
@@ -90,6 +92,7 @@ AUCTIONS: Final = (
             "Once entered, the cross cannot be cancelled. The one change allowed is a better "
             "price from the counter-side."
         ),
+        assumed("Responses and early endings still go by the original crossing price."),
         Source("pim", "Rule 723(b)(4)"),
     ),
     rule(
@@ -123,7 +126,11 @@ AUCTIONS: Final = (
             "the best price on offer, rounded in the agency order's favour. If the NBB is above "
             "that best price it takes no part. Quotes never end a PIM."
         ),
-        assumed("A PIM's prices stand wherever the other exchanges have moved meanwhile."),
+        assumed("An arriving order meets a PIM before it meets any flash exposure."),
+        assumed(
+            "A PIM's prices stand wherever the other exchanges have moved meanwhile, and a "
+            "counter-side trades even under the NBB."
+        ),
         Source("protections", "Rule 723(d)"),
     ),
     _halted("723(d)(5)", "a PIM", "The PIM executed just before the halt took effect."),

@@ -33,6 +33,10 @@ COMPLEX: Final = (
             "One leg may be the stock, at 100 shares for each unit of its ratio. Such an order "
             "trades only against the complex book."
         ),
+        assumed(
+            "It waits until the stock has a quote. Where its legs' parameters differ, a strategy "
+            "takes the shortest period and interval and the smallest size limit."
+        ),
     ),
     rule(
         "722(b)(2)",
@@ -149,7 +153,10 @@ LEGGING: Final = (
             "later changes do not restart. The older parent is looked at first."
         ),
         filed("Staff may cap the number of legging orders, or remove them in a disorderly market."),
-        assumed("The cap is for each class, and the oldest parents are served first."),
+        assumed(
+            "The cap is for each class. At the cap the youngest parent's legging order gives way "
+            "to an older parent's, but lowering the cap removes none."
+        ),
     ),
     _legging(
         "(1)",

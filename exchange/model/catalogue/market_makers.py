@@ -28,7 +28,8 @@ MARKET_MAKERS: Final = (
         "Quote width",
         published("A market maker's bid and offer may be no further apart than a set amount."),
         assumed(
-            "A wider two-sided quote in an open series stands, and is recorded as a violation."
+            "Width is checked when a two-sided quote is entered in an open series. A wider one "
+            "stands, and is recorded as a violation."
         ),
         filed("The limit is lifted in a Limit or Straddle State."),
         Source("protections", "Rule 702(d)(4), which refers to it"),
@@ -66,8 +67,8 @@ MARKET_MAKERS: Final = (
             "bought against sold, and adds the result for calls to the result for puts."
         ),
         assumed(
-            "The counters are checked once the incoming order has finished. A removal resets "
-            "them, and the member may quote again at once."
+            "The counters are checked once an incoming order has finished, and not when a "
+            "threshold changes. A removal resets them, and the member may quote again at once."
         ),
         filed("A member that sets nothing gets the exchange's defaults."),
         assumed("Those are 1s, 5,000 for volume, delta and vega, and 2,000 for percent."),
@@ -158,6 +159,7 @@ DIRECTED: Final = (
         "The daily choice to accept Directed Orders",
         "A market maker chose each day whether to accept Directed Orders. If it did, it had to "
         "take them from every EAM, and was told who had sent each one.",
+        "The choice lapses when the trading date changes.",
     ),
     rule(
         "811(c)(1)",
@@ -195,6 +197,8 @@ DIRECTED: Final = (
         "If the order was marketable when it arrived and the market maker was quoting at the NBBO "
         "against it, that price and size were locked in for the order. The market maker could "
         "not take them back.",
+        "If the Guarantee is better than the NBBO at release, the order is broadcast at the "
+        "Guarantee's price. A Guarantee is never filled through another exchange's price.",
     ),
     _directed(
         "811(e)",

@@ -120,8 +120,15 @@ HALTS: Final = (
             "Better-priced interest fills first, then Priority Customers, pro-rata and hidden "
             "size. Whatever is still marketable is then handled as incoming, oldest first."
         ),
-        assumed("A closed series takes orders and quotes as a halted one does."),
-        published("The close cancels quotes and day orders. GTC orders stay."),
+        assumed(
+            "A closed series takes orders and quotes as a halted one does, and a sweep order "
+            "waits for the opening. Opening a series that is open changes nothing."
+        ),
+        published("The close cancels day orders. GTC orders stay."),
+        assumed(
+            "It also cancels quotes and running auctions, and closing any one leg ends a complex "
+            "day order. Series never expire."
+        ),
     ),
     rule(
         "702(a)(3)",
@@ -132,7 +139,10 @@ HALTS: Final = (
         ),
         filed("The halt is published, and a record is kept of when it began and for how long."),
         assumed("Nothing trades, routes or is elected meanwhile, and IOC orders are cancelled."),
-        assumed("An exposed order goes to its book, and legging orders are removed."),
+        assumed(
+            "An exposed order goes to its book, an order in a Posting Period returns to its own "
+            "price, and legging orders are removed. A Directed Order stays held."
+        ),
         Before("protections", "A", "Quotes stayed on the book through a halt."),
         Source("protections", "Rule 702(a)(3)"),
     ),
@@ -193,6 +203,20 @@ HALTS: Final = (
         ),
         Before("protections", "F", "Rule 703A(c) gave the same relief."),
         Source("protections", "Rule 702(d)(4)"),
+    ),
+    rule(
+        "703A",
+        "The old LULD rule",
+        filed(
+            "Options kept trading while their stock was in a Limit or Straddle State, with "
+            "special handling for market orders, stop orders and quoting duties."
+        ),
+        filed(
+            "A Limit State meant that the stock's best bid or offer sat on a price band. A "
+            "Straddle State meant that one of them could not be executed, short of a Limit State."
+        ),
+        Source("protections", "Rule 703A(a) and (b), deleted text"),
+        ended_by="protections",
     ),
     rule(
         "703A(b)(1)",

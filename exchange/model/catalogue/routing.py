@@ -86,9 +86,17 @@ ROUTING: Final = (
             "and where an order goes, and the broker cannot alter it."
         ),
         assumed(
-            "When an answer takes time, the rest of the order goes on without waiting. If the "
-            "away quote has gone by then, that part comes back and is handled again, with no "
-            "second flash."
+            "When an answer takes time, the rest of the order goes on without waiting. It ignores "
+            "the quote that it was routed to, which shrinks only when the answer comes, so it may "
+            "trade here or rest at a price that locks that quote."
+        ),
+        assumed(
+            "If that quote has gone by then, the routed part rejoins the balance, which loses its "
+            "place and is handled again with no second flash."
+        ),
+        assumed(
+            "An order with any part away counts as routed. Cancelling it cancels all of it, and a "
+            "fill that still arrives is an error position."
         ),
         Before("routing", "F", "Linkage Handlers, brokers with no tie to the exchange, routed."),
         Source("routing", "Rule 1903(a) and (e)"),
@@ -117,8 +125,9 @@ ROUTING: Final = (
         "Market access check",
         filed("NES runs risk tests on an order before routing it, and stops one that fails."),
         assumed(
-            "The one test here is a cap on the value routed for an order, price × size × 100. A "
-            "balance that would pass the cap is cancelled."
+            "The one test here is a cap on the value routed for an order, price × size × 100, "
+            "checked on the running total before each hop. A balance that would pass the cap is "
+            "cancelled."
         ),
         Before("routing", "F", "The rule had no such check."),
         Source("routing", "Rule 1903(d)"),

@@ -1,0 +1,37 @@
+"""Working a comparison out and keeping it. A long one does this as a job."""
+
+from collections.abc import Callable
+
+from msgspec import msgpack, to_builtins
+
+from exchange.compare import Variant, compare
+from exchange.scenario.grammar import ScenarioError
+from webui.compare.models import SavedComparison
+from webui.runtime.errors import BadInput
+from webui.runtime.journal import journal_lines
+
+
+def make(
+    progress: Callable[[int, int], None] | None,
+    owner_id: int,
+    title: str,
+    scenario: str,
+    room_id: str | None,
+    variants: tuple[Variant, Variant],
+) -> str:
+    """Returns the comparison's address."""
+    if room_id:
+        scenario = "\n".join(journal_lines(room_id))
+    try:
+        result = compare(scenario, *variants, progress=progress)
+    except ScenarioError as error:
+        raise BadInput(str(error)) from None
+    saved = SavedComparison.objects.create(
+        owner_id=owner_id,
+        title=title or " against ".join(f"“{each}”" for each in result.titles)[:120],
+        room_id=room_id,
+        scenario=scenario,
+        sides=to_builtins(variants),
+        result=msgpack.encode(result),
+    )
+    return saved.get_absolute_url()

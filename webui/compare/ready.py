@@ -1,0 +1,44 @@
+"""The shipped comparisons: one for each behaviour that a filing changed, and some of parameters."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+from pathlib import Path
+
+from exchange.compare import Comparison, Variant, compare
+from exchange.model.terms import FILINGS
+from webui.compare.reading import read_variant
+from webui.rulebook.narrated import Narrated, narrated_files
+
+
+@dataclass(frozen=True)
+class Ready:
+    slug: str
+    title: str
+    finding: str
+    filing: str  # empty where parameters are compared
+    rules: list[str]
+    variants: tuple[Variant, Variant]
+    text: str
+
+    @cached_property
+    def result(self) -> Comparison:
+        return compare(self.text, *self.variants)
+
+
+def _ready(file: Narrated) -> Ready:
+    tags = file.tags
+    filing = tags.get("filing", "")
+    if filing:
+        # The rulebook just before and just after it, so that both sides really stood.
+        place = FILINGS.index(filing)
+        variants = Variant(FILINGS[place:]), Variant(FILINGS[place + 1 :])
+    else:
+        variants = read_variant(tags["left"]), read_variant(tags["right"])
+    rules = tags["rules"].split()
+    return Ready(file.slug, file.title, tags["finding"], filing, rules, variants, file.body)
+
+
+@cache
+def comparisons() -> dict[str, Ready]:
+    files = narrated_files(Path(__file__).with_name("comparisons"))
+    return {file.slug: _ready(file) for file in files}

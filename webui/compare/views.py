@@ -1,0 +1,159 @@
+"""The Compare screen: choosing what to compare, and reading the result."""
+
+from typing import Final
+
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+from msgspec import msgpack
+
+from exchange.compare import Comparison
+from exchange.model.catalogue import FILING_FACTS
+from exchange.scenario.runner import commands
+from exchange.scenario.text import lines
+from webui.compare import making
+from webui.compare.forms import SIDES, CompareForm, initial_for
+from webui.compare.models import SavedComparison
+from webui.compare.ready import Ready, comparisons
+from webui.rooms.access import current_user, require, seat_of, visitor
+from webui.rooms.making import scratch_room
+from webui.rooms.models import Room, Seat
+from webui.runtime import limits
+from webui.runtime.errors import Gone, OverLimit, Refusal
+from webui.runtime.jobs import start_job
+
+# A scenario this short is done sooner than a job's process would start.
+_LINES_AT_ONCE: Final = 300
+_MISSING: Final = "There is no such comparison, or it is of a room in which you have no seat."
+
+
+def index(request: HttpRequest) -> HttpResponse:
+    """`?room=`, `?ready=` or `?like=` fills the form in, as does a posted `scenario`."""
+    start = comparisons()["sweep"]
+    initial = initial_for(start.variants) | {"scenario": start.text.strip()}
+    if "ready" in request.GET:
+        start = _ready(request.GET["ready"])
+        initial = initial_for(start.variants) | {"scenario": start.text.strip()}
+    elif "like" in request.GET:
+        like = _saved(request, request.GET["like"])
+        source = {"room": like.room_id} if like.room_id else {"scenario": like.scenario}
+        initial = initial_for(like.variants) | source
+    elif "room" in request.GET:
+        _require_xray(request, request.GET["room"])
+        initial |= {"room": request.GET["room"]}
+    elif "scenario" in request.POST:
+        initial |= {"scenario": request.POST["scenario"]}
+    form = CompareForm(_rooms(request), initial=initial)
+    return _page(request, form, form_first=bool(request.GET or request.POST))
+
+
+@require_POST
+@visitor
+def new(request: HttpRequest) -> HttpResponse:
+    user, status = current_user(request), 400
+    form = CompareForm(_rooms(request), request.POST, request.FILES)
+    if form.is_valid():
+        data = form.cleaned_data
+        room_id = data["room"] or None
+        what = (user.pk, data["title"], "" if room_id else data["scenario"], room_id, form.variants)
+        try:
+            if user.comparisons.count() >= limits.COMPARISONS_PER_PERSON:
+                most = limits.COMPARISONS_PER_PERSON
+                raise OverLimit(f"You have {most} comparisons, which is the limit. Delete one.")
+            if room_id or len(lines(data["scenario"])) > _LINES_AT_ONCE:
+                return redirect(start_job(user, "Comparing the two sides", making.make, *what))
+            return redirect(making.make(None, *what))
+        except Refusal as refusal:
+            form.add_error(None if room_id else "scenario", str(refusal))
+            status = refusal.status
+    return _page(request, form, form_first=True, status=status)
+
+
+@require_safe
+def ready(request: HttpRequest, slug: str) -> HttpResponse:
+    found = _ready(slug)
+    return _result(request, found.result, title=found.title, ready=found, source=f"ready={slug}")
+
+
+@require_safe
+def saved(request: HttpRequest, key: str) -> HttpResponse:
+    found = _saved(request, key)
+    result = msgpack.decode(found.result, type=Comparison)
+    return _result(request, result, title=found.title, saved=found, source=f"like={key}")
+
+
+@require_POST
+def delete(request: HttpRequest, key: str) -> HttpResponse:
+    if not SavedComparison.objects.filter(pk=key, owner=current_user(request)).delete()[0]:
+        raise Gone("You have no such comparison.")
+    return redirect("compare:index")
+
+
+@require_POST
+@visitor
+def open_side(request: HttpRequest) -> HttpResponse:
+    """One side on the floor of a scratch room, as it stood after a line."""
+    if "ready" in request.GET:
+        found = _ready(request.GET["ready"])
+        scenario, variants = found.text, found.variants
+    else:
+        like = _saved(request, request.GET.get("like", ""))
+        scenario, variants = like.scenario, like.variants
+    side, _, line = request.POST.get("at", "").partition(" ")
+    if side not in SIDES or not (line.isdecimal() and len(line) < 10):
+        raise Gone("The comparison has no such side or line.")
+    variant = variants[SIDES.index(side)]
+    script = variant.script(commands("\n".join(lines(scenario)[: int(line)])))
+    name = f"Compare: the {side} side after line {line}"
+    return redirect(scratch_room(current_user(request), name, script).room)
+
+
+def _page(
+    request: HttpRequest, form: CompareForm, *, form_first: bool, status: int = 200
+) -> HttpResponse:
+    shipped = comparisons().values()
+    groups = [
+        (f"{facts.name}: {facts.subject}", [each for each in shipped if each.filing == name])
+        for name, facts in FILING_FACTS.items()
+    ]
+    groups.append(("Parameters", [each for each in shipped if not each.filing]))
+    own = SavedComparison.objects.filter(owner=request.user.pk).only("title", "created")
+    context = {"form": form, "form_first": form_first, "groups": groups}
+    return render(
+        request, "compare/index.html", context | {"own": own.order_by("-created")}, status=status
+    )
+
+
+def _result(request: HttpRequest, result: Comparison, **context: object) -> HttpResponse:
+    unshown = result.differing - sum(row.differs for row in result.rows)
+    return render(request, "compare/result.html", {"result": result, "unshown": unshown, **context})
+
+
+def _rooms(request: HttpRequest) -> list[Room]:
+    if not isinstance(request.user, User):
+        return []
+    seats = Seat.objects.select_related("room").filter(user=request.user).order_by("-pk")
+    return [seat.room for seat in seats if seat.xray]
+
+
+def _ready(slug: str) -> Ready:
+    if slug not in comparisons():
+        raise Gone("There is no such ready comparison.")
+    return comparisons()[slug]
+
+
+def _saved(request: HttpRequest, key: str) -> SavedComparison:
+    found = SavedComparison.objects.filter(pk=key).defer("scenario").first()
+    if found is None:
+        raise Gone(_MISSING)
+    if found.room_id:
+        _require_xray(request, found.room_id)
+    return found
+
+
+def _require_xray(request: HttpRequest, room_id: str) -> None:
+    seat = seat_of(request.user, room_id)
+    if seat is None:
+        raise Gone(_MISSING)
+    require(seat, xray=True)

@@ -1,0 +1,41 @@
+"""The shipped scenario files whose comments are meant to be shown.
+
+The first comment is the title, and those right under it are `# name: value` tags. After that, each
+comment introduces a step: the lines that follow it.
+"""
+
+from collections.abc import Iterator
+from itertools import takewhile
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Passage(NamedTuple):
+    words: str
+    lines: list[str]
+
+
+class Narrated(NamedTuple):
+    slug: str
+    title: str
+    tags: dict[str, str]
+    body: str  # all but the title and the tags
+
+    def passages(self) -> list[Passage]:
+        """Lines before the first comment are set-up, and go with the first step."""
+        found = [Passage("", [])]
+        for line in filter(None, self.body.splitlines()):
+            if line.startswith("#"):
+                found.append(Passage(line.lstrip("# "), []))
+            else:
+                found[-1].lines.append(line)
+        set_up, first, *rest = found
+        return [Passage(first.words, set_up.lines + first.lines), *rest]
+
+
+def narrated_files(folder: Path) -> Iterator[Narrated]:
+    for path in sorted(folder.glob("*.scn")):
+        lines = path.read_text(encoding="utf-8").splitlines()
+        title, *tags = (line[2:] for line in takewhile(lambda line: line.startswith("# "), lines))
+        named = {name: value for name, _, value in (tag.partition(": ") for tag in tags)}
+        yield Narrated(path.stem, title, named, "\n".join(lines[1 + len(tags) :]) + "\n")
