@@ -113,8 +113,9 @@ if _database["ENGINE"].endswith("sqlite3"):
         "transaction_mode": "IMMEDIATE",
         "timeout": 10,
     }
+    _database["CONN_MAX_AGE"] = None
 else:
-    # Each request has a thread of its own, and would otherwise connect afresh.
+    # There may be far more threads than PostgreSQL allows connections.
     _database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 20, "timeout": 5}
     _database["CONN_HEALTH_CHECKS"] = True
 DATABASES = {"default": _database}

@@ -72,6 +72,15 @@ def test_the_clock_slows_for_a_persons_auction_and_speeds_up_after(make_room, mo
     assert {trade.price for trade in ask(seat, trades)} == {104}
 
 
+def test_the_clock_slows_while_a_directed_order_is_held(make_room, monkeypatch):
+    monkeypatch.setattr(clock, "SLOWED_MS", 1_000_000)
+    seat = make_room(f"rules before directed\n{QUOTED}\ndirected MM1 on", paused=False)
+    submit(seat, "order d1 BRK buy 5 C50 1.10 customer directed=MM1")
+    assert state_of(seat).rate == 1000 / 1_000_000
+    submit(seat, "cancel d1")
+    assert state_of(seat).rate == 1
+
+
 def test_a_late_wake_up_does_not_let_a_late_response_in(make_room, monkeypatch):
     monkeypatch.setattr(runner.LiveRoom, "seconds_until_due", lambda _: 60.0)
     seat = make_room(QUOTED)

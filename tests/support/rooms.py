@@ -1,6 +1,7 @@
 """Rooms and people, with a real worker in this process or a real server beside it."""
 
 import asyncio
+import json
 import secrets
 from contextlib import ExitStack
 
@@ -10,6 +11,7 @@ from django.core.cache import cache
 from django.test import Client
 
 from webui.benchmarks.processes import Sandbox
+from webui.benchmarks.visitor import Visitor
 from webui.rooms.access import new_guest
 from webui.rooms.making import add_seat, create_room
 from webui.rooms.models import Seat
@@ -43,6 +45,20 @@ def signed_in(who, **options):
     if who is not None:
         client.force_login(who.user if isinstance(who, Seat) else who)
     return client
+
+
+def send(visitor, text, client_id=""):
+    """Gives the API's status, with its receipt or else its complaint."""
+    path = f"/api/v1/rooms/{visitor.room}/commands"
+    answer = visitor.request(path, data={"text": text, "client_id": client_id})
+    return answer.status, json.loads(answer.text) if answer.status == 200 else answer.text
+
+
+class Server(Sandbox):
+    def send(self, seat, text):
+        status, receipt = send(Visitor.in_seat(seat, self.url), text)
+        assert status == 200, receipt
+        return receipt
 
 
 @pytest.fixture(scope="session")
@@ -100,8 +116,8 @@ def draw(engine):
 
 @pytest.fixture(scope="session")
 def server(django_db_setup):
-    """The real `demo` command on this run's database. `.url`, `.stop()` and `.start()`."""
-    with Sandbox("demo", env={"ALLOWED_HOSTS": "office.test"}) as sandbox:
+    """The real `demo` command on this run's database. `.url`, `.send(seat, lines)`, `.stop()`."""
+    with Server("demo", env={"ALLOWED_HOSTS": "office.test"}) as sandbox:
         yield sandbox
 
 

@@ -1,12 +1,16 @@
 """What holds for every request: its size, the content security policy, and plain refusals."""
 
+import logging
 from collections.abc import Callable
 
+from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
 from webui.runtime import limits
 from webui.runtime.errors import Forbidden, Refusal
+
+log = logging.getLogger(__name__)
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -30,6 +34,11 @@ class Guard:
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, OperationalError):
+            log.error("The database failed during %s: %s", request.path, error)
+            # Not a page, which would need the database too.
+            message = "The database is not answering. Try again in a moment."
+            return HttpResponse(message, "text/plain; charset=utf-8", 503)
         return refuse(request, error) if isinstance(error, Refusal) else None
 
 

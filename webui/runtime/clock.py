@@ -6,10 +6,12 @@ a room where nothing happens writes nothing.
 
 import time
 from collections.abc import Callable, Iterable
-from typing import Final
+from typing import Final, cast
 
-from exchange.model.events import BroadcastStarted, Event
+from exchange.model.events import BroadcastStarted, Event, Noted
+from exchange.model.reasons import Reason
 from exchange.state.market import Market
+from exchange.state.orders import Order
 
 # How long a slowed auction lasts for those watching, and how often a bot's is slowed.
 SLOWED_MS: Final = 10_000
@@ -35,24 +37,45 @@ class Clock:
 
 
 class SlowMotion:
-    """Chooses the auctions and exposures that the clock slows for."""
+    """Chooses the auctions, exposures and held Directed Orders that the clock slows for."""
 
     def __init__(self, market: Market) -> None:
-        self._chosen = set(market.broadcasts)
+        # By order: when it ends, and how long it lasts.
+        self._chosen = {
+            name: (each.ends_at, each.ends_at - each.started_at)
+            for name, each in market.broadcasts.items()
+        }
         self._bots_turn = time.monotonic() + _BOTS_TURN_SECONDS / 3
 
-    def notice(self, events: Iterable[Event], is_background: Callable[[Event], bool]) -> None:
+    def notice(self, events: Iterable[Event], matters: Callable[[str, str], bool]) -> None:
+        """`matters` says, of a member and an instrument, whether people have a part there."""
         for event in events:
-            if not isinstance(event, BroadcastStarted):
-                continue
-            if not is_background(event):
-                self._chosen.add(event.order)
-            elif time.monotonic() >= self._bots_turn:
-                self._bots_turn = time.monotonic() + _BOTS_TURN_SECONDS
-                self._chosen.add(event.order)
+            if isinstance(event, BroadcastStarted):
+                if matters(event.member, event.instrument) or self._take_bots_turn():
+                    self._chosen[event.order] = (event.ends_at, event.ends_at - event.at)
+            elif isinstance(event, Noted) and event.reason is Reason.DIRECTED_HELD:
+                members = (event.member, str(event.figures["market_maker"]))
+                if any(matters(member, event.instrument) for member in members):
+                    until = cast(int, event.figures["until"])
+                    self._chosen[event.order] = (until, until - event.at)
 
     def rate(self, market: Market) -> float | None:
         """The fastest that the clock may run, if anything chosen is still going on."""
-        self._chosen.intersection_update(market.broadcasts)
-        running = (market.broadcasts[order] for order in self._chosen)
-        return min((max(b.ends_at - b.started_at, 1) / SLOWED_MS for b in running), default=None)
+        self._chosen = {
+            name: span for name, span in self._chosen.items() if _ends_at(name, market) == span[0]
+        }
+        return min((max(ms, 1) / SLOWED_MS for _, ms in self._chosen.values()), default=None)
+
+    def _take_bots_turn(self) -> bool:
+        if time.monotonic() < self._bots_turn:
+            return False
+        self._bots_turn = time.monotonic() + _BOTS_TURN_SECONDS
+        return True
+
+
+def _ends_at(name: str, market: Market) -> int | None:
+    if broadcast := market.broadcasts.get(name):
+        return broadcast.ends_at
+    order = market.orders.get(name)
+    held = isinstance(order, Order) and order.place == "directed" and order.timer
+    return held.due if held else None

@@ -1,33 +1,60 @@
 """What stands between daphne and the application."""
 
 import asyncio
-import warnings
 from collections.abc import Awaitable, Callable
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
+from typing import IO, Any, Final
 from urllib.parse import urlsplit
 
-from asgiref.sync import sync_to_async
 from django.conf import settings
+from django.core.exceptions import RequestAborted
 from django.core.handlers.asgi import ASGIHandler
-from django.http import HttpRequest, HttpResponseBase
+from django.core.signals import request_started
+from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.http.request import split_domain_port, validate_host
 
 from webui.runtime.link import link
 
 Application = Callable[[Any, Any, Any], Awaitable[None]]
 
-# Static files and downloads are small enough to be read whole.
-warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
+# A view holds its thread while it waits for the worker.
+_THREADS: Final = 200
 
 
 class Pages(ASGIHandler):
-    """Runs middleware and view in one visit to a thread, where Django would make a dozen."""
+    """Runs a whole request in one visit to a thread that lasts, with its database connection.
+
+    Django's own way, a new thread and connection for each request and a visit for each middleware,
+    costs more than most views here do.
+    """
 
     def __init__(self) -> None:
         self.load_middleware(is_async=False)
+        self._threads = ThreadPoolExecutor(_THREADS, "view")
 
-    async def get_response_async(self, request: HttpRequest) -> HttpResponseBase:
-        return await sync_to_async(self.get_response)(request)
+    async def __call__(self, scope: Any, receive: Any, send: Any) -> None:
+        try:
+            body = await self.read_body(receive)
+        except RequestAborted:
+            return
+        with body:
+            response = await asyncio.wrap_future(self._threads.submit(self._respond, scope, body))
+        await self.send_response(response, send)
+
+    def _respond(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
+        request_started.send(sender=type(self), scope=scope)
+        request, failure = self.create_request(scope, body)
+        response = self.get_response(request) if request else failure
+        assert response is not None
+        try:
+            if not isinstance(response, StreamingHttpResponse):
+                return response
+            # Daphne would hold all of it in memory anyway.
+            whole = HttpResponse(response.getvalue(), status=response.status_code)
+            whole.headers, whole.cookies = response.headers, response.cookies
+            return whole
+        finally:
+            response.close()
 
 
 def gateway(pages: Application, sockets: Application) -> Application:

@@ -127,7 +127,7 @@ class LiveRoom:
                 "The engine failed on that command. It has been set aside and logged, "
                 "and the room is as it was."
             ) from None
-        self._slow_motion.notice(events, self._is_background)
+        self._slow_motion.notice(events, self._matters)
         return events
 
     def people_acted(self, commands: list[Command], time_before: int) -> None:
@@ -261,9 +261,13 @@ class LiveRoom:
         self._bots.occupied = self._crowd.members
         self._bots.watched = self._crowd.series
 
-    def _is_background(self, event: Event) -> bool:
+    def _matters(self, member: str, instrument: str) -> bool:
         showing = self._bots.showing
-        return is_bot(event.member) and not (showing and showing.series == event.instrument)
+        if member in self._crowd.members or (showing and showing.series == instrument):
+            return True
+        # While the bots are on, they stand in for any PMM that nobody is acting as.
+        pmms = (option_class.pmm for option_class in self.market.classes.values())
+        return not is_bot(member) and (self.settings.mood == "off" or member not in pmms)
 
     # What others see
 

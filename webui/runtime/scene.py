@@ -37,6 +37,11 @@ class Scene:
     def history(self) -> History:
         return self.session.history
 
+    @property
+    def now(self) -> int:
+        """The clock, which in a live room runs ahead of `market.now` between commands."""
+        return self.state.now if self.live else self.market.now
+
     def sender(self, seq: int) -> str:
         """Who sent that command. Nobody sends the set-up, or the clock's own waits."""
         return self._senders[seq - 1]
