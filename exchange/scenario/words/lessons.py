@@ -18,7 +18,7 @@ from exchange.scenario.grammar import (
     suggestion,
 )
 from exchange.scenario.text import TextError, shown
-from exchange.scenario.words import expect
+from exchange.scenario.words import expect, expect_office
 
 # The parts of the floor that a step can highlight.
 PANELS: Final = (
@@ -29,9 +29,7 @@ PANELS: Final = (
 )
 
 _EXPECTATIONS: Final = {
-    word.name.removeprefix("expect "): word
-    for word in expect.WORDS
-    if word.name.startswith("expect ")
+    word.name.removeprefix("expect "): word for word in (*expect.WORDS, *expect_office.WORDS)
 }
 _MEASURE: Final = choice("a figure to ask for", lesson.MEASURES.keys())
 _PROSE: Final[dict[lesson.Prose, str]] = {

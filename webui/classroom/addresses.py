@@ -1,0 +1,56 @@
+"""The address at which other machines can reach this sandbox, if there is one."""
+
+from ipaddress import ip_address
+from typing import NamedTuple
+
+import ifaddr
+from django.conf import settings
+from django.http import HttpRequest
+from django.http.request import split_domain_port
+
+
+class Reach(NamedTuple):
+    origins: list[str]  # the likeliest first
+    # Why no other machine can use them: "loopback" if the server listens to none, or "offline".
+    obstacle: str = ""
+
+    def link(self, path: str) -> str:
+        return self.origins[0] + path
+
+
+def reach(request: HttpRequest) -> Reach:
+    if settings.PUBLIC_URL:
+        return Reach([settings.PUBLIC_URL])
+    host, port = split_domain_port(request.get_host())
+    own = [f"{request.scheme}://{request.get_host()}"]
+    if not _is_loopback(host):
+        return Reach(own)
+    listening = settings.LISTEN_HOST
+    if _is_loopback(listening):
+        return Reach(own, "loopback")
+    if listening in ("0.0.0.0", "::"):
+        hosts = network_addresses()
+    else:
+        hosts = [f"[{listening}]" if ":" in listening else listening]
+    origins = [f"{request.scheme}://{each}{port and f':{port}'}" for each in hosts]
+    return Reach(origins) if origins else Reach(own, "offline")
+
+
+def network_addresses() -> list[str]:
+    """This machine's IPv4 addresses. Containers mostly take 172.x, so those come last."""
+    found = {
+        ip_address(each.ip)
+        for adapter in ifaddr.get_adapters()
+        for each in adapter.ips
+        if isinstance(each.ip, str)
+    }
+    usable = (str(each) for each in found if not (each.is_loopback or each.is_link_local))
+    return sorted(usable, key=lambda address: (address.startswith("172."), address))
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        address = ip_address(host.strip("[]"))
+    except ValueError:
+        return host == "localhost" or host.endswith(".localhost")
+    return address.is_loopback or address.is_unspecified

@@ -1,0 +1,135 @@
+"""The instructor's desk: who is here, what each has just done, and where each stands."""
+
+from collections.abc import Sequence
+from itertools import islice
+from typing import Final, NamedTuple
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_safe
+
+from exchange.explain import sentence
+from exchange.explain.told import worth_telling
+from exchange.model.catalogue import describe_rules, never_existed
+from exchange.model.clock import time_of_day
+from webui.classroom.addresses import reach
+from webui.classroom.models import open_invitations
+from webui.classroom.rooms import may_delete
+from webui.course.progress import studying
+from webui.floor.drawing import money
+from webui.floor.valuation import holdings, total_gain
+from webui.rooms.access import seated
+from webui.rooms.models import MOODS, Seat
+from webui.runtime.client import ask
+from webui.runtime.errors import EngineAway
+from webui.runtime.scene import Scene, Viewer
+
+_MOST_POSITIONS: Final = 4
+_MOST_VIOLATIONS: Final = 99
+# How far back a person's last command is looked for, to tell what came of it.
+_RECENT: Final = 2_000
+
+
+class Told(NamedTuple):
+    text: str
+    rule: str
+
+
+class Account(NamedTuple):
+    """What the market knows of one person."""
+
+    online: bool = False
+    last_line: str = ""
+    last_at: str = ""
+    outcome: Told | None = None
+    positions: Sequence[str] = ()
+    more_positions: int = 0
+    gain: str = ""
+    violations: int = 0
+    last_violation: Told | None = None
+
+
+def _outcomes(scene: Scene, lines: set[tuple[str, str]]) -> dict[tuple[str, str], Told]:
+    """What came of each sender's line."""
+    found = {}
+    for seq in range(scene.seq, max(scene.seq - _RECENT, 0), -1):
+        sent = (scene.sender(seq), scene.line(seq))
+        if sent in lines and sent not in found:
+            for event in worth_telling(scene.history.entry(seq).events)[:1]:
+                found[sent] = Told(sentence(event), event.rule)
+    return found
+
+
+def _standing(scene: Scene, member: str) -> Account:
+    if not member:
+        return Account()
+    held = holdings(scene.session, member).get(member, [])
+    nets = [
+        f"{each.bought - each.sold:+} ".replace("-", "−") + each.instrument
+        for each in held
+        if each.bought != each.sold
+    ]
+    broken = list(islice(scene.history.violations(member, newest_first=True), _MOST_VIOLATIONS))
+    return Account(
+        positions=nets[:_MOST_POSITIONS],
+        more_positions=len(nets[_MOST_POSITIONS:]),
+        gain=money(total_gain(held)) if held else "",
+        violations=len(broken),
+        last_violation=Told(sentence(broken[0].event), broken[0].event.rule) if broken else None,
+    )
+
+
+def accounts(scene: Scene, viewer: Viewer, seats: dict[int, tuple[str, str]]) -> dict[int, Account]:
+    """For each seat id, given its name and member."""
+    here = {seat: scene.presence[seat] for seat in seats if seat in scene.presence}
+    outcomes = _outcomes(scene, {(seats[seat][0], now.last_line) for seat, now in here.items()})
+    return {
+        seat: _standing(scene, seats[seat][1])._replace(
+            online=now.online,
+            last_line=now.last_line,
+            last_at=time_of_day(now.last_at)[:8] if now.last_line else "",
+            outcome=outcomes.get((seats[seat][0], now.last_line)),
+        )
+        for seat, now in here.items()
+    }
+
+
+def _roster(seat: Seat) -> dict[str, object]:
+    seats = sorted(seat.room.seats.all(), key=lambda each: (each.instructs, each.name.casefold()))
+    try:
+        found, away = ask(seat, accounts, {s.pk: (s.name, s.member) for s in seats}), False
+    except EngineAway:
+        found, away = {}, True
+    lessons = studying([each.user_id for each in seats])
+    people = [(each, found.get(each.pk, Account()), lessons.get(each.user_id)) for each in seats]
+    here = sum(bool(account.online or lesson) for _, account, lesson in people)
+    return {"people": people, "here": here, "away": away}
+
+
+@seated("instructor")
+@require_safe
+@never_cache
+def roster(request: HttpRequest, seat: Seat) -> HttpResponse:
+    return render(request, "classroom/roster.html", _roster(seat))
+
+
+@seated("instructor")
+@require_safe
+@never_cache
+def desk(request: HttpRequest, seat: Seat) -> HttpResponse:
+    room, where = seat.room, reach(request)
+    path = reverse("classroom:join", args=[room.code])
+    invitations = open_invitations().filter(room=room) if seat.user.is_staff else ()
+    context = {
+        "reach": where,
+        "links": [origin + path for origin in where.origins],
+        "join_page": where.link(reverse("classroom:join")),
+        "invitations": [(each.key, where.link(each.get_absolute_url())) for each in invitations],
+        "rules": describe_rules(room.before),
+        "never_existed": never_existed(room.before),
+        "moods": MOODS,
+        "may_delete": may_delete(seat),
+    }
+    return render(request, "classroom/desk.html", context | _roster(seat))

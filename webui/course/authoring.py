@@ -1,0 +1,148 @@
+"""An instructor's own lessons: written, uploaded or adapted from the course."""
+
+from typing import Any, Final
+
+from django import forms
+from django.contrib import messages
+from django.contrib.auth.decorators import login_required
+from django.contrib.auth.models import User
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from exchange.scenario.console import help_for
+from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.lesson_lines import MEASURES
+from exchange.scenario.text import lines
+from exchange.scenario.words.lessons import PANELS
+from webui.course import library, player
+from webui.course.models import Attempt, OwnLesson, Progress
+from webui.course.reading import read_lesson
+from webui.rooms.access import current_user
+from webui.runtime import limits
+from webui.runtime.errors import Forbidden, Gone
+from webui.workbench.fields import TextFileField
+
+STARTER: Final = """\
+lesson Customers go first
+about Who trades first when two sellers ask the same price.
+setup standard
+
+step Two sellers
+say A market maker offers 20 at 1.10. A Priority Customer joins it with 5.
+look ladder C50
+quote MM1 C50 20@1.00 20@1.10
+order s1 BRK2 sell 5 C50 1.10 customer
+
+step Who gets what?
+predict A buyer takes 8 at 1.10. How many does MM1 sell?
+order b1 BRK buy 8 C50 1.10
+answer filled MM1:C50 is 3
+explain The customer came later but trades first [713.01(a)], which leaves 3.
+
+step Your turn
+look ticket C50
+task Buy all that is left at 1.10, and no more.
+order mine BRK buy 17 C50 1.10
+goal You bought all that was left | fills mine 17@1.10
+goal Your order is complete | status mine filled
+hint Read the size beside 1.10 in the ladder.
+"""
+
+
+class LessonForm(forms.Form):
+    source = forms.CharField(
+        label="The lesson",
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 26, "class": "mono", "spellcheck": "false"}),
+    )
+    upload = TextFileField(label="Or replace it with a file", required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fault_line = 0
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        text = self.cleaned_data["upload"] or self.cleaned_data["source"]
+        # A browser forgets the file, so an error must show its text.
+        self.data = {"source": text}
+        try:
+            self.lesson = read_lesson("\n".join(lines(text)))
+        except ScenarioError as error:
+            self.fault_line = error.line
+            self.add_error("source", f"{str(error)[0].upper()}{str(error)[1:]}")
+
+
+def _author(request: HttpRequest) -> User:
+    user = current_user(request)
+    if not user.is_staff:
+        raise Forbidden("It takes an instructor’s account to write lessons, or see their answers.")
+    return user
+
+
+def _own(user: User, number: int) -> OwnLesson:
+    if (found := user.lessons.filter(pk=number).first()) is None:
+        raise Gone("You have written no such lesson.")
+    return found
+
+
+@login_required
+@require_http_methods(["GET", "POST"])
+def edit(request: HttpRequest, number: int | None = None) -> HttpResponse:
+    user = _author(request)
+    own = OwnLesson(author=user, source=STARTER) if number is None else _own(user, number)
+    if request.method != "POST":
+        model = request.GET.get("from")
+        form = LessonForm(
+            initial={"source": library.find(user, model).source if model else own.source}
+        )
+        return _editor(request, form, own)
+    form = LessonForm(request.POST, request.FILES)
+    if form.is_valid() and not own.pk and user.lessons.count() >= limits.LESSONS_PER_PERSON:
+        form.add_error(None, f"You have {limits.LESSONS_PER_PERSON} lessons. Delete one first.")
+    if form.errors:
+        return _editor(request, form, own)
+    own.title, own.source = form.lesson.title, form.lesson.source
+    own.save()
+    if "try" in request.POST:
+        return redirect(player.begin(user, own.key, form.lesson, again=True).room)
+    messages.success(request, "Saved. The engine agrees with it, and your classes can take it.")
+    return redirect("course:edit", own.pk)
+
+
+def _editor(request: HttpRequest, form: LessonForm, own: OwnLesson) -> HttpResponse:
+    context = {
+        "form": form,
+        "own": own,
+        "words": [each for each in help_for() if each.group == "Lessons"],
+        "panels": PANELS,
+        "measures": MEASURES,
+    }
+    if own.pk and not form.is_bound:
+        try:
+            context["questions"] = read_lesson(own.source).questions
+        except ScenarioError as error:
+            context["drift"] = str(error)
+    return render(request, "course/editor.html", context)
+
+
+@login_required
+@require_POST
+def delete(request: HttpRequest, number: int) -> HttpResponse:
+    own = _own(_author(request), number)
+    Attempt.objects.filter(lesson=own.key).delete()
+    Progress.objects.filter(lesson=own.key).delete()
+    own.delete()
+    messages.success(request, f"“{own}” has been deleted.")
+    return redirect("course:index")
+
+
+@login_required
+@require_safe
+def download(request: HttpRequest, key: str) -> HttpResponse:
+    source = library.find(_author(request), key).source
+    headers = {"Content-Disposition": f'attachment; filename="{key}.scn"'}
+    return HttpResponse(source, "text/plain; charset=utf-8", headers=headers)

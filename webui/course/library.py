@@ -1,0 +1,57 @@
+"""The lessons that a person may take: the course, and those written by their instructors."""
+
+from functools import cache
+from pathlib import Path
+from typing import Final
+
+from django.contrib.auth.models import AnonymousUser, User
+from django.db.models import Q, QuerySet
+
+from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.text import decode
+from webui.course.lesson import Lesson
+from webui.course.models import OwnLesson
+from webui.course.reading import read_lesson
+from webui.rooms.models import Room
+from webui.runtime.errors import BadInput, Gone
+
+FOLDER: Final = Path(__file__).parent.parent / "lessons"
+
+
+@cache
+def course() -> dict[str, Lesson]:
+    """In order. A key leaves out its file's number, so that progress outlives a renumbering."""
+    return {
+        path.stem.partition("-")[2]: read_lesson(decode(path.read_bytes()))
+        for path in sorted(FOLDER.glob("*.scn"))
+    }
+
+
+def written_for(user: User | AnonymousUser) -> QuerySet[OwnLesson]:
+    """Their own, and those of whoever instructs a class in which they have a seat."""
+    rooms = Room.objects.filter(kind="shared", seats__user_id=user.pk or 0)
+    instructors = User.objects.filter(seats__room__in=rooms, seats__role="instructor")
+    found = OwnLesson.objects.filter(Q(author_id=user.pk or 0) | Q(author__in=instructors))
+    return found.order_by("pk")
+
+
+def playable(source: str) -> Lesson:
+    try:
+        return read_lesson(source)
+    except ScenarioError as error:
+        raise BadInput(f"This lesson no longer runs, and must be corrected: {error}.") from None
+
+
+def find(user: User | AnonymousUser, key: str) -> Lesson:
+    if key in course():
+        return course()[key]
+    for own in written_for(user).defer("source"):
+        if own.key == key:
+            return playable(own.source)
+    raise Gone("There is no such lesson, or it belongs to a class that you are not in.")
+
+
+def after(key: str) -> str | None:
+    """The next lesson of the course."""
+    keys = list(course())
+    return keys[keys.index(key) + 1] if key in keys[:-1] else None

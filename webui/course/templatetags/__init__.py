@@ -1,0 +1,1 @@
+"""Template tags for a lesson on the floor."""

@@ -1,0 +1,64 @@
+"""The course's pages, and starting a lesson or a drill."""
+
+import re
+from collections import defaultdict
+from typing import Final
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from exchange.model.catalogue import RULES
+from webui.course import library, player
+from webui.course.drills import DRILLS
+from webui.course.progress import Standing, standings
+from webui.rooms.access import current_user, visitor
+
+RULE_IN_TEXT: Final = re.compile(r"\[([0-9A-Za-z.()]+)\]")
+
+
+def _standings(request: HttpRequest) -> defaultdict[str, Standing]:
+    found = standings([request.user.pk or 0])
+    return defaultdict(Standing, {lesson: standing for (_, lesson), standing in found.items()})
+
+
+@require_safe
+def index(request: HttpRequest) -> HttpResponse:
+    mine = _standings(request)
+    listed = [
+        {"key": key, "number": number, "lesson": lesson, "standing": mine[key]}
+        for number, (key, lesson) in enumerate(library.course().items(), 1)
+    ]
+    unfinished = [key for key in library.course() if mine[key].status != "finished"]
+    begun = [(touched, key) for key in unfinished if (touched := mine[key].touched)]
+    following = max(begun)[1] if begun else next(iter(unfinished), None)
+    context = {
+        "listed": listed,
+        "finished": len(listed) - len(unfinished),
+        "following": next((each for each in listed if each["key"] == following), None),
+        "written": [(own, mine[own.key]) for own in library.written_for(request.user)],
+        "drills": [(key, drill, mine[key]) for key, drill in DRILLS.items()],
+    }
+    return render(request, "course/index.html", context)
+
+
+@require_safe
+def lesson_page(request: HttpRequest, key: str) -> HttpResponse:
+    """Something to link to, which starts nothing by being fetched."""
+    lesson = library.find(request.user, key)
+    named = dict.fromkeys(RULE_IN_TEXT.findall(lesson.source))
+    context = {
+        "key": key,
+        "lesson": lesson,
+        "standing": _standings(request)[key],
+        "rules": [RULES[each] for each in named if each in RULES],
+    }
+    return render(request, "course/lesson.html", context)
+
+
+@require_POST
+@visitor
+def start(request: HttpRequest, key: str) -> HttpResponse:
+    user = current_user(request)
+    lesson = player.fresh_round(key) if key in DRILLS else library.find(user, key)
+    return redirect(player.begin(user, key, lesson, again="again" in request.POST).room)
