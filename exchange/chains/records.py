@@ -8,7 +8,7 @@ from exchange.model.prices import Lot
 from exchange.model.terms import Right
 from exchange.scenario.text import DateOrder, DecimalMark
 
-Topic = Literal["symbol", "expiry", "right", "date", "date_order", "decimal_mark", "stock"]
+Topic = Literal["symbol", "expiry", "right", "date", "date_order", "decimal_mark"]
 
 
 class ChainError(ValueError):

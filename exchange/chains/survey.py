@@ -49,7 +49,7 @@ def date_order(sheet: Sheet, around: list[Row]) -> DateOrder:
 
 def _orders_by_symbol(sheet: Sheet) -> Iterator[DateOrder]:
     """A symbol spells out the date that its expiry column leaves in doubt."""
-    symbols = {}
+    symbols: dict[str, str] = {}
     for table in sheet.tables:
         columns = table.layout.halves[0].columns
         if "symbol" in columns:

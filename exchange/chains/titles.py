@@ -10,6 +10,7 @@ from exchange.chains.records import Stock
 from exchange.chains.symbols import RIGHTS, root_of
 from exchange.chains.tables import Row
 from exchange.model.terms import Right
+from exchange.scenario.text import MOST_CENTS, TextError, price, shown
 
 _MONTH: Final = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?"
 _DAY: Final = r"[0-9]{1,2}(?:st|nd|rd|th)?"
@@ -35,8 +36,8 @@ _NAMINGS: Final = (
     re.compile(rf"(?:^|, )(?:symbol|ticker|underlying)(?::,?|,) ?{_TICKER}(?:,|$)", re.I),
     re.compile(r"^([$^]?[A-Z][A-Z0-9]{0,5}) \(.*\), [0-9]"),
 )
-_PRICES: Final = {"last": "last", "last price": "last", "stock price": "last", "bid": "bid"}
-_PRICES |= {"ask": "offer", "underlying price": "last"}
+_LAST: Final = ("last", "last price", "stock price", "underlying price")
+_PRICES: Final = dict.fromkeys(_LAST, "last") | {"bid": "bid", "ask": "offer"}
 _LONGEST: Final = 300
 
 
@@ -79,6 +80,12 @@ def stock(rows: list[Row], habits: Habits) -> Stock | None:
     if 0 < prices.get("bid", 0) < prices.get("offer", 0):
         return Stock(prices["bid"], prices["offer"])
     return stock_at(prices["last"]) if "last" in prices else None
+
+
+def stock_price(typed: str) -> int:
+    if not 0 < (cents := price(typed)) < MOST_CENTS:
+        raise TextError(f"{shown(typed)} is not a price that a stock could have")
+    return cents
 
 
 def stock_at(last: int) -> Stock:

@@ -92,10 +92,9 @@ class ExpectQuoting(Expectation, frozen=True):
     share: int | None
 
     def observe(self, session: Session) -> tuple[bool, str]:
-        market, got = session.market, None
-        member = market.members.get(self.member)
-        if member and self.option_class in member.classes:
-            got = quoting.standing(market, member, self.option_class).share
+        member = session.market.members.get(self.member)
+        report = quoting.report(session.market, [member] if member else [])
+        got = next((each.share for each in report if each.option_class == self.option_class), None)
         return got == self.share, "none" if got is None else f"{percentage(got)}%"
 
 

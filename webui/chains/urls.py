@@ -1,4 +1,10 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from webui.chains import views
 
 app_name = "chains"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path("chains/", views.upload, name="upload"),
+    path("chains/<slug:job>/", views.reading, name="reading"),
+    path("chains/<slug:job>/series/", views.series, name="series"),
+]

@@ -9,6 +9,7 @@ from typing import Final, TypeVar, get_args
 from exchange.chains import Answers, Chain, ChainError, Selection, commands_for, read_chain
 from exchange.chains.records import Topic
 from exchange.chains.symbols import root_of
+from exchange.chains.titles import stock_price
 from exchange.model.terms import CATEGORIES, Right
 from exchange.scenario import text
 from exchange.scenario.language import write
@@ -22,7 +23,6 @@ _FLAGS: Final[dict[Topic, str]] = {
     "date": "--date YYYY-MM-DD",
     "date_order": "--date-order mdy or --date-order dmy",
     "decimal_mark": "--decimal point or --decimal comma",
-    "stock": "--stock PRICE",
 }
 _MARKS: Final[dict[str | None, text.DecimalMark]] = {None: "", "point": ".", "comma": ","}
 
@@ -84,7 +84,7 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group("what the file lacks or leaves in doubt").add_argument
     add("--right", choices=get_args(Right), help="of the rows, or of their left half")
     add("--date", type=_typed(text.date), help="the trading date")
-    add("--stock", type=_typed(_stock), metavar="PRICE", help="the underlying's price")
+    add("--stock", type=_typed(stock_price), metavar="PRICE", help="the underlying's price")
     add("--date-order", choices=("mdy", "dmy"), help="month first or day first")
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     return parser
@@ -104,12 +104,6 @@ def _range(word: str) -> tuple[int, int]:
     low, _, high = text.tidy(word).partition("-")
     lowest, highest = sorted((text.strike(low), text.strike(high or low)))
     return lowest, highest
-
-
-def _stock(word: str) -> int:
-    if not 0 < (cents := text.price(word)) < text.MOST_CENTS:
-        raise text.TextError(f"{text.shown(word)} is not a price that a stock could have")
-    return cents
 
 
 def _contents(chain: Chain) -> str:

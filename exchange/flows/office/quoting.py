@@ -46,7 +46,8 @@ def start_day(market: Market) -> None:
 
 
 def review(ledger: Ledger, _: ReviewQuoting) -> None:
-    standings = [each for each in quoting.report(ledger.market) if each.share is not None]
+    report = quoting.report(ledger.market, ledger.market.members.values())
+    standings = [each for each in report if each.share is not None]
     short = [each for each in standings if each.short]
     ledger.note(why(Reason.QUOTING_REVIEWED, count=len(standings), short=len(short)))
     for each in short:

@@ -1,5 +1,7 @@
 """Rule 804(e): each market maker's share of the day's open time with a two-sided quote."""
 
+from collections import Counter
+from collections.abc import Collection
 from typing import Final, NamedTuple
 
 from exchange.model.parameters import PERCENT, WHOLE
@@ -30,20 +32,45 @@ class Standing(NamedTuple):
         return self.share is not None and self.share < self.threshold
 
 
-def standing(market: Market, member: Member, option_class: str) -> Standing:
-    quoted = required = excused = 0
+class _Times(NamedTuple):
+    """A class's times, gathered in one pass however many members are appointed to it."""
+
+    required: int
+    excused: int
+    quoted: Counter[str]
+    required_before_joining: Counter[str]
+    excused_before_joining: Counter[str]
+
+
+def _times(market: Market, option_class: str) -> _Times:
+    required = excused = 0
+    sums = _Times(0, 0, Counter(), Counter(), Counter())
     for series in market.classes[option_class].series:
         if (times := market.office.quoting.get(series)) is None:
             continue
         duty = times.duty.read(market.now)
-        duty_before, excused_before = times.before_joining.get(member.name, (0, 0))
-        required += duty - duty_before
-        excused += times.excused.read(market.now) - excused_before
-        if (stopwatch := times.quoted.get(member.name)) is not None:
-            quoted += stopwatch.read(duty)
-    return Standing(member.name, option_class, THRESHOLDS[member.role], quoted, required, excused)
+        required, excused = required + duty, excused + times.excused.read(market.now)
+        for member, stopwatch in times.quoted.items():
+            sums.quoted[member] += stopwatch.read(duty)
+        for member, (duty_then, excused_then) in times.before_joining.items():
+            sums.required_before_joining[member] += duty_then
+            sums.excused_before_joining[member] += excused_then
+    return sums._replace(required=required, excused=excused)
 
 
-def report(market: Market) -> list[Standing]:
-    members = market.members.values()
-    return [standing(market, member, name) for member in members for name in member.classes]
+def report(market: Market, members: Collection[Member]) -> list[Standing]:
+    """One standing for each class that each of these members is appointed to."""
+    classes = {name for member in members for name in member.classes}
+    times = {name: _times(market, name) for name in classes}
+    return [
+        Standing(
+            member.name,
+            name,
+            THRESHOLDS[member.role],
+            times[name].quoted[member.name],
+            times[name].required - times[name].required_before_joining[member.name],
+            times[name].excused - times[name].excused_before_joining[member.name],
+        )
+        for member in members
+        for name in member.classes
+    ]

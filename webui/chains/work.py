@@ -1,0 +1,52 @@
+"""The import's two long runs: reading a file, and making a room of it."""
+
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from django.contrib.auth.models import User
+
+from exchange.chains import Answers, Chain, ChainError, Selection, commands_for, read_chain
+from exchange.chains.script import BROKER, centre
+from exchange.model.terms import Filing
+from webui.rooms.making import create_room
+from webui.rooms.models import RoomKind
+from webui.runtime.jobs import Progress
+
+
+class Reading(NamedTuple):
+    """It keeps the file, so that an answer needs no second upload."""
+
+    name: str
+    data: bytes
+    answers: Answers
+    chain: Chain
+    error: str = ""
+
+
+class Plan(NamedTuple):
+    name: str
+    chain: Chain
+    selection: Selection
+    before: tuple[Filing, ...]
+    mood: str
+
+
+def read(progress: Progress, name: str, data: bytes, answers: Answers) -> Reading:
+    try:
+        return Reading(name, data, answers, read_chain(data, answers, progress))
+    except ChainError as error:
+        return Reading(name, data, answers, Chain(), str(error))
+
+
+def make_room(progress: Progress, owner: User, kind: RoomKind, plan: Plan) -> str:
+    """Gives the address of the new floor, on the first expiry's call at the money."""
+    name, chain, selection, before, mood = plan
+    script = commands_for(chain, selection)
+    seat = create_room(
+        owner, name, script, kind=kind, before=before, mood=mood, member=BROKER, progress=progress
+    )
+    chosen = selection.of(chain)
+    first = [series for series in chosen if series.terms[:2] == chosen[0].terms[:2]]
+    at = centre(chain, first[0].terms.root, first)
+    terms = min((series.terms for series in first), key=lambda t: (abs(t.strike - at), t.right))
+    return f"{seat.room.get_absolute_url()}?{urlencode({'series': terms.symbol})}"

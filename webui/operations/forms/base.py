@@ -1,0 +1,42 @@
+"""What the Operations screen's forms share."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django import forms
+
+from webui.floor.fields import NameField, TypedField
+from webui.floor.sending import CommandForm
+
+
+class ReadField(TypedField):
+    """Whatever `reader` makes of the text."""
+
+    def __init__(self, reader: Callable[[str], object], **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self._reader = reader
+
+    def read(self, typed: str) -> object:
+        return self._reader(typed)
+
+
+def one_of(*values: str, **kwargs: Any) -> forms.ChoiceField:
+    return forms.ChoiceField(choices=[(value, value) for value in values], **kwargs)
+
+
+class OfficeForm(CommandForm):
+    """Here an instructor is the exchange's staff, whichever member they act as on the floor."""
+
+    @property
+    def acting_member(self) -> str:
+        return "" if self.seat.instructs else self.seat.member
+
+
+class MemberForm(OfficeForm):
+    """A member's own request, or one that staff take down for it."""
+
+    member = NameField(label="Member", required=False)
+
+    @property
+    def requester(self) -> str:
+        return str(self.cleaned_data["member"] or self.sender)

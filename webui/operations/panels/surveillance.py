@@ -1,0 +1,34 @@
+"""Violations, and the continuous quoting report."""
+
+from exchange.model.prices import percentage
+from exchange.rules.office import quoting
+from webui.operations.panels.common import may_see, office_panel, sees_all, span, told
+from webui.runtime.scene import Scene, Viewer
+
+
+@office_panel("violations")
+def violations(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    member = viewer.option("office-member") if viewer.role == "instructor" else ""
+    if not sees_all(viewer) and not (member := viewer.member):
+        return {"lines": []}
+    found = (logged.event for logged in scene.history.violations(member, newest_first=True))
+    return {"lines": told(scene.market, viewer, found)}
+
+
+@office_panel("quoting", ticking=True)
+def report(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    makers = [each for each in market.members.values() if each.risk and may_see(viewer, each.name)]
+    rows = [
+        {
+            "member": each.member,
+            "role": market.members[each.member].role.upper(),
+            "class": each.option_class,
+            "share": "" if each.share is None else percentage(each.share),
+            "threshold": percentage(each.threshold),
+            "short": each.short,
+            "times": [span(ms) for ms in (each.quoted, each.required, each.excused)],
+        }
+        for each in quoting.report(market, makers)
+    ]
+    return {"rows": rows}
