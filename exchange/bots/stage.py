@@ -17,7 +17,7 @@ from exchange.model.commands import (
     Flags,
     Respond,
 )
-from exchange.model.prices import Lot, price_of
+from exchange.model.prices import Lot, price_of, round_passive, tick_of
 from exchange.model.terms import BUY, SELL, Capacity, Side
 from exchange.state.book import Book
 from exchange.state.orders import AnyOrder, Order
@@ -77,6 +77,11 @@ class Stage:
     def price(self, increments: int) -> int:
         """So many increments above the series' value."""
         return price_of(self.option_class.category, max(1, self._middle + increments))
+
+    def increments_to(self, price: int) -> int:
+        """The inverse of `price`, rounding up."""
+        category = self.option_class.category
+        return tick_of(category, round_passive(category, SELL, price)) - self._middle
 
     def clear(self) -> Script:
         """Empties the series of all but people's own orders, once what is running has ended."""

@@ -64,12 +64,14 @@ class Performance:
     def steps(self) -> Iterator[Command]:
         """The commands up to the script's next pause."""
         for step in self._script:
-            if isinstance(step, Say):
-                self.showing = self.showing._replace(caption=step.caption or self.showing.caption)
+            if not isinstance(step, Say):
+                yield step
+                continue
+            self.showing = self.showing._replace(caption=step.caption or self.showing.caption)
+            if step.pause:
                 self.due = self._pit.market.now + step.pause
                 self._stage.renew_holds(step.pause + _LINGERS)
                 return
-            yield step
         self.over = True
 
     def _whole_script(self, situation: Situation) -> Script:

@@ -17,6 +17,7 @@ from exchange.model.commands import (
     Leg,
     ListClass,
     ListSeries,
+    SetParameter,
     SetState,
 )
 from exchange.model.prices import Lot
@@ -69,6 +70,8 @@ class SteadyFlow:
     def _opening(self) -> Iterator[Command]:
         shape = self._shape
         yield ListClass("XYZ", "penny-all")
+        # Wide enough for a marketable order to reach two orders in the sparser book.
+        yield SetParameter("XYZ", "atr", 100)
         yield AddMember("BRK", "eam")
         yield AddMember("PMM", "pmm", ("XYZ",))
         for n in range(shape.other_series + 1):

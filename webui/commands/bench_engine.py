@@ -16,6 +16,7 @@ from exchange.engine import Engine
 from exchange.model.commands import Cancel, Command, EnterOrder
 from exchange.model.terms import BUY, SELL, Side
 from exchange.simulation.steady_flow import SERIES, Shape, SteadyFlow
+from webui.commands._arguments import at_least
 
 PARTS = ("ratios", "scaling", "memory")
 _TURN = 5000  # commands that one runner does before the other has a turn
@@ -90,8 +91,8 @@ Runner = Ours | Peer
 def main(argv: list[str]) -> int:
     parser = argparse.ArgumentParser(prog="bench engine", description=__doc__)
     parser.add_argument("--only", choices=PARTS, help="run one part")
-    parser.add_argument("--commands", type=_positive, default=200_000, help="in each flow")
-    parser.add_argument("--rounds", type=_positive, default=3, help="the median is reported")
+    parser.add_argument("--commands", type=at_least(1), default=200_000, help="in each flow")
+    parser.add_argument("--rounds", type=at_least(1), default=3, help="the median is reported")
     options = parser.parse_args(argv)
     if options.only in (None, "ratios"):
         _ratios(options.commands, options.rounds)
@@ -100,12 +101,6 @@ def main(argv: list[str]) -> int:
     if options.only in (None, "memory"):
         _memory(options.commands * 5)
     return 0
-
-
-def _positive(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
-    return int(text)
 
 
 def _ratios(length: int, rounds: int) -> None:

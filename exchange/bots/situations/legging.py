@@ -18,11 +18,17 @@ _GROUP: Final = "Spreads"
 
 def legging_orders(stage: Stage) -> Script:
     other, strategy = yield from _vertical(stage)
-    net = stage.price(-1) - other.price(-3)
+    net, maker = stage.price(-1) - other.price(-3), stage.makers[0]
+    # The legs may have different increments, so the markets are sized to fit the story.
+    risen = other.increments_to(stage.price(0) - net)
+    offer = stage.increments_to(net + other.price(risen)) + 3
+    other_offer = max(risen, other.increments_to(stage.price(offer) - net)) + 1
+    yield stage.quote(maker, 50, -3, offer)
+    yield other.quote(maker, 50, -3, other_offer)
     yield Say(f"A customer will bid {dollars(net)} to buy {stage.series} and sell {other.series}.")
     yield stage.pit.order(BUY, 10, strategy, net)
     yield Say("The spread rests, and a legging order shows it on the single-leg book.", 8 * SECOND)
-    yield other.quote(stage.makers[0], 50, -2, 4)
+    yield other.quote(maker, 50, risen, other_offer)
     yield Say(f"The bid in {other.series} rises, so the legging order can bid more.", 7 * SECOND)
     if legging := stage.book.sides[BUY].legging:
         yield stage.order(SELL, 10, legging.price, "professional")
@@ -31,6 +37,8 @@ def legging_orders(stage: Stage) -> Script:
 
 def complex_exposure(stage: Stage) -> Script:
     other, strategy = yield from _vertical(stage)
+    for leg in (stage, other):
+        yield leg.quote(stage.makers[0], 50, -3, 4)
     net = stage.price(4) - other.price(-3)
     yield Say(f"The legs offer the spread at {dollars(net)}. A customer asks to be exposed first.")
     order = stage.pit.order(BUY, 10, strategy, net, flags=Flags(expose=True))
@@ -42,7 +50,7 @@ def complex_exposure(stage: Stage) -> Script:
 
 
 def _vertical(stage: Stage) -> Generator[Command | Say, None, tuple[Stage, str]]:
-    """Clears and quotes both legs, and gives the second leg's stage and the strategy's name."""
+    """Clears both legs, and gives the second leg's stage and the strategy's name."""
     market, other = stage.market, stage.beside(_second_leg(stage.pit, stage.book) or stage.book)
     legs = vertical_legs(stage.book, other.book)
     known = find_strategy(market, legs)
@@ -52,8 +60,6 @@ def _vertical(stage: Stage) -> Generator[Command | Say, None, tuple[Stage, str]]
         yield DefineStrategy(strategy, legs)
     for leg in (stage, other):
         yield from leg.clear()
-    for leg in (stage, other):
-        yield leg.quote(stage.makers[0], 50, -3, 4)
     return other, strategy
 
 

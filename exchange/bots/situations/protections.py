@@ -53,7 +53,7 @@ def atr_sweep(stage: Stage) -> Script:
 def price_levels(stage: Stage) -> Script:
     yield from stage.clear()
     levels = stage.book.values.price_levels
-    yield stage.quote(stage.makers[0], 50, -2, levels + 3)
+    yield stage.quote(stage.option_class.pmm or "", 50, -2, levels + 3)
     for step in range(1, levels + 1):
         yield stage.order(SELL, 5, stage.price(step), "firm")
     yield Say(f"No other exchange is offering, and an order may trade at {levels} prices.")

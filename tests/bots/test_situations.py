@@ -1,0 +1,250 @@
+"""Each situation is played to its end in a busy room, and must turn out as its captions say."""
+
+from collections import Counter
+
+import pytest
+
+from exchange.bots import HOME_SERIES, SITUATIONS, CannotStage
+from exchange.model import commands as c
+from exchange.model import events as e
+from exchange.model.reasons import Reason
+from exchange.model.terms import FILINGS, SELL
+from tests.support.bots import LiveRoom
+
+
+class Played:
+    """What happened in the staged series, from its first caption to its last."""
+
+    def __init__(self, room, name, series):
+        self.room, self.market = room, room.market
+        self.series = room.bots.stage(name, series)
+        room.play(60, until=lambda: room.bots.showing.caption[:7] not in ("", "Waiting"))
+        self.since, began = len(room.log), room.market.now
+        room.play(90, until=lambda: room.bots.showing is None)
+        assert room.bots.showing is None
+        self.seconds = (room.market.now - began) / 1000
+
+    def events(self, kind=e.Event):
+        return [x for x in self.room.events(kind, self.since) if x.instrument == self.series]
+
+    def all_events(self, kind):
+        return self.room.events(kind, self.since)
+
+    def trades(self):
+        return [(x.maker.member, x.qty) for x in self.events(e.Traded)]
+
+    def cancelled(self, kind="order"):
+        return [(x.qty, x.rule) for x in self.events(e.Cancelled) if x.kind == kind]
+
+
+def allocation(played):
+    # 10 to the customer; 40% of 90 to the PMM; 54 shared 100 to 50.
+    assert played.trades() == [("BOT-BRK1", 10), ("PMM", 36), ("BOT-MM1", 36), ("BOT-MM2", 18)]
+
+
+def stop_cascade(played):
+    assert sum(x.reason is Reason.STOP_ELECTED for x in played.events()) == 3
+    prices = [x.price for x in played.events(e.Traded)]
+    assert len(set(prices)) == 4
+    assert prices == sorted(prices, reverse=True)
+
+
+def directed_order(played):
+    assert played.trades() == [("BOT-MM2", 10), ("BOT-MM1", 20)]
+    first, last = played.events(e.Traded)
+    assert last.at - first.at == 1000
+
+
+def atr_sweep(played):
+    assert played.cancelled() == [(30, "714(b)(1)(ii)")]
+    assert [qty for _, qty in played.trades()] == [10, 10, 10]
+    assert played.market.books[played.series].sides[SELL].bbo().qty == 50
+
+
+def price_levels(played):
+    assert played.trades() == [*[("BOT-BRK2", 5)] * 5, ("PMM", 10), ("PMM", 10)]
+    fill, released = played.events(e.Traded)[-2:]
+    assert (fill.rule, fill.price < released.price) == ("803(c)(1)", True)
+
+
+def stock_into_band(played):
+    assert [x.state for x in played.all_events(e.LuldChanged)] == ["straddle", "limit", "normal"]
+    rule = "703A(b)(1)" if "protections" in played.market.before else "702(d)(2)"
+    assert [x.rule for x in played.events(e.Rejected)] == [rule]
+    assert played.trades() == [("BOT-MM1", 5)]
+
+
+def halt_in_auction(played):
+    assert [x.state for x in played.all_events(e.StateChanged)] == ["halted", "open"]
+    if "protections" in played.market.before:
+        assert played.trades() == [("BOT-MM2", 40), ("BOT-BRK1", 40), ("BOT-BRK1", 20)]
+    else:
+        assert played.cancelled("agency") == [(100, "723(d)(5)")]
+        assert played.trades() == []
+
+
+def risk_trip(played):
+    option_class = played.market.books[played.series].option_class
+    assert played.trades() == [("BOT-MM1", 20)] * 3
+    for book in played.market.books_of(option_class.name):
+        assert "BOT-MM1" not in book.sides[SELL].quotes
+    risk = played.market.members["BOT-MM1"].risk[option_class.name]
+    assert (risk.period, risk.thresholds["volume"]) == (1000, 5000)
+
+
+def better_price_away(played):
+    assert played.trades() == [("BOT-MM2", 10), ("BOT-MM1", 10)]
+    assert [x.qty for x in played.events(e.AwayFilled)] == [20]
+
+
+def router_outage(played):
+    assert played.cancelled() == [(15, "1903.02")]
+    assert [x.qty for x in played.events(e.AwayFilled)] == [15]
+    assert played.market.router_up
+
+
+def late_away_fill(played):
+    (fill,) = played.events(e.AwayFilled)
+    assert (fill.qty, fill.member) == (15, played.market.router)
+    assert len(played.market.office.positions) == 1
+    assert played.market.books[played.series].values.route_latency == 0
+
+
+def pim(played):
+    assert played.trades() == [("BOT-MM1", 20), ("BOT-BRK1", 40), ("BOT-MM2", 40)]
+
+
+def facilitation(played):
+    # 50 improve; 40% of 200 is guaranteed; 70 are left.
+    assert played.trades() == [("BOT-BRK1", 20), ("BOT-MM1", 30), ("BOT-BRK1", 80), ("BOT-MM2", 70)]
+    price = played.events(e.BroadcastStarted)[0].price
+    assert [price - x.price for x in played.events(e.Traded)] == [0, 2, 0, 0]
+
+
+def solicitation(played):
+    assert played.trades() == [("BOT-BRK1", 500)]
+    assert played.cancelled("agency") == [(500, "716(e)")]
+
+
+def block(played):
+    assert played.trades() == [("BOT-MM1", 40), ("BOT-MM2", 60)]
+    price = played.events(e.BroadcastStarted)[0].price
+    assert {price - x.price for x in played.events(e.Traded)} == {1}
+
+
+def legging_orders(played):
+    first, second = played.events(e.LeggingPlaced)
+    assert second.price > first.price
+    (trade,) = played.events(e.Traded)
+    assert (trade.maker.kind, trade.qty, trade.price) == ("legging", 10, second.price)
+    assert str(played.room.session.status(trade.maker.order)) == "filled"
+
+
+def complex_exposure(played):
+    parent = played.events(e.Traded)[0].taker.order
+    fills = [x for x in played.all_events(e.ComplexFilled) if x.order == parent]
+    assert [(x.qty, fills[-1].price - x.price) for x in fills] == [(6, 3), (4, 0)]
+
+
+OUTCOMES = {name: globals()[name.replace("-", "_")] for name in SITUATIONS}
+# One series of each category, and one across the break in its increments.
+ROOMS = [
+    (1, (), "busy", HOME_SERIES),
+    (2, (), "volatile", "ABC-FEB20P"),
+    (3, FILINGS, "busy", "IDX-JAN100C"),
+    (4, ("directed", "protections"), "calm", "XYZ-FEB50C"),
+]
+
+
+@pytest.mark.parametrize(
+    ("name", "seed", "before", "mood", "series"),
+    [(name, *room) for name in SITUATIONS for room in ROOMS if SITUATIONS[name].applies(room[1])],
+)
+def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, series):
+    room = LiveRoom(mood=mood, seed=seed, before=before)
+    room.bots.watched = {series}
+    room.play(4)
+    played = Played(room, name, series)
+
+    assert played.series == series
+    OUTCOMES[name](played)
+    assert 5 <= played.seconds <= 60
+    assert not room.events(e.Violation)
+
+
+@pytest.mark.parametrize("name", SITUATIONS)
+def test_it_plays_in_a_bare_room_with_the_bots_off(name):
+    missing = SITUATIONS[name].not_in_force
+    room = LiveRoom(
+        f"rules {f'before {missing}' if missing else 'current'}\nsetup standard",
+        "off",
+        audited=True,
+    )
+    OUTCOMES[name](Played(room, name, ""))
+    assert room.bots.next_due is None
+
+
+def test_the_bots_leave_the_series_alone_for_a_while_and_then_return():
+    room = LiveRoom(mood="busy")
+    Played(room, "atr-sweep", HOME_SERIES)
+
+    def sent_there(seconds):
+        sent = room.play(seconds)
+        return Counter(type(x) for x in sent if getattr(x, "series", "") == HOME_SERIES)
+
+    assert not sent_there(14)
+    assert sent_there(10)[c.EnterQuote] >= 3
+
+
+def test_it_moves_to_a_neighbour_rather_than_trade_with_a_persons_order():
+    room = LiveRoom()
+    room.by_hand(f"order mine BRK buy 5 {HOME_SERIES} 2.20 customer")
+    played = Played(room, "stop-cascade", HOME_SERIES)
+    assert played.series in ("XYZ-JAN48C", "XYZ-JAN52C")
+    stop_cascade(played)
+    assert str(room.session.status("mine")) == "resting 5"
+
+
+def test_the_sweep_follows_a_range_that_staff_have_changed():
+    room = LiveRoom()
+    room.by_hand("set XYZ atr 0.04")
+    played = Played(room, "atr-sweep", HOME_SERIES)
+    atr_sweep(played)
+    prices = [x.price for x in played.events(e.Traded)]
+    assert prices[-1] - prices[0] == 4
+
+
+@pytest.mark.parametrize("name", [name for name, each in SITUATIONS.items() if each.applies(())])
+def test_a_halt_by_hand_does_not_strand_it(name):
+    room = LiveRoom("setup standard", "off")
+    room.bots.stage(name, "C50")
+    room.play(3)
+    room.by_hand("halt XYZ")
+    room.play(90)
+    assert room.bots.showing is None
+    assert room.market.router_up
+    assert room.market.classes["XYZ"].luld == "normal"
+
+
+@pytest.mark.parametrize(
+    ("script", "name", "message"),
+    [
+        ("setup standard", "nonsense", "no situation called 'nonsense'"),
+        ("setup standard", "directed-order", "under this room's filings"),
+        ("rules before protections\nsetup standard", "atr-sweep", "under this room's filings"),
+        ("setup standard\nhalt XYZ", "pim", "No series is open"),
+        ("setup standard\nluld XYZ limit", "atr-sweep", "Limit or Straddle State"),
+        ("setup standard\nrouter down", "late-away-fill", "router is down"),
+        ("setup standard\nset all legging off", "legging-orders", "switched off"),
+    ],
+)
+def test_a_refusal_names_its_cause(script, name, message):
+    with pytest.raises(CannotStage, match=message):
+        LiveRoom(script).bots.stage(name, "C50")
+
+
+def test_one_plays_at_a_time():
+    room = LiveRoom("setup standard")
+    room.bots.stage("pim")
+    with pytest.raises(CannotStage, match="still playing"):
+        room.bots.stage("block")
