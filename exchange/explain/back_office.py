@@ -100,8 +100,8 @@ CLAUSES: Final[Clauses] = {
     R.DIRECTOR_IS_NO_TIE: "{whose} seat on the exchange’s board is no affiliation by itself",
     R.QUOTING_REVIEWED: "staff reviewed today’s quoting in {count:#appointment}, and {short} fell "
     "short",
-    R.QUOTED_TOO_LITTLE: "a two-sided quote stood in {instrument} for {quoted:ms} of {required:ms} "
-    "of open time, summed over its series. That is {share}%, and the duty is {threshold}%",
+    R.QUOTED_TOO_LITTLE: "a two-sided quote stood in {instrument} for {quoted} of {required} "
+    "seconds of open time, summed over its series. That is {share}%, and the duty is {threshold}%",
     R.ROUTER_TESTED: "{router} took part in a continuity test on {date}. The next is due by {due}",
     R.TEST_IN_FUTURE: "{date} is after today, {today}",
     R.TEST_OVERDUE: "{router}’s last continuity test, on {date}, is more than 12 months old",

@@ -97,7 +97,7 @@ class RoomForm(forms.Form):
     category = forms.ChoiceField(
         label="Increments",
         required=False,
-        choices=[("", "As the prices suggest"), *((each, each) for each in CATEGORIES)],
+        choices=[("", "From the prices"), *((each, each) for each in CATEGORIES)],
     )
     name = forms.CharField(label="Room name", max_length=100)
     rules = forms.ChoiceField(choices=[(preset.key, preset.title) for preset in PRESETS[::-1]])
@@ -109,6 +109,9 @@ class RoomForm(forms.Form):
         counts = Counter(series.terms.expiry for series in chain.series)
         self._offer("roots", {root: root for root in chain.roots})
         self._offer("expiries", {str(d): f"{day_text(d)} ({counts[d]:,})" for d in chain.expiries})
+        self.fields[
+            "expiries"
+        ].help_text = f"The file has {len(counts)}. In brackets: their series."
         if len(chain.roots) == 1:
             del self.fields["roots"]
         if chain.stocks:

@@ -2,6 +2,7 @@
 
 from exchange.flows import trades
 from exchange.flows.ledger import Ledger
+from exchange.model.clock import SECOND
 from exchange.model.office_commands import ReviewQuoting
 from exchange.model.prices import percentage
 from exchange.model.reasons import Reason, why
@@ -55,7 +56,11 @@ def review(ledger: Ledger, _: ReviewQuoting) -> None:
             Reason.QUOTED_TOO_LITTLE,
             share=percentage(each.share or 0),
             threshold=percentage(each.threshold),
-            quoted=each.quoted,
-            required=each.required,
+            quoted=_seconds(each.quoted),
+            required=_seconds(each.required),
         )
         trades.record_violation(ledger, breach, each.option_class, each.member, "")
+
+
+def _seconds(ms: int) -> str:
+    return f"{ms // SECOND:,}.{ms % SECOND:03d}".rstrip("0").rstrip(".")

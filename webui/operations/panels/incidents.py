@@ -124,7 +124,7 @@ def orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
         matching_orders(market, viewer.option("office-member"), viewer.option("office-where"))
     )
     rows = []
-    for order in found[:_MOST_ORDERS]:
+    for order in sorted(found, key=lambda each: each.status != "routed")[:_MOST_ORDERS]:
         side, price = order.side, order.price
         if isinstance(order, ComplexOrder):
             side, price = order.own_side, order.own_price

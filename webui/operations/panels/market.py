@@ -30,7 +30,8 @@ def states(scene: Scene, viewer: Viewer) -> dict[str, object]:
         (name, dict(Counter(book.state for book in market.books_of(name))))
         for name in market.classes
     ]
-    return {"classes": classes, "date": str(market.date), "staff": is_staff(viewer)}
+    verbs = (("halted", "Halt"), ("open", "Open"), ("closed", "Close"))
+    return {"classes": classes, "verbs": verbs, "date": str(market.date), "staff": is_staff(viewer)}
 
 
 @office_panel("halts")

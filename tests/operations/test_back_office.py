@@ -1,0 +1,105 @@
+"""What scenarios cannot show: that expectations can fail, lines survive the journal, and each
+member is told only its own part."""
+
+from pathlib import Path
+
+import pytest
+
+from exchange.explain import sentence, visible
+from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.language import parse, write
+from exchange.scenario.runner import read, run
+
+SCENARIOS = sorted((Path(__file__).parents[1] / "scenarios" / "back-office").glob("*.scn"))
+EVENTFUL = """
+setup standard
+quote PMM C50 10@1.00 10@1.10
+order b1 BRK buy 4 C50 1.10
+set all route-latency 1s
+away CBOE C55 5@0.40 5@0.50
+order b2 BRK2 buy 5 C55 0.50 noflash
+incident open I1 exchange
+incident cancel I1 b2
+wait 1s
+incident liquidate I1
+broker-fill E1
+claim BRK2 I1 50
+nullify 1 BRK
+"""
+
+
+def told(text, member):
+    events = (event for entry in run(text).session.history.entries() for event in entry.events)
+    return [sentence(seen, member) for event in events if (seen := visible(event, member))]
+
+
+@pytest.mark.parametrize("path", SCENARIOS, ids=lambda path: path.stem)
+def test_each_line_survives_the_journal_and_each_event_has_a_sentence_in_every_view(path):
+    text = path.read_text()
+    assert all(parse(write(step.line)) == step.line for step in read(text))
+    session = run(text).session
+    events = [event for entry in session.history.entries() for event in entry.events]
+    assert all(sentence(event).endswith(".") for event in events)
+    for member in ("", *session.market.members):
+        seen = filter(None, (visible(event, member) for event in events))
+        assert all(sentence(event, member).endswith(".") for event in seen)
+
+
+@pytest.mark.parametrize(
+    ("wrong", "got"),
+    [
+        ("incident I1 assigned", "liquidated"),
+        ("error E1 buy 5@0.50 liquidated gain=50", "buy 5@0.50 liquidated gain=-50.00"),
+        ("error E1 sell 5@0.50 liquidated", "buy 5@0.50 liquidated gain=-50.00"),
+        ("error E1 none", "buy 5@0.50 liquidated gain=-50.00"),
+        ("error E2 buy 5@0.50 open", "none"),
+        ("notice BRK2 none", "b2"),
+        ("notice BRK b2", "none"),
+        ("nullified 1 yes", "pending"),
+        ("position BRK C50 0", "4 cash=-440.00"),
+        ("position NES C55 0 cash=0", "0 cash=-50.00"),
+        ("award K1 49.99", "50.00"),
+        ("award K2 0", "no such claim"),
+        ("quoting PMM XYZ 100", "20%"),
+        ("router-test current", "none"),
+    ],
+)
+def test_a_wrong_expectation_fails_and_says_what_is_so(wrong, got):
+    check = run(EVENTFUL).session.check(parse(f"expect {wrong}"))
+    assert (check.met, check.got) == (False, got)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("incident assign I2", "I2 is not a declared incident"),
+        ("incident open I1 away", "already used"),
+        ("incident cancel I1 b9", "no order has the id b9"),
+        ("claim BRK I1 0", "is not between"),
+        ("claim BRK I1 1,500", "could be"),
+        ("admit F1 eam owns-nasdaq=101", "from 0 to 100"),
+        ("admit F1 cmm ABC", "ABC is not a declared class"),
+    ],
+)
+def test_a_line_that_cannot_be_understood_says_why(line, cause):
+    with pytest.raises(ScenarioError, match=cause):
+        run(EVENTFUL + line)
+
+
+def test_a_class_named_like_a_flag_survives_the_journal():
+    command = parse("admit F1 cmm class=director XYZ director")
+    assert (command.classes, command.ties.director) == (("DIRECTOR", "XYZ"), True)
+    assert parse(write(command)) == command
+
+
+def test_a_bystander_hears_only_of_the_incident_and_the_published_nullification():
+    lines = " ".join(told(EVENTFUL + "nullify 1 PMM", "MM1"))
+    assert "opened incident I1" in lines
+    assert "Trade 1, 4 C50 at 1.10, was nullified" in lines
+    assert not any(secret in lines for secret in ("BRK", "b2", "E1", "K1", "agreed"))
+
+
+def test_the_other_party_is_asked_without_learning_who_asks():
+    lines = told(EVENTFUL, "PMM")
+    assert lines[-1].startswith("The other party would nullify trade 1")
+    assert "BRK" not in " ".join(lines)
