@@ -55,6 +55,13 @@ def examples() -> dict[str, Example]:
 
 
 def examples_of(rule_id: str) -> list[Example]:
-    """Those that are chiefly about this rule come first."""
+    """Those that are chiefly about this rule come first, and those under today's rules."""
     found = [example for example in examples().values() if rule_id in example.rules]
-    return sorted(found, key=lambda example: (example.rules.index(rule_id), len(example.slug)))
+    return sorted(
+        found,
+        key=lambda each: (
+            each.rules.index(rule_id),
+            "rules before" in each.source.body,
+            -len(each.rules),
+        ),
+    )

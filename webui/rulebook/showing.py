@@ -50,7 +50,7 @@ def step(request: HttpRequest, seat: Seat) -> HttpResponse:
             problem = f"The next step could not be played: {refusal}"
         else:
             showing.played += 1
-            showing.strayed = not all(check.met for check in receipt.checks)
+            showing.strayed = any(check.failure for check in receipt.checks)
             showing.save()
     context = panel_context(seat.room_id) | {"problem": problem}
     return render(request, "rulebook/showing_step.html", context)

@@ -1,0 +1,155 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from exchange.explain import because, is_quiet, sentence, visible, working
+from exchange.explain.clauses import CLAUSES
+from exchange.explain.shares import STEPS
+from exchange.explain.wording import Xray, each, fill, open_figures
+from exchange.model.events import Allocated, LeggingRefused, LeggingRemoved
+from exchange.model.reasons import Reason, Why
+from exchange.scenario.runner import run
+from tests.explain.corpus import events_of, runs
+
+
+def told(script, you=""):
+    events = events_of(f"setup standard\n{script}")
+    return [sentence(event, you) for event in events if not is_quiet(event)][1:]
+
+
+def workings(script):
+    tables = [e for e in events_of(f"setup standard\n{script}") if isinstance(e, Allocated)]
+    return [working(share) for share in tables[-1].shares]
+
+
+def test_every_reason_has_a_wording():
+    assert set(Reason) == CLAUSES.keys() | STEPS.keys()
+
+
+def test_an_xray_wording_is_never_the_last():
+    assert not [reason for reason, words in CLAUSES.items() if isinstance(each(words)[-1], Xray)]
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).with_name("scenarios").iterdir()))
+def test_the_rare_outcomes_are_as_the_rules_say(path):
+    assert not run(path.read_text(encoding="utf-8")).failures
+
+
+def test_every_reason_occurs_and_reads_as_a_sentence_in_both_views():
+    met = set()
+    for event in (event for events in runs() for event in events):
+        members = {event.member, "", *(s.party.member for s in getattr(event, "shares", ()))}
+        views = [(visible(event, member, sent=True), member) for member in members]
+        for seen, you in [(event, ""), *views]:
+            if seen is None:
+                continue
+            text = sentence(seen, you)
+            assert re.fullmatch(r"\w[^{}]*[^ .]\.", text), text
+            assert not re.search(r"None|  |\(\)|: \.", text), text
+            assert all(map(working, getattr(seen, "shares", ())))
+        if isinstance(event, LeggingRefused | LeggingRemoved):
+            assert because(Why(event.reason, event.figures)).endswith(".")
+        met |= {event.reason, *(share.reason for share in getattr(event, "shares", ()))}
+    # A parent whose legging order would cross the BBO legs in first.
+    assert set(Reason) - met <= {Reason.LEGGING_CROSSES_BBO}
+
+
+def test_a_bare_reason_has_a_sentence():
+    figures = {"price": 250, "net": 175, "other_leg": "C55", "other_side": -1, "other_price": 75}
+    assert because(Why(Reason.LEGGING_CROSSES_BBO, figures | {"best": 250})) == (
+        "With C55 sold at 0.75, a net price of 1.75 puts this leg at 2.50, which would lock or "
+        "cross 2.50 here."
+    )
+
+
+def test_a_sweep_is_told_with_its_arithmetic():
+    script = """
+        set XYZ atr 0.05
+        quote PMM C50 10@0.90 -
+        order s1 BRK sell 30 C50 0.50 customer
+    """
+    assert told(script, you="BRK") == [
+        "Staff set atr for XYZ to 0.05.",
+        "You entered order s1 to sell 30 C50 at 0.50 (Priority Customer).",
+        "Your order s1 sold 10 C50 at 0.90.",
+        "20 of your order s1 were cancelled: it could go no further than 0.85, the NBB of 0.90 "
+        "less the 0.05 range.",
+    ]
+
+
+def test_a_refused_change_does_not_read_as_a_rejected_order():
+    *_, change, entry = told(
+        "order b1 BRK buy 1 C50 1\nmodify b1 price=3.01\norder b2 BRK buy 1 C50 3.01"
+    )
+    assert change.startswith("A request about BRK’s order b1 was refused: 3.01 is not a multiple")
+    assert entry.startswith("BRK’s order b2 was rejected: 3.01 is not a multiple of the 0.05")
+
+
+def test_a_reserve_order_says_what_it_shows_and_a_plain_one_does_not():
+    texts = told("order b1 BRK buy 9 C50 1.00\norder b2 BRK buy 9 C50 1.00 show=2")
+    assert texts[1] == "BRK’s order b1 rests, to buy 9 C50 at 1.00."
+    assert texts[3] == "BRK’s order b2 rests, to buy 9 C50 at 1.00, showing 2."
+
+
+def test_a_legging_order_shows_how_it_makes_the_net_price():
+    script = """
+        quote PMM C50 9@2.20 9@2.50
+        quote PMM C55 9@0.75 9@0.90
+        strategy V +1 C50 -1 C55
+        order c1 BRK buy 8 V 1.70
+    """
+    assert told(script)[-2] == (
+        "BRK’s order c1 got a legging order to buy 8 C50 at 2.45. With C55 sold at 0.75, it would "
+        "pay 2.45 − 0.75 = 1.70, which meets its net price of 1.70."
+    )
+
+
+def test_a_halt_is_one_sentence_however_many_quotes_it_cancels():
+    script = "quote PMM C50 1@1 1@2\nquote MM1 C55 1@1 1@2\norder b1 BRK buy 1 C50 1\nhalt XYZ"
+    assert told(script)[2:] == ["XYZ was halted. 2 quotes were cancelled and 1 order stays."]
+
+
+def test_the_working_of_an_entitlement_and_pro_rata():
+    script = """
+        order p1 BRK2 sell 10 C50 1.10 customer
+        quote PMM C50 - 50@1.10
+        quote MM1 C50 - 100@1.10
+        quote MM3 C50 - 50@1.10
+        order b1 BRK buy 101 C50 1.10
+    """
+    assert workings(script) == [
+        "Priority Customers first, by time",
+        "with 2 others, 40% of 91 = 36.4, up to 37",
+        "54 × 100 ÷ 150 = 36",
+        "18 × 50 ÷ 50 = 18",
+    ]
+
+
+def test_the_working_says_when_pro_rata_beats_the_entitlement():
+    script = "quote PMM C50 - 200@1.10\nquote MM1 C50 - 10@1.10\norder b1 BRK buy 10 C50 1.10"
+    assert workings(script)[0] == "pro-rata beats 60% of 10: 10 × 200 ÷ 210 = 9.52…, up to 10"
+
+
+@pytest.mark.parametrize(
+    ("qty", "customer", "text"),
+    [
+        (100, 0, "40% of 100 = 40"),
+        (49, 0, "40% of 49 = 19.6, down to 19"),
+        (2, 0, "40% of 2 = 0.8, but at least 1"),
+        (100, 70, "40% of 100 = 40, but only 30 left"),
+    ],
+)
+def test_the_working_of_a_guarantee(qty, customer, text):
+    response = f"respond r1 BRK2 a1 {customer} 1.05 customer" if customer else ""
+    assert f"guarantee: {text}" in workings(f"pim a1 BRK buy {qty} C50 1.05\n{response}\nwait 1s")
+
+
+def test_the_first_wording_that_fits_is_used():
+    wordings = ("{by=trade}traded", Xray("{high-low:$} of {secret}"), "{side:up|down} {qty:#lot}")
+    assert fill(wordings, {"by": "trade"}) == "traded"
+    assert fill(wordings, {"high": 110, "low": 5, "secret": "x"}) == "1.05 of x"
+    assert fill(wordings, {"side": -1, "qty": 1, "secret": None}) == "down 1 lot"
+    assert open_figures(wordings) == {"by", "side", "qty"}
+    with pytest.raises(LookupError):
+        fill(wordings, {})
