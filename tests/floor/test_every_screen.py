@@ -34,21 +34,26 @@ pim p1 BRK2 buy 100 P50 2.05 customer
 # The crawl must reach these, or it has stopped checking what it is meant to.
 SECTIONS = {"floor", "rulebook", "compare", "course", "classroom", "workbench", "operations"}
 SECTIONS |= {"parameters", "chains", "api"}
-STILL = "document.getAnimations().forEach(each => each.cancel())"
+# Only colours differ in the second theme.
+AUDIT = """async (part) => {
+    const found = [];
+    for (const [theme, only] of [["light", {runOnly: ["color-contrast"]}], ["dark", {}]]) {
+        document.documentElement.dataset.theme = theme;
+        document.getAnimations().forEach((each) => each.cancel());
+        const {violations} = await axe.run(part, {resultTypes: ["violations"], ...only});
+        for (const {id, nodes} of violations) {
+            const grave = nodes.filter(({impact}) => ["serious", "critical"].includes(impact));
+            found.push(...grave.slice(0, 3).map(({target}) => `${theme}: ${id} at ${target}`));
+        }
+    }
+    return found;
+}"""
 
 
-def faults(page, name):
-    """What is serious or worse. Only colours differ in the second theme."""
-    found = []
-    for theme, options in (("dark", {}), ("light", {"runOnly": ["color-contrast"]})):
-        page.evaluate(f"document.documentElement.dataset.theme = '{theme}'; {STILL}")
-        results = Axe().run(page, options={"resultTypes": ["violations"], **options})
-        found += [
-            f"{name}, {theme}: {violation['id']} at {node['target']}"
-            for violation in results.response["violations"]
-            for node in violation["nodes"][:3]
-            if node["impact"] in ("serious", "critical")
-        ]
+def faults(page, name, part="html"):
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    found = [f"{name}, {fault}" for fault in page.evaluate(AUDIT, part)]
     if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
         found.append(f"{name}: wider than the window")
     if "not affiliated with Nasdaq" not in page.locator("body").text_content():
@@ -104,19 +109,19 @@ def test_every_part_of_the_floor(live_room, page_of):
             if (name := tab.inner_text()) not in opened:
                 opened.add(name)
                 tab.click()
-                found += faults(page, f"the tab {name}")
+                found += faults(page, f"the tab {name}", f"#{tab.get_attribute('aria-controls')}")
 
     act_as(page, "BRK")
     page.get_by_role("tab", name="Order", exact=True).click()
     page.get_by_role("button", name="Rewind", exact=True).click()
     page.locator("#feed [data-why]").first.click()
     expect(page.locator("#why")).to_contain_text("Its life")
-    found += faults(page, "Why?")
+    found += faults(page, "Why?", "#why")
     page.keyboard.press("Escape")
-    found += faults(page, "rewound")
+    found += faults(page, "rewound", "#rewind-bar")
     for menu in page.locator("details.menu > summary:visible").all():
         menu.click()
-        found += faults(page, f"the menu {menu.inner_text()}")
+        found += faults(page, f"the menu {menu.inner_text()}", "details.menu[open]")
         page.keyboard.press("Escape")
     assert found == []
 

@@ -10,6 +10,7 @@ series C50 TST 2027-01-15 call 50
 series C55 TST 2027-01-15 call 55
 member LEAD pmm TST
 member SECOND cmm TST
+set TST pim-period 1s
 open TST
 quote LEAD C50 50@2.40 50@2.50
 quote LEAD C55 50@0.75 50@0.85
@@ -60,15 +61,17 @@ def test_two_browsers_trade_halt_change_a_rule_and_outlive_a_restart(start_serve
     expect(one.locator("[data-panel=orders]")).to_contain_text("8 filled at 1.70")
     expect(one.locator("#chain [data-legging]")).to_have_count(0)
 
-    # A PIM of 100 ms slows the clock by itself. Pausing spares this test a race with it.
+    # A PIM is answered at a hundredth of real speed. At full speed the clock slows for it too.
+    one.get_by_label("Speed").select_option("0.01")
+    expect(two.get_by_label("Speed")).to_have_value("0.01")
     start_pim(one)
-    expect(two.locator("#pace")).to_have_text("Slow motion")
-    two.get_by_role("button", name="Pause").click()
     card = two.locator("#auctions .auction.running")
     card.get_by_label("Response size").fill("30")
     card.get_by_label("Response price").fill("2.47")
-    two.get_by_role("button", name="Run").click()
     card.get_by_role("button", name="Respond").click()
+    expect(two.locator("[data-panel=orders]")).to_contain_text("response")
+    two.get_by_label("Speed").select_option("1")
+    expect(two.locator("#pace")).to_have_text("Slow motion")
     expect(two.locator("[data-panel=orders]")).to_contain_text("30 filled at 2.47")
 
     # A halt ends another.

@@ -12,6 +12,7 @@ from exchange.model.commands import EnterOrder, Wait
 from exchange.scenario.grammar import ScenarioError
 from webui.floor.order_steps import order_steps
 from webui.floor.sending import Line, seen_by
+from webui.floor.trimmed_market import trimmed_engine
 from webui.floor.visible_market import visible_engine
 from webui.runtime.errors import BadInput, Forbidden
 from webui.runtime.scene import Scene, Viewer
@@ -52,7 +53,8 @@ def preview(scene: Scene, viewer: Viewer, order: EnterOrder) -> Preview:
     except ScenarioError as error:
         raise BadInput(f"{error}.") from None
     partial = not viewer.xray
-    engine = visible_engine(scene.market, order) if partial else scene.session.engine.copy()
+    market = scene.market
+    engine = visible_engine(market, order) if partial else trimmed_engine(market, order.instrument)
     events = engine.apply(order)
     for event in seen_by(events, order.member, viewer.xray):
         if isinstance(event, e.Rejected):

@@ -1,0 +1,41 @@
+"""A copy of the engine without the series that cannot affect an order.
+
+Copying a long chain for each preview would hold up every room.
+"""
+
+from dataclasses import fields
+
+from exchange.engine import Engine
+from exchange.state.market import Directory, Market
+from exchange.state.orders import Order
+
+
+def _involved(market: Market, series: str) -> set[str]:
+    """The series, those that a complex order ties together, and those with a timer running."""
+    names = {series, *(route.order.instrument for route in market.routes)}
+    for book in market.complex_books.values():
+        if not book.empty or book.exposures or book.timer:
+            names.update(book.series)
+    for order in market.orders.values():
+        if isinstance(order, Order) and order.timer:
+            names.add(order.instrument)
+    names.update(each.order.instrument for each in market.broadcasts.values())
+    return names & market.books.keys()
+
+
+def trimmed_engine(market: Market, series: str) -> Engine:
+    kept, shell = _involved(market, series), Engine()
+    for field in fields(market):
+        # The back office only keeps records.
+        if field.name != "office":
+            setattr(shell.market, field.name, getattr(market, field.name))
+    shell.market.books = Directory({n: book for n, book in market.books.items() if n in kept})
+    shell.market.orders = {
+        name: order
+        for name, order in market.orders.items()
+        if order.instrument in kept or not isinstance(order, Order)
+    }
+    engine = shell.copy()
+    for option_class in engine.market.classes.values():
+        option_class.series = [name for name in option_class.series if name in kept]
+    return engine
