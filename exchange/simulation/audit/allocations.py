@@ -68,9 +68,7 @@ def foresee(market: Market, command: Command) -> BookForecast | AuctionForecast 
 def _on_the_book(market: Market, order: EnterOrder) -> BookForecast | None:
     book, flags = market.books[order.instrument], order.flags
     half = book.sides[-order.side]
-    own = market.members[order.member].role != "eam" and any(
-        each.member == order.member for each in half.resting()
-    )
+    own = any(each.member == order.member and each.capacity == "mm" for each in half.resting())
     if own or book.auction or book.exposures or flags.stop or flags.directed:
         return None
     if (flags.aon or flags.fok or flags.minqty) and (half.contingent or half.legging):

@@ -33,7 +33,11 @@ class Prints:
         self._open = {name for name, book in market.books.items() if book.state == "open"}
         self._halting = set()
         if isinstance(command, SetState) and command.state != "open":
-            self._halting = {book.name for book in market.books_of(command.target)}
+            self._halting = {
+                name
+                for name, book in market.books.items()
+                if command.target in (name, book.option_class.name)
+            }
         self._range_limit = _range_limit(market, command)
 
     def accepted(self, command: Command) -> None:
