@@ -102,8 +102,9 @@ def _trade_on_book(ledger: Ledger, order: ComplexOrder, match: _Match) -> None:
     for leg, price in zip(legs, match.prices, strict=True):
         side, lot = leg_side(leg, order.side), Lot(units * abs(leg.ratio), price)
         trades.print_trade(ledger, leg.name, order.party, side, contra.party, lot, cause)
-    if breach := surveillance.own_agency_order(ledger.market, order.party, contra):
-        trades.record_violation(ledger, breach, order.instrument, order.member, order.id)
+    for firm, agency in ((order, contra), (contra, order)):
+        if breach := surveillance.own_agency_order(ledger.market, firm.party, agency):
+            trades.record_violation(ledger, breach, firm.instrument, firm.member, firm.id)
     prices = {leg.name: price for leg, price in zip(legs, match.prices, strict=True)}
     for party in (order, contra):
         trades.fill_complex(ledger, party, units, prices, Reason.COMPLEX_BOOK_TRADE)

@@ -93,6 +93,6 @@ def _make_room(ledger: Ledger, parent: ComplexOrder, book: Book) -> Why | None:
 def _refuse(ledger: Ledger, parent: ComplexOrder, book: Book, side: Side, cause: Why) -> None:
     last = parent.refusals.get(book.name)
     parent.refusals[book.name] = cause
-    if last is None or last.reason != cause.reason:
+    if last is None or last.cites or last.reason != cause.reason:
         head = (ledger.market.now, cause.reason, book.name, parent.member, parent.id)
         ledger.events.append(LeggingRefused(*head, cause.figures, cause.cites, side))

@@ -37,7 +37,8 @@ def remove(ledger: Ledger, legging: Order, cause: Why, *, counts_as_change: bool
     ledger.events.append(
         LeggingRemoved(*head, cause.figures, cause.cites, legging.side, legging.open, legging.price)
     )
-    parent.refusals[book.name] = cause
+    # Citing the rule marks it as a removal, so that the next refusal is still news.
+    parent.refusals[book.name] = cause.citing(cause.reason.rule)
 
 
 def remove_for_parent(ledger: Ledger, parent: ComplexOrder, reason: Reason) -> None:

@@ -22,7 +22,7 @@ def enter(ledger: Ledger, command: EnterOrder) -> None:
         if flags.stop is None:
             refusal = entry.check_prices(market, book, side, price)
         else:
-            refusal = entry.check_stop(market, book)
+            refusal = stop_election.suspended(market, book, price)
     if refusal:
         ledger.reject(refusal, book.name, member.name, command.id)
         return
@@ -47,10 +47,9 @@ def hold_stop(ledger: Ledger, order: Order) -> None:
 
 def elect_one_stop(ledger: Ledger) -> bool:
     market = ledger.market
-    books = [book for book in ledger.changed if stop_election.can_elect(market, book)]
-    stops = [order for book in books for order in book.stops]
+    stops = [order for book in ledger.changed for order in book.stops]
     for order in sorted(stops, key=lambda order: order.sequence):
-        if elected := stop_election.election(order):
+        if stop_election.can_elect(market, order) and (elected := stop_election.election(order)):
             ledger.lift(order)
             ledger.remark(order, elected)
             order.sequence = ledger.next_sequence()

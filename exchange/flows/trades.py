@@ -39,10 +39,10 @@ def mark_sale(ledger: Ledger, book: Book, lot: Lot) -> None:
     """A trade in the series' own book, which can elect stops."""
     book.last_trade = lot
     ledger.changed[book] = None
-    if book.stops and stop_election.can_elect(ledger.market, book):
-        for stop in book.stops:
-            if stop.triggered_at is None and stop_election.reached(stop, lot.price):
-                stop.triggered_at = lot.price
+    for stop in book.stops:
+        reached = stop.triggered_at is None and stop_election.reached(stop, lot.price)
+        if reached and stop_election.can_elect(ledger.market, stop):
+            stop.triggered_at = lot.price
 
 
 def fill(ledger: Ledger, order: Order, qty: int) -> None:
@@ -95,7 +95,8 @@ def carry_out(
         print_trade(
             ledger, book.name, taker, side, share.party, lot, Why(share.reason, {}, share.rule)
         )
-        if taker.kind != "agency" and (maker.member == taker.member or maker.shielded_until):
+        principal = maker.member == taker.member and maker.capacity != taker.capacity
+        if (principal or maker.shielded_until) and taker.kind != "agency":
             _survey(ledger, book, taker, maker)
         fill(ledger, maker, share.qty)
         mark_sale(ledger, book, lot)
@@ -139,6 +140,10 @@ def record_violation(ledger: Ledger, breach: Why, instrument: str, member: str, 
 
 def _survey(ledger: Ledger, book: Book, taker: Party, maker: Order) -> None:
     market = ledger.market
-    breach = surveillance.own_agency_order(market, taker, maker)
+    breach = surveillance.own_agency_order(market, taker, maker.parent or maker)
     if breach := breach or surveillance.early_directed_trade(market, taker, maker):
         record_violation(ledger, breach, book.name, taker.member, taker.order)
+    # A resting order can be the taker: all-or-none, or complex.
+    resting = market.orders.get(taker.order)
+    if resting and (breach := surveillance.own_agency_order(market, maker.party, resting)):
+        record_violation(ledger, breach, book.name, maker.member, maker.id)

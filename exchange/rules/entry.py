@@ -95,13 +95,6 @@ def check_luld(market: Market, option_class: OptionClass) -> Why | None:
     return why(reason, state=option_class.luld)
 
 
-def check_stop(market: Market, book: Book) -> Why | None:
-    luld = book.option_class.luld
-    if "protections" in market.before and luld != "normal" and book.state == "open":
-        return why(Reason.OLD_LULD_STOP_ORDER, state=luld)
-    return None
-
-
 def check_prices(market: Market, book: Book, side: Side, price: int | None) -> Why | None:
     """The checks against the market, which a stop order meets only when it is elected."""
     if book.state != "open":

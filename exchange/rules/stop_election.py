@@ -7,10 +7,16 @@ from exchange.state.market import Market
 from exchange.state.orders import Order
 
 
-def can_elect(market: Market, book: Book) -> bool:
-    """Under old Rule 703A(b)(2), stops waited out a Limit or Straddle State."""
-    waiting = "protections" in market.before and book.option_class.luld != "normal"
-    return book.state == "open" and not waiting
+def suspended(market: Market, book: Book, price: int | None) -> Why | None:
+    """Old Rule 703A(b)(2), which speaks of stop orders and not of stop limits."""
+    luld = book.option_class.luld
+    if "protections" in market.before and luld != "normal" and price is None:
+        return why(Reason.OLD_LULD_STOP_ORDER, state=luld) if book.state == "open" else None
+    return None
+
+
+def can_elect(market: Market, order: Order) -> bool:
+    return order.book.state == "open" and not suspended(market, order.book, order.price)
 
 
 def reached(order: Order, price: int | None) -> bool:

@@ -15,16 +15,17 @@ AGENCY_EXPOSURE: Final = SECOND
 _AGENCY: Final = ("customer", "professional")
 
 
-def own_agency_order(market: Market, taker: Party, maker: AnyOrder) -> Why | None:
+def own_agency_order(market: Market, firm: Party, agency: AnyOrder) -> Why | None:
     """Rule 717(d): trading as principal with one's own customer before the market has seen it."""
-    if taker.member != maker.member or taker.capacity != "firm" or maker.capacity not in _AGENCY:
+    if firm.member != agency.member or firm.capacity != "firm" or agency.capacity not in _AGENCY:
         return None
-    rested = market.now - maker.rested_at
-    if maker.place != "book" or rested >= AGENCY_EXPOSURE:
+    rested = market.now - agency.rested_at
+    if agency.place != "book" or rested >= AGENCY_EXPOSURE:
         return None
-    contingent = isinstance(maker, Order) and maker.minimum
+    contingent = isinstance(agency, Order) and agency.minimum
     reason = Reason.OWN_AGENCY_CONTINGENT if contingent else Reason.OWN_AGENCY_ORDER
-    return why(reason, agency_order=maker.id, rested=rested)
+    # Supplementary Material .04 only says when such an order counts as exposed under (d).
+    return why(reason, agency_order=agency.id, rested=rested).citing("717(d)")
 
 
 def early_directed_trade(market: Market, taker: Party, maker: Order) -> Why | None:

@@ -156,7 +156,8 @@ class ExpectViolation(Expectation, frozen=True):
     rule: str  # empty for none
 
     def observe(self, session: Session) -> tuple[bool, str]:
-        found = [each.event.rule for each in session.history.violations(self.member)]
+        events = [each.event for each in session.history.violations(self.member)]
+        found = [rule for event in events for rule in (event.rule, event.reason.rule)]
         holds, got = _among(found, self.rule)
         return holds if self.rule else not found, got
 
