@@ -21,6 +21,7 @@ from exchange.flows import (
     orders,
     parameter_changes,
     quotes,
+    quoting,
     responses,
     routing,
     trades,
@@ -29,7 +30,6 @@ from exchange.flows import (
 )
 from exchange.flows.ledger import Ledger
 from exchange.flows.office import dispatch as office
-from exchange.flows.office import quoting
 from exchange.model import commands
 from exchange.model.events import Event
 from exchange.model.reasons import Reason, why

@@ -3,9 +3,8 @@
 import datetime
 from typing import Final
 
-from exchange.flows import opening
+from exchange.flows import opening, quoting
 from exchange.flows.ledger import Ledger
-from exchange.flows.office import quoting
 from exchange.model.commands import (
     AddMember,
     DefineStrategy,

@@ -1,8 +1,7 @@
 """Rules 1901 and 1903: sending ISOs to better-priced exchanges, and taking their answers."""
 
-from exchange.flows import legging_upkeep
+from exchange.flows import error_account, legging_upkeep
 from exchange.flows.ledger import Ledger
-from exchange.flows.office import error_account
 from exchange.model.commands import AwayQuote, SetRouter
 from exchange.model.events import AwayFilled, Routed
 from exchange.model.prices import Lot, reaches

@@ -3,14 +3,13 @@
 from collections.abc import Callable
 from typing import Any, Final
 
+from exchange.flows import error_account, quoting
 from exchange.flows.ledger import Ledger
 from exchange.flows.office import (
     admission,
     claims,
-    error_account,
     incidents,
     nullification,
-    quoting,
     recovery_test,
 )
 from exchange.model import office_commands as c

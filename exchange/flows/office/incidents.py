@@ -1,8 +1,8 @@
 """Rule 1904: a systems issue, from its opening to the decision on its error positions."""
 
 from exchange.flows import changes
+from exchange.flows.error_account import adjust, attach, keep_on_record, next_id
 from exchange.flows.ledger import Ledger
-from exchange.flows.office.error_account import adjust, attach, keep_on_record, next_id
 from exchange.model import office_commands as c
 from exchange.model.prices import Lot
 from exchange.model.reasons import Reason, Why, why

@@ -1,7 +1,7 @@
 """Rule 711(b): undoing a trade once every party to it agrees."""
 
+from exchange.flows.error_account import adjust
 from exchange.flows.ledger import Ledger
-from exchange.flows.office.error_account import adjust
 from exchange.model.office_commands import Nullify, TradeTerms
 from exchange.model.prices import Lot
 from exchange.model.reasons import Reason, Why, why
