@@ -27,7 +27,7 @@ CLAUSES: Final[Clauses] = {
     ),
     R.OUTSIDE_QUOTE_CROSSED: "{low:$} and {high:$} must both be above zero, the lower one first",
     R.STOCK_QUOTED: "the {instrument} stock was quoted at {bid:$} × {offer:$}",
-    R.NOT_HELD: "nobody is holding {id} in a way that allows this",
+    R.NOT_HELD: "{id} is not held for that, so there is nothing to release, fill or auction",
     R.NOTHING_TO_ANSWER: "{id} is not in an auction or exposure that is still running",
     R.PARAMETER_SET: (
         "staff changed {name} for {scope} from {was} to {value}",

@@ -115,9 +115,12 @@ def _broadcast(event: e.BroadcastStarted | e.BroadcastEnded, *, own: bool) -> e.
     if own:
         return _plain(event)
     if isinstance(event, e.BroadcastStarted):
-        blanks = {"side": {"side": 0}, "size": {"qty": 0}, "price": {"price": None}}
-        for term in event.hide:
-            event = replace(event, **blanks[term])
+        event = replace(
+            event,
+            side=0 if "side" in event.hide else event.side,
+            qty=0 if "size" in event.hide else event.qty,
+            price=None if "price" in event.hide else event.price,
+        )
     return _plain(replace(event, member=""))
 
 

@@ -44,6 +44,8 @@ def working(share: Share) -> str:
         return _entitlement(share)
     if share.total:
         hidden = "hidden size: " if share.reason is Reason.HIDDEN_PRO_RATA else ""
+        if share.left > share.total:
+            return f"{hidden}in full, with {share.left} left for {share.total}"
         return hidden + _pro_rata(share)
     return step
 

@@ -1,3 +1,5 @@
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -139,6 +141,17 @@ def test_in_a_terminal(file):
     assert "line 6: order b1 BRK buy 30 C50 1.30   <-- first difference" in output
     assert "On the right: 10 more filled" in output
     assert output.strip().endswith("1 of 7 commands and 2 orders fared differently")
+
+
+def test_the_manuals_commands_run(capsys, monkeypatch):
+    root = Path(__file__).parents[2]
+    monkeypatch.chdir(root)
+    page = (root / "docs" / "compare.md").read_text(encoding="utf-8")
+    commands = re.findall(r"^python manage.py compare (.*)", page, re.MULTILINE)
+    assert len(commands) == 4
+    for command in commands:
+        assert main(shlex.split(command)) == 0
+        assert "0 orders" not in capsys.readouterr().out
 
 
 def test_a_ready_comparison_in_a_terminal(capsys):

@@ -32,6 +32,10 @@ def test_every_ready_comparison_has_a_page_linked_from_the_first(visitor):
         assert b"First difference" in visitor.get(path).content
 
 
+def test_a_finding_that_rests_on_an_assumption_says_so(visitor):
+    assert b"is our reading" in visitor.get("/compare/ready/halt-and-pim/").content
+
+
 def test_a_comparison_has_a_link_that_anyone_can_open_and_change(visitor, client_of):
     link = post(visitor, title="<b>Mine</b>").url
     stranger = client_of(None)

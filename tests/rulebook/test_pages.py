@@ -5,6 +5,7 @@ from django.urls import reverse
 from django.utils.html import escape
 
 from exchange.model.catalogue import LEFT_OUT, RULES
+from webui.rooms.making import reset_room
 from webui.rooms.models import Seat
 from webui.rulebook.chips import chip
 from webui.rulebook.models import Showing
@@ -86,6 +87,14 @@ def test_a_second_click_plays_nothing_more(visitor):
     lines = journal_lines(seat.room_id)
     assert "Step 2 of 4" in text_of(step(visitor, seat, 1))
     assert journal_lines(seat.room_id) == lines
+
+
+def test_a_reset_starts_the_example_over(visitor):
+    seat = show(visitor, "trade-range")
+    step(visitor, seat, 1)
+    reset_room(seat.room)
+    assert "Step 1 of 2" in text_of(visitor.get(seat.room.get_absolute_url()))
+    assert "That’s all" in text_of(step(visitor, seat, 1))
 
 
 def test_it_says_when_the_person_has_changed_the_outcome(visitor):

@@ -63,5 +63,7 @@ def main(argv: list[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
     width = shutil.get_terminal_size((120, 24)).columns
+    if chosen and chosen.assumed:
+        print(f"Assumption: {chosen.assumed}")
     print("\n".join(terminal.lines(result, width, everything=args.all)))
     return 0

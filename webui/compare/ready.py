@@ -5,6 +5,7 @@ from functools import cache, cached_property
 from pathlib import Path
 
 from exchange.compare import Comparison, Variant, compare
+from exchange.model.catalogue import RULES
 from exchange.model.terms import FILINGS
 from webui.compare.reading import read_variant
 from webui.rulebook.narrated import Narrated, narrated_files
@@ -15,6 +16,7 @@ class Ready:
     slug: str
     title: str
     finding: str
+    assumed: str  # how far the finding rests on the sandbox's own choices
     filing: str  # empty where parameters are compared
     rules: list[str]
     variants: tuple[Variant, Variant]
@@ -34,11 +36,13 @@ def _ready(file: Narrated) -> Ready:
         variants = Variant(FILINGS[place:]), Variant(FILINGS[place + 1 :])
     else:
         variants = read_variant(tags["left"]), read_variant(tags["right"])
-    rules = tags["rules"].split()
-    return Ready(file.slug, file.title, tags["finding"], filing, rules, variants, file.body)
+    texts = (file.title, tags["finding"], tags.get("assumed", ""))
+    return Ready(file.slug, *texts, filing, tags["rules"].split(), variants, file.body)
 
 
 @cache
 def comparisons() -> dict[str, Ready]:
-    files = narrated_files(Path(__file__).with_name("comparisons"))
-    return {file.slug: _ready(file) for file in files}
+    """In the order of the rulebook."""
+    found = map(_ready, narrated_files(Path(__file__).with_name("comparisons")))
+    order = list(RULES)
+    return {each.slug: each for each in sorted(found, key=lambda x: order.index(x.rules[0]))}

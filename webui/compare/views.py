@@ -1,5 +1,6 @@
 """The Compare screen: choosing what to compare, and reading the result."""
 
+from itertools import takewhile
 from typing import Final
 
 from django.contrib.auth.models import User
@@ -127,7 +128,10 @@ def _page(
 
 def _result(request: HttpRequest, result: Comparison, **context: object) -> HttpResponse:
     unshown = result.differing - sum(row.differs for row in result.rows)
-    return render(request, "compare/result.html", {"result": result, "unshown": unshown, **context})
+    # The row before the first difference is open too, to show the book that both sides began with.
+    alike = [row.number for row in takewhile(lambda row: not row.differs, result.rows)]
+    context |= {"result": result, "unshown": unshown, "eve": alike[-1] if alike else None}
+    return render(request, "compare/result.html", context)
 
 
 def _rooms(request: HttpRequest) -> list[Room]:

@@ -6,15 +6,23 @@ from django.views.decorators.http import require_POST
 
 from webui.rooms.access import current_user, seated, visitor
 from webui.rooms.making import scratch_room
-from webui.rooms.models import Seat
+from webui.rooms.models import Room, Seat
 from webui.rulebook.models import Showing
 from webui.rulebook.show_me import examples
 from webui.runtime.client import submit
 from webui.runtime.errors import Gone, Refusal
 
 
-def panel_context(room_id: str) -> dict[str, object]:
-    showing = Showing.objects.filter(room_id=room_id, example__in=examples()).first()
+def _showing(room: Room) -> Showing | None:
+    showing = Showing.objects.filter(room=room, example__in=examples()).first()
+    # A reset takes the room back to the first step.
+    if showing and room.resets and room.entries.count() <= room.start:
+        showing.played, showing.strayed = 1, False
+    return showing
+
+
+def panel_context(room: Room) -> dict[str, object]:
+    showing = _showing(room)
     if showing is None:
         return {}
     example = examples()[showing.example]
@@ -38,7 +46,7 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 @seated("instructor")
 def step(request: HttpRequest, seat: Seat) -> HttpResponse:
-    showing = Showing.objects.filter(room=seat.room, example__in=examples()).first()
+    showing = _showing(seat.room)
     if showing is None:
         raise Gone("No example is playing in this room.")
     steps, played, problem = examples()[showing.example].steps, showing.played, ""
@@ -52,5 +60,5 @@ def step(request: HttpRequest, seat: Seat) -> HttpResponse:
             showing.played += 1
             showing.strayed = any(check.failure for check in receipt.checks)
             showing.save()
-    context = panel_context(seat.room_id) | {"problem": problem}
+    context = panel_context(seat.room) | {"problem": problem}
     return render(request, "rulebook/showing_step.html", context)

@@ -12,7 +12,11 @@ BACK_OFFICE: Final = (
             "A broker may not trade for its own account with a client's order until that order "
             "has been on the book for one second."
         ),
-        assumed("A trade that comes sooner stands, and is recorded as a violation."),
+        assumed(
+            "A trade that comes sooner stands, and is recorded as a violation whichever of the "
+            "two orders was the taker. That covers a client's all-or-none and complex orders, and "
+            "its legging orders."
+        ),
         Source("protections", "Supplementary Material .04 to Rule 717, which refers to it"),
     ),
     rule(

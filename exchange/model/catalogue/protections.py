@@ -36,6 +36,7 @@ PROTECTIONS: Final = (
             "stopped after trading at a set number of prices, from 1 to 10. A Priority "
             "Customer's balance went to the PMM, and anyone else's was cancelled.",
         ),
+        Before("protections", "A", "That count applied to quotes and all-or-none orders too."),
         Source("protections", "Rule 714(b)(1)(i) and (iii)"),
     ),
     rule(
@@ -166,7 +167,7 @@ HALTS: Final = (
         "No opening in a Limit or Straddle State",
         filed("An option is not opened while its stock is in either state."),
         assumed("That includes reopening after a halt."),
-        Before("protections", "F", "Nothing barred the opening."),
+        Before("protections", "F", "Rule 703A had no such bar."),
         Source("protections", "Rule 702(d)(1)"),
     ),
     rule(
@@ -235,6 +236,7 @@ HALTS: Final = (
             "New stop orders were rejected in a Limit or Straddle State. Those already held "
             "could not be elected until it was over."
         ),
+        assumed("Stop limit orders worked as usual."),
         Source("protections", "Rule 703A(b)(2), deleted text"),
         ended_by="protections",
     ),

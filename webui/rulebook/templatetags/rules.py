@@ -18,4 +18,4 @@ def chip(rule_id: str, basis: bool = False) -> SafeString:
 
 @register.inclusion_tag("rulebook/showing.html")
 def showing_in(room: Room) -> dict[str, object]:
-    return panel_context(room.id)
+    return panel_context(room)
