@@ -49,10 +49,9 @@ _recent: Final = _Recent()
 
 def results(scene: Scene, viewer: Viewer) -> Iterator[Result]:
     """The viewer's latest, the one being read, the selected series' latest, and the very latest."""
-    now = scene.state.now if scene.live else scene.market.now
 
     def younger(limit: int) -> list[Ending]:
-        since = now - limit * scene.state.speed
+        since = scene.now - limit * scene.state.speed
         return [each for each in _recent.of(scene) if each.events[0].at >= since]
 
     lasting, passing = younger(_LINGERS), younger(_OTHERS_LINGER)

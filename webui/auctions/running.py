@@ -60,6 +60,7 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
     known = viewer.xray or own
 
     contra = None
+    price: int | None
     if isinstance(auction, Auction):
         side, price, hide = order.side, auction.price, auction.hide
         if (other := auction.contra) and (viewer.xray or viewer.owns(other.member)):

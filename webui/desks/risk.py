@@ -52,7 +52,7 @@ class Row(NamedTuple):
 
 def risk_rows(scene: Scene, viewer: Viewer, option_class: OptionClass) -> Iterator[Row]:
     # The clock runs ahead of the market between commands, and executions age all the same.
-    market = replace(scene.market, now=scene.state.now if scene.live else scene.market.now)
+    market = replace(scene.market, now=scene.now)
     for member in makers_in_view(market, viewer, option_class):
         risk, wide = member.risk[option_class.name], member.market_wide
         limits = quote_risk.thresholds(market, risk)

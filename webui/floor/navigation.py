@@ -25,7 +25,7 @@ SECTIONS: Final = (
     Section("Compare", "compare:index", ("compare",)),
     Section("Scenarios", "workbench:index", ("workbench", "chains", "api")),
     Section("Operations", "operations:index", ("operations",), "observer"),
-    Section("Admin", "parameters:index", ("parameters",), "instructor"),
+    Section("Admin", "parameters:index", ("parameters",), "observer"),
     Section("Desk", "classroom:desk", ("classroom",), "instructor"),
     Section("Rooms", "classroom:rooms", ("classroom",)),
 )

@@ -14,6 +14,7 @@ from webui.parameters.settings import (
     ALL,
     Setting,
     absent_before,
+    facts,
     narrower,
     scope_named,
     setting,
@@ -32,7 +33,6 @@ _GROUPS: Final = {
     "Routing": ("1903",),
     "Other": ("",),
 }
-_FACTS: Final = {row.name: row for row in parameter_rows.rows()}
 
 
 class ParameterRow(NamedTuple):
@@ -65,7 +65,7 @@ def parameters(scene: Scene, viewer: Viewer) -> dict[str, object]:
         groups[title].append(
             ParameterRow(
                 scene.room,
-                _FACTS[name],
+                facts(name, market.before),
                 setting(market, parameter, scope, editable=_editable(scene, viewer, name)),
                 ", ".join(inside),
                 absent_before(name, market.before),

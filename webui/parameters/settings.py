@@ -5,8 +5,10 @@ from typing import Final, NamedTuple
 
 from exchange.model.catalogue import FILING_FACTS
 from exchange.model.parameters import Parameter
+from exchange.model.reasons import Reason
 from exchange.model.terms import CATEGORIES, Category, Filing
 from exchange.state.market import Market
+from webui.rulebook import parameter_rows
 
 # The filing that brought a parameter in. A room from before it has no use for the parameter.
 _SINCE: Final[dict[str, Filing]] = {
@@ -16,6 +18,7 @@ _SINCE: Final[dict[str, Filing]] = {
     "market-spread": "protections",
     "route-max-value": "routing",
 }
+_FACTS: Final = {row.name: row for row in parameter_rows.rows()}
 _SUFFIXES: Final = {"percent": "%", "dollars": " dollars"}
 
 
@@ -66,6 +69,13 @@ def scope_named(market: Market, name: str) -> Scope:
 def absent_before(name: str, before: Collection[str]) -> str:
     """The filing that this room lacks, if the parameter came with it."""
     return FILING_FACTS[_SINCE[name]].name if _SINCE.get(name, "") in before else ""
+
+
+def facts(name: str, before: Collection[str]) -> parameter_rows.Row:
+    """Before SR-ISE-2017-03, price levels limited single legs, under another paragraph."""
+    if name == "price-levels" and "protections" in before:
+        return _FACTS[name]._replace(rule=Reason.PRICE_LEVELS.rule)
+    return _FACTS[name]
 
 
 def shown(parameter: Parameter, value: int) -> str:

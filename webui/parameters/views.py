@@ -6,10 +6,9 @@ from django.views.decorators.http import require_safe
 
 from exchange.model.catalogue import RULES
 from exchange.model.parameters import PARAMETERS
-from webui.parameters.settings import absent_before
+from webui.parameters.settings import absent_before, facts
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
-from webui.rulebook.parameter_rows import rows
 
 
 @seated()
@@ -23,10 +22,11 @@ def index(request: HttpRequest, seat: Seat) -> HttpResponse:
 def detail(request: HttpRequest, seat: Seat, name: str) -> HttpResponse:
     if name not in PARAMETERS:
         raise Http404
+    parameter = facts(name, seat.room.before)
     context = {
-        "parameter": next(row for row in rows() if row.name == name),
+        "parameter": parameter,
         "switch": PARAMETERS[name].unit == "switch",
-        "rule": RULES[PARAMETERS[name].rule],
+        "gist": RULES[parameter.rule].gist if parameter.rule == PARAMETERS[name].rule else "",
         "absent": absent_before(name, seat.room.before),
     }
     return render(request, "parameters/detail.html", context)
