@@ -26,6 +26,7 @@ from exchange.scenario.session import Session
 
 _MINUTE: Final = 60 * SECOND
 _REPAIR_BEAT: Final = 200
+_LONGEST_BEAT: Final = 2 * SECOND
 _DESK: Final = ""  # in place of a member: the appointment is with an order that is held
 
 
@@ -137,6 +138,7 @@ class Bots:
         """Makes appointments for new broadcasts and held orders, and drops those that are over."""
         pit, market, known = self._pit, self._market, self._appointments
         pit.occupied = self.occupied
+        self._beat = min(self._beat, market.now + _LONGEST_BEAT)  # the date may have been put back
         staged = self._performance.instruments if self._performance else ()
         current = {}
         for name, broadcast in market.broadcasts.items():

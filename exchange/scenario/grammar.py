@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
-from typing import TYPE_CHECKING, Any, Final, Generic, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Final, Generic, Literal, TypeVar, overload
 
 from msgspec import Struct
 
@@ -90,7 +90,11 @@ def either(words: Iterable[str]) -> str:
     return f"{', '.join(rest)} or {last}" if rest else last
 
 
-def choice(label: str, values: Mapping[str, T] | Iterable[T]) -> Slot[T]:
+@overload
+def choice(label: str, values: Mapping[str, T]) -> Slot[T]: ...
+@overload
+def choice(label: str, values: Sequence[T]) -> Slot[T]: ...
+def choice(label: str, values: Mapping[str, T] | Sequence[T]) -> Slot[T]:
     """A keyword out of a few, each standing for itself or for the value that it maps to."""
     table = dict(values) if isinstance(values, Mapping) else {str(each): each for each in values}
 

@@ -18,7 +18,7 @@ def reduce(commands: Sequence[Command], order_id: str, progress: Progress = unwa
     while search.cut_in_pieces():
         pass
     title = f"What became of {order_id}: {len(search.kept)} of {len(commands)} commands decide it"
-    return "\n".join([comment(title), *map(write, [*search.kept, *search.outcome])]) + "\n"
+    return "\n".join([comment(title), *map(write, search.kept), *map(write, search.outcome), ""])
 
 
 class _Search:

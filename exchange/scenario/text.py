@@ -38,9 +38,13 @@ _MARKS: Final = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Not NFKC, which would also read `1.0²` as 1.02.
 _PLAIN: Final = str.maketrans(
     dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63", "-")
     | dict.fromkeys("\u00ad\u200b\u200e\u200f\u2060\ufeff", "")
+    | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
+    | {"\u2019": "'"}
+    | {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}  # full-width forms
 )
 
 
@@ -69,7 +73,7 @@ def lines(text: str) -> list[str]:
 def tidy(text: str) -> str:
     """Trimmed, with plain spaces, minus signs and digits for their typographic forms."""
     if not text.isascii():
-        text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
+        text = unicodedata.normalize("NFC", text.translate(_PLAIN))
     return text.strip()
 
 
@@ -178,7 +182,7 @@ def duration(text: str) -> int:
         return 0
     if not found or found[2] not in _UNITS:
         raise TextError(f"{shown(text)} is not {what}")
-    value = whole(found[1]) if found[2] == "ms" else number(found[1]) * _UNITS[found[2]]
+    value = (Fraction(whole(found[1])) if found[2] == "ms" else number(found[1])) * _UNITS[found[2]]
     if value.denominator != 1:
         raise TextError(f"{shown(text)} is not a whole number of milliseconds")
     if abs(value) > LONGEST:

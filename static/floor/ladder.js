@@ -36,7 +36,7 @@ onClick("#chain [data-series]", ({ dataset: { series, side, price, legging } }) 
   const pick = new CustomEvent("floor:pick", { cancelable: true, detail: { series, side, price } });
   if (!document.dispatchEvent(pick)) return;
   select({ series, order: legging ?? "" });
-  fillTicket(side, price);
+  fillTicket(side, price, side === "buy" ? "offer" : "bid");
 });
 
 onClick("#ladder [data-rung]", (row, { target }) => {
@@ -49,7 +49,7 @@ onClick("#ladder [data-rung]", (row, { target }) => {
   if (cell) side = cell.matches(".bids") === !place ? "buy" : "sell";
   else if (row.matches(".best-offer") || row.querySelector(".offers .place")) side = "buy";
   else if (row.matches(".best-bid") || row.querySelector(".bids .place")) side = "sell";
-  fillTicket(side, row.id === "rung-market" ? "" : row.dataset.rung);
+  fillTicket(side, row.id === "rung-market" ? "" : row.dataset.rung, cell && (cell.matches(".bids") ? "bid" : "offer"));
 });
 
 for (const type of ["wheel", "touchmove", "keydown"]) ladder.addEventListener(type, () => (scrolled = true), { passive: true });

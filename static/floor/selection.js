@@ -64,7 +64,7 @@ document.addEventListener("live:frame", () => {
 
 // A link may name what to look at. It is then taken off, so that a reload keeps later choices.
 const address = new URL(location);
-export const asked = Object.fromEntries(address.searchParams);
+export const asked = Object.fromEntries([...address.searchParams].map(([name, value]) => [name, value.slice(0, 100)]));
 for (const name of ["series", "member", "at", "order"]) address.searchParams.delete(name);
 history.replaceState(history.state, "", address);
 if (asked.series) select({ series: asked.series.toUpperCase() });

@@ -11,12 +11,12 @@ function set(form, name, value) {
   (control.form ? control : control[0]).dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-/** Puts a side and a price into whichever ticket is open. Either may be empty. */
-export function fillTicket(side, price) {
+/** Fills whichever ticket is open. An order takes `side`; a quote takes the `column` clicked in. */
+export function fillTicket(side, price, column) {
   const form = document.querySelector("#tickets [data-tab]:not([hidden]) form");
   if (!form) return;
   if (form.elements.bid) {
-    if (side && price) set(form, side === "buy" ? "bid" : "offer", price);
+    if (column && price) set(form, column, price);
     return;
   }
   if (side) set(form, "side", side);

@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -87,3 +88,12 @@ def test_a_failure_prints_no_lines(chain, name, flags, cause):
     code, lines, err = chain(name, flags)
     assert (code, lines) == (2, [])
     assert cause in err
+
+
+def test_the_manuals_example_is_true(tmp_path, capsys):
+    page = (Path(__file__).parents[2] / "docs/chains.md").read_text(encoding="utf-8")
+    rows, command, lines = re.findall(r"```\w+\n(.*?)```", page, re.DOTALL)
+    _, _, _, name, *flags = command.split()
+    (tmp_path / name).write_text(rows)
+    assert main([str(tmp_path / name), *flags]) == 0
+    assert capsys.readouterr().out == lines

@@ -11,7 +11,7 @@ from exchange.scenario.runner import run
 from tests.floor.driving import at_floor, send_order
 from tests.floor.reading import words
 from tests.support.rooms import new_instructor
-from webui.runtime.limits import SERIES_PER_ROOM, UPLOAD_BYTES
+from webui.runtime.limits import CHAIN_ROWS, SERIES_PER_ROOM, UPLOAD_BYTES
 
 FILES = Path(__file__).parent / "files"
 CHOICE = {"name": "Imported", "rules": "before-all", "mood": "off"}
@@ -74,6 +74,13 @@ def test_more_series_than_a_room_holds_are_refused_before_it_is_made(stranger):
     symbols = "\n".join(f"WDG270115C{n:05d}000" for n in range(1, SERIES_PER_ROOM + 2))
     chosen = finished(stranger, stranger.post("/chains/", {"pasted": symbols}))
     assert "a room lists at most" in stranger.post(chosen, CHOICE | {"expiries": "2027-01-15"}).text
+
+
+@pytest.mark.slow
+def test_a_file_with_too_many_lines_is_refused(stranger):
+    long = SimpleUploadedFile("long.txt", b"WDG270115C00050000\n" * (CHAIN_ROWS + 1))
+    failed = finished(stranger, stranger.post("/chains/", {"file": long}))
+    assert "and the limit is" in stranger.get(failed).text
 
 
 def test_an_upload_needs_one_source_within_the_limit(stranger):

@@ -10,6 +10,7 @@ from django.urls import Resolver404, resolve
 from playwright.sync_api import expect
 
 from tests.floor.driving import act_as, at_floor, fill_order
+from tests.support.rooms import new_instructor
 
 BUSY = """
 rules before protections directed
@@ -69,13 +70,14 @@ def screens(page, start):
             match = resolve(urlsplit(path).path)
         except Resolver404:
             pytest.fail(f"a link leads to {path}, which has no route")
-        if match.view_name in seen or match.namespace == "admin":
+        name = f"{match.view_name} {match.kwargs.get('section', '')}".strip()
+        if name in seen or match.namespace == "admin":
             continue
-        seen.add(match.view_name)
+        seen.add(name)
         response = page.request.get(path)
         assert response.ok, f"{path} answers {response.status}"
         if "html" in response.headers["content-type"]:
-            yield match.view_name, path
+            yield name, path
             links = re.findall(r'<a\s[^>]*href="([/?][^"]*)"', response.text())
             waiting += [urljoin(path, html.unescape(link)) for link in links]
 
@@ -124,6 +126,35 @@ def test_every_part_of_the_floor(live_room, page_of):
         found += faults(page, f"the menu {menu.inner_text()}", "details.menu[open]")
         page.keyboard.press("Escape")
     assert found == []
+
+
+def test_the_screens_that_only_a_form_leads_to(page_of):
+    page = page_of(new_instructor(), "/lessons/reading-a-book/")
+    page.get_by_role("button", name="Start").click()
+    expect(page.locator(".ladder")).to_be_visible()
+    found = faults(page, "a lesson")
+
+    page.goto("/rules/714(b)(1)/")
+    page.get_by_role("button", name="Show me").first.click()
+    expect(page.locator("#connection")).to_have_text("● Live")
+    found += faults(page, "a rule's example", ".showing")
+
+    page.goto("/scenarios/new/")
+    page.locator("#editor textarea").fill("setup standard\nexpect state C50 halted")
+    page.get_by_role("button", name="Run", exact=True).click()
+    expect(page.locator("main")).to_contain_text("got open")
+    found += faults(page, "a scenario's run")
+
+    page.goto("/chains/")
+    symbols = {"name": "chain.txt", "mimeType": "text/plain", "buffer": b"XYZ270115C00050000"}
+    page.get_by_label("A file").set_input_files(symbols)
+    page.get_by_role("button", name="Read it").click()
+    expect(page.get_by_role("button", name="Make the room")).to_be_visible()
+    found += faults(page, "a chain's preview")
+
+    page.goto("/no-such-page/")
+    assert "404" in page.problems.pop()
+    assert found + faults(page, "not found") == []
 
 
 def test_the_check_finds_a_fault(page_of):

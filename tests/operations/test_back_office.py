@@ -1,11 +1,16 @@
 """What scenarios cannot show: that expectations can fail, lines survive the journal, and each
 member is told only its own part."""
 
+import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from exchange.explain import sentence, visible
+from exchange.rules.office import quoting
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse, write
 from exchange.scenario.runner import read, run
@@ -103,3 +108,38 @@ def test_the_other_party_is_asked_without_learning_who_asks():
     lines = told(EVENTFUL, "PMM")
     assert lines[-1].startswith("The other party would nullify trade 1")
     assert "BRK" not in " ".join(lines)
+
+
+MOVES = [
+    *(f"quote {m} {s} {sides}" for m in ("PMM", "MM1") for s in ("C50", "C55") for sides in
+      ("5@1.00 5@1.10", "2@1.05 2@1.20", "5@1.10 -", "- -")),
+    *("order # BRK buy 5 C50 1.10", "order # BRK sell 9 C55 1.00", "risk MM1 XYZ volume=3"),
+    *("order # PMM buy 1 C50 1.10", "halt C50", "close C55", "open XYZ"),
+    *("luld XYZ limit", "luld XYZ normal", "date 2026-12-01"),
+]  # fmt: skip
+
+
+@given(st.lists(st.sampled_from(MOVES) | st.integers(1, 5000), min_size=10, max_size=40))
+@settings(deadline=None, database=None, max_examples=60)
+def test_the_quoting_report_agrees_with_looking_at_every_book_at_every_wait(moves):
+    session = run("setup standard").session
+    market, quoted, required = session.market, Counter(), 0
+    for number, move in enumerate(moves):
+        if isinstance(move, str):
+            session.run(parse(move.replace("#", f"o{number}")))
+            continue
+        for book in market.books.values():
+            if book.state == "open" and book.option_class.luld == "normal":
+                required += move
+                bids, offers = (side.quotes.keys() for side in book.sides.values())
+                quoted.update(dict.fromkeys(bids & offers, move))
+        session.run(parse(f"wait {move}ms"))
+    for each in quoting.report(market, market.members.values()):
+        assert (each.quoted, each.required) == (quoted[each.member], required)
+
+
+def test_the_manuals_example_passes():
+    page = (Path(__file__).parents[2] / "docs/operations.md").read_text(encoding="utf-8")
+    result = run(re.search(r"```scn\n(.*?)```", page, re.DOTALL)[1])
+    assert result.checks
+    assert not result.failures

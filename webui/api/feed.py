@@ -6,8 +6,9 @@ for them; nothing is lost by waiting, as it reads from the room's history.
 
 import asyncio
 import time
+from collections.abc import AsyncGenerator
 from contextlib import aclosing, suppress
-from typing import Final
+from typing import Final, cast
 from urllib.parse import parse_qs
 
 from channels.db import database_sync_to_async
@@ -74,7 +75,8 @@ class _Feed:
     async def push(self) -> None:
         seat, away = await self._seat(), False
         self._cursor = _after(self._scope)
-        async with aclosing(hub.follow(seat)) as states:
+        states = cast(AsyncGenerator[RoomState | None, None], hub.follow(seat))
+        async with aclosing(states):
             async for state in states:
                 was_away, away = away, True
                 with suppress(EngineAway):

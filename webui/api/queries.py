@@ -33,9 +33,13 @@ def refusal(events: list[Data]) -> Data | None:
     return next((event for event in events if event["type"] == Rejected.__name__), None)
 
 
+def check_point(seq: int, last: int) -> None:
+    if seq > last:
+        raise BadInput(f"There is no command {seq}: the last is {last}.")
+
+
 def page(scene: Scene, viewer: Viewer, after: int, limit: int) -> Data:
-    if after > scene.seq:
-        raise BadInput(f"There is no command {after}: the last is {scene.seq}.")
+    check_point(after, scene.seq)
     entries, count = [], 0
     for entry in islice(scene.history.entries(after), limit):
         after = entry.seq

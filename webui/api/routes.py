@@ -35,13 +35,19 @@ class PersonalToken(HttpBearer):
         raise AuthenticationError
 
 
+class BrowserSession(SessionAuth):
+    def __call__(self, request: HttpRequest) -> object:
+        # A script that forgot its token should hear that, and not that a CSRF check failed.
+        return super().__call__(request) if request.user.is_authenticated else None
+
+
 api = NinjaAPI(
     title="ISE Rules Sandbox API",
     version="1",
     description="Prices are whole cents, and times are milliseconds on the room's own clock.",
     urls_namespace="api-v1",
     docs_url=None,
-    auth=[PersonalToken(), SessionAuth()],
+    auth=[PersonalToken(), BrowserSession()],
 )
 
 
@@ -76,6 +82,13 @@ def _seat(request: HttpRequest, room: str, role: SeatRole = "observer") -> Seat:
         raise Gone(NO_SEAT)
     require(seat, role)
     return seat
+
+
+def _ask(seat: Seat, at: int | None, query: client.Query[Data], *args: object) -> Data:
+    # A room takes a point past its end to mean now, which a script would never notice.
+    if at is not None:
+        queries.check_point(at, client.state_of(seat).seq)
+    return client.ask(seat, query, *args, watch=Watch(at=at))
 
 
 def _about(seat: Seat) -> Data:
@@ -173,13 +186,13 @@ def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> 
 @api.get("/rooms/{room}/orders/{id}", response={200: schemas.Order} | _PROBLEMS, tags=["Trading"])
 def read_order(request: HttpRequest, room: str, id: str, at: At = None) -> Data:
     """An order's status and fills."""
-    return client.ask(_seat(request, room), queries.order, id.lower(), watch=Watch(at=at))
+    return _ask(_seat(request, room), at, queries.order, id.lower())
 
 
 @api.get("/rooms/{room}/market", response={200: schemas.Market} | _PROBLEMS, tags=["Market"])
 def read_market(request: HttpRequest, room: str, at: At = None) -> Data:
     """The classes, series, strategies and members."""
-    return client.ask(_seat(request, room), queries.market, watch=Watch(at=at))
+    return _ask(_seat(request, room), at, queries.market)
 
 
 @api.get("/rooms/{room}/books/{name}", response={200: schemas.Book} | _PROBLEMS, tags=["Market"])
@@ -191,7 +204,7 @@ def read_book(
     depth: Annotated[int, Query(ge=1, le=100)] = 20,
 ) -> Data:
     """The book of a series or a strategy."""
-    return client.ask(_seat(request, room), queries.book, name.upper(), depth, watch=Watch(at=at))
+    return _ask(_seat(request, room), at, queries.book, name.upper(), depth)
 
 
 @api.get("/rooms/{room}/events", response={200: schemas.Page} | _PROBLEMS, tags=["Market"])

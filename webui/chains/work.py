@@ -11,6 +11,7 @@ from exchange.model.terms import Filing
 from webui.rooms.making import create_room
 from webui.rooms.models import RoomKind
 from webui.runtime.jobs import Progress
+from webui.runtime.limits import CHAIN_ROWS
 
 
 class Reading(NamedTuple):
@@ -33,9 +34,18 @@ class Plan(NamedTuple):
 
 def read(progress: Progress, name: str, data: bytes, answers: Answers) -> Reading:
     try:
-        return Reading(name, data, answers, read_chain(data, answers, progress))
+        # The pages that follow hold the whole result, in the process that serves live rooms.
+        _keep_small(max(data.count(b"\n"), data.count(b"\r")), "lines")
+        chain = read_chain(data, answers, progress)
+        _keep_small(len(chain.series), "series")
+        return Reading(name, data, answers, chain)
     except ChainError as error:
         return Reading(name, data, answers, Chain(), str(error))
+
+
+def _keep_small(count: int, what: str) -> None:
+    if count > CHAIN_ROWS:
+        raise ChainError(f"it has {count:,} {what}, and the limit is {CHAIN_ROWS:,}")
 
 
 def make_room(progress: Progress, owner: User, kind: RoomKind, plan: Plan) -> str:

@@ -54,7 +54,7 @@ class TextFileField(forms.FileField):
     """Cleans to the upload's text, or to None when there is no upload."""
 
     def clean(self, data: object, initial: object = None) -> str | None:
-        upload: UploadedFile | None = super().clean(data, initial)
+        upload: UploadedFile[bytes] | None = super().clean(data, initial)
         if not upload:
             return None
         if (upload.size or 0) > UPLOAD_BYTES:

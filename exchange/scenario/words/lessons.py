@@ -25,7 +25,7 @@ PANELS: Final = (
     *("classes", "chain", "ladder", "view", "feed", "console", "clock", "rewind"),
     *("ticket", "quote-ticket", "auction-ticket", "spread-ticket", "orders", "trades"),
     *("positions", "chart", "auctions", "complex-book", "legging", "builder"),
-    *("risk", "held", "directed"),
+    *("risk", "inbox"),
 )
 
 _EXPECTATIONS: Final = {

@@ -1,11 +1,11 @@
 """Market set-up."""
 
 from collections.abc import Iterator
-from typing import Final, get_args
+from typing import Final, Literal, get_args
 
 from exchange.model import commands as c
 from exchange.model.parameters import PARAMETERS, Parameter
-from exchange.model.terms import CATEGORIES, FILINGS, Right, Role
+from exchange.model.terms import CATEGORIES, FILINGS, Filing, Right, Role
 from exchange.scenario import slots as s
 from exchange.scenario import text
 from exchange.scenario.grammar import Cursor, Name, Slot, Word, choice
@@ -15,6 +15,7 @@ MOST_LEGS: Final = 50  # far past what Rule 722 allows, so that the refusal is t
 
 _CATEGORY: Final = choice("a category", CATEGORIES)
 _PARAMETER: Final = choice("a parameter", PARAMETERS)
+_SWITCH: Final[Slot[Filing | Literal["all"]]] = choice("a filing", ("all", *FILINGS))
 _RATIO: Final = Slot("a ratio", text.whole)
 _SCOPE: Final = Slot(
     "a scope",
@@ -42,9 +43,9 @@ def parameter_value(parameter: Parameter) -> Slot[int]:
 def _rules(w: Cursor) -> c.SetRules:
     if w.take(choice("a rulebook", ("current", "before"))) == "current":
         return c.SetRules()
-    switch = choice("a filing", {"all": FILINGS} | {each: (each,) for each in FILINGS})
-    chosen = (w.take(switch), *w.rest(switch))
-    return c.SetRules(tuple(dict.fromkeys(filing for each in chosen for filing in each)))
+    chosen = (w.take(_SWITCH), *w.rest(_SWITCH))
+    named = tuple(dict.fromkeys(filing for filing in chosen if filing != "all"))
+    return c.SetRules(FILINGS if "all" in chosen else named)
 
 
 def _setup(w: Cursor) -> c.SetupStandard:

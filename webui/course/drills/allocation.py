@@ -19,7 +19,7 @@ _METHODS: Final = {
     _SMALL: "After Priority Customers, the PMM gets all of an order that was entered for 5 or "
     "fewer [713.01(c)]. From 6 up it has only its usual entitlement [713.01(b)].",
     _PREFERENCED: "After Priority Customers, the preferred quote gets the greater of its pro-rata "
-    "share and 60% with one other, or 40% with more [713.03]. The PMM is then just one of the rest.",
+    "share and 60% with one other, or 40% with more [713.03]. The PMM is then one of the rest.",
 }
 
 

@@ -1,23 +1,11 @@
 """What the Operations screen's forms share."""
 
-from collections.abc import Callable
 from typing import Any
 
 from django import forms
 
-from webui.floor.fields import NameField, TypedField
+from webui.floor.fields import NameField
 from webui.floor.sending import CommandForm
-
-
-class ReadField(TypedField):
-    """Whatever `reader` makes of the text."""
-
-    def __init__(self, reader: Callable[[str], object], **kwargs: Any) -> None:
-        super().__init__(**kwargs)
-        self._reader = reader
-
-    def read(self, typed: str) -> object:
-        return self._reader(typed)
 
 
 def one_of(*values: str, **kwargs: Any) -> forms.ChoiceField:

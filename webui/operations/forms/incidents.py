@@ -12,13 +12,14 @@ from exchange.model.terms import BUY, SELL
 from exchange.scenario.words.office import amount
 from webui.floor.fields import IdField, NameField, PriceField, QuantityField
 from webui.floor.sending import Line
-from webui.operations.forms.base import MemberForm, OfficeForm, ReadField, one_of
+from webui.operations.forms.base import MemberForm, OfficeForm, one_of
 from webui.operations.panels.incidents import matching_orders
 from webui.runtime import limits
 from webui.runtime.client import ask
 from webui.runtime.errors import BadInput
 from webui.runtime.messages import Receipt
 from webui.runtime.scene import Scene, Viewer
+from webui.workbench.fields import ReadField
 
 # As many of the longest ids as fit on a line of the journal.
 _ORDERS_A_LINE: Final = 75

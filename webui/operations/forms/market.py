@@ -14,11 +14,12 @@ from exchange.scenario.slots import strike_text
 from exchange.scenario.words.office import stake
 from webui.floor.fields import DurationField, IdField, NameField, PriceField
 from webui.floor.sending import Line
-from webui.operations.forms.base import OfficeForm, ReadField, one_of
+from webui.operations.forms.base import OfficeForm, one_of
 from webui.runtime.client import ask
 from webui.runtime.errors import BadInput
 from webui.runtime.messages import Receipt
 from webui.runtime.scene import Scene, Viewer
+from webui.workbench.fields import ReadField
 
 _MOST_STRIKES: Final = 100
 

@@ -1,0 +1,83 @@
+"""The shipped lessons."""
+
+import pytest
+
+from exchange.model.catalogue import RULES, TOPICS
+from exchange.model.commands import SetRules
+from exchange.model.terms import FILINGS
+from exchange.scenario.expectations import cites
+from exchange.scenario.words.lessons import PANELS
+from tests.course.taking import Taking, words
+from webui.commands import scenario
+from webui.course.library import FOLDER, course
+from webui.course.progress import standings
+from webui.course.views import RULE_IN_TEXT
+
+
+def test_the_scenario_command_runs_them_all(capsys):
+    assert scenario.main([str(FOLDER)]) == 0
+    assert capsys.readouterr().out.splitlines()[-1] == f"{len(course())} passed, 0 failed"
+    assert len(course()) >= 20
+
+
+def test_the_scenario_command_notices_a_wrong_answer(tmp_path, capsys):
+    drifted = tmp_path / "drifted.scn"
+    drifted.write_text(course()["pmm-entitlement"].source.replace("is 36", "is 37"), "utf-8")
+    assert scenario.main([str(drifted)]) == 1
+    assert "is 37, got 36" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("key", course())
+def test_it_plays_to_its_end(key, client_of):
+    lesson, taking = course()[key], Taking(client_of(None), key)
+    for step in lesson.steps:
+        assert step.heading in taking.text
+        if question := step.question:
+            assert not taking.seat.room.preview
+            held_back = [RULE_IN_TEXT.sub(r"\1", each) for each in question.explanation]
+            assert not any(each in taking.text for each in held_back)
+            marked = taking.answer_rightly()
+            assert ("✓ Done." if question.kind == "task" else "✓ Right:") in marked
+            assert all(each in marked for each in held_back)
+        taking.move("next")
+    count = len(lesson.questions)
+    assert f"you had {count} of {count} right" in taking.text
+    assert standings([taking.seat.user_id])[taking.seat.user_id, key].status == "finished"
+
+
+@pytest.mark.parametrize("key", course())
+def test_it_states_its_answers_and_explains_them(key):
+    lesson = course()[key]
+    assert lesson.unit and lesson.about and len(lesson.questions) >= 3
+    assert set(RULE_IN_TEXT.findall(lesson.source)) <= set(RULES)
+    for step in lesson.steps:
+        assert step.look, step.heading
+        if question := step.question:
+            assert question.explanation, step.heading
+            assert question.kind == "predict" or question.hints, step.heading
+            assert not question.answer or question.answer.stated, step.heading
+
+
+def test_together_they_cover_every_topic_and_filing():
+    cited = {rule for lesson in course().values() for rule in lesson.cited}
+    for topic, rules in TOPICS.items():
+        assert sum(rule.id in cited for rule in rules) >= 3, topic
+    # One rule that each filing brought or ended, in a room that has it.
+    for rule in ("1904(b)", "714(b)(1)(ii)", "723(b)(1)", "811(e)", "O3.7(k)(4)(vi)"):
+        assert any(cites(each, rule) for each in cited), rule
+    rules = [x for lesson in course().values() for x in lesson.set_up if isinstance(x, SetRules)]
+    assert {min(each.before, key=FILINGS.index) for each in rules} == set(FILINGS)
+
+
+def test_every_panel_that_a_step_can_name_is_on_the_floor(client_of):
+    page = Taking(client_of(None), "before-the-atr").page
+    assert [name for name in PANELS if f'data-spot="{name}"' not in page] == []
+
+
+def test_the_list_leads_a_newcomer_to_the_first_lesson_and_then_on(client_of):
+    client = client_of(None)
+    assert "Begin here1. Reading a book" in words(client.get("/lessons/").text)
+    Taking(client, "halts").go_to("Second thoughts")
+    listed = words(client.get("/lessons/").text)
+    assert "Up next13. Halts and openings" in listed
+    assert "Halts and openings Step 3 of 5" in listed

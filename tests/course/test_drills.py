@@ -1,0 +1,98 @@
+"""Each drill's answer, against the rule worked out again from the question's own lines."""
+
+from math import ceil
+from random import Random
+
+import pytest
+
+from exchange.model.commands import AwayQuote, EnterOrder, EnterQuote, SetParameter
+from exchange.model.prices import dollars
+from tests.course.taking import Taking
+from webui.course.drills import DRILLS
+from webui.course.reading import read_lesson
+
+ROUNDS = 150
+
+
+def rounds(drill):
+    steps = [read_lesson(DRILLS[drill].round(Random(n))).steps[0] for n in range(ROUNDS)]
+    assert len({(*step.words, step.question.prompt, *step.commands) for step in steps}) > 140
+    return steps
+
+
+def of_kind(step, kind):
+    return [command for command in step.commands if isinstance(command, kind)]
+
+
+def test_allocation():
+    for step in rounds("drill-allocation"):
+        (order,) = step.question.commands
+        sizes = {q.member: (q.bid or q.offer).qty for q in of_kind(step, EnterQuote)}
+        left = order.qty - sum(each.qty for each in of_kind(step, EnterOrder))
+        entitled, others = order.flags.prefer or "PMM", len(sizes) - 1
+        percent = {1: 60, 2: 40}.get(others, 40 if order.flags.prefer else 30)
+        share = max(ceil(left * percent / 100), ceil(left * sizes[entitled] / sum(sizes.values())))
+        got = {entitled: min(left if order.qty <= 5 else share, sizes.pop(entitled))}
+        for member in sorted(sizes, key=sizes.get, reverse=True):
+            rest = left - sum(got.values())
+            got[member] = min(ceil(rest * sizes[member] / sum(sizes.values())), sizes[member])
+            del sizes[member]
+        assert step.question.right == str(got[step.question.answer.subject.split(":")[0].upper()])
+
+
+def test_the_range():
+    for step in rounds("drill-atr"):
+        (order,), (setting,) = step.question.commands, of_kind(step, SetParameter)
+        lots = [each.bid or each.offer for each in of_kind(step, EnterQuote | AwayQuote)]
+        edge = min(order.side * lot.price for lot in lots) + setting.value
+        reached = sum(lot.qty for lot in lots if order.flags.aon or order.side * lot.price <= edge)
+        filled = min(reached, order.qty)
+        asked = filled if step.question.answer.measure == "filled" else order.qty - filled
+        assert step.question.right == str(asked)
+        assert order.flags.aon or f"= {dollars(abs(edge))}" in step.question.explanation[0]
+
+
+def test_pim_entry():
+    seen = set()
+    for step in rounds("drill-pim"):
+        (cross,), (away, here) = step.question.commands, step.commands
+        bid, offer = away.bid.price, away.offer.price
+        small = cross.qty < 50 and offer - bid == 1
+        if cross.side == 1:
+            passes = bid <= cross.price <= offer - small and cross.price > here.bid.price
+        else:
+            passes = bid + small <= cross.price <= offer and cross.price < here.offer.price
+        wanted = "auction starts" if passes else "small order" if small else "ordinary"
+        assert wanted in step.question.right
+        seen.add((wanted, cross.side))
+    assert len(seen) == 6
+
+
+def test_legging_prices():
+    seen = set()
+    for step in rounds("drill-legging"):
+        (parent,), leg = step.question.commands, step.question.answer.subject
+        quotes = {each.series: each for each in of_kind(step, EnterQuote)}
+        buying = (parent.side == 1) == (leg == "C50")
+        other = quotes["C55" if leg == "C50" else "C50"]
+        against = (other.bid if buying else other.offer).price
+        price = against + parent.price if leg == "C50" else against - parent.price
+        if price >= 300:
+            price += -(price % 5) if buying else -price % 5
+        best = (quotes[leg].bid if buying else quotes[leg].offer).price
+        shown = price >= best if buying else price <= best
+        assert step.question.right == (dollars(price) if shown else "none")
+        seen.add((shown, buying, price >= 300))
+    assert len(seen) == 8
+
+
+@pytest.mark.parametrize("drill", DRILLS)
+def test_it_plays_round_after_round_in_one_room_and_keeps_score(drill, client_of):
+    taking, asked = Taking(client_of(None), drill), []
+    for _ in range(3):
+        asked.append((*taking.step.commands, *taking.step.question.commands))
+        assert "✓ Right" in taking.answer_rightly()
+        taking.move("next")
+    assert "Answer the question first" in taking.move("next")
+    assert "3 of 4 right" in taking.move("show")
+    assert len(set(asked)) == 3
