@@ -34,10 +34,25 @@ TRAINEES_SEND = {
 }
 # What would do harm, if a route took it.
 FIELDS = {
-    "text": "halt XYZ", "line": "halt XYZ", "target": "XYZ", "state": "halted",
-    "acting": "BRK", "member": "BRK", "order": "b1", "series": "C50", "side": "sell",
-    "qty": 5, "price": "1.01", "type": "limit", "lasts": "day", "capacity": "firm",
-    "paused": False, "xray": True, "archived": True, "role": "instructor", "name": "Mine",
+    "text": "halt XYZ",
+    "line": "halt XYZ",
+    "target": "XYZ",
+    "state": "halted",
+    "acting": "BRK",
+    "member": "BRK",
+    "order": "b1",
+    "series": "C50",
+    "side": "sell",
+    "qty": 5,
+    "price": "1.01",
+    "type": "limit",
+    "lasts": "day",
+    "capacity": "firm",
+    "paused": False,
+    "xray": True,
+    "archived": True,
+    "role": "instructor",
+    "name": "Mine",
     "situation": "halt-in-auction",
 }
 

@@ -1,10 +1,10 @@
 """Changing and removing seats, and inviting another instructor."""
 
-from typing import Any, Final
+from typing import Final
 
 from django import forms
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
@@ -40,9 +40,9 @@ class SeatForm(forms.Form):
     name = PersonField("Name")
     role = forms.ChoiceField(choices=_ROLES, widget=forms.RadioSelect)
 
-    def __init__(self, theirs: Seat, known: dict[str, str], *args: Any) -> None:
+    def __init__(self, theirs: Seat, known: dict[str, str], data: QueryDict | None = None) -> None:
         initial = {"name": theirs.name, "role": theirs.role, "member": theirs.member or _NEW}
-        super().__init__(*args, initial=initial)
+        super().__init__(data, initial=initial)
         others = theirs.room.seats.exclude(pk=theirs.pk)
         taken = dict(others.values_list("member", "name"))
         choices = [

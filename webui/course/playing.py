@@ -1,5 +1,7 @@
 """The lesson's card on the floor, and its buttons."""
 
+from collections.abc import Callable
+
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -77,7 +79,7 @@ def card(player: Player) -> dict[str, object]:
 
 
 def _make_move(player: Player, move: str, typed: str) -> None:
-    moves = {
+    moves: dict[str, Callable[[], None]] = {
         "next": player.forward,
         "back": player.back,
         "again": player.try_again,

@@ -6,7 +6,8 @@ Copying a long chain for each preview would hold up every room.
 from dataclasses import fields
 
 from exchange.engine import Engine
-from exchange.state.market import Directory, Market
+from exchange.state.directory import Directory
+from exchange.state.market import Market
 from exchange.state.orders import Order
 
 

@@ -31,7 +31,7 @@ PANELS: Final = (
 _EXPECTATIONS: Final = {
     word.name.removeprefix("expect "): word for word in (*expect.WORDS, *expect_office.WORDS)
 }
-_MEASURE: Final = choice("a figure to ask for", lesson.MEASURES.keys())
+_MEASURE: Final = choice("a figure to ask for", tuple(lesson.MEASURES))
 _PROSE: Final[dict[lesson.Prose, str]] = {
     "lesson": "The lesson's title.",
     "unit": "The part of the course that the lesson is listed under.",
