@@ -19,7 +19,7 @@ from filelock import FileLock, Timeout
 from webui.rooms import first_instructor
 from webui.routing import application
 from webui.runtime import jobs
-from webui.runtime.server import serve, tune_interpreter
+from webui.runtime.server import claim_link, serve, tune_interpreter
 from webui.runtime.worker import Worker
 
 
@@ -33,6 +33,7 @@ def demo(host: str, port: int, *, browser: bool) -> int:
             f"Another sandbox is already running on the data in {settings.DATA_DIR}. "
             "Stop that one, or give this one its own --data folder and --port."
         )
+    claim_link()
     if _needs_migrating():
         call_command("migrate", verbosity=0, interactive=False)
     jobs.abandon_unfinished()

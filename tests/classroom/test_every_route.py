@@ -22,8 +22,8 @@ NAME = "A room that is not theirs"
 OBSERVERS_READ = {
     *("floor:floor", "operations:index", "operations:section"),
     *("parameters:index", "parameters:detail", "workbench:room", "workbench:export"),
-    *("workbench:complete", "api:read_room", "api:read_market", "api:read_book"),
-    "api:read_events",
+    *("workbench:complete", "api-v1:read_room", "api-v1:read_market", "api-v1:read_book"),
+    "api-v1:read_events",
 }
 TRAINEES_READ = OBSERVERS_READ | {"floor:preview"}
 TRAINEES_SEND = {

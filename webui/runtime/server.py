@@ -54,7 +54,7 @@ def serve(
         if worker:
             await worker.stop()
 
-    link.attach(twisted_loop)
+    claim_link()
     reactor.callWhenRunning(twisted_loop.call_soon, start)
     reactor.addSystemEventTrigger(
         "before", "shutdown", lambda: defer.Deferred.fromFuture(asyncio.ensure_future(finish()))
@@ -67,6 +67,12 @@ def serve(
             task.cancel()
         twisted_loop.run_until_complete(asyncio.wait(leftover, timeout=2))
     return server.failure
+
+
+def claim_link() -> None:
+    """Must come before any room is saved. The in-memory layer cannot wake another thread's loop."""
+    if link.attach(twisted_loop) is not twisted_loop:
+        raise RuntimeError("The link to the workers was started outside the server's loop.")
 
 
 def tune_interpreter() -> None:
