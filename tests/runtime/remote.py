@@ -13,6 +13,7 @@ from django.conf import settings
 from websockets.sync.client import connect
 
 from exchange.bots import HOME_SERIES
+from tests.runtime.helpers import eventually
 from tests.support.rooms import send
 from webui.benchmarks.visitor import Visitor
 
@@ -28,6 +29,10 @@ def follow_link(link, url=None):
 
 def another_room(visitor):
     answer = visitor.request(f"/rooms/{visitor.room}/branch/", {})
+    # A long history is copied by a job, whose page leads on to the room when it is done.
+    if not (path := answer.headers["Location"]).startswith("/rooms/"):
+        eventually(lambda: visitor.request(path).status == 302)
+        answer = visitor.request(path)
     return Visitor(visitor.url, _room_in(answer), visitor.session)
 
 

@@ -121,5 +121,6 @@ def test_in_a_large_class_everyones_own_panels_catch_up(server, live_room, live_
         for seat, screen in list(zip(trainees, screens, strict=True))[::18]:
             with watching(as_(seat), **view) as afresh:
                 afresh.until(bool)
-            assert "4055" in screen.panels["ladder"].replace(",", "")
+            # One's own contract is drawn apart from the others'.
+            assert "4054" in screen.panels["ladder"].replace(",", "")
             assert screen.panels == afresh.panels

@@ -25,7 +25,8 @@ _reported: set[tuple[str, str]] = set()
 
 def _plain(value: object) -> object:
     if isinstance(value, str):
-        return ("marked safe", str.__str__(value))
+        # Ready-made HTML is long, and a string remembers its hash.
+        return ("marked safe", len(value), hash(value))
     raise NotImplementedError
 
 

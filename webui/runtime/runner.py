@@ -8,7 +8,6 @@ import asyncio
 import logging
 import time
 from collections import deque
-from contextlib import suppress
 from typing import Final
 
 from django.db import Error as DatabaseError
@@ -197,9 +196,14 @@ class Runner:
     async def _refresh(self) -> LiveRoom:
         live = await self._open()
         self._refreshed = time.monotonic()
-        with suppress(DatabaseError):
+        try:
             live.settle(*await journal.quickly(opening.read_room, self.id))
             self._pacer.urgent = self._recount = True
+        except DatabaseError:
+            pass
+        except Gone as gone:
+            self._discard(gone)
+            raise
         return live
 
     async def _commit(self) -> None:

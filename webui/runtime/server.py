@@ -5,13 +5,14 @@ import gc
 import socket
 import sys
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from daphne.endpoints import build_endpoint_description_strings
 from daphne.server import Server, twisted_loop
 from twisted.internet import defer
 
-from webui.runtime import jobs, limits
+from webui.runtime import jobs, limits, shortcut
 from webui.runtime.gateway import Application
 from webui.runtime.link import link
 from webui.runtime.worker import Worker
@@ -19,6 +20,11 @@ from webui.runtime.worker import Worker
 
 class _Server(Server):  # type: ignore[misc]
     failure = ""
+
+    def create_application(self, protocol: Any, scope: dict[str, Any]) -> Any:
+        if scope["type"] == "websocket":
+            scope[shortcut.SCOPE_KEY] = partial(shortcut.try_send, protocol)
+        return super().create_application(protocol, scope)
 
     def listen_error(self, failure: Any) -> None:
         self.failure = failure.getErrorMessage()
@@ -77,7 +83,7 @@ def claim_link() -> None:
 
 def tune_interpreter() -> None:
     # Views run in threads, and by default each holds the loop up for 5 ms at a time.
-    sys.setswitchinterval(0.001)
+    sys.setswitchinterval(0.0002)
     # Rooms hold many long-lived objects, which the default thresholds would scan again and again.
     gc.freeze()
     gc.set_threshold(20_000, 20, 50)

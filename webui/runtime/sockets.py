@@ -11,7 +11,7 @@ from channels.db import database_sync_to_async
 from msgspec import DecodeError, Meta, Struct, json
 
 from webui.rooms.access import seat_of
-from webui.runtime import hub, limits
+from webui.runtime import hub, limits, shortcut
 from webui.runtime.errors import BadInput, OverLimit, Refusal
 from webui.runtime.messages import Watch
 from webui.runtime.panels import PANELS
@@ -56,7 +56,13 @@ async def room_socket(scope: Message, receive: Receive, send: Send) -> None:
     if seat is None:
         await send({"type": "websocket.close", "code": hub.UNSEATED})
         return
-    socket = hub.Socket(seat.pk, lambda text: send({"type": "websocket.send", "text": text}))
+    try_send = scope.get(shortcut.SCOPE_KEY)
+
+    async def write(text: str) -> None:
+        if not (try_send and try_send(text)):
+            await send({"type": "websocket.send", "text": text})
+
+    socket = hub.Socket(seat.pk, write)
     with hub.connected(seat.room_id, socket) as relay:
         reading = asyncio.ensure_future(_read(relay, socket, receive))
         reading.add_done_callback(lambda _: socket.woken.set())
