@@ -8,7 +8,7 @@ from importlib import import_module
 
 from webui.commands import _setup
 
-_INSTALL = "The benchmarks need more packages: pip install 'ise-sandbox[bench]' ({})."
+_INSTALL = "The benchmarks need the package's `bench` extra, which is not installed ({})."
 
 
 def main(argv: list[str]) -> int:
