@@ -1,6 +1,6 @@
 // The auction cards: what is being read stays, focus follows a card into its result.
 import { toast } from "../base/commands.js";
-import { select, state, watch, you } from "../base/live.js";
+import { select, watch } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "../floor/dom.js";
 
 // A card that ran for this long was watched, so its result is unfolded.
@@ -10,8 +10,6 @@ const DISMISSALS_KEPT = 5;
 const cards = byId("auctions");
 const firstSeen = new Map();
 let focused = "";
-let frameCameAt = 0;
-let sliding = 0;
 
 function read(result) {
   result.querySelector("details").open = true;
@@ -33,22 +31,18 @@ function follow() {
     firstSeen.set(card.dataset.id, performance.now());
     setTimeout(() => card.isConnected && (byId("auction-news").textContent = card.ariaLabel), WATCHED_MS / 3);
   }
-  if (running.length && !sliding) sliding = requestAnimationFrame(slide);
 }
 
-// The page's clock counts whole milliseconds, which at 1/100 speed would move a bar in jerks.
-function slide() {
-  const now = you.now ?? state.now + state.rate * (performance.now() - frameCameAt);
-  const bars = all("progress", cards);
-  for (const bar of bars) {
-    const { starts, ends } = bar.dataset;
-    bar.value = (bar.max * Math.max(0, ends - now)) / (ends - starts);
-  }
-  sliding = bars.length && requestAnimationFrame(slide);
+// While a result is open, the feed under it does not repeat its tables.
+function markStories() {
+  const open = all(".result:has(details[open])", cards).filter((card) => card.offsetParent).map(({ dataset }) => dataset.story);
+  for (const story of all("#feed li[id]")) story.classList.toggle("in-a-card", open.includes(story.id));
 }
 
+cards.addEventListener("toggle", markStories, true);
+new ResizeObserver(markStories).observe(cards);
+for (const name of ["auctions", "feed"]) onPanel(name, markStories);
 cards.addEventListener("live:before-panel", () => (focused = document.activeElement.closest(".running")?.dataset.id ?? ""));
-document.addEventListener("live:frame", () => (frameCameAt = performance.now()));
 onPanel("auctions", follow);
 // What was accepted shows in the card's own list, so only a refusal stays beside its form.
 cards.addEventListener("command", ({ target, detail }) => {

@@ -51,11 +51,11 @@ function showSelection() {
   }
 }
 
+// With the fraction of a millisecond, or at 1/100 speed a countdown's bar would move in jerks.
+const exactlyNow = () => you.now ?? state.now + state.rate * (performance.now() - stateCameAt);
+
 /** The room's time now, or that of the moment rewound to. */
-export function now() {
-  if (!state) return 0;
-  return you.now ?? Math.floor(state.now + state.rate * (performance.now() - stateCameAt));
-}
+export const now = () => (state ? Math.floor(exactlyNow()) : 0);
 
 /** Tells the server what is on screen. A panel behind a tab costs it nothing. */
 export function refresh() {
@@ -154,14 +154,9 @@ export function draw() {
   }
 }
 
-/** The member being acted as, as its `<option>` in the members panel describes it. */
-export function acting() {
-  const option = document.querySelector(`[data-panel="members"] [value="${CSS.escape(you?.member ?? "")}"]`);
-  return { name: you?.member ?? "", role: option?.dataset.role ?? "", classes: option?.dataset.classes?.split(" ") ?? [] };
-}
-
+// The members panel knows what kind of member is being acted as.
 function offerByRole() {
-  const { role } = acting();
+  const role = document.querySelector(`[data-panel="members"] [value="${CSS.escape(you.member)}"]`)?.dataset.role;
   for (const element of document.querySelectorAll("[data-roles]")) {
     offer(element, element.dataset.roles.split(" ").includes(role));
   }
@@ -176,8 +171,9 @@ function write(element, text) {
 function tick(root) {
   const at = now();
   for (const element of root.querySelectorAll("[data-until]")) {
-    const left = Math.max(0, element.dataset.until - at);
-    if (element.matches("progress")) element.value = (element.max * left) / (element.dataset.until - element.dataset.from || 1);
+    const { from, until } = element.dataset;
+    const left = Math.max(0, until - at);
+    if (element.matches("progress")) element.value = (element.max * Math.max(0, until - exactlyNow())) / (until - from || 1);
     else write(element, left < 10_000 ? `${left} ms` : `${Math.ceil(left / 1000)} s`);
   }
   for (const element of root.querySelectorAll("[data-since]")) {
@@ -209,6 +205,7 @@ document.addEventListener("htmx:after:swap", ({ target }) => {
   showSelection();
   refresh();
 });
+// Not a round number, so that the clock's last digits are seen to move.
 setInterval(() => state && !document.hidden && tick(document), 53);
 
 for (const control of document.querySelectorAll("[data-option]")) {

@@ -24,12 +24,16 @@ export function nudgeSpeed(by) {
   change({ speed: option.value });
 }
 
-function pace() {
-  if (watch.at !== null) return "";
-  if (state.archived) return "Archived";
-  if (state.paused) return "Paused";
-  if (state.slowed) return "Slow motion";
-  return settings || state.speed === 1 ? "" : `${state.speed}× speed`;
+function showPace() {
+  const [text] = [
+    ["Looking back", watch.at !== null],
+    ["Archived", state.archived],
+    ["Paused", state.paused],
+    ["Slow motion", state.slowed],
+    [`${state.speed}× speed`, state.speed !== 1],
+  ].find(([, applies]) => applies) ?? [""];
+  Object.assign(byId("pace"), { textContent: text || "Running", className: text ? "warn" : "muted" });
+  document.body.classList.toggle("paused", state.paused && watch.at === null);
 }
 
 function showSettings() {
@@ -41,12 +45,6 @@ function showSettings() {
   if (follow) follow.checked = Boolean(state.follow);
 }
 
-function showHalt() {
-  const now = document.querySelector(".class-tab[aria-current]")?.dataset.state ?? "open";
-  byId("halt").value = now === "open" ? "halted" : "open";
-  byId("halt-verb").textContent = { open: "Halt", halted: "Reopen", closed: "Open" }[now];
-}
-
 function showNotices() {
   const box = byId("room-notices");
   const notices = state.archived ? ["This room is archived. It can be watched and rewound, but takes no commands.", ...state.notices] : state.notices;
@@ -55,13 +53,12 @@ function showNotices() {
 }
 
 document.addEventListener("live:frame", () => {
-  Object.assign(byId("pace"), { textContent: pace(), hidden: !pace() });
+  showPace();
   showNotices();
   if (!settings) return;
   for (const label of all("#pause [data-while]")) label.hidden = (label.dataset.while === "paused") !== state.paused;
   // A frame that was already on its way would undo what has just been chosen.
   if (!unconfirmed) showSettings();
-  showHalt();
 });
 
 document.addEventListener("change", ({ target }) => {
@@ -70,7 +67,6 @@ document.addEventListener("change", ({ target }) => {
   if (target === follow) change({ follow: follow.checked ? watch.series : "" });
 });
 document.addEventListener("live:select", ({ detail }) => {
-  if (settings) showHalt();
   if (follow?.checked && detail.series && detail.series !== state.follow) change({ follow: detail.series });
 });
 byId("pause")?.addEventListener("click", togglePause);

@@ -13,3 +13,9 @@ export function onClick(selector, handle) {
     if (element) handle(element, event);
   });
 }
+
+/** Draws the eye to something that has just happened. */
+export function flash(element) {
+  if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
+  element?.animate({ offset: 0, backgroundColor: "var(--accent-wash)" }, { duration: 1400, easing: "ease-in" });
+}

@@ -3,6 +3,7 @@ import "./selection.js";
 import "./ladder.js";
 import "./roving.js";
 import "./clock.js";
+import "./states.js";
 import "./rewind.js";
 import "./tickets.js";
 import "./preview.js";

@@ -1,26 +1,49 @@
 // Clicks in the chain and the ladder, and keeping the market in the ladder's view.
-import { select, watch } from "../base/live.js";
-import { byId, onClick, onPanel } from "./dom.js";
+import { select, watch, you } from "../base/live.js";
+import { all, byId, flash, onClick, onPanel } from "./dom.js";
 import { fillTicket } from "./tickets.js";
+
+// About a row.
+const MARGIN_PX = 20;
 
 const ladder = byId("ladder");
 const about = byId("ladder-about");
 let centredOn = "";
+let traded = {};
 // Once someone has scrolled the ladder, it stays where they put it.
 let scrolled = false;
 
+/** The top and bottom of the rows from the best offer to the best bid. */
+function market() {
+  const rows = all(".best-offer, .best-bid, .centre", ladder);
+  return rows.length ? [rows[0].offsetTop, rows.at(-1).offsetTop + rows.at(-1).offsetHeight] : [0, 0];
+}
+
 function centre() {
-  const row = ladder.querySelector(".centre");
-  if (row) ladder.scrollTop = row.offsetTop - (ladder.clientHeight - row.offsetHeight) / 2;
+  const [top, bottom] = market();
+  const heading = ladder.querySelector("thead")?.offsetHeight ?? 0;
+  ladder.scrollTop = (top + bottom - ladder.clientHeight - heading) / 2;
   scrolled = false;
 }
 
 function keepInView() {
   const series = ladder.querySelector("[data-of]")?.dataset.of ?? "";
-  const row = ladder.querySelector(".centre");
-  const offCentre = row && Math.abs(row.offsetTop - ladder.scrollTop - ladder.clientHeight / 2) > ladder.clientHeight / 4;
-  if (series !== centredOn || (offCentre && !scrolled && !ladder.matches(":hover, :focus-within"))) centre();
+  const [top, bottom] = market().map((edge) => edge - ladder.scrollTop);
+  const strayed = top < 2 * MARGIN_PX || bottom > ladder.clientHeight - MARGIN_PX;
+  if (series !== centredOn || (strayed && !scrolled && !ladder.matches(":hover, :focus-within"))) centre();
   centredOn = series;
+}
+
+function scaleSizes() {
+  const sizes = all(".others", ladder).map((box) => [box, parseInt(box.textContent)]);
+  const largest = Math.max(...sizes.map(([, size]) => size));
+  for (const [box, size] of sizes) box.style.setProperty("--share", size / largest);
+}
+
+function flashTrade() {
+  const { of: series, lastTrade } = ladder.querySelector("[data-of]")?.dataset ?? {};
+  if (series === traded.series && lastTrade !== traded.lastTrade) flash(ladder.querySelector("tr:has(.last)"));
+  traded = { series, lastTrade };
 }
 
 function describePicked() {
@@ -28,8 +51,12 @@ function describePicked() {
   about.hidden = !place;
   byId("ladder-key").hidden = Boolean(place);
   if (!place) return;
-  about.firstChild.textContent = place.title;
-  about.lastChild.dataset.why = watch.order;
+  const [words, why, cancel] = about.children;
+  words.textContent = words.title = place.title;
+  why.dataset.why = watch.order;
+  // Neither a quote, whose id names its series, nor a legging order is cancelled by itself.
+  const cancellable = place.dataset.member === you.member && !watch.order.includes(":") && !place.dataset.legging;
+  if (cancel) Object.assign(cancel, { value: watch.order, hidden: !cancellable });
 }
 
 onClick("#chain [data-series]", ({ dataset: { series, side, price, legging } }) => {
@@ -41,12 +68,13 @@ onClick("#chain [data-series]", ({ dataset: { series, side, price, legging } }) 
 
 onClick("#ladder [data-rung]", (row, { target }) => {
   const place = target.closest(".place");
+  const taking = place || target.closest(".away");
   const { order = "", strategy = watch.strategy } = place?.dataset ?? {};
   select({ order, strategy });
   const cell = target.closest(".bids, .offers");
   let side = "";
-  // A box, or the price beside it, is there to be traded with; an empty space is there to be joined.
-  if (cell) side = cell.matches(".bids") === !place ? "buy" : "sell";
+  // A box, an away quote or the price beside them is there to be traded with; an empty space, to be joined.
+  if (cell) side = cell.matches(".bids") === !taking ? "buy" : "sell";
   else if (row.matches(".best-offer") || row.querySelector(".offers .place")) side = "buy";
   else if (row.matches(".best-bid") || row.querySelector(".bids .place")) side = "sell";
   fillTicket(side, row.id === "rung-market" ? "" : row.dataset.rung, cell && (cell.matches(".bids") ? "bid" : "offer"));
@@ -57,7 +85,9 @@ for (const type of ["wheel", "touchmove", "keydown"]) ladder.addEventListener(ty
 ladder.addEventListener("pointerdown", ({ target }) => (scrolled ||= target === ladder));
 byId("centre").addEventListener("click", centre);
 new ResizeObserver(() => scrolled || centre()).observe(ladder);
+onPanel("ladder", scaleSizes);
 onPanel("ladder", keepInView);
+onPanel("ladder", flashTrade);
 onPanel("ladder", describePicked);
 document.addEventListener("live:select", describePicked);
 

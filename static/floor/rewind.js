@@ -17,7 +17,7 @@ function ask() {
 }
 
 export function rewindTo(seq) {
-  wanted = Math.max(1, Math.min(seq, state.seq));
+  wanted = Math.max(scrub.min, Math.min(seq, state.seq));
   scrub.max = state.seq;
   scrub.value = bar.querySelector("[name=at]").value = wanted;
   show(true);

@@ -1,8 +1,10 @@
 // The tickets: filling them from a click, and offering only the fields that apply.
+import { watch, you } from "../base/live.js";
 import { reveal } from "../base/widgets.js";
 import { all, byId } from "./dom.js";
 
 export const orderTicket = byId("order-ticket");
+let sendingFor = "";
 
 function set(form, name, value) {
   const control = form.elements[name];
@@ -41,7 +43,19 @@ function offerFields() {
   Object.assign(byId("instructions-on"), { hidden: !on.length, textContent: on.map((each) => each.dataset.short).join(", ") });
 }
 
+function showSender() {
+  const series = byId("series-title")?.textContent ?? "";
+  const now = [series, you.member, watch.at].join();
+  if (now === sendingFor) return;
+  sendingFor = now;
+  byId("ticket-series").textContent = series;
+  byId("ticket-member").textContent = you.member;
+  // What was said of another series, or to another member, would be taken for this one's.
+  for (const outcome of all("#tickets .outcome")) outcome.replaceChildren();
+}
+
 if (orderTicket) {
+  document.addEventListener("live:frame", showSender);
   orderTicket.addEventListener("input", offerFields);
   offerFields();
   // What was said of the last order no longer describes what is in the ticket.

@@ -40,9 +40,6 @@ function end() {
 byId("tour-next").addEventListener("click", () => show(current + 1));
 byId("tour-end").addEventListener("click", end);
 tour.addEventListener("keydown", ({ key }) => key === "Escape" && end());
-byId("start-tour").addEventListener("click", () => {
-  byId("room-menu").open = false;
-  show(1);
-});
+byId("start-tour").addEventListener("click", () => show(1));
 // A lesson or a rule's example in a scratch room has a story of its own to tell.
 if (!localStorage.getItem("toured") && document.querySelector(".floor").dataset.kind !== "scratch") show(0);

@@ -37,7 +37,7 @@ def test_a_member_gets_the_broadcast_and_only_its_own_response(make_room, seen_b
     seat = make_room(PIM + "respond r1 MM1 p1 37 1.04\nrespond r2 MM2 p1 23 1.05")
     card = seen_by(seat, "MM2")
     assert "Buy 100 XYZ 15 Jan 50 Call at 1.05" in card and "r2" in card
-    assert not re.search(r"BRK|MM1|\br1\b|1\.04|1\.03|match|★ BRK|Counter-side", card)
+    assert not re.search(r"BRK|MM1|\br1\b|1\.04|1\.03|auto-match|★ BRK|Counter-side", card)
 
     initiator = seen_by(seat, "BRK")
     assert "auto-match to 1.03" in initiator and "Counter-side price" in initiator
@@ -77,6 +77,13 @@ def test_a_card_offers_only_what_the_rule_allows(make_room, draw, seen_by):
     assert "<form" not in draw(seat, "auctions", member="MM1", at=seq - 1)
 
 
+def test_only_an_instructor_may_answer_their_own_auction_as_somebody_else(make_room, draw, seen_by):
+    seat = make_room(PIM)
+    offered = re.findall(r'<option value="(\w+)">as', draw(seat, "auctions", member="BRK"))
+    assert offered == ["PMM", "MM1", "MM2", "MM3", "BRK2"]
+    assert "Respond as" not in draw(seat, "auctions", member="MM1") + seen_by(seat, "BRK")
+
+
 def test_the_result_works_the_allocation_line_by_line(make_room, draw, seen_by):
     seat = make_room(
         MARKET
@@ -87,19 +94,21 @@ def test_the_result_works_the_allocation_line_by_line(make_room, draw, seen_by):
         wait 100ms"""
     )
     card = draw(seat, "auctions", series="C50")
-    assert "100 traded" in card and "running" not in card
+    # A cent better on 20 contracts of 100 shares.
+    assert "100 traded at 1.04 to 1.05, $20 better than the cross" in card
+    assert "running" not in card
     # 20 at the better price, the guarantee of 40, and the last 40 shared 60 to 20.
-    shares = [(row[0].split()[0], row[3]) for row in table_rows(card)][:4]
+    shares = [(row[0].split()[0], row[1]) for row in table_rows(card)][:4]
     assert shares == [
-        ("MM1", "20 at 1.04"),
-        ("BRK", "40 at 1.05"),
-        ("MM2", "30 at 1.05"),
-        ("MM3", "10 at 1.05"),
+        ("MM1", "20 of 20 at 1.04"),
+        ("BRK", "40 of 100 at 1.05"),
+        ("MM2", "30 of 60 at 1.05"),
+        ("MM3", "10 of 20 at 1.05"),
     ]
     assert "40 × 60 ÷ 80 = 30" in card
 
     own = seen_by(seat, "MM3")
-    assert [row[3] for row in table_rows(own)] == ["10"]
+    assert [row[1] for row in table_rows(own)] == ["10 of 20"]
     assert not re.search(r"BRK|MM1|MM2|÷", own)
 
 

@@ -19,7 +19,7 @@ def start(page, mechanism, side, qty, price, *ticked):
     ticket.get_by_label("Size", exact=True).fill(str(qty))
     ticket.get_by_label("Price", exact=True).fill(price)
     for label in ticked:
-        ticket.get_by_label(label).check()
+        ticket.get_by_label(label, exact=True).check()
     ticket.get_by_role("button", name="Start auction").click()
     return ticket
 
@@ -41,7 +41,8 @@ def got(result):
     """Each line of the allocation: who, and what they got."""
     expect(result.locator(".allocation")).to_be_visible()
     lines = [row.locator("th, td").all_inner_texts() for row in result.locator("tbody tr").all()]
-    return [(who.split()[0], qty) for who, _, _, qty, _ in lines if not qty.startswith("0")]
+    shares = [(who.split()[0], re.sub(r" of \d+", "", qty)) for who, qty, _ in lines]
+    return [(who, qty) for who, qty in shares if not qty.startswith("0")]
 
 
 @pytest.fixture
@@ -103,7 +104,7 @@ def test_a_block_s_hidden_terms_never_reach_a_member(broker, live_join, page_of)
     expect(maker.locator("#view [value=xray]")).to_be_disabled()
 
     ticket = start(broker, "Block", "Buy", 7351, "1.87", "Hide side", "Hide price", "Hide size")
-    expect(ticket.get_by_label("Auto-match better")).to_be_hidden()
+    expect(ticket.get_by_label("Auto-match", exact=True)).to_be_hidden()
     expect(maker.locator(".running h2")).to_have_text("Buy or sell XYZ 15 Jan 50 Call")
     expect(maker.get_by_label("Response price")).to_have_value("")
     respond(maker, 60, "1.08")
@@ -120,7 +121,7 @@ def test_a_facilitation_is_cancelled_and_another_auto_matches(broker):
     broker.locator(".running").get_by_role("button", name="Cancel").click()
     expect(broker.locator(".result")).to_contain_text("No trade")
 
-    start(broker, "Facilitation", "Sell", 100, "1.02", "Auto-match better")
+    start(broker, "Facilitation", "Sell", 100, "1.02", "Auto-match")
     expect(broker.locator(".running")).to_contain_text("auto-match")
     act_as(broker, "MM1")
     respond(broker, 99, "1.03")

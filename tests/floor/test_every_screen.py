@@ -142,7 +142,7 @@ def test_the_screens_that_only_a_form_leads_to(page_of):
     page.goto("/scenarios/new/")
     page.locator("#editor textarea").fill("setup standard\nexpect state C50 halted")
     page.get_by_role("button", name="Run", exact=True).click()
-    expect(page.locator("main")).to_contain_text("got open")
+    expect(page.locator("main")).to_contain_text("not met")
     found += faults(page, "a scenario's run")
 
     page.goto("/chains/")

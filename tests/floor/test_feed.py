@@ -31,18 +31,18 @@ def orders_in(markup):
 def test_an_allocation_is_worked_out_line_by_line(make_room, feed):
     lines = table_rows(feed(make_room(ALLOCATION)))
     # The customer's 10, then 40% of 90, then 54 shared as 100 to 50.
-    assert [(size, got, rule) for _, size, _, got, rule in lines] == [
-        ("10", "10", "713.01(a)"),
-        ("50", "36", "713.01(b)"),
-        ("100", "36", "713.01(a)"),
-        ("50", "18", "713.01(a)"),
+    assert [(who, got, working.split()[-1]) for who, got, working in lines] == [
+        ("★ BRK s1", "10 of 10", "713.01(a)"),
+        ("PMM", "36 of 50", "713.01(b)"),
+        ("MM1", "36 of 100", "713.01(a)"),
+        ("MM3", "18 of 50", "713.01(a)"),
     ]
     assert "54 × 100 ÷ 150" in lines[2][2]
 
 
 def test_a_member_reads_only_its_own_share(make_room, feed):
     markup = feed(make_room(ALLOCATION), member="MM3", xray=False)
-    assert [line[3] for line in table_rows(markup)] == ["18"]
+    assert [line[1] for line in table_rows(markup)] == ["18 of 50"]
     assert not re.search("BRK|PMM|MM1", markup)
 
 

@@ -30,7 +30,7 @@ def test_a_flash_is_answered_and_its_balance_routed(live_room, live_join, page_o
     away = broker.locator("#away-ticket")
     away.get_by_label("Offer size").fill("20")
     away.get_by_label("Offer price").fill("$1.05")
-    away.get_by_role("button", name="Set").click()
+    away.get_by_role("button", name="Set the quote").click()
     expect(rung(maker, "1.05")).to_contain_text("CBOE 20")
 
     fill_order(broker, "Buy", 12, "1.05")

@@ -1,3 +1,5 @@
+import pytest
+
 from tests.floor.reading import table_rows, words
 
 BOOK = """
@@ -15,25 +17,25 @@ away CBOE C50 20@2.39 25@2.51
 
 
 def rungs(markup):
-    """By price: away bids, bids, offers and away offers."""
-    return {row[2]: row[:2] + row[3:] for row in table_rows(markup) if len(row) == 5}
+    """By price: the bids and the offers, each from the front of the queue out to the edge."""
+    return {row[1]: [row[0], row[2]] for row in table_rows(markup) if len(row) == 3}
 
 
 def test_xray_shows_each_order_with_customers_first(make_room, draw):
     ladder = rungs(draw(make_room(BOOK), "ladder", series="C50"))
-    assert ladder["2.50"] == ["", "", "★ BRK 5 PMM 50 BRK2 10 +40 hidden", ""]
-    assert ladder["2.51"] == ["", "", "", "CBOE 25"]
-    assert ladder["2.52"] == ["", "", "BRK2 30 AON", ""]
-    assert ladder["2.55"] == ["", "BRK2 7 stop", "", ""]
-    assert ladder["2.45"] == ["", "◇ c1 8", "", ""]  # 1.70 net + 0.75 bid in C55
-    assert ladder["2.39"] == ["CBOE 20", "", "", ""]
+    assert ladder["2.50"] == ["", "★ BRK 5 PMM 50 BRK2 10 +40 hidden"]
+    assert ladder["2.51"] == ["", "CBOE 25"]
+    assert ladder["2.52"] == ["", "BRK2 30 AON"]
+    assert ladder["2.55"] == ["BRK2 7 stop", ""]
+    assert ladder["2.45"] == ["◇ c1 8", ""]  # 1.70 net + 0.75 bid in C55
+    assert ladder["2.39"] == ["CBOE 20", ""]
 
 
 def test_a_member_sees_sizes_and_its_own_orders(make_room, join, draw):
     markup = draw(join(make_room(BOOK), "trainee", "BRK"), "ladder", series="C50", xray=False)
     ladder = rungs(markup)
-    assert ladder["2.50"][2] == "60 ★ BRK 5"
-    assert ladder["2.45"][1] == "8"
+    assert ladder["2.50"][1] == "60 ★ BRK 5"
+    assert ladder["2.45"][0] == "8"
     for secret in ("BRK2", "PMM", "hidden", "AON", "stop", "c1", "legging"):
         assert secret not in markup
 
@@ -45,18 +47,59 @@ def test_what_is_hidden_does_not_even_shape_a_members_ladder(make_room, draw):
         for more in ("", hidden)
     ]
     assert views[0] == views[1]
-    assert rungs(views[0])["2.50"][2] == "65 ★ 5"
+    assert rungs(views[0])["2.50"][1] == "65 ★ 5"
+
+
+def test_an_auction_stands_at_its_price_and_only_its_broadcast_is_public(make_room, draw):
+    seat = make_room(BOOK + "pim p BRK buy 100 C50 2.48 customer\nrespond r MM1 p 30 2.47")
+
+    def seen(**watch):
+        ladder = rungs(draw(seat, "ladder", series="C50", **watch))
+        return ladder["2.48"], ladder.get("2.47", ["", ""])
+
+    assert seen() == (["PIM 100", "BRK 100 counter-side"], ["", "MM1 30 response"])
+    assert seen(member="MM1", xray=False) == (["PIM 100", ""], ["", "MM1 30 response"])
+    assert seen(member="MM2", xray=False) == (["PIM 100", ""], ["", ""])
+
+
+@pytest.mark.parametrize(
+    ("hide", "one", "other"),
+    [
+        ("size", "buy 500 C50 2.48", "buy 77 C50 2.48"),
+        ("price", "buy 500 C50 2.48", "buy 500 C50 2.90"),
+        ("side", "buy 500 C50 2.48", "sell 500 C50 2.48"),
+    ],
+)
+def test_what_a_block_order_hides_does_not_shape_the_ladder(make_room, draw, hide, one, other):
+    seats = [make_room(f"{BOOK}block k BRK {terms} hide={hide}") for terms in (one, other)]
+    assert len({draw(seat, "ladder", series="C50") for seat in seats}) == 2
+    views = {draw(seat, "ladder", series="C50", member="MM1", xray=False) for seat in seats}
+    assert len(views) == 1
+
+
+@pytest.mark.parametrize(
+    ("before", "more", "told"),
+    [
+        ((), "halt XYZ", "nothing trades until it reopens. 702(a)(3)"),
+        ((), "close XYZ", "wait for the opening. 701"),
+        ((), "stock XYZ 47 47.50 bands=47.50/52.50", "47.50 and 52.50. Market orders are refused"),
+        ((), "halt XYZ\nluld XYZ straddle", "No series can open. 702(d)(1)"),
+        (["protections"], "luld XYZ limit", "Market and stop orders are refused. 703A(b)(1)"),
+    ],
+)
+def test_the_ladder_says_what_its_state_forbids(make_room, draw, before, more, told):
+    assert told in words(draw(make_room(BOOK + more, before=before), "series", series="C50"))
 
 
 def test_the_range_ends_the_atr_beyond_the_nbbo(make_room, draw):
     ladder = rungs(draw(make_room(BOOK), "ladder", series="C50"))
-    assert ladder["2.65"][3] == "ATR limit"  # 2.50 + 0.15
+    assert ladder["2.65"][1] == "ATR limit"  # 2.50 + 0.15
     assert ladder["2.30"][0] == "ATR limit"  # 2.45 − 0.15
 
 
 def test_a_limit_between_increments_is_drawn_at_the_last_price_that_trades(make_room, draw):
     seat = make_room("setup standard\nquote PMM C50 5@2.80 5@2.98")
-    assert rungs(draw(seat, "ladder", series="C50"))["3.10"][3] == "ATR limit"
+    assert rungs(draw(seat, "ladder", series="C50"))["3.10"][1] == "ATR limit"
 
 
 def test_there_is_no_range_before_its_filing(make_room, draw):
@@ -68,12 +111,12 @@ def test_far_apart_prices_fold_what_lies_between(make_room, draw):
     seat = make_room("setup standard\norder b BRK buy 1 C50 0.01\norder s BRK sell 1 C50 9000")
     markup = draw(seat, "ladder", series="C50")
     assert len(table_rows(markup)) < 40
-    assert (rungs(markup)["0.01"][1], rungs(markup)["9000.00"][2]) == ("BRK 1", "BRK 1")
+    assert (rungs(markup)["0.01"][0], rungs(markup)["9000.00"][1]) == ("BRK 1", "BRK 1")
 
 
 def test_a_market_order_waits_above_the_prices_in_a_halt(make_room, draw):
     seat = make_room("setup standard\nhalt XYZ\norder b BRK buy 4 C50 market")
-    assert table_rows(draw(seat, "ladder", series="C50"))[0][1:3] == ["BRK 4 market", "Market"]
+    assert table_rows(draw(seat, "ladder", series="C50"))[0][:2] == ["BRK 4 market", "Market"]
 
 
 def test_the_chain_marks_a_legging_order_only_for_those_who_may_know(make_room, draw):

@@ -16,11 +16,16 @@ order b1 BRK buy 15 C50 1.15 customer
 def test_my_orders_newest_first_with_what_became_of_each(make_room, draw):
     seat = make_room(TRADED + "order b2 BRK buy 9 C50 0.90 gtc show=2\norder b3 BRK buy 1 C50 3.01")
     assert table_rows(draw(seat, "orders", member="BRK")) == [
-        ["b3", "C50", "Buy", "0", "3.01", "Rejected 710", "Why?"],
+        ["b3", "C50", "Buy", "1", "3.01", "Rejected 710", "Why?"],
         ["b2", "C50", "Buy", "9", "0.90", "Resting (GTC, shows 2)", "Change Cancel Why?"],
         # (10 × 1.10 + 5 × 1.15) ÷ 15 = 1.1167
-        ["b1", "C50", "Buy", "0", "1.15", "15 filled at about 1.12", "Why?"],
+        ["b1", "C50", "Buy", "15", "1.15", "15 filled at about 1.12", "Why?"],
     ]
+
+
+def test_a_partly_filled_order_says_how_much_is_left(make_room, draw):
+    seat = make_room(TRADED + "order b2 BRK buy 8 C50 1.15")
+    assert table_rows(draw(seat, "orders", member="BRK"))[0][3] == "3 left of 8"
 
 
 def test_an_old_live_order_stays_listed_behind_many_finished_ones(make_room, draw):

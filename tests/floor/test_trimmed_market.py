@@ -32,7 +32,7 @@ def test_an_order_fares_as_it_would_in_the_whole_market(before):
         flags = Flags(noflash=dice.random() < 0.3)
         order = EnterOrder("x", "BRK", dice.choice((1, -1)), 400, series, None, None, flags)
         whole = outcome(session.engine.copy(), order)
-        trimmed = trimmed_engine(market, series)
+        trimmed = trimmed_engine(market, [series])
         assert outcome(trimmed, order) == whole
         assert len(trimmed.market.books) < len(market.books) / 2
         told += str(whole)

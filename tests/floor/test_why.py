@@ -57,7 +57,9 @@ def test_why_a_finished_order_did_not_trade(why, script, heading, rule):
 
 def test_a_trade_that_passed_it_by_shows_who_got_it(why):
     markup = why("order b BRK buy 5 C50 1.00\norder s BRK2 sell 4 C50 1.00")
-    assert ("4", "713.01(c)") in [(line[3], line[4]) for line in table_rows(markup)]
+    assert ("4", "713.01(c)") in [
+        (got.split()[0], how.split()[-1]) for _, got, how in table_rows(markup)
+    ]
 
 
 def test_a_trade_at_a_better_price_did_not_pass_it_by(why):

@@ -5,6 +5,7 @@ from django import forms
 from exchange.model.commands import Respond, StartAuction
 from exchange.rules.auction_entry import ENTRY_RULES
 from webui.floor.fields import IdField, NameField, PriceField, QuantityField, SideField
+from webui.floor.forms import TicketForm
 from webui.floor.sending import CommandForm
 
 
@@ -16,7 +17,7 @@ class CapacityField(forms.TypedChoiceField):
         super().__init__(choices=choices, required=False, empty_value=None)
 
 
-class AuctionForm(CommandForm):
+class AuctionForm(TicketForm):
     mechanism = forms.ChoiceField(choices=[(each, each) for each in ENTRY_RULES])
     series = NameField()
     side = SideField()

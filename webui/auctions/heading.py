@@ -5,21 +5,14 @@ from typing import Final, NamedTuple
 from exchange.model.prices import dollars
 from exchange.model.terms import Broadcast, Side, side_name
 from exchange.state.market import Market
-from webui.floor.drawing import series_title
+from webui.floor.drawing import BROADCAST_NAMES, series_title
 
-NAMES: Final[dict[Broadcast, str]] = {
-    "pim": "PIM",
-    "block": "Block",
-    "facilitate": "Facilitation",
-    "solicit": "Solicitation",
-    "flash": "Flash",
-    "directed": "Directed",
-    "complex": "Complex",
-}
+_TERMS: Final = {"flash": "flash", "directed": "Directed Order", "complex": "complex order"}
 
 
 class Heading(NamedTuple):
     kind: str
+    term: str  # the glossary's word for it
     terms: str
     instrument: str
     is_series: bool
@@ -36,4 +29,5 @@ def heading(
         series_title(book) if book else instrument,
         f"at {dollars(price)}" if price is not None else "" if book else "at the market",
     ]
-    return Heading(NAMES[kind], " ".join(filter(None, words)), instrument, book is not None)
+    name, terms = BROADCAST_NAMES[kind], " ".join(filter(None, words))
+    return Heading(name, _TERMS.get(kind, name), terms, instrument, book is not None)

@@ -7,24 +7,28 @@ from typing import Final, NamedTuple
 from exchange.explain import is_quiet
 from exchange.model import events as e
 from exchange.model.clock import SECOND
+from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
+from exchange.model.terms import SHARES_PER_CONTRACT
 from webui.auctions.endings import Ending, endings
 from webui.auctions.heading import Heading, heading
 from webui.floor.sending import seen_by
-from webui.floor.telling import Telling, telling
+from webui.floor.telling import Telling, is_leftover, telling
 from webui.runtime.scene import Scene, Viewer
 
 # As a person feels it, whatever the room's speed.
 _LINGERS: Final = 60 * SECOND
 _OTHERS_LINGER: Final = 20 * SECOND
 _MOST_LINES: Final = 30
+_CROSSES: Final = ("pim", "facilitate", "solicit")
 
 
 class Result(NamedTuple):
     id: str
     key: str
+    story: str  # the feed's entry that tells the same
     heading: Heading
-    traded: int
-    routed: int
+    outcome: str
     lines: tuple[Telling, ...]
     unfolded: bool
 
@@ -48,7 +52,7 @@ _recent: Final = _Recent()
 
 
 def results(scene: Scene, viewer: Viewer) -> Iterator[Result]:
-    """The viewer's latest, the one being read, the selected series' latest, and the very latest."""
+    """The viewer's latest and the one being read, unfolded; and the very latest."""
 
     def younger(limit: int) -> list[Ending]:
         since = scene.now - limit * scene.state.speed
@@ -59,8 +63,7 @@ def results(scene: Scene, viewer: Viewer) -> Iterator[Result]:
         return
     own = [each for each in lasting if any(map(viewer.owns, each.members))]
     read = [each for each in lasting if each.key == viewer.option("reading")]
-    here = [x for x in passing if x.started.instrument in (viewer.series, viewer.strategy)]
-    unfolded = sorted({*own[:1], *read, *here[:1]}, key=lasting.index)
+    unfolded = sorted({*own[:1], *read}, key=lasting.index)
     for ending in dict.fromkeys((*unfolded, *passing[:1])):
         if ending.key not in viewer.option("dismissed").split():
             you = next(filter(viewer.owns, ending.members), "")
@@ -68,38 +71,56 @@ def results(scene: Scene, viewer: Viewer) -> Iterator[Result]:
 
 
 def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) -> Result:
-    started, routed, lines = _told(ending, you, xray, scene.market.router)
+    started, outcome, lines = _told(ending, you, xray, scene.market.router)
     terms = (started.instrument, started.side, started.qty, started.price)
-    counted = e.ComplexFilled if started.kind == "complex" else e.Traded
-    return Result(
-        started.order,
-        ending.key,
-        heading(scene.market, started.kind, *terms),
-        sum(x.qty for x in ending.events if isinstance(x, counted) and x.order == started.order),
-        routed,
-        lines,
-        unfolded,
-    )
+    title = heading(scene.market, started.kind, *terms)
+    story = f"{ending.seq}-{ending.events[0].at}"
+    return Result(started.order, ending.key, story, title, outcome, lines, unfolded)
 
 
 @lru_cache(maxsize=512)
 def _told(
     ending: Ending, you: str, xray: bool, router: str
-) -> tuple[e.BroadcastStarted, int, tuple[Telling, ...]]:
+) -> tuple[e.BroadcastStarted, str, tuple[Telling, ...]]:
     started, *events = seen_by((ending.started, *ending.events), you, xray)
     assert isinstance(started, e.BroadcastStarted)
-    routed = sum(event.qty for event in events if isinstance(event, e.Routed))
+    parts = list(_trading(ending))
+    if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
+        parts.append(f"{routed:,} routed")
     lines = [telling(event, you, xray, router) for event in _worth_telling(events)]
-    return started, routed, tuple(lines[:_MOST_LINES])
+    return started, ", ".join(parts), tuple(lines[:_MOST_LINES])
+
+
+def _trading(ending: Ending) -> Iterator[str]:
+    """Prints are public, and so is the price of a cross, so this is the same for everyone."""
+    started = ending.started
+    counted = e.ComplexFilled if started.kind == "complex" else e.Traded
+    fills = [
+        (event.qty, event.price)
+        for event in ending.events
+        if isinstance(event, e.ComplexFilled | e.Traded)
+        if isinstance(event, counted) and event.order == started.order
+    ]
+    if not fills:
+        return
+    prices = sorted(price for _, price in fills)
+    spread = " to ".join(map(dollars, dict.fromkeys((prices[0], prices[-1]))))
+    yield f"{sum(qty for qty, _ in fills):,} traded at {spread}"
+    if started.kind in _CROSSES and started.price is not None:
+        cents = sum(qty * started.side * (started.price - price) for qty, price in fills)
+        if cents > 0:
+            yield f"${cents * SHARES_PER_CONTRACT // 100:,} better than the cross"
 
 
 def _worth_telling(events: Sequence[e.Event]) -> Iterator[e.Event]:
     # Of a trade between two complex orders, an outsider has only the legs' prints.
     summed_up = any(isinstance(event, e.Allocated | e.ComplexFilled) for event in events)
-    # What is left of a counter-side that traded is plain from the allocation.
     served = {event.maker.order for event in events if isinstance(event, e.Traded)}
     for event in events:
-        if isinstance(event, e.Cancelled) and event.kind == "contra" and event.order in served:
+        if is_leftover(event) and event.order in served:
+            continue
+        # That its time ran out goes without saying, when there is more to say.
+        if event.reason is Reason.AUCTION_EXPIRED and summed_up:
             continue
         if not is_quiet(event) or (isinstance(event, e.Traded) and not summed_up):
             yield event

@@ -1,11 +1,12 @@
 """The card of an auction or exposure that is still running."""
 
-from typing import NamedTuple
+from typing import Final, NamedTuple
 
-from exchange.explain.shares import holder
+from exchange.bots.cast import is_bot
+from exchange.explain import holder
 from exchange.model.prices import dollars
 from exchange.model.reasons import BROADCAST_RULES
-from exchange.model.terms import BUY, SELL, side_name
+from exchange.model.terms import BUY, SELL, Broadcast, side_name
 from exchange.rules.auction_entry import ENTRY_RULES
 from exchange.rules.complex_orders.strategies import net_market
 from exchange.state.auctions import Auction, ComplexAuction
@@ -14,6 +15,17 @@ from exchange.state.orders import AnyOrder, ComplexOrder
 from webui.auctions.heading import Heading, heading
 from webui.floor.drawing import price_text
 from webui.runtime.scene import Scene, Viewer
+
+_INVITATIONS: Final[dict[Broadcast, str]] = {
+    "pim": "Anyone may match or better its price.",
+    "block": "It will all trade at one price, the one that fills most.",
+    "facilitate": "Anyone may match or better its price.",
+    "solicit": "Better prices win only if they can fill all of it.",
+    "flash": "Another exchange has this price. Match it here first.",
+    "directed": "It was released, and anyone may trade with it first.",
+    "complex": "Anyone may offer it a better net price first.",
+}
+_MOST_STAND_INS: Final = 20
 
 
 class Interest(NamedTuple):
@@ -33,12 +45,14 @@ class Answer(NamedTuple):
     side: str
     qty: str
     price: str
+    stand_ins: tuple[str, ...] = ()  # whom an instructor may answer their own auction as
 
 
 class Card(NamedTuple):
     room: str
     id: str
     heading: Heading
+    invitation: str
     rule: str
     started_at: int
     ends_at: int
@@ -51,6 +65,7 @@ class Card(NamedTuple):
     responses: tuple[Interest, ...]
     answer: Answer | None
     cancellable: bool
+    instructs: bool
 
 
 def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Card:
@@ -76,10 +91,15 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
     answer = Answer(
         side_name(-side) if side else "", str(qty or ""), "" if price is None else dollars(price)
     )
+    # An auction is over in seconds, which is too soon to go and act as somebody else.
+    instructs = viewer.role == "instructor"
+    if started_it := own or bool(contra and contra.changeable):
+        answer = answer._replace(stand_ins=_stand_ins(market, viewer) if instructs else ())
     return Card(
         scene.room,
         order.id,
         heading(market, auction.kind, order.instrument, side, qty, price),
+        _INVITATIONS[auction.kind],
         (BROADCAST_RULES | ENTRY_RULES)[auction.kind],
         auction.started_at,
         auction.ends_at,
@@ -94,9 +114,17 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
             for response in auction.responses
             if response.open and (viewer.xray or viewer.owns(response.member))
         ),
-        answer if acts and not own and not (contra and contra.changeable) else None,
+        answer if acts and (answer.stand_ins or not started_it) else None,
         acts and own and auction.kind != "pim",
+        instructs,
     )
+
+
+def _stand_ins(market: Market, viewer: Viewer) -> tuple[str, ...]:
+    """Market makers first, and bots last."""
+    others = [each for each in market.members.values() if each.name != viewer.member]
+    others.sort(key=lambda each: (is_bot(each.name), each.role == "eam"))
+    return tuple(each.name for each in others[:_MOST_STAND_INS])
 
 
 def _interest(order: AnyOrder, changeable: bool) -> Interest:

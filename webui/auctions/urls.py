@@ -2,9 +2,11 @@ from django.urls import path
 
 from webui.auctions.forms import AuctionForm, ResponseForm
 from webui.floor.sending import command_view
+from webui.floor.views import preview_view
 
 app_name = "auctions"
 urlpatterns = [
     path("rooms/<slug:room>/auctions/start/", command_view(AuctionForm), name="start"),
+    path("rooms/<slug:room>/auctions/preview/", preview_view(AuctionForm), name="preview"),
     path("rooms/<slug:room>/auctions/respond/", command_view(ResponseForm), name="respond"),
 ]

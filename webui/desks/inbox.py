@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exchange.explain.shares import holder
+from exchange.explain import holder
 from exchange.flows.directed_orders import HOLD
 from exchange.model.prices import dollars, round_passive, tighter
 from exchange.model.terms import SIDES, side_name

@@ -8,13 +8,22 @@ from django.template.loader import get_template
 from django.utils.safestring import SafeString
 
 from exchange.model.prices import dollars
-from exchange.model.terms import BUY, SELL
+from exchange.model.terms import BUY, SELL, Broadcast
 from exchange.scenario.slots import strike_text
 from exchange.state.book import Book, OptionClass
 from exchange.state.market import Market
 from webui.runtime.scene import Viewer
 
 NONE: Final = "–"
+BROADCAST_NAMES: Final[dict[Broadcast, str]] = {
+    "pim": "PIM",
+    "block": "Block",
+    "facilitate": "Facilitation",
+    "solicit": "Solicitation",
+    "flash": "Flash",
+    "directed": "Directed",
+    "complex": "Complex",
+}
 
 
 @lru_cache(maxsize=8192)

@@ -9,6 +9,7 @@ from exchange.model.prices import Lot
 from webui.floor.fields import IdField, NameField, PriceField, QuantityField, SideField
 from webui.floor.order_steps import order_steps
 from webui.floor.sending import CommandForm, Line, seen_by
+from webui.floor.visible_market import Entry
 from webui.runtime.errors import BadInput
 from webui.runtime.messages import Receipt
 
@@ -20,7 +21,25 @@ def _choice(label: str, *values: str) -> forms.ChoiceField:
     return forms.ChoiceField(label=label, choices=choices, required=False)
 
 
-class OrderForm(CommandForm):
+class TicketForm(CommandForm):
+    """Enters one order, whose outcome can be previewed."""
+
+    price_field = "price"
+
+    def command(self) -> Entry:
+        raise NotImplementedError
+
+    def confirmation(self, receipt: Receipt) -> list[Line]:
+        """In the preview's words, so that the two can be compared."""
+        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
+        steps = list(order_steps(events, receipt.order))
+        if not steps:
+            return super().confirmation(receipt)
+        text = ", then ".join(step.text for step in steps)
+        return [Line(f"Order {receipt.order}: {text}.", steps[-1].rule)]
+
+
+class OrderForm(TicketForm):
     series = NameField()
     side = SideField()
     qty = QuantityField(label="Size")
@@ -59,15 +78,6 @@ class OrderForm(CommandForm):
             data["capacity"] or None,
             c.Flags(**chosen) if chosen else c.NO_FLAGS,
         )
-
-    def confirmation(self, receipt: Receipt) -> list[Line]:
-        """In the preview's words, so that the two can be compared."""
-        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
-        steps = list(order_steps(events, receipt.order))
-        if not steps:
-            return super().confirmation(receipt)
-        text = ", then ".join(step.text for step in steps)
-        return [Line(f"Order {receipt.order}: {text}.", steps[-1].rule)]
 
 
 class TwoSidedForm(CommandForm):

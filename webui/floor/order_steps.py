@@ -7,6 +7,8 @@ from exchange.model import events as e
 from exchange.model.clock import duration
 from exchange.model.prices import dollars
 from exchange.model.reasons import Reason
+from exchange.model.terms import BUY
+from exchange.rules.auction_entry import ENTRY_RULES
 from webui.floor.sending import Line
 
 _CANCELLED: Final = {
@@ -27,13 +29,17 @@ _CANCELLED: Final = {
 
 def _step(event: e.Event) -> str:
     match event:
-        case e.BroadcastStarted() if event.price is not None:
-            period = duration(event.ends_at - event.at)
-            return f"{event.qty} exposed for {period} at {dollars(event.price)}"
+        case e.BroadcastStarted():
+            verb = "auctioned" if event.kind in ENTRY_RULES else "exposed"
+            price = "" if event.price is None else f" at {dollars(event.price)}"
+            return f"{event.qty} {verb} for {duration(event.ends_at - event.at)}{price}"
+        case e.LeggingPlaced():
+            word = "bid" if event.side == BUY else "offer"
+            return f"a legging {word} of {dollars(event.price)} in {event.instrument}"
         case e.Routed():
             return f"{event.qty} routed to {event.exchange} at {dollars(event.price)}"
         case e.Rested():
-            place = "for the opening" if event.price is None else f"at {dollars(event.price)}"
+            place = "at the market" if event.price is None else f"at {dollars(event.price)}"
             return f"{event.qty} resting {place}"
         case e.Cancelled():
             return f"{event.qty} cancelled {_CANCELLED.get(event.reason, '')}".rstrip()
@@ -54,14 +60,21 @@ def _filled(fills: dict[int, int]) -> Line:
 
 def order_steps(events: Sequence[e.Event], order: str) -> Iterator[Line]:
     fills: dict[int, int] = {}
+    # A complex order's prints are those of its legs, and it is told in net prices.
+    is_complex = any(isinstance(x, e.ComplexFilled) and x.order == order for x in events)
     for event in events:
         if isinstance(event, e.Traded):
-            if order in (event.taker.order, event.maker.order):
+            if not is_complex and order in (event.taker.order, event.maker.order):
                 fills[event.price] = fills.get(event.price, 0) + event.qty
-        elif event.order == order and (text := _step(event)):
+        elif event.order != order:
+            continue
+        elif isinstance(event, e.ComplexFilled):
+            fills[event.price] = fills.get(event.price, 0) + event.qty
+        elif text := _step(event):
             if fills:
                 yield _filled(fills)
             fills = {}
-            yield Line(text, "" if event.reason is Reason.RESTED else event.rule)
+            cited = not isinstance(event, e.Rested | e.LeggingPlaced)
+            yield Line(text, event.rule if cited else "")
     if fills:
         yield _filled(fills)

@@ -8,12 +8,12 @@ from msgspec.structs import replace
 from exchange.engine import Engine
 from exchange.explain import sentence
 from exchange.model import events as e
-from exchange.model.commands import EnterOrder, Wait
+from exchange.model.commands import Wait
 from exchange.scenario.grammar import ScenarioError
 from webui.floor.order_steps import order_steps
 from webui.floor.sending import Line, seen_by
 from webui.floor.trimmed_market import trimmed_engine
-from webui.floor.visible_market import visible_engine
+from webui.floor.visible_market import Entry, series_of, visible_engine
 from webui.runtime.errors import BadInput, Forbidden
 from webui.runtime.scene import Scene, Viewer
 
@@ -42,23 +42,29 @@ def _run_on(engine: Engine) -> list[e.Event]:
     return events
 
 
-def preview(scene: Scene, viewer: Viewer, order: EnterOrder) -> Preview:
+def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
     if not scene.state.preview:
         raise Forbidden("The preview is off during a question.")
-    if order.instrument not in scene.market.books:
-        raise BadInput("Choose a series first.")
     order = replace(order, id=_ID)
     try:
         scene.session.verify(order)
     except ScenarioError as error:
         raise BadInput(f"{error}.") from None
-    partial = not viewer.xray
-    market = scene.market
-    engine = visible_engine(market, order) if partial else trimmed_engine(market, order.instrument)
+    market, partial = scene.market, not viewer.xray
+    if partial:
+        engine = visible_engine(market, order)
+    else:
+        engine = trimmed_engine(market, series_of(market, order))
     events = engine.apply(order)
     for event in seen_by(events, order.member, viewer.xray):
         if isinstance(event, e.Rejected):
             text = sentence(event, order.member).replace(f" {_ID}", "")
-            return Preview(Line(text, event.rule), (), (), partial)
+            return Preview(Line(_without_subject(text), event.rule), (), (), partial)
     now, later = (list(order_steps(each, _ID)) for each in (events, _run_on(engine)))
     return Preview(None, now, later, partial)
+
+
+def _without_subject(rejection: str) -> str:
+    """Only the cause, since "Your order was rejected" has not happened yet."""
+    cause = rejection.partition(" rejected: ")[2]
+    return cause[:1].upper() + cause[1:] or rejection

@@ -7,8 +7,10 @@ from typing import Final, NamedTuple
 
 from exchange.model.prices import dollars
 from exchange.model.terms import Side
+from exchange.state.auctions import Auction
 from exchange.state.book import Book, Level
 from exchange.state.orders import ALL_OR_NONE, Order
+from webui.floor.drawing import BROADCAST_NAMES
 from webui.runtime.scene import Viewer
 
 MOST_LEVELS: Final = 60
@@ -66,7 +68,29 @@ def _legging(order: Order) -> Place:
 
 def _anonymous(size: int, customers: int) -> Place:
     about = f"{size} displayed by other members, {customers} of them for Priority Customers."
-    return Place(str(size), about, "", f"★ {customers}" if customers else "")
+    return Place(str(size), about, "others", f"★ {customers}" if customers else "")
+
+
+def _broadcast(auction: Auction, side: Side, viewer: Viewer) -> Iterator[tuple[int | None, Place]]:
+    """The order that is up for auction, or on the other side those who would trade with it."""
+    order, name = auction.order, BROADCAST_NAMES[auction.kind]
+    if side != order.side:
+        for other in filter(None, (auction.contra, *auction.responses)):
+            if other.open and (viewer.xray or viewer.owns(other.member)):
+                role = "counter-side" if other is auction.contra else "response"
+                about = f"{other.member}’s {role} for {other.open}, which others cannot see."
+                text = f"{other.member} {other.open}"
+                yield (
+                    other.price,
+                    Place(text, about, "auction unseen", role, other.id, other.member),
+                )
+    elif viewer.xray or viewer.owns(order.member):
+        about = f"{order.member}’s order {order.id} for {auction.qty}, broadcast to all members."
+        place = Place(f"{name} {auction.qty}", about, "auction", "", order.id, order.member)
+        yield auction.price, place
+    elif not {"side", "price"} & set(auction.hide):
+        text = name if "size" in auction.hide else f"{name} {auction.qty}"
+        yield auction.price, Place(text, "An order broadcast to all members.", "auction")
 
 
 def _whole_queue(level: Level) -> Iterator[Place]:
@@ -104,6 +128,9 @@ def places(book: Book, side: Side, viewer: Viewer) -> dict[int | None, list[Plac
     for order in book.stops:
         if order.side == side and (xray or viewer.owns(order.member)):
             found[order.flags.stop].append(_place(order))
+    for auction in filter(None, (book.auction, *book.exposures)):
+        for price, place in _broadcast(auction, side, viewer):
+            found[price].append(place)
 
     for price, (size, customers) in others.items():
         if size:

@@ -16,7 +16,7 @@ from exchange.model.clock import time_of_day
 from exchange.state.market import Market
 from webui.floor.drawing import rows
 from webui.floor.sending import seen_by
-from webui.floor.telling import Telling, telling, worth_reading
+from webui.floor.telling import Telling, is_leftover, telling, worth_reading
 from webui.runtime.scene import Scene
 
 SHOWN: Final = 25
@@ -104,6 +104,8 @@ def _is_own(event: e.Event, reader: Reader) -> bool:
 
 def _wanted(event: e.Event, reader: Reader, market: Market) -> bool:
     own = _is_own(event, reader)
+    if is_leftover(event) and reader.shows not in ("mine", "everything"):
+        return False
     match reader.shows:
         case "mine":
             return own

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exchange.explain import is_quiet, sentence, working
-from exchange.explain.shares import holder
+from exchange.explain import holder, is_quiet, sentence, working
 from exchange.model import events as e
 from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
 
 
 class ShareLine(NamedTuple):
@@ -40,6 +40,11 @@ def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
         return isinstance(event, e.Accepted) and (event.order, event.qty) in traded
 
     return [event for event in events if not (is_quiet(event) or repeats(event))]
+
+
+def is_leftover(event: e.Event) -> bool:
+    """What an auction did not need is plain from its allocation."""
+    return event.reason in (Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED)
 
 
 def _share_lines(event: e.Allocated, you: str) -> tuple[ShareLine, ...]:

@@ -3,6 +3,7 @@
 Copying a long chain for each preview would hold up every room.
 """
 
+from collections.abc import Iterable
 from dataclasses import fields
 
 from exchange.engine import Engine
@@ -11,9 +12,9 @@ from exchange.state.market import Market
 from exchange.state.orders import Order
 
 
-def _involved(market: Market, series: str) -> set[str]:
-    """The series, those that a complex order ties together, and those with a timer running."""
-    names = {series, *(route.order.instrument for route in market.routes)}
+def _involved(market: Market, series: Iterable[str]) -> set[str]:
+    """These series, those that a complex order ties together, and those with a timer running."""
+    names = {*series, *(route.order.instrument for route in market.routes)}
     for book in market.complex_books.values():
         if not book.empty or book.exposures or book.timer:
             names.update(book.series)
@@ -24,7 +25,7 @@ def _involved(market: Market, series: str) -> set[str]:
     return names & market.books.keys()
 
 
-def trimmed_engine(market: Market, series: str) -> Engine:
+def trimmed_engine(market: Market, series: Iterable[str]) -> Engine:
     kept, shell = _involved(market, series), Engine()
     for field in fields(market):
         # The back office only keeps records.

@@ -7,7 +7,7 @@ app_name = "floor"
 
 _in_room = [
     path("", views.floor, name="floor"),
-    path("preview/", views.order_preview, name="preview"),
+    path("preview/", views.preview_view(forms.OrderForm), name="preview"),
     path("order/", command_view(forms.OrderForm), name="order"),
     path("quote/", command_view(forms.QuoteForm), name="quote"),
     path("cancel/", command_view(forms.CancelForm), name="cancel"),

@@ -7,11 +7,12 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from exchange.model.catalogue import FILING_FACTS, describe_rules
-from webui.floor.forms import OrderForm
+from webui.floor.forms import TicketForm
 from webui.floor.navigation import LAST_ROOM_COOKIE, last_seat
 from webui.floor.panels.feed import FILTERS
 from webui.floor.preview import preview
-from webui.rooms.access import seated
+from webui.rooms.access import View, seated
+from webui.rooms.making import PREAMBLE
 from webui.rooms.models import MOODS, Seat
 from webui.runtime.client import ask
 from webui.runtime.errors import Refusal
@@ -42,6 +43,7 @@ def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
         "rules": describe_rules(seat.room.before),
         "speeds": _SPEEDS.items(),
         "moods": MOODS,
+        "first_command": PREAMBLE,
         "feed_filters": FILTERS.items(),
         # A scratch room plays one short scenario, all of which matters.
         "feed_shows": "all" if seat.room.kind == "scratch" else "focus",
@@ -59,19 +61,23 @@ def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
     return response
 
 
-@seated("trainee")
-@require_safe
-def order_preview(request: HttpRequest, seat: Seat) -> HttpResponse:
-    form, at = OrderForm(request.GET, seat=seat), request.GET.get("at", "")
-    context: dict[str, object]
-    if not form.is_valid():
-        untouched = list(form.errors) == ["price"] and not request.GET.get("price")
-        context = {"note": "" if untouched else form.faults()[0].text}
-    else:
-        rewound = int(at) if at.isdecimal() and len(at) < 10 else None
-        watch = Watch(xray="xray" in request.GET, at=rewound)
-        try:
-            context = {"preview": ask(seat, preview, form.command(), watch=watch)}
-        except Refusal as refusal:
-            context = {"note": str(refusal)}
-    return render(request, "floor/parts/preview.html", context)
+def preview_view(form_class: type[TicketForm]) -> View:
+    """The view that says what this ticket would do, once it has a price."""
+
+    @seated("trainee")
+    @require_safe
+    def foresee(request: HttpRequest, seat: Seat) -> HttpResponse:
+        form, at = form_class(request.GET, seat=seat), request.GET.get("at", "")
+        context: dict[str, object] = {}
+        if form.is_valid():
+            rewound = int(at) if at.isdecimal() and len(at) < 10 else None
+            watch = Watch(xray="xray" in request.GET, at=rewound)
+            try:
+                context["preview"] = ask(seat, preview, form.command(), watch=watch)
+            except Refusal as refusal:
+                context["note"] = str(refusal)
+        elif form.price_field not in form.errors or request.GET.get(form.price_field):
+            context["note"] = form.faults()[0].text
+        return render(request, "floor/parts/preview.html", context)
+
+    return foresee

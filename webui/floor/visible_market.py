@@ -1,78 +1,112 @@
-"""A small engine that holds one series as a member sees it, and nothing that is hidden."""
+"""A small engine that holds an order's series as a member sees them, and nothing hidden."""
 
-from collections.abc import Iterator
-from itertools import count
+from collections.abc import Iterator, Sequence
 from typing import Final
 
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from exchange.engine import Engine
 from exchange.model import commands as c
-from exchange.model.terms import BUY, SELL, SIDES
-from exchange.state.book import Book
+from exchange.model.terms import BUY, SELL, SIDES, Capacity
+from exchange.state.book import Book, OptionClass
+from exchange.state.complex_book import ComplexBook, Strategy
 from exchange.state.market import Market
-from exchange.state.orders import Order
+from exchange.state.orders import AnyOrder
+
+Entry = c.EnterOrder | c.StartAuction
 
 # Not a name that the scenario language allows, so no member has it.
 _OTHERS: Final = "(others)"
 
 
-def _members(market: Market, book: Book, order: c.EnterOrder) -> Iterator[c.Command]:
-    option_class = book.option_class.name
+def _instrument(order: Entry) -> str:
+    return order.instrument if isinstance(order, c.EnterOrder) else order.series
+
+
+def series_of(market: Market, order: Entry) -> Sequence[str]:
+    """Its series, or its strategy's."""
+    strategy = market.strategies.get(_instrument(order))
+    return strategy.book.series if strategy else [_instrument(order)]
+
+
+def _members(market: Market, option_class: OptionClass, order: Entry) -> Iterator[c.Command]:
     yield c.AddMember(_OTHERS, "eam")
-    for name in filter(
-        None, dict.fromkeys((order.member, order.flags.prefer, order.flags.directed))
-    ):
+    flags = order.flags if isinstance(order, c.EnterOrder) else c.NO_FLAGS
+    for name in filter(None, dict.fromkeys((order.member, flags.prefer, flags.directed))):
         member = market.members[name]
-        appointed = (option_class,) if option_class in member.classes else ()
-        yield c.AddMember(
-            name, member.role if appointed or member.role == "eam" else "cmm", appointed
-        )
+        appointed = (option_class.name,) if option_class.name in member.classes else ()
+        role = member.role if appointed or member.role == "eam" else "cmm"
+        yield c.AddMember(name, role, appointed)
         if member.accepts_directed:
             yield c.AcceptDirected(name, True)
 
 
-def _stand_in(resting: Order, member: str, number: int) -> c.EnterOrder:
-    """Another's order gives up all but its displayed size."""
-    own = resting.member == member and not resting.parent
-    size = resting.open if own or resting.parent else resting.shown
-    terms = (resting.side, size, resting.instrument, resting.book_price or resting.price)
-    return c.EnterOrder(f"({number})", member if own else _OTHERS, *terms)
+def _stand_in(resting: AnyOrder, member: str, instrument: str, size: int) -> c.EnterOrder:
+    """All that is left of an order is its size and price, and whether it has priority."""
+    known = resting.member == member and resting.kind != "legging"
+    priority = resting.capacity == "customer" and resting.kind != "legging"
+    capacity: Capacity | None = "customer" if priority else None
+    owner = member if known else _OTHERS
+    return c.EnterOrder("", owner, resting.side, size, instrument, resting.price, capacity)
 
 
-def _interest(book: Book, member: str) -> Iterator[c.Command]:
-    numbers = count()
+def _interest(book: Book, member: str, spreads: ComplexBook | None) -> Iterator[c.EnterOrder]:
     for side in (book.sides[side] for side in SIDES):
-        displayed = [order for level in side.depth() for order in level.orders]
-        for order in (*displayed, side.legging):
-            if order:
-                yield _stand_in(order, member, next(numbers))
+        for level in side.depth():
+            for order in level.orders:
+                size = order.open if order.member == member else order.shown
+                yield replace(_stand_in(order, member, book.name, size), price=level.price)
+        # Those of the order's own strategy come back with their parents.
+        if (legging := side.legging) and legging.parent and legging.parent.strategy.book != spreads:
+            yield _stand_in(legging, member, book.name, legging.open)
 
 
-def _commands(market: Market, book: Book, order: c.EnterOrder) -> Iterator[c.Command]:
-    name, option_class = book.name, book.option_class
-    yield c.SetRules(tuple(market.before))
-    yield c.ListClass(option_class.name, option_class.category)
-    yield c.ListSeries(name, option_class.name, book.expiry, book.right, book.strike)
-    yield from _members(market, book, order)
+def _complex_book(strategy: Strategy, member: str) -> Iterator[c.Command]:
+    yield c.DefineStrategy(strategy.name, strategy.legs)
+    sign = strategy.sign
+    for side in SIDES:
+        for order in strategy.book.sides[side].values():
+            # To a member the complex book shows its limit orders.
+            if order.price is not None:
+                stand_in = _stand_in(order, member, strategy.name, order.open)
+                yield replace(stand_in, side=order.side * sign, price=order.price * sign)
+
+
+def _series(book: Book, member: str, spreads: ComplexBook | None) -> Iterator[c.Command]:
+    name = book.name
+    yield c.ListSeries(name, book.option_class.name, book.expiry, book.right, book.strike)
     # Only an open book is sure not to be crossed, and nothing trades in any other.
+    if book.state != "closed":
+        yield c.SetState(name, book.state)
     if book.state == "open":
-        yield c.SetState(name, "open")
-        yield from _interest(book, order.member)
-    elif book.state == "halted":
-        yield c.SetState(name, "halted")
+        yield from _interest(book, member, spreads)
     bids, offers = book.sides[BUY].away, book.sides[SELL].away
     for exchange in dict.fromkeys((*bids, *offers)):
         yield c.AwayQuote(exchange, name, bids.get(exchange), offers.get(exchange))
-    for parameter, value in asdict(book.values).items():
+
+
+def _commands(market: Market, order: Entry) -> Iterator[c.Command]:
+    books = [market.books[name] for name in series_of(market, order)]
+    strategy, option_class = market.strategies.get(_instrument(order)), books[0].option_class
+    yield c.SetRules(tuple(market.before))
+    yield c.ListClass(option_class.name, option_class.category)
+    yield from _members(market, option_class, order)
+    for book in books:
+        yield from _series(book, order.member, strategy.book if strategy else None)
+    for parameter, value in asdict(books[0].values).items():
         yield c.SetParameter("all", parameter.replace("_", "-"), value)
+    if stock := option_class.stock:
+        yield c.StockQuote(option_class.name, stock[BUY], stock[SELL])
+    if strategy:
+        yield from _complex_book(strategy, order.member)
     yield c.SetLuld(option_class.name, option_class.luld)
     yield c.SetRouter(market.router_up)
 
 
-def visible_engine(market: Market, order: c.EnterOrder) -> Engine:
-    """The order's series, rebuilt from what its member can see of it."""
+def visible_engine(market: Market, order: Entry) -> Engine:
+    """The order's books, rebuilt from what its member can see of them."""
     engine = Engine()
-    for command in _commands(market, market.books[order.instrument], order):
-        engine.apply(command)
+    for number, command in enumerate(_commands(market, order)):
+        is_order = isinstance(command, c.EnterOrder)
+        engine.apply(replace(command, id=f"({number})") if is_order else command)
     return engine

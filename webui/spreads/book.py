@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby, islice
 from typing import Final, NamedTuple
 
-from exchange.explain.shares import holder
+from exchange.explain import holder
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Side
 from exchange.state.complex_book import Strategy

@@ -11,6 +11,7 @@ from exchange.scenario.text import TextError
 from exchange.state.market import Market
 from webui.auctions.forms import CapacityField
 from webui.floor.fields import NameField, PriceField, QuantityField, SideField
+from webui.floor.forms import TicketForm
 from webui.floor.sending import CommandForm, Line, Outcome
 from webui.runtime.client import ask
 from webui.runtime.errors import BadInput, Refusal
@@ -18,7 +19,8 @@ from webui.runtime.scene import Scene, Viewer
 from webui.spreads.legs import read_legs
 
 
-class SpreadForm(CommandForm):
+class SpreadForm(TicketForm):
+    price_field = "net"
     # Not `side` and `price`, which a click in the ladder would fill with a single leg's.
     strategy = NameField(error_messages={"required": "build one first, beside the complex book."})
     direction = SideField(label="Side")

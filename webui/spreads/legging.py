@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from exchange.explain.shares import holder
+from exchange.explain import holder
 from exchange.model.prices import dollars, round_passive
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import BUY, SIDES, Side, side_name
@@ -14,7 +14,7 @@ from exchange.state.market import Market
 from exchange.state.orders import ComplexOrder, Order
 from webui.floor.sending import Line
 from webui.runtime.scene import Viewer
-from webui.spreads.legs import short_names
+from webui.spreads.legs import short_names, shorthand
 from webui.spreads.reasons import explained
 
 _GENERATION: Final = Reason.LEGGING_GENERATED.rule
@@ -32,7 +32,10 @@ class Parent(NamedTuple):
     id: str
     who: str
     strategy: str
-    terms: str
+    shorthand: str
+    side: str
+    qty: int
+    price: str
     standing: tuple[Standing, ...]
     missing: tuple[tuple[str, Line], ...]  # which leg, or "" for both, and why
 
@@ -46,7 +49,10 @@ def parents(market: Market, viewer: Viewer, option_class: OptionClass) -> Iterat
 
 
 def _worth_explaining(market: Market, viewer: Viewer, book: ComplexBook) -> Iterator[ComplexOrder]:
-    leading = {book.top(side) for side in SIDES}
+    # A strategy that can never have any is of interest only to someone who has asked about it.
+    selected = market.strategies.get(viewer.strategy)
+    relevant = legging_orders.has_legging_orders(book) or (selected and selected.book is book)
+    leading = {book.top(side) for side in SIDES if relevant}
     leading |= {legging.parent for legging in legging_orders.standing(market, book)}
     for side in SIDES:
         for order in book.sides[side].values():
@@ -56,8 +62,8 @@ def _worth_explaining(market: Market, viewer: Viewer, book: ComplexBook) -> Iter
 
 def _parent(market: Market, order: ComplexOrder, xray: bool) -> Parent:
     price = "the market" if order.own_price is None else dollars(order.own_price)
-    terms = f"{side_name(order.own_side)} {order.open} at {price}"
-    head = (order.id, holder(order.party), order.instrument, terms)
+    strategy = (order.instrument, shorthand(market, order.strategy.legs))
+    head = (order.id, holder(order.party), *strategy, side_name(order.own_side), order.open, price)
     if not legging_orders.has_legging_orders(order.strategy.book):
         kind = Line("Only a strategy of two options, one to one, has them.", _GENERATION)
         return Parent(*head, (), (("", kind),))

@@ -26,9 +26,7 @@ def legging_orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
     option_class = chosen_class(market, viewer)
     found = legging.parents(market, viewer, option_class) if option_class else ()
-    # Those with a legging order come first, and the order is otherwise that of the book.
-    listed = sorted(islice(found, _MOST_PARENTS), key=lambda parent: not parent.standing)
-    return {"rows": rows("spreads/parent.html", listed), "xray": viewer.xray}
+    return {"rows": rows("spreads/parent.html", islice(found, _MOST_PARENTS)), "xray": viewer.xray}
 
 
 @panel("strategies", "spreads/strategies.html", role="trainee")

@@ -1,10 +1,12 @@
 from django.urls import path
 
 from webui.floor.sending import command_view
+from webui.floor.views import preview_view
 from webui.spreads.forms import SpreadForm, StrategyForm
 
 app_name = "spreads"
 urlpatterns = [
     path("rooms/<slug:room>/spreads/order/", command_view(SpreadForm), name="order"),
+    path("rooms/<slug:room>/spreads/preview/", preview_view(SpreadForm), name="preview"),
     path("rooms/<slug:room>/spreads/define/", command_view(StrategyForm), name="define"),
 ]

@@ -10,6 +10,11 @@ from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
 _LULD: Final = {"normal": "", "limit": "Limit State", "straddle": "Straddle State"}
+_ROLES: Final = {
+    "eam": "Brokers: orders and auctions",
+    "pmm": "Primary Market Makers: quotes",
+    "cmm": "Competitive Market Makers: quotes",
+}
 
 
 class Tab(NamedTuple):
@@ -58,7 +63,11 @@ def members(scene: Scene, viewer: Viewer) -> dict[str, object]:
         listed = list(everyone.values())
     else:
         listed = [everyone[viewer.member]] if viewer.member in everyone else []
-    return {"members": [(each.name, each.role, " ".join(each.classes)) for each in listed]}
+    groups = [
+        (title, [(each.name, role) for each in listed if each.role == role])
+        for role, title in _ROLES.items()
+    ]
+    return {"groups": [(title, group) for title, group in groups if group]}
 
 
 @panel("makers", "floor/panels/makers.html")

@@ -24,6 +24,7 @@ class Half(NamedTuple):
     places: tuple[Place, ...]
     away: tuple[str, ...]
     best: bool  # this side of the NBBO
+    limit: bool  # the last price on this side that an arriving order could take
 
 
 class Row(NamedTuple):
@@ -31,7 +32,6 @@ class Row(NamedTuple):
     price: str = ""
     bid: Half | None = None
     offer: Half | None = None
-    limit: Side = 0  # the side whose trade range ends here
     last: bool = False
     centre: bool = False
     folded: int = 0
@@ -71,7 +71,8 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
 
     def half(side: Side, price: int | None) -> Half:
         queue, quotes = queues[side].get(price, ()), away.get((side, price), ())
-        return Half(tuple(queue), tuple(quotes), price is not None and price == best[side])
+        is_best = price is not None and price == best[side]
+        return Half(tuple(queue), tuple(quotes), is_best, limits.get(price or 0) == -side)
 
     if None in queues[BUY] or None in queues[SELL]:
         yield Row("market", "Market", half(BUY, None), half(SELL, None))
@@ -90,8 +91,7 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
             yield Row(f"over-{price}", folded=above - tick - 1)
         above = tick
         halves = half(BUY, price), half(SELL, price)
-        limit = limits.get(price, 0)
-        yield Row(str(price), dollars(price), *halves, limit, price == last, price == centre)
+        yield Row(str(price), dollars(price), *halves, price == last, price == centre)
 
 
 @panel("ladder", "floor/panels/ladder.html")
@@ -99,8 +99,10 @@ def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
     book = chosen_book(scene.market, viewer)
     if book is None:
         return {}
+    last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
     return {
         "series": book.name,
+        "last_trade": last.event.trade if last else "",
         "rows": rows("floor/rows/ladder.html", _rows(scene.market, book, viewer)),
     }
 
@@ -119,6 +121,10 @@ def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "option_class": book.option_class.name,
         "expiry": book.expiry.isoformat(),
         "state": book.state,
+        "luld": book.option_class.luld,
+        "bands": [dollars(price) for price in book.option_class.bands or ()],
+        "old_rules": "protections" in scene.market.before,
+        "empty": all(book.sides[side].nbbo_price() is None for side in SIDES),
         "bid": price_text(book.sides[BUY].nbbo_price()),
         "offer": price_text(book.sides[SELL].nbbo_price()),
         "last": dollars(book.last_trade.price) if book.last_trade else "",

@@ -26,6 +26,7 @@ class OrderRow(NamedTuple):
     is_series: bool
     side: str
     open: int
+    qty: int
     price: str
     terms: str
     status: str
@@ -71,6 +72,7 @@ def _order_row(scene: Scene, record: OrderRecord) -> OrderRow:
         # The side of a refused response would give away that of a Block order that hides it.
         side_name(record.side) if record.side and not (record.rejected and record.target) else "",
         live.outstanding if live else 0,
+        record.qty,
         "" if record.price is None else dollars(record.price),
         order_terms(record),
         *order_status(scene.session, record),

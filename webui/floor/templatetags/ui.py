@@ -16,6 +16,11 @@ register = template.Library()
 
 _NAME = re.compile(r"\b[A-Z0-9]{1,12}(?:-[A-Z0-9]{1,12}){1,2}\b")
 _TERM = re.compile(rf"\b({'|'.join(map(re.escape, sorted(GLOSSARY, key=len, reverse=True)))})\b")
+# In running text, everyday words such as "bid" and "leg" are left alone.
+_JARGON = [key for key in GLOSSARY if not key.islower() or key.startswith(("legging", "flash"))]
+_NAME_OR_JARGON = re.compile(
+    rf"{_NAME.pattern}|\b({'|'.join(map(re.escape, sorted(_JARGON, key=len, reverse=True)))})\b"
+)
 
 
 @register.inclusion_tag("base/navigation.html", takes_context=True)
@@ -64,6 +69,16 @@ def terms(text: str) -> SafeString:
 def whole_names(text: str) -> SafeString:
     """Plain text whose hyphenated names, such as XYZ-JAN50C, do not break across lines."""
     return SafeString(_NAME.sub(r'<span class="nowrap">\g<0></span>', escape(text)))
+
+
+@register.filter
+def readable(sentence: str) -> SafeString:
+    """As `whole_names`, and its jargon explains itself."""
+
+    def marked(found: re.Match[str]) -> str:
+        return term(found[1]) if found[1] else whole_names(found[0])
+
+    return SafeString(_NAME_OR_JARGON.sub(marked, escape(sentence)))
 
 
 @register.simple_tag
