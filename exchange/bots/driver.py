@@ -95,7 +95,11 @@ class Bots:
                 pit.hold(60 * _MINUTE, "elections", command.member)
 
     def stage(self, name: str, series: str = "") -> str:
-        """Starts a situation, and returns the series in which it will happen."""
+        """Starts a situation and gives its series. With no name, ends the one that is playing."""
+        if not name:
+            if self._performance:
+                self._performance.cut_short()
+            return ""
         if name not in SITUATIONS:
             raise CannotStage(f"There is no situation called {name!r}.")
         if self._performance:

@@ -1,5 +1,6 @@
 """The props of a staged situation: a cleared series, a ladder of prices, and the bots' members."""
 
+from collections import Counter
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
@@ -24,6 +25,10 @@ from exchange.state.orders import AnyOrder, Order
 
 READING_TIME: Final = 5 * SECOND
 _LONGEST_SETTLING: Final = 30  # pauses, while what was already running in a series ends
+UPSET: Final = (
+    "This time it went another way, because of other orders or settings in the room. "
+    "The feed tells what happened."
+)
 
 
 class Say(NamedTuple):
@@ -36,6 +41,11 @@ class Say(NamedTuple):
 Script = Iterator[Command | Say]
 
 
+def result(as_planned: bool, caption: str, pause: int = READING_TIME) -> Say:
+    """A caption that tells an outcome. People can join in, so it is shown only if it is true."""
+    return Say(caption if as_planned else UPSET, pause)
+
+
 class Stage:
     def __init__(self, pit: Pit, book: Book) -> None:
         self.pit = pit
@@ -44,6 +54,8 @@ class Stage:
         self.series = book.name
         self.option_class = book.option_class
         self.instruments = {book.name}
+        # What puts the room back as it was, which is sent even if the situation is ended early.
+        self.put_back: list[Command] = []
         self._middle = nearest_tick(book.option_class.category, pit.values.fair(book))
         self._holds: list[tuple[str, ...]] = [("series", book.name)]
 
@@ -122,6 +134,29 @@ class Stage:
         self, member: str, target: str, qty: int, price: int, capacity: Capacity | None = None
     ) -> Respond:
         return Respond(self.pit.new_id(), member, target, qty, price, capacity)
+
+    def tidy_up(self) -> Iterator[Command]:
+        while self.put_back:
+            yield self.put_back.pop(0)
+
+    def traded_with(self, order: str) -> dict[str, int]:
+        """How many contracts each member, or other exchange, has traded with an order."""
+        history, found = self.pit.session.history, Counter[str]()
+        for fill in history.fills(order):
+            if logged := history.trade(fill.trade):
+                taker, maker = logged.event.taker, logged.event.maker
+                found[maker.member if taker.order == order else taker.member] += fill.qty
+            else:
+                found[fill.exchange] += fill.qty
+        return dict(found)
+
+    def prices_of(self, order: str) -> list[Lot]:
+        return [fill.lot for fill in self.pit.session.history.fills(order)]
+
+    def ended_by(self, order: str) -> str:
+        """The rule that rejected an order or cancelled any of it, if one did."""
+        record = self.pit.session.history.order(order)
+        return record.rule if record else ""
 
     def part_of(self, target: str, percent: int) -> Say:
         """A pause until a broadcast has run this much of its time."""

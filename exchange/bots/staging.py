@@ -24,6 +24,7 @@ class Situation(NamedTuple):
     group: str
     title: str
     watch: str
+    panel: str  # the part of the floor to highlight
     script: Callable[[Stage], Script]
     # Says why the situation cannot happen in a series, or nothing if it can.
     obstacle: Callable[[Pit, Book], str] | None = None
@@ -48,7 +49,7 @@ class Performance:
 
     def __init__(self, pit: Pit, situation: Situation, series: str) -> None:
         if not situation.applies(pit.market.before):
-            raise CannotStage(f"“{situation.title}” cannot happen under this room's filings.")
+            raise CannotStage(f"“{situation.title}” cannot happen under this room’s filings.")
         book = _choose_series(pit, situation, series)
         self.due = pit.market.now
         self.over = False
@@ -74,9 +75,13 @@ class Performance:
                 return
         self.over = True
 
+    def cut_short(self) -> None:
+        self.due, self._script = self._pit.market.now, self._stage.tidy_up()
+
     def _whole_script(self, situation: Situation) -> Script:
         yield from enrol(self._pit.market)
         yield from situation.script(self._stage)
+        yield from self._stage.tidy_up()
 
 
 def _choose_series(pit: Pit, situation: Situation, wanted: str) -> Book:

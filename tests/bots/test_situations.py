@@ -5,24 +5,34 @@ from collections import Counter
 import pytest
 
 from exchange.bots import HOME_SERIES, SITUATIONS, CannotStage
+from exchange.bots.stage import UPSET
 from exchange.model import commands as c
 from exchange.model import events as e
 from exchange.model.reasons import Reason
 from exchange.model.terms import FILINGS, SELL
+from exchange.scenario.words.lessons import PANELS
 from tests.support.bots import LiveRoom
 
 
 class Played:
     """What happened in the staged series, from its first caption to its last."""
 
-    def __init__(self, room, name, series):
+    def __init__(self, room, name, series, meanwhile=None):
         self.room, self.market = room, room.market
         self.series = room.bots.stage(name, series)
         room.play(60, until=lambda: room.bots.showing.caption[:7] not in ("", "Waiting"))
         self.since, began = len(room.log), room.market.now
-        room.play(90, until=lambda: room.bots.showing is None)
+        self.captions = set()
+        if meanwhile:
+            meanwhile()
+        room.play(90, until=self._over)
         assert room.bots.showing is None
         self.seconds = (room.market.now - began) / 1000
+
+    def _over(self):
+        if showing := self.room.bots.showing:
+            self.captions.add(showing.caption)
+        return showing is None
 
     def events(self, kind=e.Event):
         return [x for x in self.room.events(kind, self.since) if x.instrument == self.series]
@@ -168,6 +178,7 @@ def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, serie
 
     assert played.series == series
     OUTCOMES[name](played)
+    assert UPSET not in played.captions
     assert 5 <= played.seconds <= 60
     assert not room.events(e.Violation)
 
@@ -180,7 +191,10 @@ def test_it_plays_in_a_bare_room_with_the_bots_off(name):
         "off",
         audited=True,
     )
-    OUTCOMES[name](Played(room, name, ""))
+    played = Played(room, name, "")
+    OUTCOMES[name](played)
+    assert UPSET not in played.captions
+    assert SITUATIONS[name].panel in PANELS
     assert room.bots.next_due is None
 
 
@@ -215,23 +229,56 @@ def test_the_sweep_follows_a_range_that_staff_have_changed():
 
 
 @pytest.mark.parametrize("name", [name for name, each in SITUATIONS.items() if each.applies(())])
-def test_a_halt_by_hand_does_not_strand_it(name):
+def test_a_halt_by_hand_does_not_strand_it_and_no_caption_claims_success(name):
     room = LiveRoom("setup standard", "off")
-    room.bots.stage(name, "C50")
-    room.play(3)
-    room.by_hand("halt XYZ")
-    room.play(90)
-    assert room.bots.showing is None
+    played = Played(room, name, "C50", meanwhile=lambda: room.by_hand("halt XYZ"))
+    assert UPSET in played.captions
     assert room.market.router_up
     assert room.market.classes["XYZ"].luld == "normal"
+
+
+def test_a_trainee_who_joins_in_is_not_told_the_planned_outcome():
+    room = LiveRoom("setup standard", "off")
+
+    def win_the_flash():
+        room.play(10, until=lambda: room.market.broadcasts)
+        ((name, flash),) = room.market.broadcasts.items()
+        room.apply(c.Respond("mine", "MM1", name, 40, flash.price))
+
+    played = Played(room, "better-price-away", "C50", meanwhile=win_the_flash)
+    assert not played.events(e.AwayFilled)
+    assert UPSET in played.captions
+    assert not any("were routed" in caption for caption in played.captions)
+
+
+@pytest.mark.parametrize(
+    ("name", "disturbed"),
+    [
+        ("router-outage", lambda market: not market.router_up),
+        ("late-away-fill", lambda market: market.books["C50"].values.route_latency),
+        ("halt-in-auction", lambda market: market.books["P55"].state == "halted"),
+        ("stock-into-band", lambda market: market.classes["XYZ"].luld == "limit"),
+        ("risk-trip", lambda market: market.members["BOT-MM1"].risk["XYZ"].period != 1000),
+    ],
+)
+def test_ending_it_early_puts_the_room_back(name, disturbed):
+    room = LiveRoom("setup standard", "off")
+    room.bots.stage(name, "C50")
+    room.play(0.1)
+    room.play(60, until=lambda: disturbed(room.market))
+    assert disturbed(room.market)
+    room.bots.stage("")
+    room.play(0)
+    assert room.bots.showing is None
+    assert not disturbed(room.market)
 
 
 @pytest.mark.parametrize(
     ("script", "name", "message"),
     [
         ("setup standard", "nonsense", "no situation called 'nonsense'"),
-        ("setup standard", "directed-order", "under this room's filings"),
-        ("rules before protections\nsetup standard", "atr-sweep", "under this room's filings"),
+        ("setup standard", "directed-order", "under this room’s filings"),
+        ("rules before protections\nsetup standard", "atr-sweep", "under this room’s filings"),
         ("setup standard\nhalt XYZ", "pim", "No series is open"),
         ("setup standard\nluld XYZ limit", "atr-sweep", "Limit or Straddle State"),
         ("setup standard\nrouter down", "late-away-fill", "router is down"),

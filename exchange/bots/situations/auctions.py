@@ -1,13 +1,14 @@
 """One situation for each of the four auctions."""
 
-from collections.abc import Sequence
+from collections.abc import Generator, Sequence
 from typing import Final, NamedTuple
 
 from exchange.bots.cast import AGENT
-from exchange.bots.stage import Say, Script, Stage
+from exchange.bots.stage import Say, Script, Stage, result
 from exchange.bots.staging import Situation
-from exchange.model.commands import StartAuction
-from exchange.model.prices import dollars
+from exchange.model.clock import SECOND
+from exchange.model.commands import Command, StartAuction
+from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Mechanism
 
 _GROUP: Final = "Auctions"
@@ -20,36 +21,56 @@ class _Answer(NamedTuple):
 
 
 def pim(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker will cross a customer's 100 in the PIM")
+    yield from _wide_market(stage, "A broker will cross a customer’s 100 in the PIM")
     first, second = stage.makers
-    yield from _auction(stage, "pim", 100, [_Answer(first, 20, 1), _Answer(second, 60, 0)])
-    yield Say("The better price went first, then the broker's 40% guarantee, then the other.")
+    name = yield from _auction(stage, "pim", 100, [_Answer(first, 20, 1), _Answer(second, 60, 0)])
+    yield result(
+        stage.traded_with(name) == {first: 20, AGENT: 40, second: 40},
+        f"{first} sold 20 first, at its better price. The broker got its guarantee of 40, "
+        f"and {second} the last 40.",
+    )
 
 
 def facilitation(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker will facilitate a customer's 200")
+    yield from _wide_market(stage, "A broker will facilitate a customer’s 200")
     first, second = stage.makers
     answers = [_Answer(AGENT, 20, 2), _Answer(first, 30, 2), _Answer(second, 150, 0)]
-    yield from _auction(stage, "facilitate", 200, answers)
-    yield Say("Two responses improved. The customer's got the facilitation price all the same.")
+    name = yield from _auction(stage, "facilitate", 200, answers)
+    price = stage.price(1)
+    yield result(
+        stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
+        f"Two responses offered {dollars(price - 2)}. {first} sold at that price, but the Priority "
+        f"Customer was paid the facilitation price of {dollars(price)}.",
+    )
 
 
 def solicitation(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker has found a seller for a customer's 500")
-    yield from _auction(stage, "solicit", 500, [_Answer(stage.makers[0], 200, 1)])
-    yield Say("A better price for only part of it counts for nothing: all 500 crossed.", 7000)
-    blocker = stage.order(SELL, 1, stage.price(1))
-    yield blocker
+    yield from _wide_market(stage, "A broker has found a seller for a customer’s 500")
+    answers = [_Answer(stage.makers[0], 200, 1)]
+    name = yield from _auction(stage, "solicit", 500, answers)
+    yield result(
+        stage.traded_with(name) == {AGENT: 500},
+        "A better price for only part of it counts for nothing: all 500 crossed.",
+        7 * SECOND,
+    )
+    yield stage.order(SELL, 1, stage.price(1))
     yield Say("Now the same again, but a Priority Customer offers one contract at that price.")
-    yield from _auction(stage, "solicit", 500, [_Answer(stage.makers[0], 200, 1)])
-    yield Say("The cross may not pass the customer, and the others had too few: cancelled.")
+    name = yield from _auction(stage, "solicit", 500, answers)
+    yield result(
+        stage.ended_by(name) == "716(e)",
+        "The cross may not pass the customer, and the others had too few, so it was cancelled.",
+    )
 
 
 def block(stage: Stage) -> Script:
     yield from _wide_market(stage, "A customer wants a block of 100, and hides the price")
     first, second = stage.makers
-    yield from _auction(stage, "block", 100, [_Answer(first, 40, 3), _Answer(second, 80, 1)])
-    yield Say("Both responses traded at one price: the lowest at which all 100 could.")
+    name = yield from _auction(stage, "block", 100, [_Answer(first, 40, 3), _Answer(second, 80, 1)])
+    price = stage.price(1) - 1
+    yield result(
+        stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
+        f"Both responses traded at {dollars(price)}, the lowest price at which all 100 could.",
+    )
 
 
 def _wide_market(stage: Stage, caption: str) -> Script:
@@ -58,7 +79,10 @@ def _wide_market(stage: Stage, caption: str) -> Script:
     yield Say(f"{caption}, at {dollars(stage.price(1))}.")
 
 
-def _auction(stage: Stage, mechanism: Mechanism, qty: int, answers: Sequence[_Answer]) -> Script:
+def _auction(
+    stage: Stage, mechanism: Mechanism, qty: int, answers: Sequence[_Answer]
+) -> Generator[Command | Say, None, str]:
+    """Runs one to its end, and gives the agency order's id."""
     name, price = stage.pit.new_id(), stage.price(1)
     hide = ("price",) if mechanism == "block" else ()
     yield StartAuction(mechanism, name, AGENT, BUY, qty, stage.series, price, "customer", hide=hide)
@@ -72,6 +96,7 @@ def _auction(stage: Stage, mechanism: Mechanism, qty: int, answers: Sequence[_An
             "customer" if answer.member == AGENT else None,
         )
     yield stage.part_of(name, 100)
+    return name
 
 
 SITUATIONS: Final = (
@@ -79,7 +104,8 @@ SITUATIONS: Final = (
         "pim",
         _GROUP,
         "A PIM with two responses",
-        "The auction card: price improvement first, then the counter-side's guarantee.",
+        "The auction card: price improvement first, then the counter-side’s guarantee.",
+        "auctions",
         pim,
     ),
     Situation(
@@ -87,6 +113,7 @@ SITUATIONS: Final = (
         _GROUP,
         "A Facilitation",
         "A customer and a market maker respond at the same price, and trade at different ones.",
+        "auctions",
         facilitation,
     ),
     Situation(
@@ -94,6 +121,7 @@ SITUATIONS: Final = (
         _GROUP,
         "A Solicitation, crossed and then blocked",
         "All or none: the second is cancelled because of a single customer contract.",
+        "auctions",
         solicitation,
     ),
     Situation(
@@ -101,6 +129,7 @@ SITUATIONS: Final = (
         _GROUP,
         "A Block order",
         "The broadcast with its price hidden, and the single price at which everything trades.",
+        "auctions",
         block,
     ),
 )

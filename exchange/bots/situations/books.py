@@ -2,11 +2,12 @@
 
 from typing import Final
 
-from exchange.bots.stage import Say, Script, Stage
+from exchange.bots.cast import AGENT
+from exchange.bots.stage import Say, Script, Stage, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import AcceptDirected, Flags, Release
-from exchange.model.prices import dollars
+from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL
 
 _GROUP: Final = "The book"
@@ -25,8 +26,12 @@ def allocation(stage: Stage) -> Script:
         "Who gets what of an order for 100?",
         8 * SECOND,
     )
-    yield stage.order(BUY, 100, offer, "firm")
-    yield Say("The customer came first, then the PMM's entitlement, then the rest pro-rata.")
+    yield (order := stage.order(BUY, 100, offer, "firm"))
+    yield result(
+        stage.traded_with(order.id) == {AGENT: 10, pmm: 36, first: 36, second: 18},
+        "The customer sold its 10 first. The PMM got 40% of the other 90, which is 36. "
+        "The last 54 were shared by size: 36 and 18.",
+    )
 
 
 def stop_cascade(stage: Stage) -> Script:
@@ -35,11 +40,17 @@ def stop_cascade(stage: Stage) -> Script:
     for step in (-2, -3):
         yield stage.order(BUY, 10, stage.price(step), "firm")
     yield stage.quote(stage.makers[1], 50, -4, 3)
+    stops = {}
     for step in (-1, -2, -3):
-        yield stage.order(SELL, 10, None, flags=Flags(stop=stage.price(step)))
+        yield (stop := stage.order(SELL, 10, None, flags=Flags(stop=stage.price(step))))
+        stops[stop.id] = [Lot(10, stage.price(step - 1))]
     yield Say("Three sell stops wait, unseen, one at each of three thin bids.", 7 * SECOND)
     yield stage.order(SELL, 10, stage.price(-1), "professional")
-    yield Say("One sale elected the first stop, and each stop's trade elected the next.")
+    yield result(
+        all(stage.prices_of(stop) == lots for stop, lots in stops.items()),
+        "One sale elected the first stop, and each stop’s trade elected the next. "
+        f"The price fell from {dollars(stage.price(-1))} to {dollars(stage.price(-4))}.",
+    )
 
 
 def directed_order(stage: Stage) -> Script:
@@ -54,9 +65,16 @@ def directed_order(stage: Stage) -> Script:
     yield order
     yield Say(f"{directed} has one second to release it or to start a PIM.", 800)
     yield Release(order.id)
-    yield Say(f"{other} trades first. The rest is broadcast before {directed} may have it.", 0)
+    yield result(
+        stage.traded_with(order.id) == {other: 10},
+        f"{other} trades first. The rest is broadcast before {directed} may have it.",
+        0,
+    )
     yield stage.part_of(order.id, 100)
-    yield Say(f"Nobody else came, so {directed} filled the rest, last in priority.")
+    yield result(
+        stage.traded_with(order.id) == {other: 10, directed: 20},
+        f"Nobody else came, so {directed} filled the rest, last in priority.",
+    )
 
 
 SITUATIONS: Final = (
@@ -64,14 +82,16 @@ SITUATIONS: Final = (
         "allocation",
         _GROUP,
         "One order, four sellers",
-        "The allocation table: the customer, then the PMM's entitlement, then pro-rata.",
+        "The allocation table: the customer, then the PMM’s entitlement, then pro-rata.",
+        "ladder",
         allocation,
     ),
     Situation(
         "stop-cascade",
         _GROUP,
         "A cascade of stop orders",
-        "The ladder in X-ray, and the feed: each stop's trade elects the next stop.",
+        "The ladder in X-ray, and the feed: each stop’s trade elects the next stop.",
+        "ladder",
         stop_cascade,
     ),
     Situation(
@@ -79,6 +99,7 @@ SITUATIONS: Final = (
         _GROUP,
         "A Directed Order",
         "The one-second hold, the broadcast, and the directed market maker trading last.",
+        "ladder",
         directed_order,
         not_in_force="directed",
     ),

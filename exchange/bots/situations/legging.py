@@ -5,11 +5,11 @@ from typing import Final
 
 from exchange.bots.pit import Pit
 from exchange.bots.spreads import find_strategy, neighbours, strategy_name, vertical_legs
-from exchange.bots.stage import Say, Script, Stage, in_the_way
+from exchange.bots.stage import Say, Script, Stage, in_the_way, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command, DefineStrategy, Flags
-from exchange.model.prices import dollars
+from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL
 from exchange.state.book import Book
 
@@ -26,13 +26,20 @@ def legging_orders(stage: Stage) -> Script:
     yield stage.quote(maker, 50, -3, offer)
     yield other.quote(maker, 50, -3, other_offer)
     yield Say(f"A customer will bid {dollars(net)} to buy {stage.series} and sell {other.series}.")
-    yield stage.pit.order(BUY, 10, strategy, net)
-    yield Say("The spread rests, and a legging order shows it on the single-leg book.", 8 * SECOND)
+    yield (parent := stage.pit.order(BUY, 10, strategy, net))
+    yield result(
+        stage.book.sides[BUY].legging is not None,
+        "The spread rests, and a legging order shows it on the single-leg book.",
+        8 * SECOND,
+    )
     yield other.quote(maker, 50, risen, other_offer)
     yield Say(f"The bid in {other.series} rises, so the legging order can bid more.", 7 * SECOND)
     if legging := stage.book.sides[BUY].legging:
         yield stage.order(SELL, 10, legging.price, "professional")
-    yield Say("A seller hit the legging order, and the other leg traded in the same instant.")
+    yield result(
+        legging is not None and sum(lot.qty for lot in stage.prices_of(parent.id)) == 10,
+        "A seller hit the legging order, and the other leg traded in the same instant.",
+    )
 
 
 def complex_exposure(stage: Stage) -> Script:
@@ -46,7 +53,10 @@ def complex_exposure(stage: Stage) -> Script:
     yield stage.part_of(order.id, 45)
     yield stage.respond(stage.makers[1], order.id, 6, net - 3)
     yield stage.part_of(order.id, 100)
-    yield Say("A response sold 6 for three cents less, and the other 4 legged in.")
+    yield result(
+        stage.prices_of(order.id) == [Lot(6, net - 3), Lot(4, net)],
+        "A response sold 6 for three cents less, and the other 4 legged in.",
+    )
 
 
 def _vertical(stage: Stage) -> Generator[Command | Say, None, tuple[Stage, str]]:
@@ -84,6 +94,7 @@ SITUATIONS: Final = (
         _GROUP,
         "A spread gets legging orders",
         "The legging panel and the ladder: the order appears, follows the other leg, and is hit.",
+        "legging",
         legging_orders,
         _no_vertical,
     ),
@@ -92,6 +103,7 @@ SITUATIONS: Final = (
         _GROUP,
         "A spread is exposed for a better price",
         "The exposure card, then the fills: a response first, and the legs for the rest.",
+        "auctions",
         complex_exposure,
         _no_vertical,
     ),
