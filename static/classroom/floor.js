@@ -1,13 +1,16 @@
 // The card that tells everyone what a staged situation is doing, and takes their screens to it.
 import { select, state, watch } from "../base/live.js";
+import { spotlight } from "../base/widgets.js";
 import "./copy.js";
+import { showWholeBook } from "./whole_book.js";
 
-// What was said last stays up this long after the situation has ended.
-const LINGER_MS = 8000;
+// An ended situation's card stays this long, for the class to talk it over.
+const LINGER_MS = 90000;
 
-const card = document.getElementById("staged-card").content.firstElementChild.cloneNode(true);
-document.getElementById("feed-card").parentNode.prepend(card);
-const [title, goThere, caption] = ["h2", "button", "p"].map((tag) => card.querySelector(tag));
+const byId = (id) => document.getElementById(id);
+const cues = JSON.parse(byId("situation-cues").textContent);
+byId("feed-card").parentNode.prepend(byId("staged-card").content);
+const [card, goThere, lesson] = ["staged", "staged-go", "staged-lesson"].map(byId);
 let playing = null;
 let fading = 0;
 
@@ -15,25 +18,41 @@ function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
+function begin({ title, series }) {
+  clearTimeout(fading);
+  write(byId("staged-title"), title);
+  write(goThere, `Go to ${series}`);
+  goThere.dataset.select = JSON.stringify({ series });
+  lesson.href = cues[title].lesson;
+  card.hidden = false;
+  if (watch.at !== null) return;
+  select({ series });
+  spotlight(cues[title].panel);
+}
+
+function end() {
+  spotlight(null);
+  showWholeBook(false);
+  fading = setTimeout(() => (card.hidden = true), LINGER_MS);
+}
+
 document.addEventListener("live:frame", () => {
   const { showing } = state;
   if (showing) {
-    const begins = showing.title !== playing?.title || showing.series !== playing?.series;
-    if (begins && watch.at === null) select({ series: showing.series });
-    clearTimeout(fading);
-    write(title, showing.title);
-    write(caption, showing.caption || showing.watch);
-    write(goThere, `Go to ${showing.series}`);
-    goThere.dataset.select = JSON.stringify({ series: showing.series });
-    goThere.hidden = watch.series === showing.series;
-    card.hidden = false;
-  } else if (playing) {
-    fading = setTimeout(() => (card.hidden = true), LINGER_MS);
-  }
+    if (showing.title !== playing?.title || showing.series !== playing?.series) begin(showing);
+    write(byId("staged-caption"), showing.caption || showing.watch);
+  } else if (playing) end();
   playing = showing;
+  goThere.hidden = !showing || watch.series === showing.series;
+  card.classList.toggle("over", !showing);
 });
 
-const menu = document.getElementById("situations");
+document.addEventListener("live:panel", ({ detail }) => {
+  if (detail === "ladder" && playing) showWholeBook(watch.series === playing.series);
+});
+byId("staged-close").addEventListener("click", () => (card.hidden = true));
+
+const menu = byId("situations");
 menu?.addEventListener("command", ({ detail }) => {
   if (detail.kind !== "done") return;
   menu.open = false;

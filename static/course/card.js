@@ -1,12 +1,21 @@
 // Points the floor at what a lesson's step is about, and keeps the keyboard's place in the card.
 import { select } from "../base/live.js";
 import { spotlight } from "../base/widgets.js";
+import { showWholeBook } from "../classroom/whole_book.js";
 
-const card = document.getElementById("lesson");
 const byId = (id) => document.getElementById(id);
+const card = byId("lesson");
+const column = card.parentNode;
+const threeColumns = matchMedia("(min-width: 1151px) and (min-height: 561px)");
 // A tab may be offered, or a panel drawn, only once the step's frames have come.
 const SETTLING_MS = 3000;
 let shownAt = 0;
+
+/** A lesson with no spreads takes their panels' place, which leaves the right for auctions and the feed. */
+function place() {
+  if (threeColumns.matches && !("spreads" in card.dataset)) byId("chain-card").after(card);
+  else column.prepend(card);
+}
 
 function highlight() {
   spotlight(byId("lesson-step").dataset.look ?? null);
@@ -18,6 +27,7 @@ function showStep() {
   for (const sender of document.querySelectorAll("#tickets, [data-spot=console]")) sender.inert = asking === "predict";
   shownAt = performance.now();
   highlight();
+  showWholeBook();
 }
 
 new MutationObserver(() => {
@@ -31,4 +41,8 @@ new MutationObserver(() => {
 document.addEventListener("live:frame", () => performance.now() - shownAt < SETTLING_MS && highlight());
 document.addEventListener("pointerdown", ({ target }) => card.contains(target) || (shownAt = -Infinity));
 document.addEventListener("live:frame", () => (shownAt = performance.now()) && highlight(), { once: true });
+document.addEventListener("live:panel", ({ detail }) => detail === "ladder" && showWholeBook());
+new ResizeObserver(() => showWholeBook()).observe(byId("ladder-card"));
+threeColumns.addEventListener("change", place);
+place();
 showStep();

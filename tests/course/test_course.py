@@ -1,13 +1,17 @@
 """The shipped lessons."""
 
+import re
+
 import pytest
 
+from exchange.bots import SITUATIONS
 from exchange.model.catalogue import RULES, TOPICS
 from exchange.model.commands import SetRules
 from exchange.model.terms import FILINGS
 from exchange.scenario.expectations import cites
 from exchange.scenario.words.lessons import PANELS
 from tests.course.taking import Taking, words
+from webui.classroom.plan import LESSON_OF
 from webui.commands import scenario
 from webui.course.library import FOLDER, course
 from webui.course.progress import standings
@@ -72,6 +76,24 @@ def test_together_they_cover_every_topic_and_filing():
 def test_every_panel_that_a_step_can_name_is_on_the_floor(client_of):
     page = Taking(client_of(None), "before-the-atr").page
     assert [name for name in PANELS if f'data-spot="{name}"' not in page] == []
+
+
+def test_every_control_that_a_hint_names_is_on_the_floor(client_of, draw):
+    hints = [
+        hint for each in course().values() for s in each.questions for hint in s.question.hints
+    ]
+    named = {label for hint in hints for label in re.findall("“(.+?)”", hint)}
+    # The page has the tickets, and the panels of an order and of a held one have the rest.
+    taking = Taking(client_of(None), "directed-orders").go_to("Let it go")
+    taking.send("order own MM1 buy 1 C50 0.50")
+    floor = words(taking.page + draw(taking.seat, "orders") + draw(taking.seat, "inbox"))
+    assert len(named) > 5
+    assert [label for label in named if label not in floor] == []
+
+
+def test_each_staged_situation_leads_to_a_lesson():
+    assert set(LESSON_OF) == set(SITUATIONS)
+    assert set(LESSON_OF.values()) <= set(course())
 
 
 def test_the_list_leads_a_newcomer_to_the_first_lesson_and_then_on(client_of):

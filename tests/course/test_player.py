@@ -85,7 +85,7 @@ def test_a_failed_task_shows_each_goal_and_can_be_tried_again(take):
     assert "Nothing has been sent yet" in taking.move("answer")
     taking.send("order x BRK buy 20 C50 1.10 customer")
     text = taking.move("answer")
-    assert "✗ You bought 20 here at 1.10✗ Nothing was routed" in text
+    assert "✗ You bought 20 here at 1.10 ✗ Nothing was routed" in text
     assert "Hint." in text and "The duty not to trade through" not in text
     assert "Answer the question first" not in taking.move("again")
     taking.send("order x BRK buy 20 C50 1.20 firm iso")

@@ -23,13 +23,13 @@ def reach(request: HttpRequest) -> Reach:
         return Reach([settings.PUBLIC_URL])
     host, port = split_domain_port(request.get_host())
     own = [f"{request.scheme}://{request.get_host()}"]
-    if not _is_loopback(host):
+    if not _is_own_machine(host):
         return Reach(own)
     listening = settings.LISTEN_HOST
-    if _is_loopback(listening):
-        return Reach(own, "loopback")
     if listening in ("0.0.0.0", "::"):
         hosts = network_addresses()
+    elif _is_own_machine(listening):
+        return Reach(own, "loopback")
     else:
         hosts = [f"[{listening}]" if ":" in listening else listening]
     origins = [f"{request.scheme}://{each}{port and f':{port}'}" for each in hosts]
@@ -48,7 +48,8 @@ def network_addresses() -> list[str]:
     return sorted(usable, key=lambda address: (address.startswith("172."), address))
 
 
-def _is_loopback(host: str) -> bool:
+def _is_own_machine(host: str) -> bool:
+    """Whether a link with this host leads whoever follows it back to their own machine."""
     try:
         address = ip_address(host.strip("[]"))
     except ValueError:

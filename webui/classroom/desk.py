@@ -16,6 +16,7 @@ from exchange.model.catalogue import describe_rules, never_existed
 from exchange.model.clock import time_of_day
 from webui.classroom.addresses import reach
 from webui.classroom.models import open_invitations
+from webui.classroom.plan import first_class
 from webui.classroom.rooms import may_delete
 from webui.course.progress import studying
 from webui.floor.drawing import money
@@ -104,7 +105,7 @@ def _roster(seat: Seat) -> dict[str, object]:
         found, away = {}, True
     lessons = studying([each.user_id for each in seats])
     people = [(each, found.get(each.pk, Account()), lessons.get(each.user_id)) for each in seats]
-    here = sum(bool(account.online or lesson) for _, account, lesson in people)
+    here = sum(bool(account.online or lesson or each == seat) for each, account, lesson in people)
     return {"people": people, "here": here, "away": away}
 
 
@@ -130,6 +131,7 @@ def desk(request: HttpRequest, seat: Seat) -> HttpResponse:
         "rules": describe_rules(room.before),
         "never_existed": never_existed(room.before),
         "moods": MOODS,
+        "plan": first_class(room.before),
         "may_delete": may_delete(seat),
     }
     return render(request, "classroom/desk.html", context | _roster(seat))

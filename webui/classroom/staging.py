@@ -1,9 +1,11 @@
 """“Make it happen”: one click starts one of the bots' situations in the live room."""
 
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from exchange.bots import SITUATIONS
+from exchange.bots import HOME_SERIES, SITUATIONS
 from webui.floor.sending import Line, Outcome, answer
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
@@ -11,21 +13,34 @@ from webui.runtime import client
 from webui.runtime.errors import BadInput
 
 
+def _start(seat: Seat, name: str, series: str, *, stepwise: bool) -> str:
+    """Takes over from any situation that is playing, and says what the instructor needs to know."""
+    if name not in SITUATIONS:
+        raise BadInput("There is no such situation.")
+    client.stage(seat, "")
+    said = f"“{SITUATIONS[name].title}” is playing in {client.stage(seat, name, series)}."
+    if stepwise:
+        client.configure(seat.room, paused=True)
+        return f"{said} Press Step to walk through it."
+    if seat.room.paused:
+        client.configure(seat.room, paused=False)
+        return f"{said} The clock is running again."
+    return said
+
+
 @seated("instructor")
 @require_POST
 def stage(request: HttpRequest, seat: Seat) -> HttpResponse:
-    situation = SITUATIONS.get(request.POST.get("situation", ""))
+    asked = request.POST
+    if "end" in asked:
+        client.stage(seat, "")
+        return answer(Outcome("done", [Line("The situation has been ended.")]))
+    series = asked.get("series", HOME_SERIES).upper()
     try:
-        if situation is None:
-            raise BadInput("There is no such situation.")
-        series = client.stage(seat, situation.name, request.POST.get("series", "").upper())
+        said = _start(seat, asked.get("situation", ""), series, stepwise="stepwise" in asked)
     except BadInput as refusal:
-        return answer(Outcome("refused", [Line(str(refusal))]))
-    said = f"“{situation.title}” is playing in {series}."
-    if seat.room.paused and not request.POST.get("stepwise"):
-        client.configure(seat.room, paused=False)
-        said += " The clock is running again."
-    elif request.POST.get("stepwise"):
-        client.configure(seat.room, paused=True)
-        said += " Press Step to walk through it."
-    return answer(Outcome("done", [Line(said)]))
+        if "from_desk" not in asked:
+            return answer(Outcome("refused", [Line(str(refusal))]))
+        messages.error(request, str(refusal))
+        return redirect("classroom:desk", seat.room_id)
+    return redirect(seat.room) if "from_desk" in asked else answer(Outcome("done", [Line(said)]))

@@ -43,9 +43,9 @@ explain The customer came later but trades first [713.01(a)], which leaves 3.
 step Your turn
 look ticket C50
 task Buy all that is left at 1.10, and no more.
-order mine BRK buy 17 C50 1.10
-goal You bought all that was left | fills mine 17@1.10
-goal Your order is complete | status mine filled
+order m1 BRK buy 17 C50 1.10
+goal You bought all that was left | fills m1 17@1.10
+goal Your order is complete | status m1 filled
 hint Read the size beside 1.10 in the ladder.
 """
 
@@ -117,7 +117,7 @@ def _editor(request: HttpRequest, form: LessonForm, own: OwnLesson) -> HttpRespo
     context = {
         "form": form,
         "own": own,
-        "words": [each for each in help_for() if each.group == "Lessons"],
+        "words": [each for each in help_for(in_a_file=True) if each.group == "Lessons"],
         "panels": PANELS,
         "measures": MEASURES,
     }

@@ -1,11 +1,13 @@
 """A lesson, once it has been read and the engine has answered its questions."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Final, Literal
 
 from exchange.explain.told import Told
-from exchange.model.commands import Command
+from exchange.model.commands import Command, DefineStrategy
 from exchange.scenario.lesson_lines import Answer, Claim, Look
+
+_SPREAD_PANELS: Final = {"complex-book", "legging", "builder", "spread-ticket"}
 
 
 @dataclass(slots=True)
@@ -54,6 +56,17 @@ class Lesson:
     @property
     def questions(self) -> list[Step]:
         return [step for step in self.steps if step.question]
+
+    @property
+    def strategies(self) -> set[str]:
+        commands = self.script(len(self.steps))
+        return {each.name for each in commands if isinstance(each, DefineStrategy)}
+
+    @property
+    def has_spreads(self) -> bool:
+        """Whether it needs the floor's panels for complex orders."""
+        panels = {step.look.panel for step in self.steps if step.look}
+        return bool(self.strategies or panels & _SPREAD_PANELS)
 
     def script(self, upto: int, *, answered: bool = False) -> list[Command]:
         """Every command that has been played when this step is reached, or has been answered."""

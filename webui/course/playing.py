@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST
 
-from exchange.model.commands import DefineStrategy
 from exchange.scenario.language import write
 from exchange.scenario.lesson_lines import MEASURES
 from webui.course import library
@@ -17,7 +16,7 @@ from webui.course.models import Run
 from webui.course.player import Player
 from webui.course.progress import score
 from webui.rooms.access import seated
-from webui.rooms.models import Seat
+from webui.rooms.models import Room, Seat
 from webui.runtime.errors import BadInput, Gone, Refusal
 
 
@@ -33,22 +32,31 @@ def _asked(question: Question) -> dict[str, object]:
 
 def _revealed(question: Question, marking: Marking, *, settled: bool) -> dict[str, object]:
     own_attempt = question.kind == "task" and not marking.shown
+    solution = question.commands if question.kind == "task" and marking.shown else ()
     return {
         "marking": marking,
         "right_answer": question.right,
         "goals": list(zip((claim.text for claim in question.claims), marking.goals, strict=False)),
         "told": marking.told if own_attempt else question.told,
-        "hints": () if settled else question.hints,
+        "hints": () if marking.right else question.hints,
         "explanation": question.explanation if settled else (),
-        "solution": "\n".join(map(write, question.commands)) if marking.shown else "",
+        "solution": "\n".join(map(write, solution)),
     }
+
+
+def _class_room(seat: Seat) -> Room | None:
+    """The class that this person last joined, to go back to."""
+    rooms = Room.objects.filter(kind="shared", archived=False, seats__user=seat.user)
+    return rooms.order_by("-seats__pk").first()
 
 
 def card(player: Player) -> dict[str, object]:
     lesson, step, run = player.lesson, player.step, player.run
     context: dict[str, object] = {
         "room": player.seat.room,
+        "class_room": _class_room(player.seat),
         "title": lesson.title,
+        "spreads": lesson.has_spreads,
         "key": run.lesson,
         "turn": run.turn,
         "number": min(run.step + 1, len(lesson.steps)),
@@ -62,7 +70,7 @@ def card(player: Player) -> dict[str, object]:
     if step is None:
         following = library.after(run.lesson)
         return context | {"next": following and (following, library.course()[following].title)}
-    strategies = {each.name for each in lesson.script(run.step) if isinstance(each, DefineStrategy)}
+    strategies = lesson.strategies
     named = step.look.instruments if step.look else ()
     context |= {
         "heading": step.heading,

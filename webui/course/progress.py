@@ -31,6 +31,10 @@ class Standing(NamedTuple):
     finished: datetime | None = None
     touched: datetime | None = None
 
+    @property
+    def verb(self) -> str:
+        return {"finished": "Again", "in progress": "Continue"}.get(self.status, "Start")
+
 
 class Missed(NamedTuple):
     lesson: str
