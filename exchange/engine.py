@@ -93,7 +93,8 @@ def _follow_up(ledger: Ledger) -> None:
         trades.refresh_reserves(ledger)
         legging_upkeep.recheck(ledger)
         if "protections" in ledger.market.before:
-            market_makers.choose_backups(ledger)
+            for book in ledger.changed:
+                market_makers.choose_backup(ledger, book)
         if not any(follow_up(ledger) for follow_up in _FOLLOW_UP):
             break
     else:

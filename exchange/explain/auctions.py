@@ -44,7 +44,8 @@ CLAUSES: Final[Clauses] = {
     ),
     R.AUCTION_ALLOCATED: "",
     R.PIM_SMALL_ORDER: (_IMPROVE, "{test=book}" + _SMALL + _BOOK, _SMALL + _SAME),
-    R.PIM_FINED: _IMPROVE + ". It runs, subject to a fine under Rule 1614(d)(4)",
+    R.PIM_FINED: _IMPROVE,
+    R.FINE_DUE: "the PIM runs all the same, and {who} may be fined for it",
     R.PIM_PRICE: (
         "{test=contra}{price:$} is {side:above|under} the {side:NBO|NBB} of {nbbo_contra:$}",
         "{test=book}" + _BOOK,
@@ -69,6 +70,13 @@ CLAUSES: Final[Clauses] = {
         ),
         "that is midway between the NBBO and the best price in the auction",
     ),
+    R.PIM_NO_MIDPOINT: (
+        Xray(
+            "{it} takes no part in the PIM: it can get {nbbo:$} in the NBBO, which for it beats "
+            "{best:$}, the best price in the auction"
+        ),
+        "{it} takes no part in the PIM: the NBBO is better for it than any price in the auction",
+    ),
     R.PIM_BEFORE_HALT: "a halt was about to begin, so it executed first",
     R.PIM_HALTED: _HALTED,
     R.BLOCK_HALTED: _HALTED,
@@ -76,6 +84,11 @@ CLAUSES: Final[Clauses] = {
     R.SOLICITATION_HALTED: _HALTED,
     R.BLOCK_PRICE: "{price:$} is the best single price at which the most could trade",
     R.BLOCK_BALANCE: "the auction found no more at {limit:$} or better",
+    R.SOLICITED_DISPLACED: (
+        "{improved=1}better prices than {price:$} could fill it whole, so there is no cross",
+        "a Priority Customer rests at {price:$} or better, so there is no cross, and the book and "
+        "responses could fill it whole",
+    ),
     R.SOLICITATION_BLOCKED: (
         Xray(
             "a Priority Customer rests at {price:$} or better, and the {available} on the book "

@@ -23,13 +23,14 @@ OBSTACLES: Final[Clauses] = {
     R.NO_STOCK_QUOTE: "the stock has no quote to price its leg by",
     R.CUSTOMER_IN_LEGS: (
         Xray(
-            "trading with {contra} at {net:$} would only match the legs’ own net price, and a "
+            "trading with {contra} at {net:$} would not beat the legs’ own net price, and a "
             "Priority Customer in {leg} is part of that"
         ),
-        "the trade would only match the legs’ own net price, and a Priority Customer in {leg} is "
+        "the trade would not beat the legs’ own net price, and a Priority Customer in {leg} is "
         "part of that",
     ),
-    R.TOO_MANY_LEGS_TO_LEG_IN: "the legs make {net:$}, but it has {legs} and only {most} leg in",
+    R.TOO_MANY_LEGS_TO_LEG_IN: "the legs make {net:$}, but an order with {legs} legs cannot leg "
+    "in: the most is {most}",
     R.NO_WHOLE_UNIT: (
         Xray("{leg} has only {size} at {price:$}, and one unit needs {ratio}"),
         "{leg} has fewer at {price:$} than the {ratio} that one unit needs",
@@ -40,8 +41,11 @@ OBSTACLES: Final[Clauses] = {
 
 _COMPLEX: Final[Clauses] = {
     R.STRATEGY_DEFINED: "{instrument} was defined as {legs}",
-    R.STRATEGY_LEGS: "a strategy needs 2 to 10 different legs in one class, and this has "
-    "{legs:#leg} ({different} different) in {classes}",
+    R.STRATEGY_LEGS: (
+        "{classes=1}{legs-different=0}a strategy needs 2 to 10 legs, not {legs}",
+        "{classes=1}a strategy cannot have the same leg twice",
+        "a strategy’s legs must be in one class, not {classes}",
+    ),
     R.STRATEGY_NOT_LOWEST_TERMS: "the ratios are not in lowest terms: divide them by {factor}",
     R.STRATEGY_TOO_WIDE: "a ratio of {largest}:{smallest} is wider than 3:1",
     R.COMPLEX_BOOK_TRADE: "on the complex book",

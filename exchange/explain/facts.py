@@ -7,10 +7,12 @@ from typing import Final
 
 from msgspec.structs import asdict
 
+from exchange.model.catalogue import describe_rules
 from exchange.model.events import Event, Explained, Share
 from exchange.model.parameters import PARAMETERS
 from exchange.model.prices import dollars
 from exchange.model.reasons import Figures, Reason
+from exchange.model.terms import FILINGS
 
 _NOUNS: Final = {"response": "response", "contra": "counter-side", "complex": "complex order"}
 _OF_RESPONSES: Final = (
@@ -38,6 +40,8 @@ def whose(member: str, you: str) -> str:
 def it(member: str, order: str, you: str, kind: str = "order") -> str:
     if ":" in order:
         return f"{whose(member, you)} quote"
+    if order.endswith(".pmm"):  # its fill of a held order comes from no order of its own
+        return who(member, you)
     noun = "counter-side" if order.endswith(".contra") else _NOUNS.get(kind, "order")
     if not order:
         return f"{whose(member, you)} {noun}" if member else "an order"
@@ -69,13 +73,18 @@ def facts_of(event: Event, you: str) -> dict[str, object]:
 
 
 def in_words(reason: Reason, figures: Figures) -> Mapping[str, object]:
-    """The few figures whose unit only their neighbours can tell."""
+    """The few figures that a format string cannot put into words."""
     numbers = {name: value for name, value in figures.items() if isinstance(value, int)}
     if reason in _PARAMETER_REASONS:
         parameter = PARAMETERS[str(figures["name"])]
         return figures | {name: parameter.show(value) for name, value in numbers.items()}
     if reason is Reason.RISK_SET:
         return {name: numbers.get(name, "none") for name in figures}
+    if reason is Reason.RULES_CHOSEN:
+        before = [filing for filing in FILINGS if filing in str(figures["before"]).split()]
+        return {"rules": describe_rules(before) if before else None}
+    if reason is Reason.RANGE_REACHED and numbers["limit"] <= 0:
+        return figures | {"limit": None}  # a range that reaches zero has no limit worth naming
     if reason is Reason.SERIES_LISTED:
         return figures | {"strike": f"{Decimal(numbers['strike']) / 1000:f}"}
     return figures

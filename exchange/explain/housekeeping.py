@@ -6,10 +6,7 @@ from exchange.explain.wording import Clauses, Xray
 from exchange.model.reasons import Reason as R
 
 CLAUSES: Final[Clauses] = {
-    R.RULES_CHOSEN: (
-        "this market runs as before these filings: {before}",
-        "all five filings apply",
-    ),
+    R.RULES_CHOSEN: ("the rules are as they stood {rules}", "all five filings apply"),
     R.RULES_TOO_LATE: "the filings must be chosen before anything is listed",
     R.CLASS_LISTED: "{instrument} was listed as a {category} class",
     R.SERIES_LISTED: "{instrument} was listed: the {option_class} {strike} {right} of {expiry}",
@@ -35,7 +32,7 @@ CLAUSES: Final[Clauses] = {
     ),
     R.PARAMETER_UNSET: (
         "staff removed the setting of {name} for {scope}, which was {was}",
-        "{name} had no setting for {scope} to remove",
+        "there was no setting of {name} for {scope} to remove",
     ),
     R.PARAMETER_OUT_OF_RANGE: (
         "{name} must be from {low} to {high}, not {value}",

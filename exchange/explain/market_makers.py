@@ -14,7 +14,10 @@ _QUOTES: Final[Clauses] = {
     R.NOT_A_MARKET_MAKER: "only a market maker can do that",
     R.QUOTE_CROSSED: "its bid of {bid:$} is not under its offer of {offer:$}",
     R.QUOTE_LOCKS_AWAY: "{price:$} would lock or cross {away:$} on another exchange",
-    R.OWN_INTEREST: "the same member’s {incoming} was about to trade with it at {price:$}",
+    R.OWN_INTEREST: (
+        "the same member’s order {incoming} was about to trade with it at {price:$}",
+        "the same member’s quote was about to trade with it at {price:$}",
+    ),
     R.RISK_SET: "{whose} thresholds in {instrument}, over {period:ms}, are now: volume {volume}, "
     "percent {percent}, delta {delta}, vega {vega}",
     R.RISK_EXCEEDED: (

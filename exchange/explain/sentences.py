@@ -157,7 +157,8 @@ def _allocated(event: e.Allocated, order: str) -> str:
     prices = event.figures.get("lots") or lots(event.shares)
     traded = f"{event.qty:,} {event.instrument} {prices}"
     if event.reason is Reason.OPENING_TRADE:
-        return f"at the opening, the {'sellers' if event.side == BUY else 'buyers'} shared {traded}"
+        sharers = "sellers" if event.side == BUY else "buyers"
+        return f"at the opening, the {sharers} shared {traded}, the best-priced first"
     if event.member:
         return f"{order} {_did(event.side)} {traded}"
     own = sum(share.qty for share in event.shares)

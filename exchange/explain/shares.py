@@ -45,7 +45,7 @@ def working(share: Share) -> str:
     if share.total:
         hidden = "hidden size: " if share.reason is Reason.HIDDEN_PRO_RATA else ""
         if share.left > share.total:
-            return f"{hidden}in full, with {share.left} left for {share.total}"
+            return f"{hidden}in full, since {share.left} are left for a total size of {share.total}"
         return hidden + _pro_rata(share)
     return step
 
@@ -65,7 +65,7 @@ def _pro_rata(share: Share) -> str:
 
 def _entitlement(share: Share) -> str:
     if not share.base:
-        return f"alone at the price, so up to all {share.left}"
+        return f"no others at the price, so all {share.left} left, up to its size"
     exact = Fraction(share.left * share.percent, 100)
     entitled = f"{share.percent}% of {share.left}"
     if ceil(Fraction(share.left * share.size, share.total)) > ceil(exact):

@@ -9,9 +9,14 @@ _ENTRY: Final[Clauses] = {
     R.CANCELLED_BY_MEMBER: "the member asked for it",
     R.NOT_LIVE: "it has already been filled, cancelled or rejected",
     R.NOT_CHANGEABLE: "an order that is {status} can be cancelled, but not changed",
-    R.FLAGS_CLASH: "the instruction {one} does not go with {other}",
+    R.FLAGS_CLASH: (
+        "{one=market}the instruction {other} needs a limit price",
+        "{one=every}{other=minqty}the instruction every needs a minimum quantity",
+        "the instruction {one} does not go with {other}",
+    ),
     R.TOO_LARGE: "{qty} contracts is over the limit of {most}",
-    R.OFF_INCREMENT: "{price:$} is not a multiple of the {increment:$} increment above zero",
+    R.OFF_INCREMENT: "{price:$} is not {price:a multiple of the|at least one} {increment:$} "
+    "increment",
     R.MINQTY_ENDED: "minimum quantity orders ended with SR-ISE-2017-03",
     R.DIRECTED_ENDED: "Directed Orders ended when Rule 811 was deleted",
     R.NOFLASH_NOT_ALLOWED: "a {capacity:name}’s order cannot opt out of the flash",
@@ -31,9 +36,12 @@ _TYPES: Final[Clauses] = {
         Xray("it needed {needed} at once, and {available} could be had"),
         "it needed {needed} at once, and the book could not fill that many",
     ),
-    R.ALO_WOULD_TAKE: "it may only add liquidity, and {price:$} would lock or cross {best:$}",
-    R.RESERVE_REFRESHED: "{it} showed another {shown} at the back of the queue, with {hidden} "
-    "still hidden",
+    R.ALO_WOULD_TAKE: "it may only add liquidity, and {price:$} would lock or cross the "
+    "{side:NBO|NBB} of {best:$}",
+    R.RESERVE_REFRESHED: (
+        "{hidden=0}{it} showed its last {shown} at the back of the queue",
+        "{it} showed another {shown} at the back of the queue, with {hidden} still hidden",
+    ),
     R.DAY_ENDED: "it was a day order, and trading closed",
     R.MARKET_BALANCE: "there was nothing more to trade with, and a market order cannot rest",
     R.IOC_WOULD_TRADE_THROUGH: "another exchange has a better price, {away:$}, and an immediate "
@@ -64,6 +72,7 @@ _RANGE: Final[Clauses] = {
         "{side:plus|less} the {atr:$} range",
         "it could go no further than {limit:$}, which is {reference:$} {side:plus|less} the "
         "{atr:$} range, and it had used its {postings:#posting}",
+        "no bid was left within the {atr:$} range below {reference:$}",
     ),
     R.POSTED: "{it} reached its range’s limit, {reference:$} {side:+|−} {atr:$} = {limit:$}, so "
     "{qty} wait at {price:$} for {period:ms}",
@@ -112,9 +121,11 @@ _ROUTING: Final[Clauses] = {
         "that price is on another exchange, and there is none here",
     ),
     R.FLASH_AWAY_MOVED: (
-        "the away price moved from {was:$} to {away:$}",
+        "the away price moved from {was:$} to {away:$}, so it no longer held the order up",
         "the away price of {was:$} was withdrawn",
     ),
+    R.FLASH_REPRICED: "the away price moved from {was:$} to {away:$}, so the flash of {it} goes on "
+    "at {away:$}",
     R.FLASH_CONTRA_ARRIVED: (
         Xray("{arrival} arrived on the other side, at the away price or better"),
         "interest arrived on the other side, at the away price or better",
@@ -126,8 +137,8 @@ _ROUTING: Final[Clauses] = {
     R.DO_NOT_ROUTE: "the best price, {away:$}, is on another exchange, and it may not be routed",
     R.ROUTER_CHANGED: "the router, {router}, {up:is working|is down: nothing can be routed}",
     R.ROUTER_DOWN: "the best price, {away:$}, is on another exchange, and {router} cannot route",
-    R.MARKET_ACCESS: "routing it would make {value:money} for this order, over the cap of "
-    "{most:money}",
+    R.MARKET_ACCESS: "routing {routing} at {away:$} × 100 shares would bring its routed value to "
+    "{value:money}, over the cap of {most:money}",
     R.ROUTE_RETURNED: "{qty} of {it} came back unfilled: {exchange} no longer had them at "
     "{price:$}",
     R.ROUTE_RELEASED: "staff released {qty} of {it} without waiting for the other exchange",

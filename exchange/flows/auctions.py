@@ -53,6 +53,7 @@ def start(ledger: Ledger, command: StartAuction) -> None:
     if fined:
         breach = Why(Reason.PIM_FINED, fined.figures)
         trades.record_violation(ledger, breach, book.name, member.name, order.id)
+        ledger.note(why(Reason.FINE_DUE), book.name, member.name, order.id)
 
 
 def end(ledger: Ledger, auction: Auction, cause: Why, arrival: Order | None = None) -> None:
@@ -81,6 +82,10 @@ def end(ledger: Ledger, auction: Auction, cause: Why, arrival: Order | None = No
             leftover = found
         elif not found.within(order.side, away).left:
             plan = found
+            last, share = plan.awards[-1]
+            if last is not contra:
+                improved = share.price != price
+                allocated = why(Reason.SOLICITED_DISPLACED, improved=int(improved), price=price)
     else:
         offers = allocate.offers_to(auction, responses, price)
         if arrival:
@@ -102,11 +107,12 @@ def meet(ledger: Ledger, arrival: Order) -> None:
 
 def _trade_at_midpoint(ledger: Ledger, order: Order, arrival: Order, best_offer: int) -> None:
     price = auction_entry.pim_midpoint(order, best_offer)
+    same = order.book.sides[order.side].nbbo_price()
     if price is None:
+        ledger.remark(arrival, why(Reason.PIM_NO_MIDPOINT, nbbo=same, best=best_offer))
         return
     plan = Allocation(order.open)
     plan.by_time([(arrival, arrival.open)], Reason.PIM_MIDPOINT, price)
-    same = order.book.sides[order.side].nbbo_price()
     midpoint = why(Reason.PIM_MIDPOINT, price=price, nbbo=same, best=best_offer)
     matching.trade(ledger, order, plan, midpoint)
 

@@ -55,6 +55,8 @@ def modify(ledger: Ledger, command: Modify) -> None:
 
     in_place = price == was and qty < order.open
     reason = Reason.MODIFIED_IN_PLACE if in_place else Reason.MODIFIED_ANEW
+    if order.kind == "contra":
+        reason = Reason.CONTRA_IMPROVED
     head = (ledger.market.now, reason, order.instrument, order.member, order.id)
     ledger.events.append(Modified(*head, sign * order.side, qty, price, order.open, was))
     if isinstance(order, ComplexOrder):
@@ -102,7 +104,7 @@ def _check(
 def _arrive_anew(ledger: Ledger, order: AnyOrder, *, was_stop: bool) -> None:
     if isinstance(order, ComplexOrder):
         order.refusals, order.obstacles = {}, ()
-        complex_orders.arrive(ledger, order)
+        complex_orders.admit(ledger, order)
         return
     order.entered = order.open
     if was_stop:

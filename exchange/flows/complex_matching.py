@@ -10,7 +10,7 @@ from exchange.flows.ledger import Ledger
 from exchange.model.prices import Lot, reaches
 from exchange.model.reasons import Reason, Why, why
 from exchange.rules import entry, surveillance
-from exchange.rules.allocation.book import allocate
+from exchange.rules.allocation.book import allocate, unentitled
 from exchange.rules.allocation.shares import Allocation
 from exchange.rules.complex_orders import legging_in
 from exchange.rules.complex_orders.leg_prices import leg_prices
@@ -120,13 +120,13 @@ def _leg_in(ledger: Ledger, order: ComplexOrder, step: Step) -> bool:
                 legging_upkeep.remove(ledger, legging, cause, counts_as_change=False)
         return False
 
-    taken: dict[ComplexOrder | None, list[tuple[Order, int]]] = defaultdict(list)
+    taken: dict[ComplexOrder | None, list[tuple[Order, Lot]]] = defaultdict(list)
     for book, side, ratio, price in step.legs:
         contra, allocation = book.sides[-side], Allocation(step.units * ratio)
         level = contra.levels.get(price)
         displayed = level.orders if level else ()
         allocate(allocation, price, displayed, legging=legging_in.legging_at(contra, price))
-        cause = why(Reason.ALLOCATED)
+        cause = unentitled(book, side, price, "complex")
         if traded := trades.carry_out(ledger, book, order.party, side, allocation, cause):
             taken[traded[0].parent].append(traded)
     prices = {leg.book.name: leg.price for leg in step.legs}
@@ -134,12 +134,12 @@ def _leg_in(ledger: Ledger, order: ComplexOrder, step: Step) -> bool:
     legging_upkeep.remove_for_parent(ledger, order, Reason.LEGGING_PARENT_TRADED)
 
     for parent, fills in taken.items():
-        paired = min(qty for _, qty in fills) if len(fills) == 2 else 0
+        paired = min(lot.qty for _, lot in fills) if len(fills) == 2 else 0
         if parent and paired:
             trades.fill_complex(ledger, parent, paired, prices, Reason.LEGGING_PAIRED)
-        for legging, qty in fills:
+        for legging, (qty, price) in fills:
             if qty > paired:
-                matching.complete_parent(ledger, legging, qty - paired)
+                matching.complete_parent(ledger, legging, Lot(qty - paired, price))
         if len(fills) == 1:
             matching.remove_sibling(ledger, fills[0][0])
         elif parent and not parent.open:

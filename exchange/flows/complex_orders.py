@@ -36,8 +36,14 @@ def enter(ledger: Ledger, command: EnterOrder) -> None:
         flags,
     )
     ledger.accept(order)
+    admit(ledger, order)
+
+
+def admit(ledger: Ledger, order: ComplexOrder) -> None:
+    """A new or changed order is exposed first, if it asks to be and would be the best."""
+    market, book = ledger.market, order.strategy.book
     top = book.top(order.side)
-    if flags.expose and all_open(market, book) and (top is None or rank(order) < rank(top)):
+    if order.flags.expose and all_open(market, book) and (top is None or rank(order) < rank(top)):
         period = min(market.books[name].values.complex_exposure_period for name in book.series)
         exposure = ComplexAuction(order, order.open, market.now, market.now + period)
         broadcasts.start(ledger, exposure, why(Reason.COMPLEX_EXPOSED))
@@ -50,8 +56,8 @@ def check(
 ) -> Why | None:
     most = min(market.books[name].values.max_size for name in book.series)
     refusal = entry.check_size(qty, most) or entry.check_flags(flags, price, is_complex=True)
-    if not refusal and price is None and all_open(market, book):
-        return entry.check_luld(market, book.option_class)
+    if not refusal and price is None:
+        return entry.check_luld_on_entry(market, book.option_class, is_open=all_open(market, book))
     return refusal
 
 

@@ -64,7 +64,7 @@ def release(ledger: Ledger, order: Order, reason: Reason) -> None:
         _broadcast(ledger, order, guarantee.price, Reason.DIRECTED_BROADCAST)
         return
     elif book.sides[-side].bbo_price() != best:
-        if order.flags.directed == (book.backup_pmm or book.option_class.pmm):
+        if order.flags.directed == book.acting_pmm:
             _broadcast(ledger, order, best, Reason.DIRECTED_AWAY_BROADCAST)
             return
     elif guarantee or _quote_at_nbbo(order):

@@ -19,7 +19,10 @@ def end(ledger: Ledger, exposure: Auction, cause: Why, arrival: Order | None = N
         if arrival and (away := reach.away_price(market, order)) is not None:
             arrival.shown = arrival.open
             responses[arrival] = reach.counts_as(order, away)
-        matching.take(ledger, order, reach.limit_here(market, order), responses=responses)
+        limit, most = reach.limit_here(market, order), reach.most_price_levels(market, order)
+        levels = matching.take(ledger, order, limit, responses=responses, most_levels=most)
+        if order.open and levels == most:
+            working.stop_at_price_levels(ledger, order, levels)
     broadcasts.dismiss(ledger, exposure)
     if order.open:
         working.work(ledger, order, may_expose=False)
@@ -47,9 +50,10 @@ def end_one_early(ledger: Ledger) -> bool:
         away = reach.reachable_away(ledger.market, order)
         if away == exposure.price:
             continue
-        if away is None or reach.fillable(ledger.market, order):
+        if away is None or reach.can_trade_here(ledger.market, order):
             now = reach.away_price(ledger.market, order)
             end(ledger, exposure, why(Reason.FLASH_AWAY_MOVED, was=exposure.price, away=now))
             return True
+        ledger.remark(order, why(Reason.FLASH_REPRICED, was=exposure.price, away=away))
         exposure.price = away
     return False

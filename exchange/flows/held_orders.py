@@ -59,7 +59,7 @@ def fill(ledger: Ledger, command: FillHeld) -> None:
         ledger.refuse(order, refusal)
         return
 
-    pmm = book.backup_pmm or book.option_class.pmm or ""
+    pmm = book.acting_pmm or ""
     maker, lot = Party(f"{order.id}.pmm", pmm, "mm", "contra"), Lot(command.qty, price)
     trades.print_trade(ledger, book.name, order.party, side, maker, lot, why(Reason.PMM_FILL))
     trades.mark_sale(ledger, book, lot)

@@ -14,6 +14,7 @@ from exchange.model.commands import (
 from exchange.model.reasons import Reason, Why, why
 from exchange.rules import quote_risk
 from exchange.rules.backup_pmm import backup_pmm
+from exchange.state.book import Book
 from exchange.state.members import Member
 
 
@@ -98,15 +99,14 @@ def volunteer(ledger: Ledger, command: VolunteerBackup) -> None:
             ledger.changed.update(dict.fromkeys(market.books_of(name)))
 
 
-def choose_backups(ledger: Ledger) -> None:
-    for book in ledger.changed:
-        chosen = backup_pmm(ledger.market, book)
-        if chosen != book.backup_pmm:
-            if book.backup_pmm:
-                ledger.note(why(Reason.BACKUP_STEPPED_DOWN), book.name, book.backup_pmm)
-            if chosen:
-                ledger.note(why(Reason.BACKUP_CHOSEN), book.name, chosen)
-            book.backup_pmm = chosen
+def choose_backup(ledger: Ledger, book: Book) -> None:
+    chosen = backup_pmm(ledger.market, book)
+    if chosen != book.backup_pmm:
+        if book.backup_pmm:
+            ledger.note(why(Reason.BACKUP_STEPPED_DOWN), book.name, book.backup_pmm)
+        if chosen:
+            ledger.note(why(Reason.BACKUP_CHOSEN), book.name, chosen)
+        book.backup_pmm = chosen
 
 
 def _market_maker(ledger: Ledger, name: str) -> Member | None:

@@ -6,16 +6,15 @@ from typing import Final
 
 from exchange.flows import legging_upkeep, trades
 from exchange.flows.ledger import Ledger
-from exchange.model.prices import reaches
+from exchange.model.prices import Lot, reaches
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import SIDES
 from exchange.rules import reach
-from exchange.rules.allocation.book import Claims, allocate
+from exchange.rules.allocation.book import ALLOCATED, Claims, allocate, unentitled
 from exchange.rules.allocation.shares import Allocation
 from exchange.rules.complex_orders import legging_orders
 from exchange.state.orders import Order
 
-_ALLOCATED: Final = why(Reason.ALLOCATED)
 _NO_RESPONSES: Final[Mapping[Order, int]] = MappingProxyType({})
 
 
@@ -52,7 +51,9 @@ def take(
         allocation = _allocate(order, price, displayed, claims, spare_directed)
         if allocation.left < order.open:
             levels += 1
-            trade(ledger, order, allocation, _ALLOCATED)
+            occasion = "price" if responses is None else "exposure"
+            cause = ALLOCATED if claims else unentitled(order.book, order.side, price, occasion)
+            trade(ledger, order, allocation, cause)
         else:
             assert spare_directed, "the best price held nothing to trade with"
         if spare_directed and contra.levels.get(price):
@@ -73,17 +74,19 @@ def trade(ledger: Ledger, order: Order, allocation: Allocation, cause: Why) -> N
         legging_upkeep.recheck(ledger)
 
 
-def complete_parent(ledger: Ledger, legging: Order, qty: int) -> None:
+def complete_parent(ledger: Ledger, legging: Order, lot: Lot) -> None:
     """A legging order has traded, so its parent's other leg trades in the same instant."""
     parent, book, side = legging_orders.other_leg(ledger.market, legging)
     best = book.sides[-side].best
-    assert best is not None and legging.price is not None
-    allocation = Allocation(qty)
+    assert best is not None
+    allocation = Allocation(lot.qty)
     allocate(allocation, best.price, best.orders)
     assert not allocation.left
-    trades.carry_out(ledger, book, parent.party, side, allocation, _ALLOCATED)
-    prices = {legging.instrument: legging.price, book.name: best.price}
-    trades.fill_complex(ledger, parent, qty, prices, Reason.LEGGING_EXECUTED)
+    cause = unentitled(book, side, best.price, "complex")
+    trades.carry_out(ledger, book, parent.party, side, allocation, cause)
+    # A Block auction can fill a legging order at a better price than its own.
+    prices = {legging.instrument: lot.price, book.name: best.price}
+    trades.fill_complex(ledger, parent, lot.qty, prices, Reason.LEGGING_EXECUTED)
 
 
 def remove_sibling(ledger: Ledger, legging: Order) -> None:
@@ -106,8 +109,7 @@ def _next_price(order: Order, responses: Mapping[Order, int]) -> int | None:
 
 
 def _claims(order: Order) -> Claims:
-    book = order.book
-    return Claims(book.backup_pmm or book.option_class.pmm, order.flags.prefer, order.entered)
+    return Claims(order.book.acting_pmm, order.flags.prefer, order.entered)
 
 
 def _allocate(
@@ -144,8 +146,9 @@ def _cancel_own(ledger: Ledger, order: Order, price: int) -> bool:
     ]
     if any(each.kind == "quote" for each in own):
         own += [q for side in SIDES if (q := book.sides[side].quotes.get(order.member))]
+    incoming = None if order.kind == "quote" else order.id
     for each in own:
-        ledger.cancel(each, why(Reason.OWN_INTEREST, incoming=order.id, price=price))
+        ledger.cancel(each, why(Reason.OWN_INTEREST, incoming=incoming, price=price))
     if own:
         legging_upkeep.recheck(ledger)
     return bool(own)

@@ -45,6 +45,7 @@ def _cross(ledger: Ledger, book: Book, opening: Opening) -> None:
         (buyer, wants), (seller, has) = (queue.pop() for queue in queues)
         lot = Lot(min(wants, has), price)
         trades.print_trade(ledger, book.name, buyer.party, BUY, seller.party, lot, cause)
+        trades.survey(ledger, book, buyer.party, seller)
         trades.mark_sale(ledger, book, lot)
         for queue, order, qty in zip(queues, (buyer, seller), (wants, has), strict=True):
             trades.fill(ledger, order, lot.qty)

@@ -1,6 +1,6 @@
 """A market maker's quote, which replaces its last one in the series as one change."""
 
-from exchange.flows import arrival, flash, trades
+from exchange.flows import arrival, flash, market_makers, trades
 from exchange.flows.ledger import Ledger
 from exchange.model.commands import EnterQuote
 from exchange.model.events import Quoted
@@ -29,6 +29,9 @@ def enter(ledger: Ledger, command: EnterQuote) -> None:
     for side, lot in lots.items():
         if not _keep(ledger, book.sides[side].quotes.get(member.name), lot) and lot:
             fresh.append(_new_side(ledger, book, member, side, lot))
+    if book.backup_pmm and member.name == book.option_class.pmm:
+        # The Back-Up PMM steps down before the PMM's quote can trade with it.
+        market_makers.choose_backup(ledger, book)
     active = [order for order in fresh if _might_trade(ledger, order)]
     for order in fresh:
         if order not in active:

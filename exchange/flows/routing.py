@@ -52,7 +52,8 @@ def route(ledger: Ledger, order: Order) -> None:
         elif not market.router_up:
             ledger.cancel(order, why(Reason.ROUTER_DOWN, away=quote.price, router=market.router))
         elif value > most and "routing" not in market.before:
-            ledger.cancel(order, why(Reason.MARKET_ACCESS, value=value, most=most))
+            hop = {"routing": qty, "away": quote.price, "value": value, "most": most}
+            ledger.cancel(order, why(Reason.MARKET_ACCESS, **hop))
         else:
             order.routed_value = value
             _send(ledger, order, exchange, Lot(qty, quote.price))

@@ -84,8 +84,8 @@ def report(
 
 def carry_out(
     ledger: Ledger, book: Book, taker: Party, side: Side, allocation: Allocation, cause: Why
-) -> tuple[Order, int] | None:
-    """Fills the resting side. Returns the legging order that traded, and how many, if one did."""
+) -> tuple[Order, Lot] | None:
+    """Fills the resting side. Returns the legging order that traded, and its fill, if one did."""
     report(ledger, book, taker, side, allocation, cause)
     legging = None
     for maker, share in allocation.awards:
@@ -95,13 +95,12 @@ def carry_out(
         print_trade(
             ledger, book.name, taker, side, share.party, lot, Why(share.reason, {}, share.rule)
         )
-        principal = maker.member == taker.member and maker.capacity != taker.capacity
-        if (principal or maker.shielded_until) and taker.kind != "agency":
-            _survey(ledger, book, taker, maker)
+        if maker.member == taker.member or maker.shielded_until:
+            survey(ledger, book, taker, maker)
         fill(ledger, maker, share.qty)
         mark_sale(ledger, book, lot)
         if maker.parent:
-            legging = maker, share.qty
+            legging = maker, lot
     return legging
 
 
@@ -138,12 +137,13 @@ def record_violation(ledger: Ledger, breach: Why, instrument: str, member: str, 
     )
 
 
-def _survey(ledger: Ledger, book: Book, taker: Party, maker: Order) -> None:
+def survey(ledger: Ledger, book: Book, taker: Party, maker: Order) -> None:
+    """Records any breach in a trade, before its orders are filled."""
     market = ledger.market
     breach = surveillance.own_agency_order(market, taker, maker.parent or maker)
     if breach := breach or surveillance.early_directed_trade(market, taker, maker):
         record_violation(ledger, breach, book.name, taker.member, taker.order)
-    # A resting order can be the taker: all-or-none, or complex.
+    # A resting order can be the taker: all-or-none, complex, or the buyer at an opening.
     resting = market.orders.get(taker.order)
     if resting and (breach := surveillance.own_agency_order(market, maker.party, resting)):
         record_violation(ledger, breach, book.name, maker.member, maker.id)

@@ -37,7 +37,7 @@ def work(ledger: Ledger, order: Order, *, may_expose: bool) -> None:
             order.minimum = 0
             ledger.remark(order, why(Reason.MINIMUM_MET, qty=order.open))
         if levels == most_levels:
-            _stop_at_price_levels(ledger, order, levels)
+            stop_at_price_levels(ledger, order, levels)
         elif order.minimum:
             _rest_contingent(ledger, order, 0)
         elif (away := reach.reachable_away(market, order)) is None:
@@ -134,8 +134,9 @@ def _rest_contingent(ledger: Ledger, order: Order, available: int) -> None:
     ledger.remark(order, why(Reason.CONTINGENT_BROADCAST, **terms))
 
 
-def _stop_at_price_levels(ledger: Ledger, order: Order, levels: int) -> None:
-    pmm = order.book.backup_pmm or order.book.option_class.pmm
+def stop_at_price_levels(ledger: Ledger, order: Order, levels: int) -> None:
+    """Old Rule 714(b)(1): a Priority Customer's balance goes to the PMM."""
+    pmm = order.book.acting_pmm
     if order.capacity != "customer" or order.immediate or pmm is None:
         ledger.cancel(order, why(Reason.PRICE_LEVELS, levels=levels))
         return

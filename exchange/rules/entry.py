@@ -76,7 +76,7 @@ def check_flags(flags: Flags, price: int | None, *, is_complex: bool) -> Why | N
                 if one in named and other in named:
                     return why(Reason.FLAGS_CLASH, one=one, other=other)
     if flags.every and not flags.minqty:
-        return why(Reason.FLAGS_CLASH, one="every", other="an order without minqty")
+        return why(Reason.FLAGS_CLASH, one="every", other="minqty")
     return None
 
 
@@ -95,14 +95,19 @@ def check_luld(market: Market, option_class: OptionClass) -> Why | None:
     return why(reason, state=option_class.luld)
 
 
+def check_luld_on_entry(market: Market, option_class: OptionClass, *, is_open: bool) -> Why | None:
+    """Rule 702(d)(2) waits until the option has opened, which old Rule 703A did not."""
+    return check_luld(market, option_class) if is_open or "protections" in market.before else None
+
+
 def check_prices(market: Market, book: Book, side: Side, price: int | None) -> Why | None:
     """The checks against the market, which a stop order meets only when it is elected."""
-    if book.state != "open":
-        return None
+    is_open = book.state == "open"
     if price is None:
-        return check_luld(market, book.option_class) or _check_spread(market, book)
+        luld = check_luld_on_entry(market, book.option_class, is_open=is_open)
+        return luld or _check_spread(market, book)
     contra = book.sides[-side].bbo_price()
-    if contra is None:
+    if contra is None or not is_open:
         return None
     through, values = side * (price - contra), book.values
     if through <= values.limit_price_amount:
@@ -114,7 +119,7 @@ def check_prices(market: Market, book: Book, side: Side, price: int | None) -> W
 
 
 def _check_spread(market: Market, book: Book) -> Why | None:
-    if "protections" in market.before:
+    if "protections" in market.before or book.state != "open":
         return None
     bid, offer = book.sides[BUY].nbbo_price(), book.sides[SELL].nbbo_price()
     widest = book.values.market_spread

@@ -84,6 +84,14 @@ def most_price_levels(market: Market, order: Order) -> int | None:
     return None
 
 
+def can_trade_here(market: Market, order: Order) -> bool:
+    """Whether an exposed order has anything to trade with, its member's own interest included."""
+    prices = [each.price for each in contingent_for(order) if each.needed <= order.open]
+    prices.append(order.book.sides[-order.side].bbo_price())
+    limit = limit_here(market, order)
+    return any(price is not None and reaches(order.side, limit, price) for price in prices)
+
+
 def fillable(market: Market, order: Order) -> int:
     """How much of the order the book would fill now."""
     side, contra = order.side, order.book.sides[-order.side]

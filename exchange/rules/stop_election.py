@@ -11,7 +11,7 @@ def suspended(market: Market, book: Book, price: int | None) -> Why | None:
     """Old Rule 703A(b)(2), which speaks of stop orders and not of stop limits."""
     luld = book.option_class.luld
     if "protections" in market.before and luld != "normal" and price is None:
-        return why(Reason.OLD_LULD_STOP_ORDER, state=luld) if book.state == "open" else None
+        return why(Reason.OLD_LULD_STOP_ORDER, state=luld)
     return None
 
 

@@ -164,3 +164,8 @@ class Book:
     last_trade: Lot | None = None
     # The complex books that have a leg here and an order resting.
     strategies: dict[ComplexBook, None] = field(default_factory=dict)
+
+    @property
+    def acting_pmm(self) -> str | None:
+        """Who has the PMM's entitlements and duties here."""
+        return self.backup_pmm or self.option_class.pmm

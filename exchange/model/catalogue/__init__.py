@@ -61,6 +61,12 @@ LEFT_OUT: Final = {
     "Complex crossing auctions": "The PIM, Facilitation and Solicitation take single series only.",
     "Other order types": "There are no qualified contingent crosses, customer crosses or "
     "opening-only orders.",
+    "The PMM's part in the opening": "Old Rule 803(c)(2) had the PMM start trading in each "
+    "series. Here staff open a series under every rulebook.",
+    "Solicited orders outside an auction": "Rule 717(e) is not checked, since an order here does "
+    "not say who solicited it.",
+    "Recalling a routed order": "NES routes directly, with no outside broker, and never asks "
+    "another exchange to cancel.",
     "The other exchanges": "They are quotes that fill at their price, with no books of their own. "
     "ISE Gemini appears only as reported risk removals.",
     "The stock market": "A stock is a quote with price bands. The sandbox does not work out the "

@@ -31,6 +31,7 @@ AUCTIONS: Final = (
         ),
         assumed("Outside a PIM, a response can be at any price, and changed or cancelled freely."),
         published("A Block, Facilitation or Solicitation can be cancelled while it runs."),
+        Before("legging", "A", "A legging order took part too, last at its price."),
         assumed("Cancelling either side of a cross cancels both."),
         assumed(
             "None of those three trades at a worse price for the agency order than away shows at "
@@ -76,6 +77,17 @@ AUCTIONS: Final = (
         Source("pim", "Rule 723(b)(1), first and second texts"),
     ),
     rule(
+        "1614(d)(4)",
+        "The fine for a small PIM order",
+        filed(
+            "Until the system enforced Rule 723(b)(1), a member whose small cross did not improve "
+            "a one-cent market faced a fine under this paragraph."
+        ),
+        assumed("The violation is recorded. The filing gives no amounts, and none is charged."),
+        Source("pim", "Rule 723(b)(1), first text, which refers to it"),
+        ended_by="pim",
+    ),
+    rule(
         "723(b)(2)",
         "The price of a PIM",
         filed(
@@ -93,6 +105,7 @@ AUCTIONS: Final = (
             "price from the counter-side."
         ),
         assumed("Responses and early endings still go by the original crossing price."),
+        assumed("The counter-side may improve even through the NBB, and then trades there."),
         Source("pim", "Rule 723(b)(4)"),
     ),
     rule(
@@ -124,7 +137,8 @@ AUCTIONS: Final = (
             "A same-side order that is marketable, or priced above the cross, ends the PIM early. "
             "So does a marketable contra order, which trades first, midway between the NBB and "
             "the best price on offer, rounded in the agency order's favour. If the NBB is above "
-            "that best price it takes no part. Quotes never end a PIM."
+            "that best price it takes no part. Quotes never end a PIM, nor do all-or-none and "
+            "add-liquidity orders."
         ),
         assumed("An arriving order meets a PIM before it meets any flash exposure."),
         assumed(
@@ -141,6 +155,9 @@ AUCTIONS: Final = (
             "A member asks the market for liquidity for 50 contracts or more, and may keep the "
             "side, price or size out of the broadcast."
         ),
+        filed("The filed text opens this mechanism to any member."),
+        assumed("In the sandbox only an EAM can start one, as with the other auctions."),
+        assumed("If away is better than its limit at the end, the away price is its limit."),
         assumed(
             "It all trades at one price: for a buy, the lowest within its limit at which the most "
             "contracts trade. Better-priced interest fills first at that price, then Priority "

@@ -14,8 +14,8 @@ BACK_OFFICE: Final = (
         ),
         assumed(
             "A trade that comes sooner stands, and is recorded as a violation whichever of the "
-            "two orders was the taker. That covers a client's all-or-none and complex orders, and "
-            "its legging orders."
+            "two orders was the taker. That covers a client's all-or-none and complex orders, its "
+            "legging orders, and a resting order that trades at an opening or in an auction."
         ),
         Source("protections", "Supplementary Material .04 to Rule 717, which refers to it"),
     ),

@@ -84,6 +84,11 @@ COMPLEX: Final = (
             "before it trades. It is then handled as incoming, with the responses ranked as "
             "orders on the complex book."
         ),
+        assumed(
+            "One that only matches the best price is not exposed, nor is any while a leg is not "
+            "open. An IOC order can be, as can one that arrives anew after a change, and several "
+            "can be exposed at once."
+        ),
         assumed("This is the complex auction that keeps legging orders away."),
         Source("protections", "Rule 702(d)(2), which refers to it"),
     ),
@@ -129,6 +134,9 @@ COMPLEX: Final = (
 )
 
 
+_NEW_IN_TEXT: Final = Before("legging", "A", "The old text is silent, and the same applies.")
+
+
 def _legging(paragraph: str, title: str, *parts: Statement | Before) -> Rule:
     source = Source("legging", f"Options 3, Section 7(k){paragraph}")
     return rule(f"O3.7(k){paragraph}", title, *parts, source)
@@ -140,8 +148,8 @@ LEGGING: Final = (
         "Legging orders",
         filed(
             "For a resting complex order with two option legs in equal size, the exchange can "
-            "show an order in one leg's own book. It is firm and part of the BBO, is never "
-            "routed, and never ranks as a Priority Customer's."
+            "show an order in one leg's own book. It is firm and part of the BBO, lasts no "
+            "longer than the day, is never routed, and never ranks as a Priority Customer's."
         ),
         filed(
             "The system looks for legging orders when a complex order comes to rest, and again "
@@ -201,23 +209,27 @@ LEGGING: Final = (
         "(2)(iii)",
         "None outside the price limits",
         filed("None is made if either leg would trade outside the complex price limits."),
+        _NEW_IN_TEXT,
     ),
     _legging(
         "(2)(iv)",
         "None where one already stands",
         filed("None is made if the series already has a legging order at that price and side."),
         assumed("The exception is a parent that ranks ahead, whose legging order replaces it."),
+        _NEW_IN_TEXT,
     ),
     _legging(
         "(2)(v)",
         "None for two calls or two puts on one side",
         filed("None is made for an order that buys two calls or two puts, or sells two."),
+        _NEW_IN_TEXT,
     ),
     _legging(
         "(2)(vi)",
         "None while a leg is closed or halted",
         filed("None is made before a series has opened, or while it is halted."),
         assumed("Those that stand are removed when either leg halts or closes."),
+        _NEW_IN_TEXT,
     ),
     _legging(
         "(3)",
@@ -262,6 +274,7 @@ LEGGING: Final = (
         "(4)(v)",
         "Removed outside the price limits",
         filed("It is removed once either leg's price is outside the complex price limits."),
+        _NEW_IN_TEXT,
     ),
     _legging(
         "(4)(vi)",
@@ -281,5 +294,6 @@ LEGGING: Final = (
             "Higher priority means a better net price in the same strategy, or a Priority "
             "Customer's order against anyone else's in a different strategy."
         ),
+        _NEW_IN_TEXT,
     ),
 )

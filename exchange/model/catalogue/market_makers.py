@@ -107,7 +107,8 @@ MARKET_MAKERS: Final = (
         "Back-Up PMM",
         filed(
             "While the PMM had no quote in a series, a CMM that had volunteered and was quoting "
-            "there took on its rights and duties. It stepped down when the PMM quoted again."
+            "there took on its rights and duties, though its duty to quote stayed a CMM's. It "
+            "stepped down when the PMM quoted again."
         ),
         filed(
             "Among several volunteers the choice went by lowest offer, highest bid, largest offer "
@@ -134,11 +135,11 @@ DIRECTED: Final = (
         "811",
         "Directed Orders",
         filed("Rule 811 was deleted, so an order directed to a market maker is now rejected."),
-        assumed(
-            "SR-ISE-2017-03 had already announced that these orders would be switched off, and "
-            "they were from 24 February 2017. In the sandbox the deletion alone decides whether "
-            "they work."
+        filed(
+            "SR-ISE-2017-03 had already announced that these orders would be suspended, and they "
+            "were from 24 February 2017."
         ),
+        assumed("In the sandbox the deletion alone decides whether they work."),
         Before(
             "directed",
             "F",
@@ -176,7 +177,8 @@ DIRECTED: Final = (
         "811(c)(3)",
         "One second to decide",
         "The market maker had one second to enter the order into the PIM or to release it.",
-        "It does either with the whole order.",
+        "It does either with the whole order. An order released while the series is not open "
+        "waits on the book.",
     ),
     _directed(
         "811(c)(3)(i)",
@@ -216,7 +218,9 @@ DIRECTED: Final = (
         "Broadcast before the market maker trades",
         "If some of the order was left after the others at the NBBO had filled, and the market "
         "maker was quoting there or owed a Guarantee, members had one more second to trade with "
-        "it first.",
+        "it first. The market maker then traded, for at least any Guarantee, and the order went on "
+        "to the next price.",
+        "No one has an entitlement at the end of a Directed Order's broadcast.",
     ),
     _directed(
         "811(e)(2)(i)",
@@ -229,7 +233,7 @@ DIRECTED: Final = (
         "Not marketable, with no Guarantee",
         "The order went on the book, and for one second the market maker was barred from sending "
         "its own order to trade with it.",
-        "Such a trade stands, and is recorded as a violation.",
+        "Such a trade stands, and is recorded as a violation. A quote counts as an order here.",
     ),
     _directed(
         "811(e)(3)",

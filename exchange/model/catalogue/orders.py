@@ -62,7 +62,10 @@ ORDERS: Final = (
             "Instructions that contradict each other, such as IOC with GTC, reject the order. So "
             "does a single-leg instruction on a complex order, or the reverse."
         ),
-        assumed("An order that is exposed or routed can be cancelled but not changed."),
+        assumed(
+            "An order that is exposed, routed or in a market maker's hands can be cancelled but "
+            "not changed. One in a Posting Period can be changed like any resting order."
+        ),
     ),
     rule(
         "715(d)",
@@ -94,7 +97,7 @@ ORDERS: Final = (
             "protections",
             "A",
             "A resting balance that turns regular is handled as an incoming order, just ahead "
-            "of resting all-or-none orders.",
+            "of resting all-or-none orders. Until then it ends no exposure and no PIM.",
         ),
         Source("protections", "Rule 715(q), deleted text"),
         ended_by="protections",
@@ -164,7 +167,7 @@ ALLOCATION: Final = (
             "the quote then takes no part in the pro-rata step."
         ),
         published("Priority Customers and legging orders are not counted among the others."),
-        published("There is no entitlement in an exposure, an opening or a complex trade."),
+        assumed("There is no entitlement in an exposure, an opening or a complex trade."),
         Before("protections", "F", "A Back-Up PMM had it while the PMM was not quoting."),
     ),
     rule(
@@ -173,6 +176,10 @@ ALLOCATION: Final = (
         published(
             "If an order was entered for 5 contracts or fewer, the PMM's quote at the NBBO gets "
             "all that Priority Customers leave, up to its size."
+        ),
+        assumed(
+            "Cutting an order's size does not make it a small one. An order that arrives anew "
+            "after a change counts at its new size."
         ),
         published(
             "An order that prefers another market maker at that price gives the PMM no such right."
@@ -188,7 +195,7 @@ ALLOCATION: Final = (
         assumed("It is not displayed, exposed or routed."),
         assumed(
             "As soon as the book could fill a resting one whole without trading through away, it "
-            "trades as the taker."
+            "trades as the taker, even while an auction or exposure runs."
         ),
         assumed("An incoming buy passes over an all-or-none offer that is priced under the NBB."),
         Before("protections", "F", "Minimum quantity orders ranked in the same way."),

@@ -14,6 +14,7 @@ PROTECTIONS: Final = (
             "Only the incoming order is protected. If away later locks or crosses a displayed "
             "order, that order stays and can trade at its own price."
         ),
+        Source("protections", "Rule 714(b), which refers to it"),
     ),
     rule(
         "714(b)(1)",
@@ -36,7 +37,12 @@ PROTECTIONS: Final = (
             "stopped after trading at a set number of prices, from 1 to 10. A Priority "
             "Customer's balance went to the PMM, and anyone else's was cancelled.",
         ),
-        Before("protections", "A", "That count applied to quotes and all-or-none orders too."),
+        Before(
+            "protections",
+            "A",
+            "That count applied to quotes and all-or-none orders too, and at the end of an exposure. "
+            "It began again after routing. An IOC order was never held, even a Priority Customer's.",
+        ),
         Source("protections", "Rule 714(b)(1)(i) and (iii)"),
     ),
     rule(
@@ -122,8 +128,8 @@ HALTS: Final = (
             "size. Whatever is still marketable is then handled as incoming, oldest first."
         ),
         assumed(
-            "A closed series takes orders and quotes as a halted one does, and a sweep order "
-            "waits for the opening. Opening a series that is open changes nothing."
+            "A closed series takes orders and quotes as a halted one does. Sweep and add-liquidity "
+            "orders wait for the opening, and all-or-none orders for its end. Opening a series that is open changes nothing."
         ),
         published("The close cancels day orders. GTC orders stay."),
         assumed(
@@ -182,6 +188,10 @@ HALTS: Final = (
             "exposure ends, and is handled as usual if not."
         ),
         filed("A resting complex market order is cancelled only when it is about to trade."),
+        assumed(
+            "A market order that was accepted before the state began still trades when its "
+            "Posting Period ends, or when a Directed Market Maker releases it."
+        ),
         Before("protections", "F", "Pending market orders were cancelled as the state began."),
         Source("protections", "Rule 702(d)(2)"),
     ),
@@ -223,8 +233,8 @@ HALTS: Final = (
         "703A(b)(1)",
         "Market orders under the old LULD rule",
         filed(
-            "New market orders were rejected in a Limit or Straddle State, and those already "
-            "pending were cancelled the moment it began."
+            "New market orders were rejected in a Limit or Straddle State, whether or not the option "
+            "had opened, and those already pending were cancelled the moment it began."
         ),
         Source("protections", "Rule 703A(b)(1), deleted text"),
         ended_by="protections",

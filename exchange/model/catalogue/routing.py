@@ -18,8 +18,10 @@ ROUTING: Final = (
         assumed(
             "The exposure ends early if away moves so that the order can trade here or no longer "
             "reaches away, or if a contra order or quote arrives that reaches the away price. "
-            "That arrival joins the responses. All-or-none and add-liquidity orders end nothing."
+            "That arrival joins the responses, with any reserve size in full. All-or-none and "
+            "add-liquidity orders end nothing."
         ),
+        assumed("After any other move of away, the exposure goes on at the new away price."),
         assumed(
             "At the end, responses and the book trade together at the away price or better, with "
             "no entitlement. A response under the NBB counts as priced at the NBB, and unused "
@@ -114,7 +116,8 @@ ROUTING: Final = (
         filed(
             "The exchange must keep controls that stop confidential information from leaking "
             "between itself, NES, any routing broker and their affiliates. NES's books and staff "
-            "are overseen as the exchange's own."
+            "are overseen as the exchange's own, and it may not route through a broker that the "
+            "exchange or an affiliate examines."
         ),
         Before("routing", "F", "A like barrier stood between the exchange and each handler."),
         Source("routing", "Rule 1903(c)"),

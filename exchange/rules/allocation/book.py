@@ -1,16 +1,19 @@
 """Rule 713: allocation at one price on the book."""
 
 from collections.abc import Collection, Iterable
-from typing import Final, NamedTuple
+from typing import Final, Literal, NamedTuple
 
-from exchange.model.reasons import Reason
+from exchange.model.reasons import Reason, Why, why
+from exchange.model.terms import Side
 from exchange.rules.allocation.shares import Allocation, Interest, ceil_share
+from exchange.state.book import Book
 from exchange.state.orders import Order
 
 SMALL_ORDER_SIZE: Final = 5
 # By the number of others at the price: one, two, more.
 PMM_PERCENT: Final = (60, 40, 30)
 PREFERRED_PERCENT: Final = (60, 40, 40)
+ALLOCATED: Final = why(Reason.ALLOCATED)
 
 
 class Claims(NamedTuple):
@@ -60,6 +63,17 @@ def allocate(
 
     if legging:
         allocation.by_time([(legging, legging.open)], Reason.LEGGING_LAST, price)
+
+
+def unentitled(
+    book: Book, side: Side, price: int, occasion: Literal["price", "exposure", "complex"]
+) -> Why:
+    """For an allocation with no entitlement. It says why, if the PMM is quoting beside others."""
+    contra = book.sides[-side]
+    quote, level = contra.quotes.get(book.acting_pmm or ""), contra.levels.get(price)
+    if level and len(level.orders) > 1 and quote in level.orders:
+        return why(Reason.ALLOCATED, unentitled=occasion)
+    return ALLOCATED
 
 
 def _entitle(allocation: Allocation, price: int, interest: Interest, claims: Claims) -> Interest:
