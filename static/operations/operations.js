@@ -1,5 +1,5 @@
-// The clock's controls, and keeping a choice while the list that it was made from changes.
-import { select, state } from "../base/live.js";
+// The clock's controls, and keeping choices and buttons still while the market moves.
+import { refresh, select, state } from "../base/live.js";
 
 const pause = document.getElementById("office-pause");
 const chosen = new WeakMap();
@@ -19,3 +19,24 @@ document.addEventListener("live:panel", ({ target }) => {
   // A filter may name something that a reset has taken away.
   if (option && !marked) select({ options: { [option]: "" } });
 });
+
+// New orders and trades must not slide a different row under a button that is about to be pressed.
+const AFTER_A_PRESS_MS = 1500;
+for (const list of document.querySelectorAll("[data-steady]")) {
+  const { panel } = list.dataset;
+  let pressedAt = -Infinity;
+  const follow = (live) => {
+    if (live) list.dataset.panel = panel;
+    else delete list.dataset.panel;
+    refresh();
+  };
+  list.addEventListener("pointermove", ({ target, pointerType }) => {
+    const aiming = pointerType === "mouse" && target.closest("tbody") && performance.now() - pressedAt > AFTER_A_PRESS_MS;
+    if (aiming && list.dataset.panel) follow(false);
+  });
+  list.addEventListener("pointerleave", () => follow(true));
+  list.addEventListener("click", () => {
+    pressedAt = performance.now();
+    follow(true);
+  });
+}

@@ -5,7 +5,7 @@ import { select, watch } from "../base/live.js";
 const admin = document.getElementById("admin");
 const scope = document.getElementById("scope");
 
-select({ options: { parameter: admin.dataset.parameter } });
+select({ options: { parameter: admin.dataset.parameter, group: admin.dataset.group } });
 
 scope?.addEventListener("change", () => select({ options: { scope: scope.value } }));
 scope?.addEventListener("live:panel", () => {

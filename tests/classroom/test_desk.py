@@ -1,6 +1,7 @@
 """What the desk shows, and “Make it happen”."""
 
 import re
+from functools import partial
 from types import SimpleNamespace
 
 import ifaddr
@@ -8,7 +9,7 @@ import pytest
 
 from exchange.bots import SITUATIONS
 from tests.course.taking import words
-from webui.runtime.client import state_of, submit
+from webui.runtime.client import state_of, step, submit
 
 
 def test_it_shows_what_each_did_with_positions_and_violations(make_room, join, client_of):
@@ -23,7 +24,7 @@ def test_it_shows_what_each_did_with_positions_and_violations(make_room, join, c
     page = client_of(instructor).get(f"/rooms/{instructor.room_id}/class/roster/").text
     one, two = (re.search(rf'"seat-{s.pk}".*?</tr>', page, re.DOTALL)[0] for s in (first, second))
     # Seven bought five cents over the midpoint.
-    assert all(x in words(one) for x in ("order b1 T1 buy 7", "+7 C50", "−35.00", "Away"))
+    assert all(x in words(one) for x in ("order b1 to buy 7 C50", "7 filled at 1.10", "+7 C50", "−35.00", "Away"))
     assert "717(d)" not in one
     assert all(x in two for x in ("&lt;b&gt;Trainee 2", "order b3", ">710<", ">717(d)<"))
 
@@ -73,6 +74,33 @@ def test_staging_runs_the_clock_unless_asked_not_to_and_refuses_with_a_cause(mak
     assert not state_of(running).paused
     assert "Press Step" in stage(stepwise, stepwise="on")
     assert state_of(stepwise).paused and state_of(stepwise).showing
-    assert "Refused." in stage(stepwise)
+    assert "A Block order” is playing" in stage(stepwise, situation="block", stepwise="on")
+    assert state_of(stepwise).showing.title == "A Block order"
     assert "no such situation" in stage(stepwise, situation="x")
     assert "No series is open" in stage(make_room("setup standard\nhalt XYZ"))
+
+
+def test_ending_a_situation_puts_the_room_back_even_while_paused(make_room, client_of, draw):
+    seat = make_room()
+    post = partial(client_of(seat).post, f"/rooms/{seat.room_id}/stage/")
+    post({"situation": "router-outage", "stepwise": "on"})
+    step(seat.room)
+    assert "Down" in draw(seat, "office-router")
+    post({"end": "on"})
+    assert "Down" not in draw(seat, "office-router")
+    assert state_of(seat).showing is None
+
+
+def test_the_first_class_plays_from_the_desk(make_room, client_of):
+    seat, halted = make_room("rules before all\nsetup standard"), make_room("setup standard\nhalt XYZ")
+    page = client_of(seat).get(f"/rooms/{seat.room_id}/class/").text
+    offered = re.findall(r'name="situation" value="([^"]+)"', page)
+    assert "price-levels" in offered and "atr-sweep" not in offered
+
+    def play(seat):
+        fields = {"situation": "pim", "from_desk": "on"}
+        return client_of(seat).post(f"/rooms/{seat.room_id}/stage/", fields, follow=True)
+
+    assert play(seat).redirect_chain == [(seat.room.get_absolute_url(), 302)]
+    assert state_of(seat).showing.title == SITUATIONS["pim"].title
+    assert "No series is open" in play(halted).text

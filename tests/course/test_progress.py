@@ -25,7 +25,7 @@ def test_the_table_the_misses_and_the_download(make_room, join, client_of):
     page = client_of(instructor).get(f"{desk}progress/").text
     assert ">4/5<" in page and "step 2 of 5" in page
     misses = words(page.partition('id="missed"')[2])
-    assert "How many does the PMM sell?2 of 213" in misses
+    assert "How many does the PMM sell?2 of 21330" in misses
     assert misses.index("One other") < misses.index("ATR drill")
     assert "The PMM’s entitlement, finished" in client_of(instructor).get(desk).text
 

@@ -106,6 +106,15 @@ def test_a_room_offers_no_parameter_from_a_filing_that_it_lacks(make_room, draw)
     assert row_of(draw, seat, "price-levels", "all")[1] == "714(b)(1)"
 
 
+def test_the_periods_have_a_screen_of_their_own(make_room, client_of, draw):
+    seat = make_room()
+    page = client_of(seat).get(reverse("parameters:periods", args=[seat.room_id])).text
+    group = re.search('data-group="(.+?)"', page)[1]
+    names = re.findall('id="parameter-(.+?)"', draw(seat, "parameters", options={"group": group}))
+    kinds = ("flash", "block", "facilitation", "solicit", "pim", "complex-exposure")
+    assert sorted(names) == sorted(f"{kind}-period" for kind in kinds)
+
+
 def test_a_change_shows_in_every_browser_and_governs_the_next_order(live_room, live_join, page_of):
     seat = live_room("setup standard\nquote PMM C50 - 10@0.90\nquote MM1 C50 - 10@1.00")
     index = reverse("parameters:index", args=[seat.room_id])

@@ -14,12 +14,14 @@ from exchange.explain import sentence
 from exchange.explain.told import worth_telling
 from exchange.model.catalogue import describe_rules, never_existed
 from exchange.model.clock import time_of_day
+from exchange.model.events import Accepted
 from webui.classroom.addresses import reach
 from webui.classroom.models import open_invitations
 from webui.classroom.plan import first_class
 from webui.classroom.rooms import may_delete
-from webui.course.progress import studying
+from webui.course.progress import in_register, studying
 from webui.floor.drawing import money
+from webui.floor.order_status import order_status
 from webui.floor.valuation import holdings, total_gain
 from webui.rooms.access import seated
 from webui.rooms.models import MOODS, Seat
@@ -45,6 +47,7 @@ class Account(NamedTuple):
     last_line: str = ""
     last_at: str = ""
     outcome: Told | None = None
+    status: str = ""  # of the order that the last line entered, as it stands now
     positions: Sequence[str] = ()
     more_positions: int = 0
     gain: str = ""
@@ -52,15 +55,19 @@ class Account(NamedTuple):
     last_violation: Told | None = None
 
 
-def _outcomes(scene: Scene, lines: set[tuple[str, str]]) -> dict[tuple[str, str], Told]:
-    """What came of each sender's line."""
-    found = {}
-    for seq in range(scene.seq, max(scene.seq - _RECENT, 0), -1):
-        sent = (scene.sender(seq), scene.line(seq))
-        if sent in lines and sent not in found:
-            for event in worth_telling(scene.history.entry(seq).events)[:1]:
-                found[sent] = Told(sentence(event), event.rule)
-    return found
+def _places(scene: Scene, lines: set[tuple[str, str]]) -> dict[tuple[str, str], int]:
+    """Where each sender's line stands in the journal."""
+    recent = range(max(scene.seq - _RECENT, 0) + 1, scene.seq + 1)
+    return {sent: seq for seq in recent if (sent := (scene.sender(seq), scene.line(seq))) in lines}
+
+
+def _outcome(scene: Scene, seq: int | None) -> tuple[Told | None, str]:
+    if seq is None or not (events := worth_telling(scene.history.entry(seq).events)):
+        return None, ""
+    first = events[0]
+    record = scene.history.order(first.order) if isinstance(first, Accepted) else None
+    status, rule = order_status(scene.session, record) if record else ("", "")
+    return Told(sentence(first), rule or first.rule), status
 
 
 def _standing(scene: Scene, member: str) -> Account:
@@ -85,20 +92,23 @@ def _standing(scene: Scene, member: str) -> Account:
 def accounts(scene: Scene, viewer: Viewer, seats: dict[int, tuple[str, str]]) -> dict[int, Account]:
     """For each seat id, given its name and member."""
     here = {seat: scene.presence[seat] for seat in seats if seat in scene.presence}
-    outcomes = _outcomes(scene, {(seats[seat][0], now.last_line) for seat, now in here.items()})
-    return {
-        seat: _standing(scene, seats[seat][1])._replace(
+    places = _places(scene, {(seats[seat][0], now.last_line) for seat, now in here.items()})
+    found = {}
+    for seat, now in here.items():
+        name, member = seats[seat]
+        outcome, status = _outcome(scene, places.get((name, now.last_line)))
+        found[seat] = _standing(scene, member)._replace(
             online=now.online,
             last_line=now.last_line,
             last_at=time_of_day(now.last_at)[:8] if now.last_line else "",
-            outcome=outcomes.get((seats[seat][0], now.last_line)),
+            outcome=outcome,
+            status=status,
         )
-        for seat, now in here.items()
-    }
+    return found
 
 
 def _roster(seat: Seat) -> dict[str, object]:
-    seats = sorted(seat.room.seats.all(), key=lambda each: (each.instructs, each.name.casefold()))
+    seats = sorted(seat.room.seats.all(), key=in_register)
     try:
         found, away = ask(seat, accounts, {s.pk: (s.name, s.member) for s in seats}), False
     except EngineAway:

@@ -50,7 +50,7 @@ def find_room(request: HttpRequest, typed: str) -> Room:
     room = Room.objects.filter(code=code, kind="shared").first()
     if room is None:
         throttle.attempt(limits.JOIN_ATTEMPTS, address)
-        raise BadInput("No class has that code. Check it with the instructor: it may be new.")
+        raise BadInput("No class has that code. Check it with the instructor: it may have changed.")
     if room.archived:
         raise BadInput("That class has ended, and its room is archived.")
     return room

@@ -1,5 +1,6 @@
 """How people have done: one person's scores, and a class's table."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime, timedelta
@@ -11,6 +12,7 @@ from django.utils import timezone
 
 from webui.course.drills import DRILLS
 from webui.course.models import Attempt, Progress
+from webui.rooms.models import Seat
 
 # Someone who has moved in a lesson this lately is taken to be still at it.
 _LATELY: Final = timedelta(minutes=5)
@@ -42,6 +44,11 @@ class Missed(NamedTuple):
     missed: int
     answered: int
     commonest: str  # wrong answer, if two or more gave it
+
+
+def in_register(seat: Seat) -> tuple[bool, str]:
+    """Sorts a class by name, with 2 before 10 and the instructors last."""
+    return seat.instructs, re.sub(r"\d+", lambda digits: digits[0].zfill(9), seat.name.casefold())
 
 
 def standings(users: Iterable[int]) -> dict[tuple[int, str], Standing]:

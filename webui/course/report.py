@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from webui.course import library
 from webui.course.drills import DRILLS
 from webui.course.models import OwnLesson
-from webui.course.progress import Standing, most_missed, standings
+from webui.course.progress import Standing, in_register, most_missed, standings
 from webui.rooms.access import seated
 from webui.rooms.models import Room, Seat
 from webui.workbench.tables import as_csv
@@ -42,7 +42,7 @@ def _columns(room: Room) -> list[Column]:
 
 
 def _table(room: Room, columns: list[Column]) -> list[tuple[Seat, list[Standing]]]:
-    seats = sorted(room.seats.exclude(role="instructor"), key=lambda seat: seat.name.casefold())
+    seats = sorted(room.seats.exclude(role="instructor"), key=in_register)
     found = standings(seat.user_id for seat in seats)
     return [
         (seat, [found.get((seat.user_id, column.key), Standing()) for column in columns])
@@ -57,11 +57,10 @@ def progress(request: HttpRequest, seat: Seat) -> HttpResponse:
     columns = _columns(seat.room)
     table = _table(seat.room, columns)
     titles = {column.key: column.title for column in columns}
-    prompts = {
-        (key, step.heading): step.question.prompt
+    questions = {
+        (key, step.heading): step.question
         for key, lesson in library.course().items()
-        for step in lesson.steps
-        if step.question
+        for step in lesson.questions
     }
     missed = (m for m in most_missed([each.user_id for each, _ in table]) if m.lesson in titles)
     rows = [
@@ -78,7 +77,7 @@ def progress(request: HttpRequest, seat: Seat) -> HttpResponse:
         "columns": columns,
         "rows": rows,
         "missed": [
-            (m, titles[m.lesson], prompts.get((m.lesson, m.question), ""), m.lesson in DRILLS)
+            (m, titles[m.lesson], questions.get((m.lesson, m.question)), m.lesson in DRILLS)
             for m in islice(missed, _MOST_MISSED)
         ],
     }

@@ -24,11 +24,12 @@ from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
 _MOST_CHANGES: Final = 50
+PERIODS: Final = "Exposure and auction periods"
 # By the start of a parameter's rule. The first that fits wins, and the last fits any.
 _GROUPS: Final = {
     "Acceptable Trade Range": ("714(b)(1)", "O3.15"),
     "Order and quote protections": ("711", "714", "803"),
-    "Exposure and auction periods": ("1901", "716", "722", "723"),
+    PERIODS: ("1901", "716", "722", "723"),
     "Complex and legging orders": ("O3",),
     "Routing": ("1903",),
     "Other": ("",),
@@ -61,6 +62,8 @@ def parameters(scene: Scene, viewer: Viewer) -> dict[str, object]:
     groups: dict[str, list[ParameterRow]] = defaultdict(list)
     for name, parameter in PARAMETERS.items():
         title = next(title for title, ids in _GROUPS.items() if parameter.rule.startswith(ids))
+        if viewer.option("group") not in ("", title):
+            continue
         inside = (f"{each.label} {value}" for each, value in narrower(market, parameter, scope))
         groups[title].append(
             ParameterRow(

@@ -1,4 +1,4 @@
-"""Every parameter at one scope, and one parameter at every scope."""
+"""Every parameter or one group at one scope, and one parameter at every scope."""
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -13,8 +13,8 @@ from webui.rooms.models import Seat
 
 @seated()
 @require_safe
-def index(request: HttpRequest, seat: Seat) -> HttpResponse:
-    return render(request, "parameters/index.html")
+def index(request: HttpRequest, seat: Seat, group: str = "") -> HttpResponse:
+    return render(request, "parameters/index.html", {"group": group})
 
 
 @seated()
