@@ -10,7 +10,7 @@ from exchange.model.prices import Lot, reaches
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import SIDES
 from exchange.rules import reach
-from exchange.rules.allocation.book import ALLOCATED, Claims, allocate, unentitled
+from exchange.rules.allocation.book import ALLOCATED, Claims, Occasion, allocate, unentitled
 from exchange.rules.allocation.shares import Allocation
 from exchange.rules.complex_orders import legging_orders
 from exchange.state.orders import Order
@@ -51,7 +51,7 @@ def take(
         allocation = _allocate(order, price, displayed, claims, spare_directed)
         if allocation.left < order.open:
             levels += 1
-            occasion = "price" if responses is None else "exposure"
+            occasion: Occasion = "price" if responses is None else "exposure"
             cause = ALLOCATED if claims else unentitled(order.book, order.side, price, occasion)
             trade(ledger, order, allocation, cause)
         else:

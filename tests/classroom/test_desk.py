@@ -24,7 +24,10 @@ def test_it_shows_what_each_did_with_positions_and_violations(make_room, join, c
     page = client_of(instructor).get(f"/rooms/{instructor.room_id}/class/roster/").text
     one, two = (re.search(rf'"seat-{s.pk}".*?</tr>', page, re.DOTALL)[0] for s in (first, second))
     # Seven bought five cents over the midpoint.
-    assert all(x in words(one) for x in ("order b1 to buy 7 C50", "7 filled at 1.10", "+7 C50", "−35.00", "Away"))
+    assert all(
+        x in words(one)
+        for x in ("order b1 to buy 7 C50", "7 filled at 1.10", "+7 C50", "−35.00", "Away")
+    )
     assert "717(d)" not in one
     assert all(x in two for x in ("&lt;b&gt;Trainee 2", "order b3", ">710<", ">717(d)<"))
 
@@ -92,7 +95,10 @@ def test_ending_a_situation_puts_the_room_back_even_while_paused(make_room, clie
 
 
 def test_the_first_class_plays_from_the_desk(make_room, client_of):
-    seat, halted = make_room("rules before all\nsetup standard"), make_room("setup standard\nhalt XYZ")
+    seat, halted = (
+        make_room("rules before all\nsetup standard"),
+        make_room("setup standard\nhalt XYZ"),
+    )
     page = client_of(seat).get(f"/rooms/{seat.room_id}/class/").text
     offered = re.findall(r'name="situation" value="([^"]+)"', page)
     assert "price-levels" in offered and "atr-sweep" not in offered

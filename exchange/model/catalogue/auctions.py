@@ -34,8 +34,8 @@ AUCTIONS: Final = (
         Before("legging", "A", "A legging order took part too, last at its price."),
         assumed("Cancelling either side of a cross cancels both."),
         assumed(
-            "None of those three trades at a worse price for the agency order than away shows at "
-            "its end. Any part that would is cancelled."
+            "A Block, Facilitation or Solicitation never trades at a worse price for the agency "
+            "order than away shows at its end. Any part that would is cancelled."
         ),
         Source("protections", "Rule 716"),
     ),
@@ -127,7 +127,7 @@ AUCTIONS: Final = (
             "the others pro-rata. The counter-side takes what is left."
         ),
         published("The guarantee is 40% of the order's original size."),
-        assumed("It is rounded down, and is at least one contract."),
+        assumed("The guarantee is rounded down, and is at least one contract."),
         published(
             "With auto-match the counter-side matches the size at each better price within its "
             "limit, for as long as the balance is more than twice that size. The first price at "
@@ -156,12 +156,14 @@ AUCTIONS: Final = (
             "side, price or size out of the broadcast."
         ),
         filed("The filed text opens this mechanism to any member."),
-        assumed("In the sandbox only an EAM can start one, as with the other auctions."),
+        assumed(
+            "In the sandbox only an EAM can start a Block auction, as with the other auctions."
+        ),
         assumed("If away is better than its limit at the end, the away price is its limit."),
         assumed(
-            "It all trades at one price: for a buy, the lowest within its limit at which the most "
-            "contracts trade. Better-priced interest fills first at that price, then Priority "
-            "Customers by time, then the rest pro-rata. Any balance is cancelled."
+            "The order all trades at one price: for a buy, the lowest within its limit at which "
+            "the most contracts trade. Better-priced interest fills first at that price, then "
+            "Priority Customers by time, then the rest pro-rata. Any balance is cancelled."
         ),
         Source("protections", "Rule 716(c)"),
     ),
@@ -174,7 +176,7 @@ AUCTIONS: Final = (
             "its own account or with interest that it solicited."
         ),
         published("The order is for 50 contracts or more, at a price within the NBBO."),
-        assumed("It is allocated like a PIM, guarantee and auto-match included."),
+        assumed("A Facilitation is allocated like a PIM, guarantee and auto-match included."),
         published(
             "Without auto-match, Priority Customers who bettered the price trade at the "
             "facilitation price, unless better prices can fill the whole order."
@@ -191,9 +193,9 @@ AUCTIONS: Final = (
         ),
         published("The price must be within the NBBO."),
         assumed(
-            "If better prices can fill it whole, they do. Failing that, a Priority Customer "
-            "resting at the price or better blocks the cross: the book and responses fill the "
-            "order if they can fill it all, and otherwise it is cancelled."
+            "If better prices can fill the agency order whole, they do. Failing that, a Priority "
+            "Customer resting at the price or better blocks the cross: the book and responses "
+            "fill the order if they can fill it all, and otherwise it is cancelled."
         ),
         assumed(
             "With no such customer the two orders cross, provided the price is still within this "

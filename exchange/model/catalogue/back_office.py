@@ -13,9 +13,10 @@ BACK_OFFICE: Final = (
             "has been on the book for one second."
         ),
         assumed(
-            "A trade that comes sooner stands, and is recorded as a violation whichever of the "
-            "two orders was the taker. That covers a client's all-or-none and complex orders, its "
-            "legging orders, and a resting order that trades at an opening or in an auction."
+            "A trade with a client's order that has not yet rested for a second stands, and is "
+            "recorded as a violation whichever of the two orders was the taker. That covers a "
+            "client's all-or-none and complex orders, its legging orders, and a resting order "
+            "that trades at an opening or in an auction."
         ),
         Source("protections", "Supplementary Material .04 to Rule 717, which refers to it"),
     ),
@@ -137,7 +138,10 @@ BACK_OFFICE: Final = (
             "The exchange may make good, within limits, a member's direct loss from a fault in "
             "its equipment or software."
         ),
-        assumed("The limit is 250,000 dollars a day, shared in proportion if claims exceed it."),
+        assumed(
+            "The limit on compensation is 250,000 dollars a day, shared in proportion if claims "
+            "exceed it."
+        ),
         assumed(
             "A claim names an incident at the exchange or at NES, and counts against the day on "
             "which that was opened. It stands unless staff deny it. Shares round down to a cent."

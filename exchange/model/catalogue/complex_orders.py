@@ -34,8 +34,9 @@ COMPLEX: Final = (
             "trades only against the complex book."
         ),
         assumed(
-            "It waits until the stock has a quote. Where its legs' parameters differ, a strategy "
-            "takes the shortest period and interval and the smallest size limit."
+            "A stock-option order waits until the stock has a quote. Where its legs' parameters "
+            "differ, a strategy takes the shortest period and interval and the smallest size "
+            "limit."
         ),
     ),
     rule(
@@ -63,9 +64,9 @@ COMPLEX: Final = (
         "Legging in",
         published("A complex order of up to four legs can trade against the books of its legs."),
         assumed(
-            "It goes in steps, each for the most whole units that the legs' best prices hold, "
-            "reserve size included. Every leg trades or none does. There is no entitlement, and "
-            "all-or-none orders take no part."
+            "Legging in goes in steps, each for the most whole units that the legs' best prices "
+            "hold, reserve size included. Every leg trades or none does. There is no entitlement, "
+            "and all-or-none orders take no part."
         ),
         assumed(
             "At each step it takes the better of the legs and the complex book, and the complex "
@@ -157,8 +158,9 @@ LEGGING: Final = (
         ),
         assumed(
             "A change in the top of the complex book, a removal, an opening, or the end of an "
-            "auction or Posting Period also starts that interval. A strategy has one timer, which "
-            "later changes do not restart. The older parent is looked at first."
+            "auction or Posting Period also starts the interval before an evaluation. A strategy "
+            "has one timer, which later changes do not restart. The older parent is looked at "
+            "first."
         ),
         filed("Staff may cap the number of legging orders, or remove them in a disorderly market."),
         assumed(
@@ -175,8 +177,8 @@ LEGGING: Final = (
             "legging orders aside. It must match or improve the BBO, in the series' increment."
         ),
         assumed(
-            "It is rounded in the parent's favour, must be above zero, and may not lock or cross "
-            "the BBO."
+            "The price is rounded in the parent's favour, must be above zero, and may not lock or "
+            "cross the BBO."
         ),
         assumed(
             "Its size is the lesser of the parent's open size and the displayed size that it "
@@ -228,7 +230,7 @@ LEGGING: Final = (
         "(2)(vi)",
         "None while a leg is closed or halted",
         filed("None is made before a series has opened, or while it is halted."),
-        assumed("Those that stand are removed when either leg halts or closes."),
+        assumed("Legging orders that stand are removed when either leg halts or closes."),
         _NEW_IN_TEXT,
     ),
     _legging(
@@ -263,7 +265,7 @@ LEGGING: Final = (
         "(4)(iii)",
         "Removed when the parent trades",
         filed("It is removed when any part of its parent trades on the complex book."),
-        assumed("The same goes when the parent legs in."),
+        assumed("Legging orders are also removed when the parent legs in."),
     ),
     _legging(
         "(4)(iv)",

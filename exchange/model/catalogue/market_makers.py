@@ -42,7 +42,10 @@ MARKET_MAKERS: Final = (
             "its own resting interest, the resting interest is cancelled first."
         ),
         filed("This does not apply in auctions or to complex trades."),
-        assumed("Nor does it apply in an exposure, at an opening, or against a legging order."),
+        assumed(
+            "The protection does not apply in an exposure, at an opening, or against a legging "
+            "order."
+        ),
         assumed(
             "Both sides of a resting quote are cancelled. The member's own size does not count "
             "towards filling its all-or-none or fill-or-kill order."
@@ -71,7 +74,10 @@ MARKET_MAKERS: Final = (
             "threshold changes. A removal resets them, and the member may quote again at once."
         ),
         filed("A member that sets nothing gets the exchange's defaults."),
-        assumed("Those are 1s, 5,000 for volume, delta and vega, and 2,000 for percent."),
+        assumed(
+            "The default thresholds are 1s, 5,000 for volume, delta and vega, and 2,000 for "
+            "percent."
+        ),
         Before(
             "protections", "A", "There were no defaults: only thresholds that were set applied."
         ),
@@ -139,7 +145,9 @@ DIRECTED: Final = (
             "SR-ISE-2017-03 had already announced that these orders would be suspended, and they "
             "were from 24 February 2017."
         ),
-        assumed("In the sandbox the deletion alone decides whether they work."),
+        assumed(
+            "In the sandbox the deletion of Rule 811 alone decides whether Directed Orders work."
+        ),
         Before(
             "directed",
             "F",
@@ -177,8 +185,8 @@ DIRECTED: Final = (
         "811(c)(3)",
         "One second to decide",
         "The market maker had one second to enter the order into the PIM or to release it.",
-        "It does either with the whole order. An order released while the series is not open "
-        "waits on the book.",
+        "The market maker releases the whole order, or enters all of it into the PIM. An "
+        "order released while the series is not open waits on the book.",
     ),
     _directed(
         "811(c)(3)(i)",
@@ -186,7 +194,7 @@ DIRECTED: Final = (
         "A market maker quoting at the NBBO against the order could not worsen that price or cut "
         "that size while it held the order. Doing so broke Rule 400, unless an automated quoting "
         "system that knew nothing of the order made the change.",
-        "The new quote stands and a violation is recorded. A bot's quotes count as automated.",
+        "A worsened quote stands, and a violation is recorded. A bot's quotes count as automated.",
     ),
     _directed(
         "811(c)(3)(ii)",
@@ -233,7 +241,8 @@ DIRECTED: Final = (
         "Not marketable, with no Guarantee",
         "The order went on the book, and for one second the market maker was barred from sending "
         "its own order to trade with it.",
-        "Such a trade stands, and is recorded as a violation. A quote counts as an order here.",
+        "A trade by the market maker within that second stands, and is recorded as a "
+        "violation. A quote counts as an order here.",
     ),
     _directed(
         "811(e)(3)",

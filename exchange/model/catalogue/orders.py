@@ -33,7 +33,10 @@ ORDERS: Final = (
             "and then 0.10."
         ),
         published("Complex orders, the PIM and Block auctions use 0.01 in every class."),
-        assumed("So do Facilitation and Solicitation auctions and their responses."),
+        assumed(
+            "Facilitation and Solicitation auctions, and their responses, can also be priced in "
+            "cents."
+        ),
         Source("protections", "Rule 714(b)(1)(iii), for the three categories"),
     ),
     rule(
@@ -96,8 +99,9 @@ ORDERS: Final = (
         Before(
             "protections",
             "A",
-            "A resting balance that turns regular is handled as an incoming order, just ahead "
-            "of resting all-or-none orders. Until then it ends no exposure and no PIM.",
+            "A resting balance that turns regular is handled as an incoming order, just ahead of "
+            "resting all-or-none orders. While it still has a minimum, it ends no exposure and no "
+            "PIM.",
         ),
         Source("protections", "Rule 715(q), deleted text"),
         ended_by="protections",
@@ -110,7 +114,10 @@ ORDERS: Final = (
             "and price. One second later it counts as exposed, and its own broker may trade "
             "with it."
         ),
-        assumed("A broker that does so sooner keeps the trade, and a violation is recorded."),
+        assumed(
+            "A broker that trades with its client's order sooner than a second after the "
+            "broadcast keeps the trade, and a violation is recorded."
+        ),
         Before("protections", "F", "Minimum quantity orders were announced too, minimum included."),
         Source("protections", "Supplementary Material .04 to Rule 717"),
     ),
@@ -192,7 +199,7 @@ ALLOCATION: Final = (
             "An all-or-none order has no priority. It can trade only once the other interest at "
             "its price is used up, and only for its whole size."
         ),
-        assumed("It is not displayed, exposed or routed."),
+        assumed("An all-or-none order is not displayed, exposed or routed."),
         assumed(
             "As soon as the book could fill a resting one whole without trading through away, it "
             "trades as the taker, even while an auction or exposure runs."

@@ -27,8 +27,8 @@ PROTECTIONS: Final = (
         filed("The amount can differ between penny, penny-all and non-penny classes."),
         filed("All-or-none orders, and so fill-or-kill orders, have no range."),
         assumed(
-            "The limit stays where it was set while the order is exposed, and binds its routing "
-            "too. With no NBO there is no range."
+            "The range's limit stays where it was set while the order is exposed, and binds its "
+            "routing too. With no NBO there is no range."
         ),
         Before(
             "protections",
@@ -40,8 +40,9 @@ PROTECTIONS: Final = (
         Before(
             "protections",
             "A",
-            "That count applied to quotes and all-or-none orders too, and at the end of an exposure. "
-            "It began again after routing. An IOC order was never held, even a Priority Customer's.",
+            "The count of price levels applied to quotes and all-or-none orders too, and at the "
+            "end of an exposure. It began again after routing. An IOC order was never held, even "
+            "a Priority Customer's.",
         ),
         Source("protections", "Rule 714(b)(1)(i) and (iii)"),
     ),
@@ -53,8 +54,8 @@ PROTECTIONS: Final = (
             "yet filled, the rest of it is cancelled."
         ),
         assumed(
-            "It does trade at the limit itself. An order priced exactly at the limit has reached "
-            "it, and one priced inside it rests as usual."
+            "An order does trade at the limit itself. An order priced exactly at the limit has "
+            "reached it, and one priced inside it rests as usual."
         ),
         Before("protections", "F", "There was no range. A count of price levels did this job."),
         Source("protections", "Rule 714(b)(1)(ii)"),
@@ -103,7 +104,7 @@ PROTECTIONS: Final = (
         "714(b)(3)",
         "Size limit",
         published("An order for more contracts than the exchange's maximum is rejected."),
-        assumed("Staff cannot set that maximum under 10,000."),
+        assumed("Staff cannot set the maximum size under 10,000."),
     ),
 )
 
@@ -128,13 +129,14 @@ HALTS: Final = (
             "size. Whatever is still marketable is then handled as incoming, oldest first."
         ),
         assumed(
-            "A closed series takes orders and quotes as a halted one does. Sweep and add-liquidity "
-            "orders wait for the opening, and all-or-none orders for its end. Opening a series that is open changes nothing."
+            "A closed series takes orders and quotes as a halted one does. Sweep and "
+            "add-liquidity orders wait for the opening, and all-or-none orders for its end. "
+            "Opening a series that is open changes nothing."
         ),
         published("The close cancels day orders. GTC orders stay."),
         assumed(
-            "It also cancels quotes and running auctions, and closing any one leg ends a complex "
-            "day order. Series never expire."
+            "The close also cancels quotes and running auctions, and closing any one leg ends a "
+            "complex day order. Series never expire."
         ),
     ),
     rule(
@@ -145,7 +147,9 @@ HALTS: Final = (
             "changes and cancels are still taken."
         ),
         filed("The halt is published, and a record is kept of when it began and for how long."),
-        assumed("Nothing trades, routes or is elected meanwhile, and IOC orders are cancelled."),
+        assumed(
+            "Nothing trades, routes or is elected during a halt, and IOC orders are cancelled."
+        ),
         assumed(
             "An exposed order goes to its book, an order in a Posting Period returns to its own "
             "price, and legging orders are removed. A Directed Order stays held."
@@ -172,7 +176,7 @@ HALTS: Final = (
         "702(d)(1)",
         "No opening in a Limit or Straddle State",
         filed("An option is not opened while its stock is in either state."),
-        assumed("That includes reopening after a halt."),
+        assumed("A series cannot reopen after a halt in those states either."),
         Before("protections", "F", "Rule 703A had no such bar."),
         Source("protections", "Rule 702(d)(1)"),
     ),
@@ -233,8 +237,8 @@ HALTS: Final = (
         "703A(b)(1)",
         "Market orders under the old LULD rule",
         filed(
-            "New market orders were rejected in a Limit or Straddle State, whether or not the option "
-            "had opened, and those already pending were cancelled the moment it began."
+            "New market orders were rejected in a Limit or Straddle State, whether or not the "
+            "option had opened, and those already pending were cancelled the moment it began."
         ),
         Source("protections", "Rule 703A(b)(1), deleted text"),
         ended_by="protections",

@@ -156,7 +156,7 @@ ROUTING: Final = (
             "If NES cannot route, an order that would have to trade through, lock or cross "
             "another exchange is cancelled."
         ),
-        assumed("It is still flashed first, and only the balance is cancelled."),
+        assumed("An order is still flashed first, and only the balance is cancelled."),
         Before("routing", "F", "The same held when no Linkage Handler was working."),
         Source("routing", "Supplementary Material .02 to Rule 1903"),
     ),

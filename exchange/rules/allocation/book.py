@@ -15,6 +15,8 @@ PMM_PERCENT: Final = (60, 40, 30)
 PREFERRED_PERCENT: Final = (60, 40, 40)
 ALLOCATED: Final = why(Reason.ALLOCATED)
 
+Occasion = Literal["price", "exposure", "complex"]
+
 
 class Claims(NamedTuple):
     """Whose quotes could have an entitlement to this incoming order."""
@@ -65,9 +67,7 @@ def allocate(
         allocation.by_time([(legging, legging.open)], Reason.LEGGING_LAST, price)
 
 
-def unentitled(
-    book: Book, side: Side, price: int, occasion: Literal["price", "exposure", "complex"]
-) -> Why:
+def unentitled(book: Book, side: Side, price: int, occasion: Occasion) -> Why:
     """For an allocation with no entitlement. It says why, if the PMM is quoting beside others."""
     contra = book.sides[-side]
     quote, level = contra.quotes.get(book.acting_pmm or ""), contra.levels.get(price)
