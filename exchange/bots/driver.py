@@ -127,7 +127,8 @@ class Bots:
             (temper.away, outside.improve_away),
             (temper.orders, customers.send_order),
             (temper.spreads * (3 if bare else 1), spreads.send_spread),
-            (temper.auctions, auctions.start_auction),
+            # Another auction's card would draw the eye from a staged situation.
+            (0 if self._performance else temper.auctions, auctions.start_auction),
         )
         # An action may find nothing to do, and a step of the clock should show something.
         for _ in range(4):

@@ -136,6 +136,17 @@ def test_a_staged_situation_plays_step_by_step_with_the_bots_off(engine):
     assert any(series in line for line in added(seat))
 
 
+def test_steps_through_a_situation_are_not_spent_on_the_other_bots(engine):
+    seat = seeded_room(new_instructor(), "Staged")
+    configure(seat.room, mood="busy", paused=True)
+    series = stage(seat, "allocation")
+    for _ in range(4):
+        if state_of(seat).showing:
+            step(seat.room)
+    assert state_of(seat).showing is None
+    assert {trade.instrument for trade in ask(seat, trades)} == {series}
+
+
 @pytest.mark.parametrize("change", [{"speed": 11}, {"speed": 0.001}, {"mood": "wild"}])
 def test_a_setting_out_of_range_changes_nothing(make_room, change):
     seat = make_room()

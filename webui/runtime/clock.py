@@ -47,11 +47,13 @@ class SlowMotion:
         }
         self._bots_turn = time.monotonic() + _BOTS_TURN_SECONDS / 3
 
-    def notice(self, events: Iterable[Event], matters: Callable[[str, str], bool]) -> None:
+    def notice(
+        self, events: Iterable[Event], matters: Callable[[str, str], bool], *, bots_too: bool
+    ) -> None:
         """`matters` says, of a member and an instrument, whether people have a part there."""
         for event in events:
             if isinstance(event, BroadcastStarted):
-                if matters(event.member, event.instrument) or self._take_bots_turn():
+                if matters(event.member, event.instrument) or (bots_too and self._take_bots_turn()):
                     self._chosen[event.order] = (event.ends_at, event.ends_at - event.at)
             elif isinstance(event, Noted) and event.reason is Reason.DIRECTED_HELD:
                 members = (event.member, str(event.figures["market_maker"]))

@@ -127,7 +127,7 @@ class LiveRoom:
                 "The engine failed on that command. It has been set aside and logged, "
                 "and the room is as it was."
             ) from None
-        self._slow_motion.notice(events, self._matters)
+        self._slow_motion.notice(events, self._matters, bots_too=not self._bots.showing)
         return events
 
     def people_acted(self, commands: list[Command], time_before: int) -> None:
@@ -152,9 +152,15 @@ class LiveRoom:
         self.check_open()
         self.catch_up()
         try:
-            return self._bots.stage(name, series)
+            series = self._bots.stage(name, series)
         except CannotStage as error:
             raise BadInput(str(error)) from None
+        # A paused clock would never get to the first step, or to tidying up after the last.
+        if self._bots.showing:
+            self._brief_bots()
+            self._play(self.market.now)
+            self._retime(caught_up=True)
+        return series
 
     # Time
 
@@ -177,7 +183,7 @@ class LiveRoom:
     def step(self) -> None:
         self.check_open()
         self._retime()
-        seq, self._stuck = self.timeline.seq, False
+        seq, showing, self._stuck = self.timeline.seq, self._bots.showing, False
         if self._next_due() is None:
             raise BadInput("No timer is running and the bots are off, so there is no next step.")
         # A bot's turn may come to nothing, and a step should show something.
@@ -186,7 +192,8 @@ class LiveRoom:
                 break
             self._play(due)
             entries = self.timeline.session.history.entries(seq)
-            if due != self._bots.next_due and any(entry.events for entry in entries):
+            shown = self._bots.showing != showing or any(entry.events for entry in entries)
+            if shown and due != self._bots.next_due:
                 break
         self.clock.set(self.market.now, self.clock.rate)
 
@@ -208,6 +215,7 @@ class LiveRoom:
                 self._run_own(command, "Bots")
                 if self._bots is not bots:
                     return
+            self._brief_bots()
         except Exception:
             log.exception("The bots of room %s failed, and start afresh", self.id)
             self._hire_bots()
@@ -256,8 +264,9 @@ class LiveRoom:
         self._brief_bots()
 
     def _brief_bots(self) -> None:
-        if self._bots.mood != self.settings.mood:
-            self._bots.mood = cast(Mood, self.settings.mood)
+        # Someone who steps through a situation wants its steps, and not the other bots'.
+        stepping = self.settings.paused and self._bots.showing
+        self._bots.mood = "off" if stepping else cast(Mood, self.settings.mood)
         self._bots.occupied = self._crowd.members
         self._bots.watched = self._crowd.series
 
