@@ -26,6 +26,9 @@ def take_the_first_lesson(page):
     expect(page.locator(".spotlight")).to_have_id("chain-card")
     move(page, "Next", "Bids and offers")
     expect(page.locator(".spotlight")).to_have_id("ladder-card")
+    move(page, "Next", "Reading the chain")
+    page.keyboard.type("5.50")
+    move(page, "Answer", "✓ Right")
     move(page, "Next", "The best bid")
     expect(rung(page, "1.02")).to_contain_text("MM1")
     expect(page.locator("#preview")).to_have_text("The preview is off during a question.")
@@ -49,7 +52,7 @@ def take_the_first_lesson(page):
     expect(rung(page, "1.03")).to_contain_text("BRK")
     move(page, "Check my work", "✓ Done")
     move(page, "Next", "What happened, and why")
-    move(page, "Finish", "you had 1 of 3 right")
+    move(page, "Finish", "you had 2 of 4 right")
     assert found == []
 
 
@@ -133,7 +136,7 @@ def test_a_class(start_server, open_page, monkeypatch):
     take_the_first_lesson(first)
     instructor.goto(f"{class_floor}class/")
     instructor.get_by_role("link", name="Progress in the lessons").click()
-    expect(instructor.locator(".progress tr", has_text="Trainee 1")).to_contain_text("1/3")
+    expect(instructor.locator(".progress tr", has_text="Trainee 1")).to_contain_text("2/4")
     expect(instructor.locator("#missed")).to_contain_text("The best bid")
     assert faults(instructor, "progress") == []
     with instructor.expect_download() as download:

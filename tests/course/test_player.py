@@ -38,7 +38,7 @@ def test_a_price_may_be_typed_as_people_type_it(take, typed):
 
 @pytest.mark.parametrize(("typed", "cause"), [("", "Type your answer"), ("<b>lots", "is not")])
 def test_what_is_no_answer_is_kept_and_not_marked(take, typed, cause):
-    taking = take("reading-a-book", "The best bid")
+    taking = take("reading-a-book", "Reading the chain")
     assert cause in taking.move("answer", typed)
     assert f'value="{typed.replace("<", "&lt;").replace(">", "&gt;")}"' in taking.card
     assert marks(taking) == []
@@ -140,8 +140,8 @@ def test_a_question_cannot_be_passed_by_and_only_its_first_answer_counts(take):
 def test_a_double_click_is_one_move(take):
     taking = take("reading-a-book")
     turn = taking.turn
-    assert "2 of 6" in taking.move("next", turn=turn)
-    assert "2 of 6" in taking.move("next", turn=turn)
+    assert "2 of 7" in taking.move("next", turn=turn)
+    assert "2 of 7" in taking.move("next", turn=turn)
 
 
 def test_a_lesson_goes_on_where_it_was_left_even_if_its_room_has_gone(take):
