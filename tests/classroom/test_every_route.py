@@ -4,6 +4,7 @@ A new route of a room is taken to be closed to observers and trainees until it i
 """
 
 import json
+from contextlib import suppress
 
 import pytest
 from django.forms.models import model_to_dict
@@ -23,9 +24,9 @@ OBSERVERS_READ = {
     *("floor:floor", "operations:index", "operations:section"),
     *("parameters:index", "parameters:detail", "workbench:room", "workbench:export"),
     *("workbench:complete", "api-v1:read_room", "api-v1:read_market", "api-v1:read_book"),
-    "api-v1:read_events",
+    *("api-v1:read_events", "parameters:periods"),
 }
-TRAINEES_READ = OBSERVERS_READ | {"floor:preview"}
+TRAINEES_READ = OBSERVERS_READ | {"floor:preview", "auctions:preview", "spreads:preview"}
 TRAINEES_SEND = {
     *("floor:order", "floor:quote", "floor:cancel", "floor:change", "floor:console"),
     *("auctions:start", "auctions:respond", "spreads:order", "spreads:define"),
@@ -159,7 +160,9 @@ def test_every_socket(pattern, server, live_room, live_join):
         ) as ws:
             try:
                 for message in messages:
-                    ws.send(json.dumps(message))
+                    # What the server said before it closed is still there to be read.
+                    with suppress(ConnectionClosed):
+                        ws.send(json.dumps(message))
                     heard.append(json.loads(ws.recv(60)))
             except ConnectionClosed as closed:
                 return heard, closed.rcvd.code

@@ -90,7 +90,7 @@ def test_a_class(start_server, open_page, monkeypatch):
     expect(rung(second, "0.21")).to_contain_text("T1")
     row = instructor.locator("#roster tr", has_text="Trainee 1")
     expect(row).to_contain_text("On the floor")
-    expect(row).to_contain_text("buy 7 C50 0.21")
+    expect(row).to_contain_text("to buy 7 C50 at 0.21")
 
     instructor.get_by_role("radiogroup", name="X-ray for the class").get_by_label("Off").check()
     expect(rung(second, "0.21")).not_to_contain_text("T1")
@@ -102,7 +102,7 @@ def test_a_class(start_server, open_page, monkeypatch):
     expect(second.locator(".ladder")).to_have_attribute("data-of", "P50")
 
     # A staged halt, walked through with Step.
-    instructor.get_by_text("Make it happen").click()
+    instructor.get_by_text("Make it happen", exact=True).click()
     instructor.get_by_label("Pause the clock, so that").check()
     instructor.get_by_role("button", name="A halt in mid-auction").click()
     expect(first.locator("#staged")).to_contain_text("A halt in mid-auction")
