@@ -10,6 +10,7 @@ from exchange.model.commands import AcceptDirected, Command, Reenter, VolunteerB
 from exchange.state.book import Book
 
 _LOOKED_AT: Final = 40  # series at each beat, which bounds the cost in a room of thousands
+_BEATS_A_ROUND: Final = 5  # in a smaller room, each series is looked at once in so many
 _REPAIRED: Final = 4
 _BADLY_ADRIFT: Final = 1.5  # widths of the market
 _GAP_LINGERS: Final = 2 * SECOND  # so that people see what a sweep or a removal left
@@ -68,6 +69,6 @@ class Upkeep:
         now, books = self._pit.market.now, self._pit.books()
         waiting = [name for name, due in self._due.items() if due <= now][:_LOOKED_AT]
         yield from (self._pit.market.books[name] for name in waiting)
-        for _ in range(min(_LOOKED_AT, len(books))):
+        for _ in range(min(_LOOKED_AT, -(-len(books) // _BEATS_A_ROUND))):
             self._cursor = (self._cursor + 1) % len(books)
             yield books[self._cursor]

@@ -19,6 +19,7 @@ from webui.runtime.errors import EngineAway, EngineFault, Gone, Refusal
 from webui.runtime.link import NOT_SENT
 from webui.runtime.live import LiveRoom, Memory
 from webui.runtime.pacing import Pacer
+from webui.runtime.rota import Rota
 from webui.runtime.scene import Viewer
 from webui.runtime.snapshots import Saver
 from webui.runtime.submissions import Submissions
@@ -34,10 +35,11 @@ _DATABASE_DOWN: Final = "The database refused the journal's write, so this was n
 
 
 class Runner:
-    def __init__(self, room: str, writer: journal.Writer, outbox: wire.Outbox) -> None:
+    def __init__(self, room: str, writer: journal.Writer, outbox: wire.Outbox, rota: Rota) -> None:
         self.id = room
         self._writer = writer
         self._outbox = outbox
+        self._rota = rota
         self._inbox: deque[m.Request] = deque()
         self._wake = asyncio.Event()
         self._audience = Audience(room)
@@ -82,13 +84,14 @@ class Runner:
         return list(self._inbox)
 
     async def _sleep(self, seconds: float) -> None:
-        if self._inbox or self._closing or seconds <= 0:
+        if self._inbox or self._closing:
             await asyncio.sleep(0)
             return
         self._wake.clear()
-        alarm = asyncio.get_running_loop().call_later(seconds, self._wake.set)
+        alarm = asyncio.get_running_loop().call_later(seconds, self._rota.join, self._wake)
         await self._wake.wait()
         alarm.cancel()
+        self._rota.leave(self._wake)
 
     async def _turn(self) -> float:
         """Does what is due, and says how long it is until more will be."""
@@ -107,11 +110,13 @@ class Runner:
             self._recount = False
             live.recount(self._audience)
         live.attend(attended)
-        live.tick()
+        with self._rota.working():
+            live.tick()
         await self._commit()
         if self._live is not live:
             return 0.0
-        until_draw = self._pacer.draw(live, self._audience)
+        with self._rota.working():
+            until_draw = self._pacer.draw(live, self._audience)
         self._saver.consider(live.timeline)
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 

@@ -14,6 +14,7 @@ from django.db import Error as DatabaseError
 
 from webui.runtime import journal, leases, wire
 from webui.runtime.messages import Ping, Refresh, Renew, Reply, Request
+from webui.runtime.rota import Rota
 from webui.runtime.runner import Runner
 
 log = logging.getLogger(__name__)
@@ -24,6 +25,7 @@ class Worker:
         self.name = secrets.token_hex(4)
         self._writer = journal.Writer()
         self._outbox = wire.Outbox()
+        self._rota = Rota()
         self._listeners: dict[int, asyncio.Task[None]] = {}
         self._rooms: dict[str, tuple[Runner, asyncio.Task[None]]] = {}
 
@@ -86,7 +88,7 @@ class Worker:
                 self._outbox.send(request.origin, Reply(request.id, None))
             return
         if not loaded:
-            runner = Runner(request.room, self._writer, self._outbox)
+            runner = Runner(request.room, self._writer, self._outbox, self._rota)
             self._rooms[request.room] = (runner, wire.spawn(self._run(runner)))
         self._rooms[request.room][0].post(request)
 
