@@ -11,7 +11,7 @@ def test_rooms_that_are_always_due_take_turns_and_leave_gaps_for_a_request():
         wake = asyncio.Event()
         for _ in range(3):
             wake.clear()
-            rota.join(wake)
+            asyncio.get_running_loop().call_soon(rota.join, wake)
             await wake.wait()
             with rota.working():
                 log.append(name)
