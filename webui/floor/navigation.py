@@ -4,7 +4,7 @@ from typing import Final, NamedTuple
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 
 from webui.rooms.models import Seat, SeatRole, at_least
 
@@ -51,16 +51,15 @@ def last_seat(request: HttpRequest) -> Seat | None:
 def links(request: HttpRequest, seat: Seat | None) -> list[Link]:
     match = request.resolver_match
     package = match.namespace if match and match.view_name != "floor:home" else ""
+    if match and match.view_name == "course:progress":
+        package = "classroom"  # it is a tab of the desk
     in_room = seat is not None
     seat = seat or last_seat(request)
     found = []
     for label, route, packages, role in SECTIONS:
         if role and not (seat and at_least(seat.role, role)):
             continue
-        try:
-            url = reverse(route, args=[seat.room_id] if role and seat else [])
-        except NoReverseMatch:
-            continue
+        url = reverse(route, args=[seat.room_id] if role and seat else [])
         # One package serves both a room's desk and the list of rooms.
         current = package in packages and (package != "classroom" or in_room == bool(role))
         found.append(Link(label, url, current))
