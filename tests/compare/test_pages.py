@@ -1,6 +1,7 @@
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
+from msgspec import msgpack
 from playwright.sync_api import expect
 
 from exchange.compare import Variant
@@ -44,6 +45,12 @@ def test_a_comparison_has_a_link_that_anyone_can_open_and_change(visitor, client
     assert "<b>Mine" not in page
     form = stranger.get("/compare/", {"like": link.split("/")[3]}).context["form"]
     assert (form["left_0"].value(), form["scenario"].value()) == ("0.05", SWEEP)
+
+
+def test_a_result_stored_in_a_shape_that_is_no_longer_read_is_worked_out_again(visitor):
+    link = post(visitor).url
+    SavedComparison.objects.filter(pk=link.split("/")[3]).update(result=msgpack.encode({"old": 1}))
+    assert "20 more filled; average price 0.05 worse" in visitor.get(link).text
 
 
 def test_only_its_maker_deletes_it(visitor, client_of, make_room):

@@ -23,8 +23,12 @@ def follow_link(link, url=None):
     parts = urlsplit(link)
     url = url or f"http://{parts.netloc}"
     answer = Visitor(url, "", "").request(parts.path)
+    return Visitor(url, _room_in(answer), session_in(answer))
+
+
+def session_in(answer):
     cookies = SimpleCookie("; ".join(c.split(";")[0] for c in answer.headers.get_all("Set-Cookie")))
-    return Visitor(url, _room_in(answer), cookies[settings.SESSION_COOKIE_NAME].value)
+    return cookies[settings.SESSION_COOKIE_NAME].value
 
 
 def another_room(visitor):

@@ -15,7 +15,8 @@ from webui.benchmarks.visitor import Visitor
 from webui.rooms.access import new_guest
 from webui.rooms.making import add_seat, create_room
 from webui.rooms.models import Seat
-from webui.runtime.client import render_panels
+from webui.runtime import panels
+from webui.runtime.client import ask
 from webui.runtime.errors import BadInput
 from webui.runtime.link import link
 from webui.runtime.messages import Refresh, Reply, Watch
@@ -108,10 +109,15 @@ def client_of(engine):
     return signed_in
 
 
+def _drawn(scene, viewer, name):
+    allowed = panels.allowed((name,), viewer.role)
+    return "".join(panels.fill(each, scene.room, each.query(scene, viewer)) for each in allowed)
+
+
 @pytest.fixture
 def draw(engine):
     """`draw(seat, "ladder", series="C50")` gives a panel's HTML as that seat would see it."""
-    return lambda seat, name, **watch: render_panels(seat, [name], Watch(**watch))[name]
+    return lambda seat, name, **watch: ask(seat, _drawn, name, watch=Watch(**watch))
 
 
 @pytest.fixture(scope="session")

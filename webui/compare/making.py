@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from msgspec import msgpack, to_builtins
+from msgspec import DecodeError, msgpack, to_builtins
 
-from exchange.compare import Variant, compare
+from exchange.compare import Comparison, Variant, compare
 from exchange.scenario.grammar import ScenarioError
 from webui.compare.models import SavedComparison
 from webui.runtime.errors import BadInput
@@ -35,3 +35,14 @@ def make(
         result=msgpack.encode(result),
     )
     return saved.get_absolute_url()
+
+
+def result_of(saved: SavedComparison) -> Comparison:
+    """A result that another version stored in another shape is worked out afresh."""
+    try:
+        return msgpack.decode(saved.result, type=Comparison)
+    except DecodeError:
+        result = compare(saved.scenario, *saved.variants)
+    saved.result = msgpack.encode(result)
+    saved.save(update_fields=["result"])
+    return result

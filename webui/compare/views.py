@@ -7,7 +7,6 @@ from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
-from msgspec import msgpack
 
 from exchange.compare import Comparison
 from exchange.model.catalogue import FILING_FACTS
@@ -80,8 +79,9 @@ def ready(request: HttpRequest, slug: str) -> HttpResponse:
 @require_safe
 def saved(request: HttpRequest, key: str) -> HttpResponse:
     found = _saved(request, key)
-    result = msgpack.decode(found.result, type=Comparison)
-    return _result(request, result, title=found.title, saved=found, source=f"like={key}")
+    return _result(
+        request, making.result_of(found), title=found.title, saved=found, source=f"like={key}"
+    )
 
 
 @require_POST

@@ -5,11 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import Concatenate, Final, TypedDict, TypeVar, Unpack, cast
 
 from django.core.exceptions import ValidationError
-from django.utils.safestring import SafeString
 
 from exchange.model.commands import Command
 from webui.rooms.models import Room, Seat
-from webui.runtime import limits, panels
+from webui.runtime import limits
 from webui.runtime.errors import BadInput, EngineAway, OverLimit
 from webui.runtime.link import link
 from webui.runtime.messages import (
@@ -67,11 +66,6 @@ def ask(seat: Seat, query: Query[T], *args: object, watch: Watch = _LIVE) -> T:
 async def ask_async(seat: Seat, query: Query[T], *args: object, watch: Watch = _LIVE) -> T:
     """`ask` for a consumer. The worker's own record of the seat counts, as this one grows old."""
     return cast(T, await link.call(seat.room_id, Ask(_person(seat), query, args, watch)))
-
-
-def render_panels(seat: Seat, names: Sequence[str], watch: Watch = _LIVE) -> dict[str, SafeString]:
-    drawn = ask(seat, panels.draw_now, tuple(names), watch=watch)
-    return {name: SafeString(html) for name, html in drawn.items()}
 
 
 def configure(room: Room, **changes: Unpack[Settings]) -> None:

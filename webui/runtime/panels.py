@@ -46,10 +46,3 @@ def allowed(names: tuple[str, ...], role: str) -> list[Panel]:
 
 def fill(panel: Panel, room: str, data: Mapping[str, object]) -> str:
     return str.__str__(get_template(panel.template).render({"room": room, **data}))
-
-
-def draw_now(scene: Scene, viewer: Viewer, names: tuple[str, ...]) -> dict[str, str]:
-    return {
-        panel.name: fill(panel, scene.room, panel.query(scene, viewer))
-        for panel in allowed(names, viewer.role)
-    }
