@@ -79,6 +79,7 @@ document.addEventListener("click", ({ target }) => {
   const opener = target.closest("[data-opens]");
   if (opener) openDialog(document.getElementById(opener.dataset.opens));
   target.closest("[data-closes]")?.closest("dialog").close();
+  target.closest("[data-dismisses]")?.closest(".notice").remove();
 });
 
 document.addEventListener("keydown", (event) => {
