@@ -45,7 +45,7 @@ def working(share: Share) -> str:
     if share.total:
         hidden = "hidden size: " if share.reason is Reason.HIDDEN_PRO_RATA else ""
         if share.left > share.total:
-            return f"{hidden}in full, since {share.left} are left for a total size of {share.total}"
+            return f"{hidden}in full: {share.left} to share, and only {share.total} waiting"
         return hidden + _pro_rata(share)
     return step
 

@@ -77,14 +77,16 @@ def _check_open(market: Market, book: Book) -> None:
 
 def _fillable(book: Book, order: Order) -> int:
     """The displayed and reserve size that a resting all-or-none order could take."""
-    side, sizes = order.side, []
+    side, contra = order.side, book.sides[-order.side]
     limits = [limit for limit in (order.price, away_best(book, -side)) if limit is not None]
-    for level in book.sides[-side].depth():
+    own = order.member if order.capacity == "mm" else None
+    # Under the old rules an order stops after so many prices, and these may use some of them up.
+    sizes = {each.price: 0 for each in (*contra.contingent, contra.legging) if each and each.price}
+    for level in contra.depth():
         if all(side * level.price <= side * limit for limit in limits):
-            own = order.member if order.capacity == "mm" else None
-            sizes.append(sum(each.open for each in level.orders if each.member != own))
-    # Under the old rules an order may stop after this many prices.
-    return sum(sizes[: book.values.price_levels])
+            sizes[level.price] = sum(each.open for each in level.orders if each.member != own)
+    prices = sorted(sizes, key=lambda price: side * price)
+    return sum(sizes[price] for price in prices[: book.values.price_levels])
 
 
 def _check_legging_in(market: Market, strategy: ComplexBook) -> None:
