@@ -48,7 +48,8 @@ _FACTS: Final = (
         "Price improvement for small PIM orders",
         "From a date no later than 15 August 2017, the system itself refuses a cross of under 50 "
         "contracts that does not improve a one-cent market.",
-        "Such a cross runs, and the member that entered it faces a fine.",
+        "A small cross that does not improve a one-cent market runs, and the member that "
+        "entered it faces a fine.",
     ),
     FilingFacts(
         "directed",
