@@ -12,7 +12,7 @@ def test_an_incident_from_a_late_away_fill_to_its_liquidation(live_room, live_jo
     seat = live_room("setup standard\naway CBOE C50 10@0.95 10@1.05")
     Room.objects.filter(pk=seat.room_id).update(xray=False)
     staff = page_of(seat, f"/rooms/{seat.room_id}/operations/router/")
-    staff.get_by_label("Time for an answer").fill("30s")
+    staff.get_by_label("Time for another exchange’s answer").fill("30s")
     press(staff, "Set it")
     expect(staff.get_by_text("Other exchanges answer after 30s")).to_be_visible()
 
