@@ -125,7 +125,11 @@ def test_a_frozen_worker_that_wakes_after_its_takeover_cannot_fork_the_journal(s
     with Load([site.here, site.there] * 2) as load:
         load.wait_for_more()
         sleeper = writer_of(site, site.here)
-        os.kill(sleeper.pid, signal.SIGSTOP)
+        # It freezes in the middle of a write, where a transaction would keep its locks.
+        with psycopg.connect(site.postgres.url) as database:
+            database.execute("LOCK runtime_entry IN SHARE MODE")
+            eventually(lambda: site.query("SELECT 1 FROM pg_locks WHERE NOT granted"))
+            os.kill(sleeper.pid, signal.SIGSTOP)
         try:
             load.wait_for_more()
         finally:

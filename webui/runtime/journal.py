@@ -6,6 +6,7 @@ import threading
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
+from itertools import chain
 from typing import Final, NamedTuple, ParamSpec, TypeVar
 
 from django.db import connection, transaction
@@ -63,15 +64,19 @@ def read(room_id: str, after: int = 0, upto: int | None = None) -> list[Row]:
     return list(map(Row._make, entries.values_list(*Row._fields)))
 
 
-def append(room_id: str, rows: Sequence[Row]) -> None:
-    """Plain SQL, as building model objects would cost more than the commit."""
+def append(rows: Sequence[tuple[str, Row]]) -> None:
+    """All of these rows, each with its room, or none. Model objects would cost more than this."""
     columns = ", ".join(map(connection.ops.quote_name, ("room_id", *Row._fields)))
-    marks = ", ".join(["%s"] * (1 + len(Row._fields)))
-    with transaction.atomic(savepoint=False), connection.cursor() as cursor:
-        cursor.executemany(
-            f"INSERT INTO {Entry._meta.db_table} ({columns}) VALUES ({marks})",
-            [(room_id, *row) for row in rows],
-        )
+    insert = f"INSERT INTO {Entry._meta.db_table} ({columns}) VALUES "
+    marks = f"({', '.join(['%s'] * (1 + len(Row._fields)))})"
+    values = [(room_id, *row) for room_id, row in rows]
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            with transaction.atomic(savepoint=False):
+                cursor.executemany(insert + marks, values)
+        else:
+            # One statement: a worker that froze inside a transaction would block its successor.
+            cursor.execute(insert + ", ".join([marks] * len(values)), [*chain(*values)])
 
 
 _Write = tuple[str, Sequence[Row], Future[None]]
@@ -99,9 +104,7 @@ class Writer:
 
     def _write(self, batch: list[_Write]) -> None:
         try:
-            with transaction.atomic():
-                for room_id, rows, _ in batch:
-                    append(room_id, rows)
+            append([(room_id, row) for room_id, rows, _ in batch for row in rows])
         except Exception as error:
             connection.close()
             if len(batch) == 1:

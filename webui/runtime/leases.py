@@ -8,7 +8,6 @@ unique key lets only one write each sequence number.
 from datetime import timedelta
 from typing import Final
 
-from django.db import transaction
 from django.db.models.functions import Now
 
 from webui.runtime.models import Lease
@@ -27,9 +26,9 @@ def renew(worker: str) -> tuple[set[int], int]:
     )
     shards = Lease.objects.filter(name__in=names)
     workers = Lease.objects.filter(name__startswith="worker.")
-    with transaction.atomic():
-        workers.filter(name=f"worker.{worker}").update(holder=worker, expires=until)
-        held = shards.filter(holder=worker).update(expires=until)
+    # No transaction: a worker that froze inside one would keep the others from its shards.
+    workers.filter(name=f"worker.{worker}").update(holder=worker, expires=until)
+    held = shards.filter(holder=worker).update(expires=until)
     workers.filter(expires__lt=Now() - timedelta(hours=1)).delete()
     share = -(-SHARDS // max(workers.filter(expires__gt=Now()).count(), 1))
     for name in shards.filter(expires__lte=Now()).values_list("name", flat=True):

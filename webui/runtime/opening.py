@@ -59,7 +59,7 @@ def open_timeline(room_id: str) -> Timeline:
 def write_history(room_id: str, rows: list[Row]) -> None:
     """For a new room, which no worker has open."""
     for first in range(0, len(rows), _ROWS_AT_ONCE):
-        journal.append(room_id, rows[first : first + _ROWS_AT_ONCE])
+        journal.append([(room_id, row) for row in rows[first : first + _ROWS_AT_ONCE]])
 
 
 def copy_history(source: str, target: str, upto: int) -> None:
