@@ -72,7 +72,10 @@ PROTECTIONS: Final = (
             "It then gets a new range, from the higher of that price and the NBB, and goes on "
             "without a new exposure. Once its postings are used up, the limit cancels it."
         ),
-        assumed("An order priced at the limit just rests. IOC, ISO and sweep orders never post."),
+        assumed(
+            "An order priced at the limit just rests. IOC, ISO and sweep orders never post. A "
+            "posted quote has its entitlements at the price where it waits."
+        ),
         filed(
             "The 2023 text speaks of a Posting Period but does not print its rule. The 2017 text "
             "has none, so the default is no postings."

@@ -74,7 +74,8 @@ def _on_the_book(market: Market, order: EnterOrder) -> BookForecast | None:
     if (flags.aon or flags.fok or flags.minqty) and (half.contingent or half.legging):
         return None
     national = national_best(book, -order.side)
-    quoting = {name: quote.id for name, quote in half.quotes.items() if quote.price == national}
+    # In a Posting Period a quote stands at another price than its own.
+    quoting = {name: each.id for name, each in half.quotes.items() if each.book_price == national}
     pmm = book.backup_pmm or book.option_class.pmm
     entitled = None
     if flags.prefer in quoting:
