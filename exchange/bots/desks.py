@@ -51,7 +51,7 @@ def handle(pit: Pit, order_id: str) -> Iterator[Command]:
 
 def _holder(order: Order) -> str:
     if order.held:
-        return order.book.backup_pmm or order.book.option_class.pmm or ""
+        return order.book.acting_pmm or ""
     return order.flags.directed or ""
 
 

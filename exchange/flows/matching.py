@@ -1,8 +1,6 @@
 """A single-leg order trading here, price by price."""
 
 from collections.abc import Mapping
-from types import MappingProxyType
-from typing import Final
 
 from exchange.flows import legging_upkeep, trades
 from exchange.flows.ledger import Ledger
@@ -14,8 +12,6 @@ from exchange.rules.allocation.book import ALLOCATED, Claims, Occasion, allocate
 from exchange.rules.allocation.shares import Allocation
 from exchange.rules.complex_orders import legging_orders
 from exchange.state.orders import Order
-
-_NO_RESPONSES: Final[Mapping[Order, int]] = MappingProxyType({})
 
 
 def take(
@@ -36,7 +32,7 @@ def take(
     guarded = responses is None and reach.guards_own_interest(ledger.market, order)
     levels = 0
     while order.open and levels != most_levels:
-        price = _next_price(order, responses or _NO_RESPONSES)
+        price = reach.next_price(order, responses)
         if price is None or not reaches(order.side, limit, price):
             break
         if guarded and _cancel_own(ledger, order, price):
@@ -94,18 +90,6 @@ def remove_sibling(ledger: Ledger, legging: Order) -> None:
     sibling = book.sides[side].legging
     if sibling and sibling.parent is parent:
         legging_upkeep.remove(ledger, sibling, why(Reason.LEGGING_OTHER_EXECUTED))
-
-
-def _next_price(order: Order, responses: Mapping[Order, int]) -> int | None:
-    side = order.side
-    contra = order.book.sides[-side]
-    best = contra.bbo_price()
-    if not (contra.contingent or responses):
-        return best
-    prices = [best, *(price for response, price in responses.items() if response.open)]
-    prices += [each.price for each in reach.contingent_for(order) if each.needed <= order.open]
-    ranks = [side * price for price in prices if price is not None]
-    return side * min(ranks) if ranks else None
 
 
 def _claims(order: Order) -> Claims:

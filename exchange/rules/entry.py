@@ -102,12 +102,13 @@ def check_luld_on_entry(market: Market, option_class: OptionClass, *, is_open: b
 
 def check_prices(market: Market, book: Book, side: Side, price: int | None) -> Why | None:
     """The checks against the market, which a stop order meets only when it is elected."""
-    is_open = book.state == "open"
+    if book.state != "open":
+        at_market = price is None
+        return check_luld_on_entry(market, book.option_class, is_open=False) if at_market else None
     if price is None:
-        luld = check_luld_on_entry(market, book.option_class, is_open=is_open)
-        return luld or _check_spread(market, book)
+        return check_luld(market, book.option_class) or _check_spread(market, book)
     contra = book.sides[-side].bbo_price()
-    if contra is None or not is_open:
+    if contra is None:
         return None
     through, values = side * (price - contra), book.values
     if through <= values.limit_price_amount:
@@ -119,7 +120,7 @@ def check_prices(market: Market, book: Book, side: Side, price: int | None) -> W
 
 
 def _check_spread(market: Market, book: Book) -> Why | None:
-    if "protections" in market.before or book.state != "open":
+    if "protections" in market.before:
         return None
     bid, offer = book.sides[BUY].nbbo_price(), book.sides[SELL].nbbo_price()
     widest = book.values.market_spread

@@ -1,5 +1,7 @@
 """What an incoming order can reach: here, away, and among the responses."""
 
+from collections.abc import Mapping
+
 from exchange.model.prices import Lot, reaches, tighter
 from exchange.state.market import Market
 from exchange.state.orders import Order
@@ -84,12 +86,22 @@ def most_price_levels(market: Market, order: Order) -> int | None:
     return None
 
 
+def next_price(order: Order, responses: Mapping[Order, int] | None = None) -> int | None:
+    """The best price on offer to the order here, its member's own interest included."""
+    side = order.side
+    contra = order.book.sides[-side]
+    best = contra.bbo_price()
+    if not (contra.contingent or responses):
+        return best
+    prices = [best, *(price for response, price in (responses or {}).items() if response.open)]
+    prices += [each.price for each in contingent_for(order) if each.needed <= order.open]
+    ranks = [side * price for price in prices if price is not None]
+    return side * min(ranks) if ranks else None
+
+
 def can_trade_here(market: Market, order: Order) -> bool:
-    """Whether an exposed order has anything to trade with, its member's own interest included."""
-    prices = [each.price for each in contingent_for(order) if each.needed <= order.open]
-    prices.append(order.book.sides[-order.side].bbo_price())
-    limit = limit_here(market, order)
-    return any(price is not None and reaches(order.side, limit, price) for price in prices)
+    price = next_price(order)
+    return price is not None and reaches(order.side, limit_here(market, order), price)
 
 
 def fillable(market: Market, order: Order) -> int:

@@ -110,8 +110,9 @@ def client_of(engine):
 
 
 def _drawn(scene, viewer, name):
-    allowed = panels.allowed((name,), viewer.role)
-    return "".join(panels.fill(each, scene.room, each.query(scene, viewer)) for each in allowed)
+    # An unknown or forbidden panel must fail, or a test that something is absent could not.
+    (panel,) = panels.allowed((name,), viewer.role)
+    return panels.fill(panel, scene.room, panel.query(scene, viewer))
 
 
 @pytest.fixture

@@ -36,7 +36,7 @@ def held_for_pmm(scene: Scene, viewer: Viewer) -> Iterator[Held]:
         return
     for order in scene.market.orders.values():
         if isinstance(order, Order) and order.held:
-            pmm = order.book.backup_pmm or order.book.option_class.pmm or ""
+            pmm = order.book.acting_pmm or ""
             if viewer.owns(pmm) or viewer.xray:
                 held = _held(scene, viewer, order, pmm, order.held, _fill_price(order))
                 yield held if viewer.xray else held._replace(sender="")

@@ -29,6 +29,8 @@ SECTIONS: Final = (
     Section("Desk", "classroom:desk", ("classroom",), "instructor"),
     Section("Rooms", "classroom:rooms", ("classroom",)),
 )
+# Pages that are not under their own package's link.
+_SHOWN_UNDER: Final = {"floor:home": "", "course:progress": "classroom"}
 
 
 class Link(NamedTuple):
@@ -50,9 +52,7 @@ def last_seat(request: HttpRequest) -> Seat | None:
 
 def links(request: HttpRequest, seat: Seat | None) -> list[Link]:
     match = request.resolver_match
-    package = match.namespace if match and match.view_name != "floor:home" else ""
-    if match and match.view_name == "course:progress":
-        package = "classroom"  # it is a tab of the desk
+    package = _SHOWN_UNDER.get(match.view_name, match.namespace) if match else ""
     in_room = seat is not None
     seat = seat or last_seat(request)
     found = []

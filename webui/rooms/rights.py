@@ -32,7 +32,7 @@ def _holder_of(order_id: str, market: Market) -> str | None:
         return None
     if order.place == "directed":
         return order.flags.directed
-    return (book.backup_pmm or book.option_class.pmm) if order.status == "held" else None
+    return book.acting_pmm if order.status == "held" else None
 
 
 # What a trainee may send, each only for their own member; None is a command for no member.
