@@ -62,7 +62,7 @@ export function refresh() {
   const wanted = [...document.querySelectorAll("[data-panel]")]
     .filter((panel) => !panel.closest("[data-tab][hidden], dialog:not([open])"))
     .map((panel) => panel.dataset.panel);
-  if (!socket && room && wanted.length) connect();
+  if (!socket && room && wanted.length && window.htmx) connect();
   const message = JSON.stringify({ type: "watch", patches: true, panels: [...new Set(wanted)], ...watch });
   if (socket?.readyState === WebSocket.OPEN && message !== lastSent) socket.send((lastSent = message));
 }

@@ -238,3 +238,29 @@ def test_an_answer_that_is_lost_does_not_double_the_order(live_room, page_of):
     assert sum(line.startswith("order") for line in journal_lines(seat.room_id)) == 1
     assert all("fetch" in problem or "ERR_FAILED" in problem for problem in page.problems)
     page.problems.clear()
+
+
+def test_a_click_before_the_scripts_have_loaded_is_not_sent_without_its_token(page_of):
+    page, held = page_of(None, "/lessons/reading-a-book/"), []
+    page.route("**/base/commands.js", lambda route: held.append(route))
+    with page.expect_response("**/htmx.min.js"):
+        page.get_by_role("button", name="Start").click(no_wait_after=True)
+    page.wait_for_timeout(500)
+    assert held
+    with page.expect_request("**/rooms/**") as sent:
+        page.locator("#lesson").get_by_role("button", name="Next").click(no_wait_after=True)
+    assert sent.value.method == "GET"
+    expect(page.locator("#lesson-heading")).to_have_text("Calls and puts")
+
+
+def test_the_floor_is_drawn_however_late_htmx_loads(live_room, page_of):
+    seat = live_room("setup standard\nquote PMM C50 10@1.00 10@1.10")
+    page, held, sockets = page_of(seat, "/"), [], []
+    page.on("websocket", lambda socket: sockets.append(socket))
+    page.route("**/htmx.min.js", lambda route: held.append(route))
+    page.goto(seat.room.get_absolute_url(), wait_until="commit")
+    page.get_by_role("tab", name="Trades").click(no_wait_after=True)
+    page.wait_for_timeout(1000)
+    assert not sockets, "a frame could have come with nothing to draw it"
+    held.pop().continue_()
+    expect(page.locator("#ladder")).to_contain_text("PMM")
