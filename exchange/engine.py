@@ -92,9 +92,7 @@ def _follow_up(ledger: Ledger) -> None:
     for _ in range(_MOST_FOLLOW_UPS):
         trades.refresh_reserves(ledger)
         legging_upkeep.recheck(ledger)
-        if "protections" in ledger.market.before:
-            for book in ledger.changed:
-                market_makers.choose_backup(ledger, book)
+        market_makers.choose_backups(ledger)
         if not any(follow_up(ledger) for follow_up in _FOLLOW_UP):
             break
     else:

@@ -6,6 +6,7 @@ The worker, the servers and the tests all write to that database, so nothing is 
 import atexit
 import os
 import shutil
+import signal
 import tempfile
 
 import django
@@ -18,12 +19,20 @@ for name in ("REDIS_URL", "DATABASE_URL", "PUBLIC_URL"):
     os.environ.pop(name, None)
 os.environ["DJANGO_SETTINGS_MODULE"] = "webui.settings"
 django.setup()
+# A background job inherits an ignored Ctrl-C, and would pass that on to the servers under test.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 pytest_plugins = ["tests.support.rooms", "tests.support.browsers"]
 
 
 def pytest_addoption(parser):
     parser.addoption("--no-skips", action="store_true", help="count a skipped test as failed")
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes():
+    # Each process must choose its own data folder before Django reads its settings.
+    del os.environ["DJANGO_SETTINGS_MODULE"]
 
 
 @pytest.hookimpl(tryfirst=True)

@@ -2,6 +2,7 @@
 
 import os
 import sys
+from argparse import ArgumentParser
 from importlib import import_module
 
 # Each has a module in webui/commands with `main(argv) -> int`.
@@ -18,6 +19,7 @@ COMMANDS = {
     "worker": "run rooms, in a deployment with Redis",
     "link": "print a link that signs the first instructor in",
 }
+_DJANGO_SERVERS = ("runserver", "runworker")
 
 
 def main() -> int:
@@ -29,10 +31,20 @@ def main() -> int:
     try:
         if name in COMMANDS:
             return int(import_module(f"webui.commands.{name}").main(argv))
+        if name in _DJANGO_SERVERS:
+            _choose_data(argv)
         import_module("django.core.management").execute_from_command_line(sys.argv)
     except KeyboardInterrupt:
-        return 0 if name in ("demo", "web", "worker") else 130
+        return 0 if name in ("demo", "web", "worker", *_DJANGO_SERVERS) else 130
     return 0
+
+
+def _choose_data(argv: list[str]) -> None:
+    """Django reads its settings before a command's own flags, so `--data` is taken here."""
+    parser = ArgumentParser(add_help=False)
+    parser.add_argument("--data")
+    if data := parser.parse_known_args(argv)[0].data:
+        os.environ["ISE_SANDBOX_DATA"] = data
 
 
 def _usage() -> str:
@@ -40,5 +52,5 @@ def _usage() -> str:
     return (
         "ISE Rules Sandbox, an independent simulator that is not affiliated with Nasdaq.\n\n"
         f"Commands, each of which takes --help:\n{commands}\n\n"
-        "Any other command is Django's; `help` lists those."
+        "Any other command is Django's, `runserver` and `runworker` among them; `help` lists those."
     )

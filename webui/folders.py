@@ -6,10 +6,10 @@ from pathlib import Path
 
 import platformdirs
 
-_PACKAGE = Path(__file__).resolve().parent
+PACKAGE = Path(__file__).resolve().parent
 # A wheel carries static/ and templates/ inside the package.
-IN_CHECKOUT = not (_PACKAGE / "templates").is_dir()
-ASSETS = _PACKAGE.parent if IN_CHECKOUT else _PACKAGE
+IN_CHECKOUT = not (PACKAGE / "templates").is_dir()
+ASSETS = PACKAGE.parent if IN_CHECKOUT else PACKAGE
 
 
 def data_folder() -> Path:

@@ -16,11 +16,11 @@ from django.db.migrations.executor import MigrationExecutor
 from django.urls import get_resolver
 from filelock import FileLock, Timeout
 
-from webui.rooms import first_instructor
+from webui.base import first_instructor
 from webui.routing import application
 from webui.runtime import jobs
 from webui.runtime.server import claim_link, serve, tune_interpreter
-from webui.runtime.worker import Worker
+from webui.runtime.worker.worker import Worker
 
 
 def demo(host: str, port: int, *, browser: bool) -> int:
@@ -36,7 +36,8 @@ def demo(host: str, port: int, *, browser: bool) -> int:
     claim_link()
     if _needs_migrating():
         call_command("migrate", verbosity=0, interactive=False)
-    jobs.abandon_unfinished()
+    if not settings.REDIS_URL:
+        jobs.abandon_unfinished()
     path = first_instructor.fresh_link()
 
     def ready(port: int) -> None:

@@ -6,13 +6,13 @@ from channels.auth import AuthMiddlewareStack
 from channels.routing import URLRouter
 from django.urls import path, re_path
 
-from webui.api.feed import feed_socket
-from webui.runtime.gateway import Pages, gateway, refuse_socket
-from webui.runtime.sockets import room_socket
+from webui.api.feed import FeedConsumer
+from webui.runtime.web.gateway import Pages, gateway, refuse_socket
+from webui.runtime.web.sockets import RoomConsumer
 
 websocket_routes: dict[str, Any] = {
-    "rooms/<slug:room>/socket/": room_socket,
-    "api/v1/rooms/<slug:room>/feed": feed_socket,
+    "rooms/<slug:room>/socket/": RoomConsumer.as_asgi(),
+    "api/v1/rooms/<slug:room>/feed": FeedConsumer.as_asgi(),
 }
 
 _fallback: Any = refuse_socket

@@ -7,8 +7,7 @@ from urllib.parse import urlsplit
 import dj_database_url
 import django_stubs_ext
 
-from webui import folders
-from webui.runtime import limits
+from webui import folders, limits
 
 django_stubs_ext.monkeypatch()
 
@@ -22,15 +21,21 @@ LISTEN_HOST = os.environ.get("ISE_SANDBOX_HOST", "127.0.0.1")
 DEBUG = False
 SECRET_KEY = os.environ.get("SECRET_KEY") or folders.stored_secret_key(DATA_DIR)
 
+
+def hosts_for(listen_host: str) -> list[str]:
+    """The host names to answer to, when no PUBLIC_URL says."""
+    if listen_host in ("127.0.0.1", "localhost", "::1"):
+        # Naming them keeps out a web page that points a name of its own at this machine.
+        return [".localhost", "127.0.0.1", "[::1]"]
+    # On an office network a laptop goes by names that it cannot know.
+    return ["*"]
+
+
 if PUBLIC_URL:
     ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or ""]
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
-elif LISTEN_HOST in ("127.0.0.1", "localhost", "::1"):
-    # Naming them keeps out a web page that points a name of its own at this machine.
-    ALLOWED_HOSTS = [".localhost", "127.0.0.1", "[::1]"]
 else:
-    # On an office network a laptop goes by names that it cannot know.
-    ALLOWED_HOSTS = ["*"]
+    ALLOWED_HOSTS = hosts_for(LISTEN_HOST)
 ALLOWED_HOSTS += os.environ.get("ALLOWED_HOSTS", "").replace(",", " ").split()
 
 if PUBLIC_URL.startswith("https://"):
@@ -43,6 +48,8 @@ else:
     SECURE_CROSS_ORIGIN_OPENER_POLICY = None
 
 INSTALLED_APPS = [
+    "webui.commands",  # first, so that its runserver and runworker are the ones found
+    "channels",
     "django.contrib.admin",
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -52,6 +59,7 @@ INSTALLED_APPS = [
     "ninja",
     "webui.rooms",
     "webui.runtime",
+    "webui.base",
     "webui.floor",
     "webui.auctions",
     "webui.spreads",

@@ -4,7 +4,7 @@ from django.urls import include, path
 from webui.api.routes import api
 
 urlpatterns = [
-    path("", include("webui.rooms.urls")),
+    path("", include("webui.base.urls")),
     path("admin/", admin.site.urls),
     path("", include("webui.auctions.urls")),
     path("", include("webui.spreads.urls")),

@@ -1,8 +1,8 @@
 """Seeded bots that keep a room alive, and situations that they stage on request."""
 
-from exchange.bots.cast import is_bot
 from exchange.bots.driver import Bots
 from exchange.bots.listing import HOME_MEMBER, HOME_SERIES
+from exchange.bots.members import is_bot
 from exchange.bots.moods import MOODS, Mood
 from exchange.bots.seeded import seeded_market
 from exchange.bots.situations import SITUATIONS

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from exchange.bots.cast import AGENT
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
+from exchange.bots.members import AGENT
 from exchange.model.commands import Command, Respond, StartAuction
 from exchange.model.terms import SIDES, Mechanism
 from exchange.rules.complex_orders.strategies import net_market
@@ -25,18 +25,18 @@ _SIZES: Final = {
 }
 
 
-def start_auction(pit: Pit) -> Iterator[Command]:
-    book = pit.tradable_book()
+def start_auction(context: BotContext) -> Iterator[Command]:
+    book = context.tradable_book()
     if book is None or book.auction:
         return
-    dice, side = pit.dice, pit.dice.choice(SIDES)
+    dice, side = context.dice, context.dice.choice(SIDES)
     near, far = book.sides[side].nbbo_price(), book.sides[-side].nbbo_price()
     if near is None or far is None or side * (far - near) < 2:
         return
-    mechanism = pit.weighted(_MECHANISMS)
+    mechanism = context.weighted(_MECHANISMS)
     yield StartAuction(
         mechanism,
-        pit.new_id(),
+        context.new_id(),
         AGENT,
         side,
         dice.choice(_SIZES[mechanism]),
@@ -48,40 +48,44 @@ def start_auction(pit: Pit) -> Iterator[Command]:
     )
 
 
-def plan_answers(pit: Pit, broadcast: Auction | ComplexAuction) -> list[tuple[int, str]]:
+def plan_answers(context: BotContext, broadcast: Auction | ComplexAuction) -> list[tuple[int, str]]:
     """Who will answer, and when. Half of the exposures get no answer, and so are routed."""
     order = broadcast.order
     book = order.book if isinstance(order, Order) else order.strategy.book
     answered = {response.member for response in broadcast.responses}
-    makers = [name for name in pit.makers(book.option_class) if name != order.member]
+    makers = [name for name in context.makers(book.option_class) if name != order.member]
     if answered.intersection(makers):
         return []
-    wanted = pit.dice.choice((0, 1) if broadcast.kind in ("flash", "directed") else (1, 2, 2, 3))
+    wanted = context.dice.choice(
+        (0, 1) if broadcast.kind in ("flash", "directed") else (1, 2, 2, 3)
+    )
     period = broadcast.ends_at - broadcast.started_at
     return [
-        (broadcast.started_at + int(period * pit.dice.uniform(0.2, 0.7)), member)
-        for member in pit.dice.sample(makers, min(wanted, len(makers)))
+        (broadcast.started_at + int(period * context.dice.uniform(0.2, 0.7)), member)
+        for member in context.dice.sample(makers, min(wanted, len(makers)))
     ]
 
 
-def answer(pit: Pit, target: str, member: str) -> Iterator[Command]:
-    broadcast = pit.market.broadcasts.get(target)
-    if broadcast is None or not pit.plays(member):
+def answer(context: BotContext, target: str, member: str) -> Iterator[Command]:
+    broadcast = context.market.broadcasts.get(target)
+    if broadcast is None or not context.plays(member):
         return
-    price = _price(pit, broadcast)
+    price = _price(context, broadcast)
     if price is not None:
         # Only a part, so that a person's response still matters.
-        qty = max(1, broadcast.qty * pit.dice.choice((20, 25, 30, 40, 50)) // 100)
-        yield Respond(pit.new_id(), member, target, qty, price)
+        qty = max(1, broadcast.qty * context.dice.choice((20, 25, 30, 40, 50)) // 100)
+        yield Respond(context.new_id(), member, target, qty, price)
 
 
-def _price(pit: Pit, broadcast: Auction | ComplexAuction) -> int | None:
+def _price(context: BotContext, broadcast: Auction | ComplexAuction) -> int | None:
     """A price that the order would take and that a market maker could live with."""
-    improvement = pit.dice.choice((0, 0, 1, 1, 2))
+    improvement = context.dice.choice((0, 0, 1, 1, 2))
     if isinstance(broadcast, ComplexAuction):
         spread = broadcast.order
         side = spread.own_side
-        near, far = (net_market(pit.market, spread.strategy.legs, each) for each in (side, -side))
+        near, far = (
+            net_market(context.market, spread.strategy.legs, each) for each in (side, -side)
+        )
         if near is None or far is None:
             return None
         limit = far if spread.own_price is None else spread.own_price

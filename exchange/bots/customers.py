@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.model.clock import SECOND
 from exchange.model.commands import NO_FLAGS, Cancel, Command, EnterOrder, Flags, Modify
 from exchange.model.prices import price_of, tick_of
@@ -22,47 +22,47 @@ _CAPACITIES: Final[tuple[tuple[int, Capacity], ...]] = (
 )
 
 
-def send_order(pit: Pit) -> Iterator[Command]:
-    book = pit.tradable_book()
+def send_order(context: BotContext) -> Iterator[Command]:
+    book = context.tradable_book()
     if book is None:
         return
-    side = pit.dice.choice(SIDES)
-    mine = [order for order in pit.own_orders() if order.instrument == book.name]
-    roll = pit.dice.random()
+    side = context.dice.choice(SIDES)
+    mine = [order for order in context.own_orders() if order.instrument == book.name]
+    roll = context.dice.random()
     if roll < 0.45:
-        if order := _taker(pit, book, side):
+        if order := _taker(context, book, side):
             yield order
     elif mine and roll < 0.55:
-        changed = pit.dice.choice(mine)
+        changed = context.dice.choice(mine)
         yield Modify(changed.id, changed.open // 2) if changed.open > 1 else Cancel(changed.id)
     elif len(mine) >= _MOST_IN_A_SERIES:
         yield Cancel(mine[0].id)
-    elif order := resting_order(pit, book, side):
+    elif order := resting_order(context, book, side):
         yield order
 
 
-def tidy(pit: Pit) -> Iterator[Command]:
+def tidy(context: BotContext) -> Iterator[Command]:
     """Cancels the oldest order when there are too many, or when it has had its day."""
-    orders = pit.own_orders()
+    orders = context.own_orders()
     for order in orders:
-        if _may_touch(pit, order):
-            if len(orders) > MOST_ORDERS or pit.market.now - order.rested_at > _LIFETIME:
+        if _may_touch(context, order):
+            if len(orders) > MOST_ORDERS or context.market.now - order.rested_at > _LIFETIME:
                 yield Cancel(order.id)
             return
 
 
-def resting_order(pit: Pit, book: Book, side: Side) -> EnterOrder | None:
+def resting_order(context: BotContext, book: Book, side: Side) -> EnterOrder | None:
     """An order at or near its side of the market, or a stop beyond the other."""
-    dice, category = pit.dice, book.option_class.category
-    touch = pit.values.touch(book)
+    dice, category = context.dice, book.option_class.category
+    touch = context.values.touch(book)
     tick = touch[side] - side * dice.choice((-1, 0, 0, 0, 1, 1, 2, 3, 4))
     if (contra := book.sides[-side].nbbo_price()) is not None:
         tick = side * min(side * tick, side * tick_of(category, contra) - 1)
-    qty, capacity = dice.choice(_SIZES), pit.weighted(_CAPACITIES)
+    qty, capacity = dice.choice(_SIZES), context.weighted(_CAPACITIES)
     kinds = [(12, "plain"), (2, "gtc"), (3, "reserve"), (1, "aon"), (1, "alo"), (1, "stop")]
-    if "protections" in pit.market.before:
+    if "protections" in context.market.before:
         kinds.append((1, "minqty"))
-    match pit.weighted(kinds):
+    match context.weighted(kinds):
         case "reserve":
             qty, flags = dice.choice((30, 50, 80)), Flags(show=dice.choice((5, 10)))
         case "minqty":
@@ -73,38 +73,38 @@ def resting_order(pit: Pit, book: Book, side: Side) -> EnterOrder | None:
                 return None
             tick, flags = stop + 2 * side, Flags(stop=price_of(category, stop))
             if dice.random() < 0.5:
-                return pit.order(side, qty, book.name, None, capacity, flags)
+                return context.order(side, qty, book.name, None, capacity, flags)
         case kind:
             flags = Flags(gtc=kind == "gtc", aon=kind == "aon", alo=kind == "alo")
     if tick < 1:
         return None
-    return pit.order(side, qty, book.name, price_of(category, tick), capacity, flags)
+    return context.order(side, qty, book.name, price_of(category, tick), capacity, flags)
 
 
-def _taker(pit: Pit, book: Book, side: Side) -> EnterOrder | None:
-    dice, option_class = pit.dice, book.option_class
+def _taker(context: BotContext, book: Book, side: Side) -> EnterOrder | None:
+    dice, option_class = context.dice, book.option_class
     best = book.sides[-side].nbbo_price()
     if best is None:
         return None
     tick = tick_of(option_class.category, best)
     # Nobody pays far over the odds, whatever is on offer.
-    if side * (tick - pit.values.touch(book)[-side]) > 3:
+    if side * (tick - context.values.touch(book)[-side]) > 3:
         return None
     tick = max(1, tick + side * dice.choice((0, 0, 0, 1)))
     price: int | None = price_of(option_class.category, tick)
-    qty, capacity = dice.choice(_SIZES) * dice.choice((1, 1, 1, 3)), pit.weighted(_CAPACITIES)
+    qty, capacity = dice.choice(_SIZES) * dice.choice((1, 1, 1, 3)), context.weighted(_CAPACITIES)
     kinds = [(9, "limit"), (3, "market"), (2, "ioc"), (1, "prefer")]
     kinds += [(1, kind) for kind in ("fok", "iso", "dnr", "noflash", "sweep")]
-    if "directed" in pit.market.before:
+    if "directed" in context.market.before:
         kinds.append((2, "directed"))
     quoting = sorted(book.sides[-side].quotes)
-    match pit.weighted(kinds):
+    match context.weighted(kinds):
         case "market":
             price, flags = None, NO_FLAGS
         case "prefer" if quoting:
             flags = Flags(prefer=dice.choice(quoting))
         case "directed" if willing := [
-            name for name in quoting if pit.market.members[name].accepts_directed
+            name for name in quoting if context.market.members[name].accepts_directed
         ]:
             capacity, flags = "customer", Flags(directed=dice.choice(willing))
         case "noflash" | "sweep" as kind:
@@ -113,9 +113,9 @@ def _taker(pit: Pit, book: Book, side: Side) -> EnterOrder | None:
             flags = Flags(
                 ioc=kind == "ioc", fok=kind == "fok", iso=kind == "iso", dnr=kind == "dnr"
             )
-    return pit.order(side, qty, book.name, price, capacity, flags)
+    return context.order(side, qty, book.name, price, capacity, flags)
 
 
-def _may_touch(pit: Pit, order: AnyOrder) -> bool:
+def _may_touch(context: BotContext, order: AnyOrder) -> bool:
     series = (order.book.name,) if isinstance(order, Order) else order.strategy.book.series
-    return all(pit.may_trade(pit.market.books[name]) for name in series)
+    return all(context.may_trade(context.market.books[name]) for name in series)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command, FillHeld, Release, StartAuction
 from exchange.model.prices import price_of, tick_of
@@ -13,30 +13,30 @@ _DIRECTED_AFTER: Final = 600  # of the one second allowed
 _HELD_AFTER: Final = 3 * SECOND
 
 
-def waiting(pit: Pit) -> dict[str, int]:
+def waiting(context: BotContext) -> dict[str, int]:
     """The orders with a market maker that the bots play, and how long each will think."""
-    if not pit.market.before & {"directed", "protections"}:
+    if not context.market.before & {"directed", "protections"}:
         return {}
     return {
         order.id: _HELD_AFTER if order.held else _DIRECTED_AFTER
-        for order in pit.market.orders.values()
+        for order in context.market.orders.values()
         if isinstance(order, Order)
         and (order.held or order.place == "directed")
-        and pit.plays(_holder(order))
+        and context.plays(_holder(order))
     }
 
 
-def handle(pit: Pit, order_id: str) -> Iterator[Command]:
-    order = pit.market.orders.get(order_id)
-    if not isinstance(order, Order) or not pit.plays(_holder(order)):
+def handle(context: BotContext, order_id: str) -> Iterator[Command]:
+    order = context.market.orders.get(order_id)
+    if not isinstance(order, Order) or not context.plays(_holder(order)):
         return
     if order.held:
-        if (price := _fill_price(order)) and pit.dice.random() < 0.6:
+        if (price := _fill_price(order)) and context.dice.random() < 0.6:
             yield FillHeld(order.id, max(1, order.held // 2), price)
-    elif (price := _pim_price(order)) and pit.dice.random() < 0.5:
+    elif (price := _pim_price(order)) and context.dice.random() < 0.5:
         yield StartAuction(
             "pim",
-            pit.new_id(),
+            context.new_id(),
             _holder(order),
             order.side,
             order.open,
@@ -45,7 +45,7 @@ def handle(pit: Pit, order_id: str) -> Iterator[Command]:
             order.capacity,
             directed_order=order.id,
         )
-    if order.id in pit.market.orders and (order.held or order.place == "directed"):
+    if order.id in context.market.orders and (order.held or order.place == "directed"):
         yield Release(order.id)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Collection, Iterator
 from typing import Final
 
 from exchange.bots import auctions, customers, desks, outside, quoting, spreads
-from exchange.bots.cast import enrol
-from exchange.bots.moods import TEMPERS, Mood
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
+from exchange.bots.members import enrol
+from exchange.bots.moods import MOOD_SETTINGS, Mood
 from exchange.bots.situations import SITUATIONS
 from exchange.bots.staging import CannotStage, Performance, Showing
 from exchange.bots.upkeep import Upkeep
@@ -37,9 +37,9 @@ class Bots:
         self.mood: Mood = "off"
         self.occupied: Collection[str] = ()
         self.watched: Collection[str] = ()
-        self._pit = Pit(session, seed)
+        self._context = BotContext(session, seed)
         self._market = session.market
-        self._upkeep = Upkeep(self._pit)
+        self._upkeep = Upkeep(self._context)
         self._beat = self._market.now
         self._performance: Performance | None = None
         # For each broadcast or held order, when each member will deal with it.
@@ -61,14 +61,14 @@ class Bots:
 
     def act(self) -> Iterator[Command]:
         """The commands that are due now."""
-        self._pit.occupied, self._pit.watched = self.occupied, self.watched
+        self._context.occupied, self._context.watched = self.occupied, self.watched
         if self._performance and self._performance.due <= self._market.now:
             yield from self._performance.steps()
             if self._performance.over:
                 self._performance = None
         if self.mood == "off":
             return
-        self._pit.temper = TEMPERS[self.mood]
+        self._context.settings = MOOD_SETTINGS[self.mood]
         if self._beat <= self._market.now:
             for command in self._one_beat():
                 # A person may have taken over one of the bots' own brokers.
@@ -81,18 +81,18 @@ class Bots:
 
     def notice(self, command: Command) -> None:
         """Leaves alone for a while whatever a person has just set by hand."""
-        pit = self._pit
+        context = self._context
         match command:
             case AwayQuote():
-                pit.hold(10 * _MINUTE, "away", command.exchange, command.series)
-                pit.hold(_MINUTE, "orders", command.series)
+                context.hold(10 * _MINUTE, "away", command.exchange, command.series)
+                context.hold(_MINUTE, "orders", command.series)
             case EnterQuote():
-                pit.hold(2 * _MINUTE, "quote", command.member, command.series)
+                context.hold(2 * _MINUTE, "quote", command.member, command.series)
             case StockQuote():
-                pit.hold(_MINUTE, "stock", command.option_class)
-                pit.stock_centres.pop(command.option_class, None)
+                context.hold(_MINUTE, "stock", command.option_class)
+                context.stock_centres.pop(command.option_class, None)
             case AcceptDirected() | VolunteerBackup():
-                pit.hold(60 * _MINUTE, "elections", command.member)
+                context.hold(60 * _MINUTE, "elections", command.member)
 
     def stage(self, name: str, series: str = "") -> str:
         """Starts a situation and gives its series. With no name, ends the one that is playing."""
@@ -104,13 +104,13 @@ class Bots:
             raise CannotStage(f"There is no situation called {name!r}.")
         if self._performance:
             raise CannotStage(f"“{self._performance.showing.title}” is still playing.")
-        self._pit.occupied = self.occupied
-        self._performance = Performance(self._pit, SITUATIONS[name], series)
+        self._context.occupied = self.occupied
+        self._performance = Performance(self._context, SITUATIONS[name], series)
         return self._performance.showing.series
 
     def _one_beat(self) -> Iterator[Command]:
-        pit, temper, now = self._pit, self._pit.temper, self._market.now
-        self._beat = now + int(temper.beat * pit.dice.uniform(0.3, 1.7))
+        context, settings, now = self._context, self._context.settings, self._market.now
+        self._beat = now + int(settings.beat * context.dice.uniform(0.3, 1.7))
         if not self._market.books:
             return
         yield from enrol(self._market)
@@ -118,22 +118,22 @@ class Bots:
         for command in self._upkeep.repairs():
             self._beat = min(self._beat, now + _REPAIR_BEAT)
             yield command
-        yield from customers.tidy(pit)
-        classes = [book.option_class for book in pit.watched_books()]
+        yield from customers.tidy(context)
+        classes = [book.option_class for book in context.watched_books()]
         bare = any(not each.legging_orders for each in classes or self._market.classes.values())
         actions = (
-            (temper.stock, outside.move_stock),
-            (temper.quotes, quoting.refresh),
-            (temper.away, outside.improve_away),
-            (temper.orders, customers.send_order),
-            (temper.spreads * (3 if bare else 1), spreads.send_spread),
+            (settings.stock, outside.move_stock),
+            (settings.quotes, quoting.refresh),
+            (settings.away, outside.improve_away),
+            (settings.orders, customers.send_order),
+            (settings.spreads * (3 if bare else 1), spreads.send_spread),
             # Another auction's card would draw the eye from a staged situation.
-            (0 if self._performance else temper.auctions, auctions.start_auction),
+            (0 if self._performance else settings.auctions, auctions.start_auction),
         )
         # An action may find nothing to do, and a step of the clock should show something.
         for _ in range(4):
             acted = False
-            for command in pit.weighted(actions)(pit):
+            for command in context.weighted(actions)(context):
                 acted = True
                 yield command
             if acted:
@@ -141,16 +141,18 @@ class Bots:
 
     def _look_around(self) -> None:
         """Makes appointments for new broadcasts and held orders, and drops those that are over."""
-        pit, market, known = self._pit, self._market, self._appointments
-        pit.occupied = self.occupied
+        context, market, known = self._context, self._market, self._appointments
+        context.occupied = self.occupied
         self._beat = min(self._beat, market.now + _LONGEST_BEAT)  # the date may have been put back
         staged = self._performance.instruments if self._performance else ()
         current = {}
         for name, broadcast in market.broadcasts.items():
             if broadcast.order.instrument not in staged:
                 key = (name, broadcast.ends_at)
-                current[key] = known[key] if key in known else auctions.plan_answers(pit, broadcast)
-        for name, delay in desks.waiting(pit).items():
+                current[key] = (
+                    known[key] if key in known else auctions.plan_answers(context, broadcast)
+                )
+        for name, delay in desks.waiting(context).items():
             if market.orders[name].instrument not in staged:
                 current[name, delay] = known.get((name, delay)) or [(market.now + delay, _DESK)]
         self._appointments = current
@@ -170,6 +172,6 @@ class Bots:
             name, plan, entry = due[0]
             plan.remove(entry)
             if entry[1] == _DESK:
-                yield from desks.handle(self._pit, name)
+                yield from desks.handle(self._context, name)
             else:
-                yield from auctions.answer(self._pit, name, entry[1])
+                yield from auctions.answer(self._context, name, entry[1])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.bots.quoting import away_quote
 from exchange.model.commands import Command, StockQuote
 from exchange.model.terms import BUY, SELL, SIDES
@@ -11,16 +11,19 @@ from exchange.model.terms import BUY, SELL, SIDES
 _PULL: Final = 0.05  # of the way back to the centre, at each move
 
 
-def move_stock(pit: Pit) -> Iterator[Command]:
+def move_stock(context: BotContext) -> Iterator[Command]:
     """A random walk on a leash, which stays clear of the bands."""
-    for book in pit.some_books(1):
+    for book in context.some_books(1):
         option_class = book.option_class
-        if option_class.luld != "normal" or pit.held("stock", option_class.name):
+        if option_class.luld != "normal" or context.held("stock", option_class.name):
             return
-        stock = pit.values.stock(option_class)
-        centre = pit.stock_centres.setdefault(option_class.name, stock)
-        reach, step = centre * pit.temper.stock_reach, max(0.8, centre * pit.temper.stock_step)
-        moved = stock + (centre - stock) * _PULL + pit.dice.gauss(0, step)
+        stock = context.values.stock(option_class)
+        centre = context.stock_centres.setdefault(option_class.name, stock)
+        reach, step = (
+            centre * context.settings.stock_reach,
+            max(0.8, centre * context.settings.stock_step),
+        )
+        moved = stock + (centre - stock) * _PULL + context.dice.gauss(0, step)
         if abs(moved - centre) > max(reach, abs(stock - centre)):
             return
         bid, offer = round(moved) - 1, round(moved) + 1
@@ -29,12 +32,12 @@ def move_stock(pit: Pit) -> Iterator[Command]:
             yield StockQuote(option_class.name, bid, offer)
 
 
-def improve_away(pit: Pit) -> Iterator[Command]:
+def improve_away(context: BotContext) -> Iterator[Command]:
     """One exchange steps ahead of the rest, so that the next order on that side is exposed."""
-    if book := pit.tradable_book():
-        exchange = pit.dice.choice(pit.values.exchanges(book))
-        side = pit.dice.choice(SIDES)
-        ticks = pit.values.touch(book)
-        if ticks[SELL] - ticks[BUY] > 1 and not pit.held("away", exchange, book.name):
+    if book := context.tradable_book():
+        exchange = context.dice.choice(context.values.exchanges(book))
+        side = context.dice.choice(SIDES)
+        ticks = context.values.touch(book)
+        if ticks[SELL] - ticks[BUY] > 1 and not context.held("away", exchange, book.name):
             ticks[side] += side
-            yield away_quote(pit, book, exchange, ticks)
+            yield away_quote(context, book, exchange, ticks)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.model.commands import AwayQuote, Command, EnterQuote
 from exchange.model.prices import Lot, price_of, tick_of
 from exchange.model.terms import BUY, SELL, SIDES, Side
@@ -19,39 +19,41 @@ _AWAY_SIZES: Final = (10, 10, 15, 20, 25, 30, 50)
 _THIN: Final = 5
 
 
-def refresh(pit: Pit) -> Iterator[Command]:
+def refresh(context: BotContext) -> Iterator[Command]:
     """Requotes the stalest of a few series, or else changes one quote for the sake of it."""
-    books = [book for book in pit.some_books(10) if pit.may_quote(book)]
+    books = [book for book in context.some_books(10) if context.may_quote(book)]
     if not books:
         return
-    book = max(books, key=lambda each: drift(pit, each))
+    book = max(books, key=lambda each: drift(context, each))
     idle = True
-    for command in requote(pit, book):
+    for command in requote(context, book):
         idle = False
         yield command
-    if idle and (makers := _makers(pit, book)):
-        member, behind = pit.dice.choice(makers)
-        yield maker_quote(pit, book, member, _step_back(pit, pit.values.touch(book), behind))
+    if idle and (makers := _makers(context, book)):
+        member, behind = context.dice.choice(makers)
+        yield maker_quote(
+            context, book, member, _step_back(context, context.values.touch(book), behind)
+        )
 
 
-def requote(pit: Pit, book: Book) -> Iterator[Command]:
+def requote(context: BotContext, book: Book) -> Iterator[Command]:
     """Replaces each quote in the series that is missing, thin or out of line."""
-    touch = pit.values.touch(book)
-    for exchange, behind in zip(pit.values.exchanges(book), _AWAY_BEHIND, strict=False):
-        if not pit.held("away", exchange, book.name):
+    touch = context.values.touch(book)
+    for exchange, behind in zip(context.values.exchanges(book), _AWAY_BEHIND, strict=False):
+        if not context.held("away", exchange, book.name):
             lots = {side: book.sides[side].away.get(exchange) for side in SIDES}
             if _stale(book, lots, touch, behind):
-                yield away_quote(pit, book, exchange, _step_back(pit, touch, behind))
-    for member, behind in _makers(pit, book):
+                yield away_quote(context, book, exchange, _step_back(context, touch, behind))
+    for member, behind in _makers(context, book):
         if _stale(book, _quoted(book, member), touch, behind):
-            yield maker_quote(pit, book, member, _step_back(pit, touch, behind))
+            yield maker_quote(context, book, member, _step_back(context, touch, behind))
 
 
-def drift(pit: Pit, book: Book) -> float:
+def drift(context: BotContext, book: Book) -> float:
     """How far the furthest quote is from where it belongs, in widths of the market."""
-    touch, category = pit.values.touch(book), book.option_class.category
+    touch, category = context.values.touch(book), book.option_class.category
     furthest = 0.0
-    for member, behind in _makers(pit, book):
+    for member, behind in _makers(context, book):
         for side, lot in _quoted(book, member).items():
             if lot is not None:
                 gap = side * (touch[side] - tick_of(category, lot.price))
@@ -61,49 +63,53 @@ def drift(pit: Pit, book: Book) -> float:
     return furthest / (touch[SELL] - touch[BUY])
 
 
-def maker_quote(pit: Pit, book: Book, member: str, ticks: Ticks) -> EnterQuote:
+def maker_quote(context: BotContext, book: Book, member: str, ticks: Ticks) -> EnterQuote:
     """It may take an order that the market has passed, but stops short of any other quote."""
     rivals = {
         side: [lot.price for lot in each.away.values()]
         + [quote.price or 0 for name, quote in each.quotes.items() if name != member]
         for side, each in book.sides.items()
     }
-    bid, offer = _lots(pit, book, ticks, rivals, _MAKER_SIZES)
+    bid, offer = _lots(context, book, ticks, rivals, _MAKER_SIZES)
     if bid and offer and offer.price - bid.price > book.values.quote_width:
         bid = None
     return EnterQuote(member, book.name, bid, offer, automated=True)
 
 
-def away_quote(pit: Pit, book: Book, exchange: str, ticks: Ticks) -> AwayQuote:
+def away_quote(context: BotContext, book: Book, exchange: str, ticks: Ticks) -> AwayQuote:
     rivals = {
         side: [lot.price for name, lot in each.away.items() if name != exchange]
         + ([] if (price := each.bbo_price()) is None else [price])
         for side, each in book.sides.items()
     }
-    return AwayQuote(exchange, book.name, *_lots(pit, book, ticks, rivals, _AWAY_SIZES))
+    return AwayQuote(exchange, book.name, *_lots(context, book, ticks, rivals, _AWAY_SIZES))
 
 
 def _lots(
-    pit: Pit, book: Book, ticks: Ticks, rivals: dict[Side, list[int]], sizes: tuple[int, ...]
+    context: BotContext,
+    book: Book,
+    ticks: Ticks,
+    rivals: dict[Side, list[int]],
+    sizes: tuple[int, ...],
 ) -> tuple[Lot | None, Lot | None]:
     category = book.option_class.category
     bid = min([ticks[BUY], *(tick_of(category, price) - 1 for price in rivals[SELL])])
     offer = max([ticks[SELL], *(tick_of(category, price) + 1 for price in rivals[BUY])])
     return (
-        Lot(pit.dice.choice(sizes), price_of(category, bid)) if bid > 0 else None,
-        Lot(pit.dice.choice(sizes), price_of(category, offer)),
+        Lot(context.dice.choice(sizes), price_of(category, bid)) if bid > 0 else None,
+        Lot(context.dice.choice(sizes), price_of(category, offer)),
     )
 
 
-def _makers(pit: Pit, book: Book) -> list[tuple[str, tuple[int, ...]]]:
+def _makers(context: BotContext, book: Book) -> list[tuple[str, tuple[int, ...]]]:
     """Those who may quote the series now. With no PMM among them, a CMM takes the touch."""
     option_class = book.option_class
     return [
         (member, behind)
-        for member, behind in zip(pit.makers(option_class), _MAKERS_BEHIND, strict=False)
-        if not pit.market.members[member].market_wide.removed
-        and not pit.held("quote", member, book.name)
-        and not pit.held("quote", member, option_class.name)
+        for member, behind in zip(context.makers(option_class), _MAKERS_BEHIND, strict=False)
+        if not context.market.members[member].market_wide.removed
+        and not context.held("quote", member, book.name)
+        and not context.held("quote", member, option_class.name)
     ]
 
 
@@ -112,8 +118,8 @@ def _quoted(book: Book, member: str) -> dict[Side, Lot | None]:
     return {side: Lot(q.open, q.price or 0) if q else None for side, q in quotes.items()}
 
 
-def _step_back(pit: Pit, touch: Ticks, behind: tuple[int, ...]) -> Ticks:
-    return {side: touch[side] - side * pit.dice.choice(behind) for side in SIDES}
+def _step_back(context: BotContext, touch: Ticks, behind: tuple[int, ...]) -> Ticks:
+    return {side: touch[side] - side * context.dice.choice(behind) for side in SIDES}
 
 
 def _stale(book: Book, lots: dict[Side, Lot | None], touch: Ticks, behind: Iterable[int]) -> bool:

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator
 
-from exchange.bots.cast import enrol
+from exchange.bots.context import BotContext
 from exchange.bots.customers import resting_order
 from exchange.bots.listing import CLASSES, HOME_SERIES, declarations
-from exchange.bots.pit import Pit
+from exchange.bots.members import enrol
 from exchange.bots.quoting import requote
 from exchange.bots.spreads import resting_spread
 from exchange.bots.upkeep import Upkeep
@@ -17,26 +17,26 @@ from exchange.scenario.session import Session
 def seeded_market(before: Iterable[Filing] = (), seed: int = 0) -> list[Command]:
     """Three classes, open and quoted, with orders and legging orders already on the books."""
     session, commands = Session(), []
-    for command in _script(Pit(session, seed), tuple(before)):
+    for command in _script(BotContext(session, seed), tuple(before)):
         session.run(command)
         commands.append(command)
     return commands
 
 
-def _script(pit: Pit, before: tuple[Filing, ...]) -> Iterator[Command]:
-    market = pit.market
+def _script(context: BotContext, before: tuple[Filing, ...]) -> Iterator[Command]:
+    market = context.market
     yield SetRules(before)
     yield from declarations()
     yield from enrol(market)
-    yield from Upkeep(pit).standing()
+    yield from Upkeep(context).standing()
     for name in CLASSES:
         yield SetState(name, "open")
-    for book in pit.books():
-        yield from requote(pit, book)
-    for book in [market.books[HOME_SERIES]] * 3 + pit.dice.sample(pit.books(), 30):
+    for book in context.books():
+        yield from requote(context, book)
+    for book in [market.books[HOME_SERIES]] * 3 + context.dice.sample(context.books(), 30):
         for side in SIDES:
-            if order := resting_order(pit, book, side):
+            if order := resting_order(context, book, side):
                 yield order
     for strategy in market.strategies.values():
-        if order := resting_spread(pit, strategy, BUY):
+        if order := resting_spread(context, strategy, BUY):
             yield order

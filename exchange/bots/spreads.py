@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import count
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.model.commands import Cancel, Command, DefineStrategy, EnterOrder, Flags, Leg
 from exchange.model.prices import increment
 from exchange.model.terms import BUY, SIDES, Side
@@ -18,15 +18,15 @@ _FEWEST_STRATEGIES: Final = 2  # in a class, before the bots stop defining their
 _SIZES: Final = (2, 5, 5, 8, 10, 10, 15, 20)
 
 
-def send_spread(pit: Pit) -> Iterator[Command]:
-    book = pit.tradable_book()
+def send_spread(context: BotContext) -> Iterator[Command]:
+    book = context.tradable_book()
     if book is None:
         return
-    market, dice = pit.market, pit.dice
+    market, dice = context.market, context.dice
     known = [
         each for each in market.strategies.values() if each.book.option_class is book.option_class
     ]
-    if len(known) < _FEWEST_STRATEGIES and pit.values.touch(book)[BUY] > 3:
+    if len(known) < _FEWEST_STRATEGIES and context.values.touch(book)[BUY] > 3:
         for other in neighbours(market, book)[:1]:
             if not find_strategy(market, legs := vertical_legs(book, other)):
                 yield DefineStrategy(strategy_name(market), legs)
@@ -34,17 +34,17 @@ def send_spread(pit: Pit) -> Iterator[Command]:
     known = [
         each
         for each in known
-        if all(pit.may_trade(market.books[name]) for name in each.book.series)
+        if all(context.may_trade(market.books[name]) for name in each.book.series)
     ]
     if not known:
         return
     near = [each for each in known if book.name in each.book.series]
     strategy, side = dice.choice(near or known), dice.choice(SIDES)
     if dice.random() < 0.25:
-        if order := _taker(pit, strategy, side):
+        if order := _taker(context, strategy, side):
             yield order
         return
-    for mine in pit.own_orders():
+    for mine in context.own_orders():
         if (
             isinstance(mine, ComplexOrder)
             and mine.strategy.book is strategy.book
@@ -53,13 +53,13 @@ def send_spread(pit: Pit) -> Iterator[Command]:
             if _has_legging_order(market, mine):
                 return
             yield Cancel(mine.id)
-    if order := resting_spread(pit, strategy, side):
+    if order := resting_spread(context, strategy, side):
         yield order
 
 
-def resting_spread(pit: Pit, strategy: Strategy, side: Side) -> EnterOrder | None:
+def resting_spread(context: BotContext, strategy: Strategy, side: Side) -> EnterOrder | None:
     """Short of the legs' price by so little that each legging order is at or inside the BBO."""
-    market = pit.market
+    market = context.market
     far = net_market(market, strategy.legs, -side)
     gaps = []
     for name in strategy.book.series:
@@ -68,11 +68,11 @@ def resting_spread(pit: Pit, strategy: Strategy, side: Side) -> EnterOrder | Non
         if bid is None or offer is None:
             return None
         step = increment(book.option_class.category, offer.price)
-        gaps.append(max(step, offer.price - bid.price - step * pit.dice.choice((0, 1, 1))))
+        gaps.append(max(step, offer.price - bid.price - step * context.dice.choice((0, 1, 1))))
     if far is None:
         return None
     gap = min(gaps) if len(strategy.legs) == 2 else sum(gaps)
-    return pit.order(side, pit.dice.choice(_SIZES), strategy.name, far - side * gap)
+    return context.order(side, context.dice.choice(_SIZES), strategy.name, far - side * gap)
 
 
 def neighbours(market: Market, book: Book) -> list[Book]:
@@ -102,16 +102,16 @@ def strategy_name(market: Market) -> str:
     return next(name for name in names if not any(name in each for each in taken))
 
 
-def _taker(pit: Pit, strategy: Strategy, side: Side) -> EnterOrder | None:
+def _taker(context: BotContext, strategy: Strategy, side: Side) -> EnterOrder | None:
     """Takes the complex book's best if that is fair, or else the legs' price."""
-    price = net_market(pit.market, strategy.legs, -side)
+    price = net_market(context.market, strategy.legs, -side)
     if price is None:
         return None
     if (best := strategy.bbo(-side)) and side * best.price < side * price:
         price = best.price
-    kind = pit.weighted(((3, "ioc"), (2, "expose"), (1, "dntt")))
+    kind = context.weighted(((3, "ioc"), (2, "expose"), (1, "dntt")))
     flags = Flags(ioc=kind != "expose", expose=kind == "expose", dntt=kind == "dntt")
-    return pit.order(side, pit.dice.choice(_SIZES[:4]), strategy.name, price, flags=flags)
+    return context.order(side, context.dice.choice(_SIZES[:4]), strategy.name, price, flags=flags)
 
 
 def _has_legging_order(market: Market, parent: ComplexOrder) -> bool:

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from exchange.bots.cast import cmms, is_bot
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
+from exchange.bots.members import cmms, is_bot
 from exchange.bots.values import nearest_tick
 from exchange.model.clock import SECOND
 from exchange.model.commands import (
@@ -47,16 +47,16 @@ def result(as_planned: bool, caption: str, pause: int = READING_TIME) -> Say:
 
 
 class Stage:
-    def __init__(self, pit: Pit, book: Book) -> None:
-        self.pit = pit
-        self.market = pit.market
+    def __init__(self, context: BotContext, book: Book) -> None:
+        self.context = context
+        self.market = context.market
         self.book = book
         self.series = book.name
         self.option_class = book.option_class
         self.instruments = {book.name}
         # What puts the room back as it was, which is sent even if the situation is ended early.
         self.put_back: list[Command] = []
-        self._middle = nearest_tick(book.option_class.category, pit.values.fair(book))
+        self._middle = nearest_tick(book.option_class.category, context.values.fair(book))
         self._holds: list[tuple[str, ...]] = [("series", book.name)]
 
     @property
@@ -66,25 +66,25 @@ class Stage:
 
     @property
     def exchange(self) -> str:
-        return self.pit.values.exchanges(self.book)[0]
+        return self.context.values.exchanges(self.book)[0]
 
     def beside(self, book: Book) -> "Stage":
         """A second series for the same situation."""
-        other = Stage(self.pit, book)
+        other = Stage(self.context, book)
         self.instruments.add(book.name)
         self.keep_bots_off("series", book.name)
         return other
 
     def recentred(self) -> "Stage":
         """The same series, priced around what it is worth now."""
-        return Stage(self.pit, self.book)
+        return Stage(self.context, self.book)
 
     def keep_bots_off(self, *what: str) -> None:
         self._holds.append(what)
 
     def renew_holds(self, ms: int) -> None:
         for what in self._holds:
-            self.pit.hold(ms, *what)
+            self.context.hold(ms, *what)
 
     def price(self, increments: int) -> int:
         """So many increments above the series' value."""
@@ -99,11 +99,11 @@ class Stage:
         """Empties the series of all but people's own orders, once what is running has ended."""
         book = self.book
         for _ in range(_LONGEST_SETTLING):
-            for order in _orders_in(self.pit, book):
+            for order in _orders_in(self.context, book):
                 live = order.id in self.market.orders and order.place != "broadcast"
                 if live and is_bot(order.member):
                     yield Cancel(order.id)
-            if not _running(self.pit, book):
+            if not _running(self.context, book):
                 break
             yield Say("Waiting for what is running here to end.", 200)
         for member in list(book.sides[BUY].quotes | book.sides[SELL].quotes):
@@ -128,12 +128,12 @@ class Stage:
         capacity: Capacity = "customer",
         flags: Flags = NO_FLAGS,
     ) -> EnterOrder:
-        return self.pit.order(side, qty, self.series, price, capacity, flags)
+        return self.context.order(side, qty, self.series, price, capacity, flags)
 
     def respond(
         self, member: str, target: str, qty: int, price: int, capacity: Capacity | None = None
     ) -> Respond:
-        return Respond(self.pit.new_id(), member, target, qty, price, capacity)
+        return Respond(self.context.new_id(), member, target, qty, price, capacity)
 
     def tidy_up(self) -> Iterator[Command]:
         while self.put_back:
@@ -141,7 +141,7 @@ class Stage:
 
     def traded_with(self, order: str) -> dict[str, int]:
         """How many contracts each member, or other exchange, has traded with an order."""
-        history, found = self.pit.session.history, Counter[str]()
+        history, found = self.context.session.history, Counter[str]()
         for fill in history.fills(order):
             if logged := history.trade(fill.trade):
                 taker, maker = logged.event.taker, logged.event.maker
@@ -151,11 +151,11 @@ class Stage:
         return dict(found)
 
     def prices_of(self, order: str) -> list[Lot]:
-        return [fill.lot for fill in self.pit.session.history.fills(order)]
+        return [fill.lot for fill in self.context.session.history.fills(order)]
 
     def ended_by(self, order: str) -> str:
         """The rule that rejected an order or cancelled any of it, if one did."""
-        record = self.pit.session.history.order(order)
+        record = self.context.session.history.order(order)
         return record.rule if record else ""
 
     def part_of(self, target: str, percent: int) -> Say:
@@ -167,15 +167,15 @@ class Stage:
         return Say("", max(0, broadcast.started_at + period * percent // 100 - self.market.now))
 
 
-def in_the_way(pit: Pit, book: Book) -> bool:
+def in_the_way(context: BotContext, book: Book) -> bool:
     """Whether a person has an order there, which a situation might trade with."""
-    return any(not is_bot(order.member) for order in _orders_in(pit, book))
+    return any(not is_bot(order.member) for order in _orders_in(context, book))
 
 
-def _orders_in(pit: Pit, book: Book) -> list[AnyOrder]:
+def _orders_in(context: BotContext, book: Book) -> list[AnyOrder]:
     return [
         order
-        for order in pit.market.orders.values()
+        for order in context.market.orders.values()
         if (
             order.book is book
             if isinstance(order, Order)
@@ -184,7 +184,7 @@ def _orders_in(pit: Pit, book: Book) -> list[AnyOrder]:
     ]
 
 
-def _running(pit: Pit, book: Book) -> bool:
+def _running(context: BotContext, book: Book) -> bool:
     return any(
-        order.status != "resting" and order.place != "stop" for order in _orders_in(pit, book)
+        order.status != "resting" and order.place != "stop" for order in _orders_in(context, book)
     )

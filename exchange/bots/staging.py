@@ -3,8 +3,8 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Final, NamedTuple
 
-from exchange.bots.cast import enrol
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
+from exchange.bots.members import enrol
 from exchange.bots.stage import Say, Script, Stage, in_the_way
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command
@@ -27,7 +27,7 @@ class Situation(NamedTuple):
     panel: str  # the part of the floor to highlight
     script: Callable[[Stage], Script]
     # Says why the situation cannot happen in a series, or nothing if it can.
-    obstacle: Callable[[Pit, Book], str] | None = None
+    obstacle: Callable[[BotContext, Book], str] | None = None
     in_force: Filing | None = None  # a filing that it needs
     not_in_force: Filing | None = None
 
@@ -47,15 +47,15 @@ class Showing(NamedTuple):
 class Performance:
     """One situation in progress. Its script reads the market afresh at each step."""
 
-    def __init__(self, pit: Pit, situation: Situation, series: str) -> None:
-        if not situation.applies(pit.market.before):
+    def __init__(self, context: BotContext, situation: Situation, series: str) -> None:
+        if not situation.applies(context.market.before):
             raise CannotStage(f"“{situation.title}” cannot happen under this room’s filings.")
-        book = _choose_series(pit, situation, series)
-        self.due = pit.market.now
+        book = _choose_series(context, situation, series)
+        self.due = context.market.now
         self.over = False
         self.showing = Showing(situation.title, situation.watch, book.name, "")
-        self._pit = pit
-        self._stage = Stage(pit, book)
+        self._context = context
+        self._stage = Stage(context, book)
         self._script = self._whole_script(situation)
 
     @property
@@ -70,24 +70,24 @@ class Performance:
                 continue
             self.showing = self.showing._replace(caption=step.caption or self.showing.caption)
             if step.pause:
-                self.due = self._pit.market.now + step.pause
+                self.due = self._context.market.now + step.pause
                 self._stage.renew_holds(step.pause + _LINGERS)
                 return
         self.over = True
 
     def cut_short(self) -> None:
-        self.due, self._script = self._pit.market.now, self._stage.tidy_up()
+        self.due, self._script = self._context.market.now, self._stage.tidy_up()
 
     def _whole_script(self, situation: Situation) -> Script:
-        yield from enrol(self._pit.market)
+        yield from enrol(self._context.market)
         yield from situation.script(self._stage)
         yield from self._stage.tidy_up()
 
 
-def _choose_series(pit: Pit, situation: Situation, wanted: str) -> Book:
+def _choose_series(context: BotContext, situation: Situation, wanted: str) -> Book:
     """The series asked for if it suits; else a near one, which nobody is trading if possible."""
-    asked = pit.market.books.get(wanted)
-    books = [book for book in pit.books() if book.state == "open"]
+    asked = context.market.books.get(wanted)
+    books = [book for book in context.books() if book.state == "open"]
     if not books:
         raise CannotStage("No series is open. Open a class first.")
     home = asked or books[0]
@@ -97,14 +97,14 @@ def _choose_series(pit: Pit, situation: Situation, wanted: str) -> Book:
             book is not asked,
             book.expiry != home.expiry,
             book.right != home.right,
-            abs(book.strike / 10 - pit.values.stock(book.option_class)),
+            abs(book.strike / 10 - context.values.stock(book.option_class)),
         )
     )
     obstacle, crowded = "", None
     for book in books:
-        if problem := _obstacle(pit, situation, book):
+        if problem := _obstacle(context, situation, book):
             obstacle = obstacle or problem
-        elif not in_the_way(pit, book):
+        elif not in_the_way(context, book):
             return book
         crowded = crowded or (None if problem else book)
     if crowded is None:
@@ -112,9 +112,9 @@ def _choose_series(pit: Pit, situation: Situation, wanted: str) -> Book:
     return crowded
 
 
-def _obstacle(pit: Pit, situation: Situation, book: Book) -> str:
+def _obstacle(context: BotContext, situation: Situation, book: Book) -> str:
     if book.option_class.luld != "normal":
         return f"{book.option_class.name} is in a Limit or Straddle State. End that first."
-    if pit.values.touch(book)[BUY] < _CHEAPEST_BID:
+    if context.values.touch(book)[BUY] < _CHEAPEST_BID:
         return "Every open series is too cheap to show this in."
-    return situation.obstacle(pit, book) if situation.obstacle else ""
+    return situation.obstacle(context, book) if situation.obstacle else ""

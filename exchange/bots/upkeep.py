@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.bots.quoting import drift, requote
 from exchange.model.clock import SECOND
 from exchange.model.commands import AcceptDirected, Command, Reenter, VolunteerBackup
@@ -19,22 +19,22 @@ _REENTRY_AFTER: Final = 30 * SECOND
 
 
 class Upkeep:
-    def __init__(self, pit: Pit) -> None:
-        self._pit = pit
+    def __init__(self, context: BotContext) -> None:
+        self._context = context
         self._cursor = 0
         self._due: dict[str, int] = {}  # by series
         self._removed_at: dict[str, int] = {}
 
     def standing(self) -> Iterator[Command]:
         """Each market maker's elections, and its return after a market-wide removal."""
-        pit, market = self._pit, self._pit.market
-        for member in [each for each in market.members.values() if pit.plays(each.name)]:
+        context, market = self._context, self._context.market
+        for member in [each for each in market.members.values() if context.plays(each.name)]:
             name = member.name
             if not member.market_wide.removed:
                 self._removed_at.pop(name, None)
             elif market.now >= self._removed_at.setdefault(name, market.now) + _REENTRY_AFTER:
                 yield Reenter(name)
-            if member.role == "eam" or pit.held("elections", name):
+            if member.role == "eam" or context.held("elections", name):
                 continue
             if "directed" in market.before and not member.accepts_directed:
                 yield AcceptDirected(name, True)
@@ -42,33 +42,33 @@ class Upkeep:
                 yield VolunteerBackup(name, True)
 
     def repairs(self) -> Iterator[Command]:
-        pit, now = self._pit, self._pit.market.now
+        context, now = self._context, self._context.market.now
         repaired = 0
         for book in self._books():
-            if not pit.may_quote(book) or drift(pit, book) < _BADLY_ADRIFT:
+            if not context.may_quote(book) or drift(context, book) < _BADLY_ADRIFT:
                 self._due.pop(book.name, None)
             elif now >= self._due.setdefault(book.name, self._first_try(book)):
-                yield from requote(pit, book)
+                yield from requote(context, book)
                 # The first pass stops short of quotes that had yet to move.
-                if drift(pit, book) >= _BADLY_ADRIFT:
-                    yield from requote(pit, book)
+                if drift(context, book) >= _BADLY_ADRIFT:
+                    yield from requote(context, book)
                 del self._due[book.name]
-                if drift(pit, book) >= _BADLY_ADRIFT:
+                if drift(context, book) >= _BADLY_ADRIFT:
                     self._due[book.name] = now + _RETRY_AFTER
                 repaired += 1
                 if repaired == _REPAIRED:
                     return
 
     def _first_try(self, book: Book) -> int:
-        now = self._pit.market.now
+        now = self._context.market.now
         unquoted = not any(side.quotes for side in book.sides.values())
         return now if unquoted and not book.last_trade else now + _GAP_LINGERS
 
     def _books(self) -> Iterator[Book]:
-        yield from self._pit.watched_books()
-        now, books = self._pit.market.now, self._pit.books()
+        yield from self._context.watched_books()
+        now, books = self._context.market.now, self._context.books()
         waiting = [name for name, due in self._due.items() if due <= now][:_LOOKED_AT]
-        yield from (self._pit.market.books[name] for name in waiting)
+        yield from (self._context.market.books[name] for name in waiting)
         for _ in range(min(_LOOKED_AT, -(-len(books) // _BEATS_A_ROUND))):
             self._cursor = (self._cursor + 1) % len(books)
             yield books[self._cursor]

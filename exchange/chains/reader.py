@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import Final
 
 from exchange.chains import survey, titles
+from exchange.chains.cell_formats import CellFormats, is_blank
 from exchange.chains.columns import Half
-from exchange.chains.habits import Habits, is_blank
 from exchange.chains.records import Answers, Chain, ChainError, Remark, Series, Topic
 from exchange.chains.rows import USUAL_SIZE, Given, Lacking, is_displaced, read_series
 from exchange.chains.symbols import OSI, terms_of
@@ -93,13 +93,13 @@ class _Tables:
         self._above = [row for row in sheet.others if row.line < start][:_MOST_TITLES]
         notes = [row for table in sheet.tables for row in table.rows if _is_note(row, table)]
         around = self._above + notes[:_MOST_TITLES]
-        self._habits = Habits(
+        self._formats = CellFormats(
             answers.decimal_mark or survey.decimal_mark(sheet, chain),
             answers.date_order or survey.date_order(sheet, around),
         )
-        chain.date = survey.trading_date(sheet, around, self._habits, answers, chain)
+        chain.date = survey.trading_date(sheet, around, self._formats, answers, chain)
         self._root = answers.symbol or titles.underlying(self._above)
-        self._left = survey.left_right(sheet.tables, self._habits)
+        self._left = survey.left_right(sheet.tables, self._formats)
         # What the last section heading said.
         self._expiry: datetime.date | None = None
         self._right: Right | None = None
@@ -126,7 +126,7 @@ class _Tables:
                         self._half(table, row, half, index)
                 elif not self._heading(row):
                     chain.skipped.append(Remark(row.line, f"{shown(row.text)} is not a series"))
-        if stock := titles.stock(self._above, self._habits):
+        if stock := titles.stock(self._above, self._formats):
             for root in (roots := chain.roots):
                 if len(roots) == 1 or (self._root and root.startswith(self._root)):
                     chain.stocks.setdefault(root, stock)
@@ -139,7 +139,7 @@ class _Tables:
         if take and cell:
             self._expiry = None
             try:
-                self._expiry = self._habits.date(cell)
+                self._expiry = self._formats.date(cell)
             except AmbiguousError:
                 survey.ask_order(self._chain, row.line, cell)
             except TextError:
@@ -147,7 +147,7 @@ class _Tables:
         return bool(right or cell)
 
     def _half(self, table: Table, row: Row, half: Half, index: int) -> None:
-        chain, habits, paired = self._chain, self._habits, len(table.layout.halves) == 2
+        chain, formats, paired = self._chain, self._formats, len(table.layout.halves) == 2
         own = [half.columns[field] for field in ("symbol", "bid", "offer") if field in half.columns]
         if paired and all(is_blank(row.cell(column)) for column in own):
             chain.skipped.append(Remark(row.line, f"its {('left', 'right')[index]} half is empty"))
@@ -156,10 +156,10 @@ class _Tables:
         expiry = self._expiry or self._answers.expiry
         given = Given(self._root, expiry, _OTHER.get(right) if index else right)
         try:
-            series = read_series(row, table.layout, half, habits, given)
+            series = read_series(row, table.layout, half, formats, given)
             day = row.cell(half.columns.get("date"))
-            if chain.date and not is_blank(day) and habits.date(day) != chain.date:
-                raise TextError(f"it was quoted on {habits.date(day)}, not {chain.date}")
+            if chain.date and not is_blank(day) and formats.date(day) != chain.date:
+                raise TextError(f"it was quoted on {formats.date(day)}, not {chain.date}")
         except Lacking as lacking:
             for topic in lacking.topics:
                 chain.ask(topic, _LACKING[topic])
@@ -170,7 +170,7 @@ class _Tables:
             chain.skipped.append(Remark(row.line, f"{side}{error}"))
         else:
             chain.series.append(series)
-            if last := habits.rounded(row.cell(half.columns.get("stock"))):
+            if last := formats.rounded(row.cell(half.columns.get("stock"))):
                 chain.stocks.setdefault(series.terms.root, titles.stock_at(last))
 
     def _doubt(self, row: Row, half: Half, error: AmbiguousError) -> None:

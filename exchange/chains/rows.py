@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Callable
 from typing import Final, NamedTuple, TypeVar
 
+from exchange.chains.cell_formats import CellFormats, is_blank
 from exchange.chains.columns import Half, Layout
-from exchange.chains.habits import Habits, is_blank
 from exchange.chains.records import Series, Terms, Topic
 from exchange.chains.symbols import RIGHTS, is_symbol, root_of, terms_of
 from exchange.chains.tables import Row
@@ -35,20 +35,20 @@ class Lacking(Exception):
         self.topics = topics
 
 
-def read_series(row: Row, layout: Layout, half: Half, habits: Habits, given: Given) -> Series:
+def read_series(row: Row, layout: Layout, half: Half, formats: CellFormats, given: Given) -> Series:
     """Raises `TextError` for a row to skip, and `Lacking` where a person must be asked."""
     cells = {field: row.cell(column) for field, column in half.columns.items()}
     if any(row.cells[layout.width :]):
         raise TextError(f"it has more cells than the {layout.width} column names")
     if is_displaced(row, layout, half):
-        cells |= _realigned(row, layout, half, habits)
+        cells |= _realigned(row, layout, half, formats)
     bid, offer = (
-        Lot(habits.size(cells.get(f"{side}_size", "")) or USUAL_SIZE, price) if price else None
+        Lot(formats.size(cells.get(f"{side}_size", "")) or USUAL_SIZE, price) if price else None
         for side in ("bid", "offer")
-        for price in [habits.price(cells.get(side, ""))]
+        for price in [formats.price(cells.get(side, ""))]
     )
-    terms = _from_symbol(cells, half, habits) if "symbol" in cells else None
-    return Series(terms or _from_columns(cells, half, habits, given), bid, offer, row.line)
+    terms = _from_symbol(cells, half, formats) if "symbol" in cells else None
+    return Series(terms or _from_columns(cells, half, formats, given), bid, offer, row.line)
 
 
 def is_displaced(row: Row, layout: Layout, half: Half) -> bool:
@@ -58,7 +58,7 @@ def is_displaced(row: Row, layout: Layout, half: Half) -> bool:
     return len(row.cells) < layout.width
 
 
-def _realigned(row: Row, layout: Layout, half: Half, habits: Habits) -> dict[str, str]:
+def _realigned(row: Row, layout: Layout, half: Half, formats: CellFormats) -> dict[str, str]:
     """Any cell after the missing one has moved left, so only what can be checked is kept."""
     columns = half.columns
     unclear = TextError(
@@ -71,8 +71,8 @@ def _realigned(row: Row, layout: Layout, half: Half, habits: Habits) -> dict[str
         if at > sure and is_symbol(row.cell(at)):
             sure = at
     if {"bid", "offer", "middle"} <= columns.keys():
-        bid, offer = (habits.price(row.cell(columns[side])) for side in ("bid", "offer"))
-        middle = habits.rounded(row.cell(columns["middle"]))
+        bid, offer = (formats.price(row.cell(columns[side])) for side in ("bid", "offer"))
+        middle = formats.rounded(row.cell(columns["middle"]))
         if middle and bid < offer and abs(bid + offer - 2 * middle) <= 2:
             sure = max(sure, columns["bid"], columns["offer"], columns["middle"])
     needed = ("strike", "expiry", "bid", "offer")
@@ -87,15 +87,15 @@ def _realigned(row: Row, layout: Layout, half: Half, habits: Habits) -> dict[str
     return cells
 
 
-def _from_symbol(cells: dict[str, str], half: Half, habits: Habits) -> Terms:
+def _from_symbol(cells: dict[str, str], half: Half, formats: CellFormats) -> Terms:
     terms = terms_of(cells["symbol"])
-    strike = _read(cells, "strike", habits.strike)
+    strike = _read(cells, "strike", formats.strike)
     if strike not in (None, terms.strike):
         raise TextError(
             f"its symbol has the strike {strike_text(terms.strike)}, "
             f"but its column has {shown(cells['strike'])}"
         )
-    expiry = _read(cells, "expiry", habits.date)
+    expiry = _read(cells, "expiry", formats.date)
     if expiry and abs(expiry - terms.expiry) > _EXPIRY_SLACK:
         raise TextError(f"its symbol expires on {terms.expiry}, but its column says {expiry}")
     right = half.label or RIGHTS.get(cells.get("right", "").lower())
@@ -104,15 +104,15 @@ def _from_symbol(cells: dict[str, str], half: Half, habits: Habits) -> Terms:
     return terms
 
 
-def _from_columns(cells: dict[str, str], half: Half, habits: Habits, given: Given) -> Terms:
+def _from_columns(cells: dict[str, str], half: Half, formats: CellFormats, given: Given) -> Terms:
     for field in ("strike", "root", "expiry", "right"):
         if field in cells and is_blank(cells[field]):
             raise TextError(f"it has no {'symbol' if field == 'root' else field}")
-    strike = _read(cells, "strike", habits.strike)
+    strike = _read(cells, "strike", formats.strike)
     if strike is None:
         raise TextError("it has no strike")
     root = _read(cells, "root", root_of) or given.root
-    expiry = _read(cells, "expiry", habits.date) or given.expiry
+    expiry = _read(cells, "expiry", formats.date) or given.expiry
     right = _read(cells, "right", _right) or half.label or given.right
     if root and expiry and right:
         return Terms(root, expiry, right, strike)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from itertools import pairwise
 
 from exchange.chains import titles
-from exchange.chains.habits import MARKS, ORDERS, Habits, proven, readings
+from exchange.chains.cell_formats import MARKS, ORDERS, CellFormats, proven, readings
 from exchange.chains.records import Answers, Chain, Remark
 from exchange.chains.rows import is_displaced
 from exchange.chains.symbols import terms_of
@@ -72,19 +72,19 @@ def ask_order(chain: Chain, line: int, cell: str) -> None:
 
 
 def trading_date(
-    sheet: Sheet, around: list[Row], habits: Habits, answers: Answers, chain: Chain
+    sheet: Sheet, around: list[Row], formats: CellFormats, answers: Answers, chain: Chain
 ) -> datetime.date | None:
     if answers.date:
         return answers.date
-    if days := _days(cells_of(sheet, "date"), habits, chain):
+    if days := _days(cells_of(sheet, "date"), formats, chain):
         if len(days) > 1:
             chain.ask("date", f"The file has quotes of {len(days)} days, {days[0]} to {days[-1]}.")
         return days[-1]
     if stamp := titles.stamp(around):
         line, cell = stamp
-        if days := _days(iter([(Row(line, []), cell)]), habits, chain):
+        if days := _days(iter([(Row(line, []), cell)]), formats, chain):
             return days[0]
-    if not chain.questions and (days := _days(cells_of(sheet, "traded"), habits, chain)):
+    if not chain.questions and (days := _days(cells_of(sheet, "traded"), formats, chain)):
         chain.notes.append(
             Remark(0, f"the file has no date, so its last trade's, {days[-1]}, is used")
         )
@@ -92,11 +92,13 @@ def trading_date(
     return None
 
 
-def _days(cells: Iterator[tuple[Row, str]], habits: Habits, chain: Chain) -> list[datetime.date]:
+def _days(
+    cells: Iterator[tuple[Row, str]], formats: CellFormats, chain: Chain
+) -> list[datetime.date]:
     days = set()
     for cell, line in {cell: row.line for row, cell in cells}.items():
         try:
-            days.add(habits.date(cell))
+            days.add(formats.date(cell))
         except AmbiguousError:
             ask_order(chain, line, cell)
         except TextError:
@@ -104,12 +106,12 @@ def _days(cells: Iterator[tuple[Row, str]], habits: Habits, chain: Chain) -> lis
     return sorted(days)
 
 
-def left_right(tables: list[Table], habits: Habits) -> Right | None:
+def left_right(tables: list[Table], formats: CellFormats) -> Right | None:
     """Whose the left half is, where no name says: a call gets cheaper as the strike rises."""
     votes = []
     for table in tables:
         if len(table.layout.halves) == 2:
-            for one, other in pairwise(_gaps(table, habits)):
+            for one, other in pairwise(_gaps(table, formats)):
                 if one[0] == other[0] and (slope := (other[1] - one[1]) * (other[2] - one[2])):
                     votes.append(slope < 0)
     if votes and 4 * min(votes.count(True), votes.count(False)) < len(votes):
@@ -117,13 +119,13 @@ def left_right(tables: list[Table], habits: Habits) -> Right | None:
     return None
 
 
-def _gaps(table: Table, habits: Habits) -> Iterator[tuple[str, int, int]]:
+def _gaps(table: Table, formats: CellFormats) -> Iterator[tuple[str, int, int]]:
     """Each row's expiry and strike, and how much dearer its left half is than its right."""
     halves = table.layout.halves
     for row in table.rows:
         if not is_displaced(row, table.layout, halves[0]):
             with suppress(TextError):
-                left, right = (habits.price(row.cell(h.columns.get("offer"))) for h in halves)
-                strike = habits.strike(row.cell(halves[0].columns.get("strike")))
+                left, right = (formats.price(row.cell(h.columns.get("offer"))) for h in halves)
+                strike = formats.strike(row.cell(halves[0].columns.get("strike")))
                 if left and right:
                     yield row.cell(halves[0].columns.get("expiry")), strike, left - right

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Final
 
-from exchange.chains.habits import Habits
+from exchange.chains.cell_formats import CellFormats
 from exchange.chains.records import Stock
 from exchange.chains.symbols import RIGHTS, root_of
 from exchange.chains.tables import Row
@@ -72,10 +72,10 @@ def underlying(rows: list[Row]) -> str:
     return next(map(root_of, names), "")
 
 
-def stock(rows: list[Row], habits: Habits) -> Stock | None:
+def stock(rows: list[Row], formats: CellFormats) -> Stock | None:
     prices: dict[str, int] = {}
     for label, cell in _labelled(rows):
-        if label.lower() in _PRICES and (cents := habits.rounded(cell)):
+        if label.lower() in _PRICES and (cents := formats.rounded(cell)):
             prices.setdefault(_PRICES[label.lower()], cents)
     if 0 < prices.get("bid", 0) < prices.get("offer", 0):
         return Stock(prices["bid"], prices["offer"])

@@ -1,4 +1,4 @@
-"""One command's events as plain data, for a page that shows everything."""
+"""A sentence with its rule, as plain data, and the events of one command told that way."""
 
 from collections.abc import Sequence
 
@@ -11,18 +11,29 @@ from exchange.model.events import Allocated, Event, Traded
 
 
 class ToldShare(Struct, frozen=True):
+    """One row of an allocation's table. Stored results hold it, so new fields go last."""
+
     who: str
     size: int
     working: str
     got: int
     rule: str
+    order: str = ""  # where `who` does not name it
+    price: str = ""  # only where one allocation has several
+    own: bool = False
 
 
 class Told(Struct, frozen=True):
+    """A sentence with its rule. Stored results hold it, so new fields go last."""
+
     text: str
-    rule: str
+    rule: str = ""
     shares: tuple[ToldShare, ...] = ()
     differs: bool = False  # in a comparison: the other side has no such event
+    order: str = ""  # what "Why?" opens
+    tone: str = ""
+    hops: tuple[str, ...] = ()  # the way that a routed order took
+    time: str = ""  # where a list shows one
 
 
 def worth_telling(events: Sequence[Event]) -> list[Event]:

@@ -20,7 +20,7 @@ def arrive(ledger: Ledger, order: Order) -> None:
         ledger.rest(order, order.price)
         return
     if order.open:
-        working.take_bearings(ledger, order)
+        working.record_arrival_prices(ledger, order)
         working.work(ledger, order, may_expose=True)
 
 

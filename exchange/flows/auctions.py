@@ -34,7 +34,7 @@ def start(ledger: Ledger, command: StartAuction) -> None:
 
     owner, capacity = member.name, entry.capacity_of(member, command.capacity)
     if directed := market.orders.pop(command.directed_order or "", None):
-        ledger.remark(directed, why(Reason.DIRECTED_INTO_PIM, market_maker=member.name))
+        ledger.note_order(directed, why(Reason.DIRECTED_INTO_PIM, market_maker=member.name))
         ledger.lift(directed)
         owner, capacity = directed.member, directed.capacity
     side, qty, price, now = command.side, command.qty, command.price, market.now
@@ -109,7 +109,7 @@ def _trade_at_midpoint(ledger: Ledger, order: Order, arrival: Order, best_offer:
     price = auction_entry.pim_midpoint(order, best_offer)
     same = order.book.sides[order.side].nbbo_price()
     if price is None:
-        ledger.remark(arrival, why(Reason.PIM_NO_MIDPOINT, nbbo=same, best=best_offer))
+        ledger.note_order(arrival, why(Reason.PIM_NO_MIDPOINT, nbbo=same, best=best_offer))
         return
     plan = Allocation(order.open)
     plan.by_time([(arrival, arrival.open)], Reason.PIM_MIDPOINT, price)

@@ -77,7 +77,7 @@ def priced_responses(ledger: Ledger, auction: Auction) -> dict[Order, int]:
     for response, price in prices.items():
         if price != response.price:
             moved = why(Reason.RESPONSE_AT_NBBO, price=response.price, counts_as=price)
-            ledger.remark(response, under_its_rule(auction, moved))
+            ledger.note_order(response, under_its_rule(auction, moved))
     return prices
 
 

@@ -19,7 +19,7 @@ def cancel(ledger: Ledger, command: Cancel) -> None:
         ledger.reject(why(Reason.NOT_LIVE), order=command.id)
     elif order.place == "broadcast" and _in_pim(ledger, order):
         fixed = Reason.PIM_RESPONSE_FIXED if order.kind == "response" else Reason.PIM_FIXED
-        ledger.refuse(order, why(fixed))
+        ledger.reject_request(order, why(fixed))
     else:
         withdraw(ledger, order, _BY_MEMBER)
 
@@ -50,7 +50,7 @@ def modify(ledger: Ledger, command: Modify) -> None:
     qty = order.open if command.qty is None else command.qty
     price = was if command.price is None else command.price
     if refusal := _check(ledger, order, qty, price, same_price=price == was):
-        ledger.refuse(order, refusal)
+        ledger.reject_request(order, refusal)
         return
 
     in_place = price == was and qty < order.open

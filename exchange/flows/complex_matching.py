@@ -93,7 +93,7 @@ def _report_obstacles(ledger: Ledger, order: ComplexOrder, found: Iterable[Why |
     order.obstacles = tuple(obstacle for obstacle in found if obstacle)
     for obstacle in order.obstacles:
         if obstacle.reason not in known:
-            ledger.remark(order, obstacle)
+            ledger.note_order(order, obstacle)
 
 
 def _trade_on_book(ledger: Ledger, order: ComplexOrder, match: _Match) -> None:

@@ -33,25 +33,25 @@ def hold(ledger: Ledger, order: Order) -> None:
     order.place = "directed"
     order.book.directed[order] = None
     order.timer = market.timers.start(market.now + HOLD, order)
-    ledger.remark(order, why(Reason.DIRECTED_HELD, market_maker=maker, until=order.timer.due))
+    ledger.note_order(order, why(Reason.DIRECTED_HELD, market_maker=maker, until=order.timer.due))
     quote = _quote_at_nbbo(order)
     if quote and order.book.state == "open" and reaches(order.side, order.price, quote.price):
         order.guarantee = quote
         guarantee = why(Reason.DIRECTED_GUARANTEE, market_maker=maker, **quote._asdict())
-        ledger.remark(order, guarantee)
+        ledger.note_order(order, guarantee)
 
 
 def release(ledger: Ledger, order: Order, reason: Reason) -> None:
     book, side = order.book, order.side
     ledger.lift(order)
-    ledger.remark(order, why(reason, market_maker=order.flags.directed))
+    ledger.note_order(order, why(reason, market_maker=order.flags.directed))
     if book.state != "open" or order.minimum or order.flags.alo:
         arrival.arrive(ledger, order)
         return
     arrival.meet_broadcasts(ledger, order)
     if not order.open:
         return
-    working.take_bearings(ledger, order)
+    working.record_arrival_prices(ledger, order)
     best, guarantee = order.arrival_nbbo, order.guarantee
 
     if best is None or not reaches(side, order.price, best):

@@ -1,9 +1,8 @@
 """Rules 1904(b) and 1905: what enters the router's error account, and the record kept of it."""
 
 from exchange.flows.ledger import Ledger
-from exchange.model.events import AwayFilled
+from exchange.model.events import Adjusted, AwayFilled
 from exchange.model.office_commands import BrokerFill, TransferTrade
-from exchange.model.office_events import Adjusted
 from exchange.model.prices import Lot
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import Side

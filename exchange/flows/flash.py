@@ -54,6 +54,6 @@ def end_one_early(ledger: Ledger) -> bool:
             now = reach.away_price(ledger.market, order)
             end(ledger, exposure, why(Reason.FLASH_AWAY_MOVED, was=exposure.price, away=now))
             return True
-        ledger.remark(order, why(Reason.FLASH_REPRICED, was=exposure.price, away=away))
+        ledger.note_order(order, why(Reason.FLASH_REPRICED, was=exposure.price, away=away))
         exposure.price = away
     return False

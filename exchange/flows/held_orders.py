@@ -19,17 +19,17 @@ def release(ledger: Ledger, command: Release) -> None:
         if command.qty in (None, order.open):
             directed_orders.release(ledger, order, Reason.DIRECTED_RELEASED)
         else:
-            ledger.refuse(order, why(Reason.DIRECTED_WHOLE, qty=order.open))
+            ledger.reject_request(order, why(Reason.DIRECTED_WHOLE, qty=order.open))
     elif order.held:
         _release_from_pmm(ledger, order, command.qty or order.held)
     elif order.routed and "routing" in market.before:
         qty, order.routed = order.routed, 0
         for route in market.routes:
             route.orphaned |= route.order is order
-        ledger.remark(order, why(Reason.ROUTE_RELEASED, qty=qty))
+        ledger.note_order(order, why(Reason.ROUTE_RELEASED, qty=qty))
         working.resume(ledger, order, qty)
     else:
-        ledger.refuse(order, why(Reason.NOT_HELD, id=order.id))
+        ledger.reject_request(order, why(Reason.NOT_HELD, id=order.id))
 
 
 def fill(ledger: Ledger, command: FillHeld) -> None:
@@ -56,7 +56,7 @@ def fill(ledger: Ledger, command: FillHeld) -> None:
         prices = {"limit": order.price, "bbo": here, "nbbo_contra": contra, "nbbo_same": same}
         refusal = why(Reason.PMM_FILL_PRICE, side=side, price=price, **prices)
     if refusal:
-        ledger.refuse(order, refusal)
+        ledger.reject_request(order, refusal)
         return
 
     pmm = book.acting_pmm or ""
@@ -69,10 +69,10 @@ def fill(ledger: Ledger, command: FillHeld) -> None:
 
 def _release_from_pmm(ledger: Ledger, order: Order, qty: int) -> None:
     if qty > order.held:
-        ledger.refuse(order, why(Reason.MORE_THAN_HELD, qty=qty, held=order.held))
+        ledger.reject_request(order, why(Reason.MORE_THAN_HELD, qty=qty, held=order.held))
         return
     order.held -= qty
-    ledger.remark(order, why(Reason.PMM_RELEASED, qty=qty))
+    ledger.note_order(order, why(Reason.PMM_RELEASED, qty=qty))
     if order.open:
         working.resume(ledger, order, qty)
     else:

@@ -61,12 +61,12 @@ class Ledger:
             Noted(self.market.now, why.reason, instrument, member, order, why.figures, why.cites)
         )
 
-    def refuse(self, order: AnyOrder, why: Why) -> None:
+    def reject_request(self, order: AnyOrder, why: Why) -> None:
         """Refuses a request about an order that stays live."""
         live = why._replace(figures=why.figures | {"live": 1})
         self.reject(live, order.instrument, order.member, order.id)
 
-    def remark(self, order: AnyOrder, why: Why) -> None:
+    def note_order(self, order: AnyOrder, why: Why) -> None:
         self.note(why, order.instrument, order.member, order.id)
 
     def next_sequence(self) -> int:

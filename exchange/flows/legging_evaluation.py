@@ -12,7 +12,7 @@ from exchange.state.orders import ComplexOrder, Order
 
 
 def evaluate(ledger: Ledger, book: ComplexBook) -> None:
-    if not legging_orders.has_legging_orders(book):
+    if not legging_orders.can_have_legging_orders(book):
         return
     market = ledger.market
     legging_upkeep.recheck(ledger)

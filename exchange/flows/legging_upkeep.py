@@ -113,7 +113,7 @@ def start_timers(ledger: Ledger) -> None:
             book.timer = None
             for leg in legs:
                 leg.strategies.pop(book, None)
-        elif legging_orders.has_legging_orders(book):
+        elif legging_orders.can_have_legging_orders(book):
             changed = look_at(ledger, book) or book in ledger.disturbed
             if changed and book.timer is None:
                 interval = min(leg.values.legging_interval for leg in legs)

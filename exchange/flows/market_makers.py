@@ -99,6 +99,12 @@ def volunteer(ledger: Ledger, command: VolunteerBackup) -> None:
             ledger.changed.update(dict.fromkeys(market.books_of(name)))
 
 
+def choose_backups(ledger: Ledger) -> None:
+    if "protections" in ledger.market.before:
+        for book in ledger.changed:
+            choose_backup(ledger, book)
+
+
 def choose_backup(ledger: Ledger, book: Book) -> None:
     chosen = backup_pmm(ledger.market, book)
     if chosen != book.backup_pmm:

@@ -60,7 +60,7 @@ def _hand_on_marketable(ledger: Ledger, book: Book) -> None:
         ledger.lift(order)
     for order in leaving:
         if order.open:
-            ledger.remark(order, why(Reason.STILL_MARKETABLE, qty=order.open))
+            ledger.note_order(order, why(Reason.STILL_MARKETABLE, qty=order.open))
             arrival.arrive(ledger, order)
             trades.refresh_reserves(ledger)
 

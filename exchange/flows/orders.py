@@ -42,7 +42,7 @@ def hold_stop(ledger: Ledger, order: Order) -> None:
     order.place = "stop"
     order.book.stops[order] = None
     ledger.changed[order.book] = None
-    ledger.remark(order, why(Reason.STOP_HELD, side=order.side, stop=order.flags.stop))
+    ledger.note_order(order, why(Reason.STOP_HELD, side=order.side, stop=order.flags.stop))
 
 
 def elect_one_stop(ledger: Ledger) -> bool:
@@ -51,7 +51,7 @@ def elect_one_stop(ledger: Ledger) -> bool:
     for order in sorted(stops, key=lambda order: order.sequence):
         if stop_election.can_elect(market, order) and (elected := stop_election.election(order)):
             ledger.lift(order)
-            ledger.remark(order, elected)
+            ledger.note_order(order, elected)
             order.sequence = ledger.next_sequence()
             refusal = entry.check_prices(market, order.book, order.side, order.price)
             if refusal is None:
@@ -73,7 +73,7 @@ def make_one_regular(ledger: Ledger) -> bool:
     if order.place == "book":
         ledger.lift(order)
         order.minimum = 0
-        ledger.remark(order, why(Reason.MINIMUM_MET, qty=order.open))
+        ledger.note_order(order, why(Reason.MINIMUM_MET, qty=order.open))
         arrival.arrive(ledger, order)
     return True
 
@@ -88,8 +88,10 @@ def fill_one_contingent(ledger: Ledger) -> bool:
     for order in sorted(waiting, key=lambda order: order.sequence):
         if (available := reach.fillable(market, order)) < order.needed:
             continue
-        ledger.remark(order, why(Reason.CONTINGENT_TAKES, needed=order.needed, available=available))
-        working.take_bearings(ledger, order)
+        ledger.note_order(
+            order, why(Reason.CONTINGENT_TAKES, needed=order.needed, available=available)
+        )
+        working.record_arrival_prices(ledger, order)
         limit, most = reach.limit_here(market, order), reach.most_price_levels(market, order)
         matching.take(ledger, order, limit, most_levels=most)
         return True

@@ -85,7 +85,7 @@ def answer(ledger: Ledger, sent: Route) -> int:
     order.routed -= sent.qty
     if returned := sent.qty - qty:
         gone = why(Reason.ROUTE_RETURNED, exchange=sent.exchange, qty=returned, price=sent.price)
-        ledger.remark(order, gone)
+        ledger.note_order(order, gone)
     else:
         ledger.retire(order)
     return returned

@@ -126,7 +126,9 @@ def refresh_reserves(ledger: Ledger) -> None:
             order.shown, order.sequence = min(order.flags.show, order.open), ledger.next_sequence()
             side.add(order)
             hidden = order.open - order.shown
-            ledger.remark(order, why(Reason.RESERVE_REFRESHED, shown=order.shown, hidden=hidden))
+            ledger.note_order(
+                order, why(Reason.RESERVE_REFRESHED, shown=order.shown, hidden=hidden)
+            )
     ledger.spent_reserves.clear()
 
 

@@ -9,7 +9,7 @@ from exchange.state.auctions import Auction
 from exchange.state.orders import ALL_OR_NONE, Order
 
 
-def take_bearings(ledger: Ledger, order: Order) -> None:
+def record_arrival_prices(ledger: Ledger, order: Order) -> None:
     """Fixes what the order keeps from the moment that it arrives."""
     order.arrival_nbbo = order.range_reference = order.book.sides[-order.side].nbbo_price()
     order.postings = 0
@@ -35,7 +35,7 @@ def work(ledger: Ledger, order: Order, *, may_expose: bool) -> None:
             return
         if order.minimum and not order.flags.every:
             order.minimum = 0
-            ledger.remark(order, why(Reason.MINIMUM_MET, qty=order.open))
+            ledger.note_order(order, why(Reason.MINIMUM_MET, qty=order.open))
         if levels == most_levels:
             stop_at_price_levels(ledger, order, levels)
         elif order.minimum:
@@ -79,7 +79,7 @@ def end_posting(ledger: Ledger, order: Order) -> None:
     order.range_reference = trade_range.next_reference(order, order.book_price)
     order.range_limit = order.range_reference + order.side * order.book.values.atr
     ended = why(Reason.POSTING_ENDED, side=order.side, **_range_figures(order))
-    ledger.remark(order, ended)
+    ledger.note_order(order, ended)
     work(ledger, order, may_expose=False)
 
 
@@ -116,7 +116,7 @@ def _reach_range(ledger: Ledger, order: Order, limit: int) -> None:
         market, period = ledger.market, order.book.values.atr_posting_period
         order.postings += 1
         figures = _range_figures(order) | {"qty": order.open, "price": price, "period": period}
-        ledger.remark(order, why(Reason.POSTED, side=order.side, **figures))
+        ledger.note_order(order, why(Reason.POSTED, side=order.side, **figures))
         ledger.rest(order, price)
         order.timer = market.timers.start(market.now + period, order)
         order.book.sides[order.side].posted += 1
@@ -131,7 +131,7 @@ def _rest_contingent(ledger: Ledger, order: Order, available: int) -> None:
     ledger.rest(order, order.price)
     minimum = None if order.minimum == ALL_OR_NONE else order.minimum
     terms = {"side": order.side, "qty": order.open, "price": order.price, "minimum": minimum}
-    ledger.remark(order, why(Reason.CONTINGENT_BROADCAST, **terms))
+    ledger.note_order(order, why(Reason.CONTINGENT_BROADCAST, **terms))
 
 
 def stop_at_price_levels(ledger: Ledger, order: Order, levels: int) -> None:
@@ -140,7 +140,7 @@ def stop_at_price_levels(ledger: Ledger, order: Order, levels: int) -> None:
     if order.capacity != "customer" or order.immediate or pmm is None:
         ledger.cancel(order, why(Reason.PRICE_LEVELS, levels=levels))
         return
-    ledger.remark(order, why(Reason.HELD_FOR_PMM, qty=order.open, levels=levels, pmm=pmm))
+    ledger.note_order(order, why(Reason.HELD_FOR_PMM, qty=order.open, levels=levels, pmm=pmm))
     order.held, order.open = order.held + order.open, 0
 
 

@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
-from exchange.history.filing import file_entry
+from exchange.history.indexing import index_entry
 from exchange.history.records import Entry, Fill, Halt, Logged, OrderRecord, Position
 from exchange.history.store import Store
 from exchange.history.volume import VOLUME_SIZE, Volume
@@ -29,7 +29,7 @@ class History:
         if len(self._store.open.loose) == VOLUME_SIZE:
             self._store.next_volume()
         self.last = Entry(self.seq + 1, at, command, tuple(events))
-        file_entry(self._store, self.last)
+        index_entry(self._store, self.last)
 
     def copy(self) -> "History":
         twin = History()
@@ -45,7 +45,7 @@ class History:
             sealed, index = divmod(seq - 1, VOLUME_SIZE)
             past._store = Store([*self._store.volumes[:sealed], Volume()])
             for past.last in self._store.volumes[sealed].entries[: index + 1]:
-                file_entry(past._store, past.last)
+                index_entry(past._store, past.last)
         return past
 
     # The log

@@ -216,3 +216,11 @@ class StateChanged(Event, frozen=True):
 
 class LuldChanged(Explained, frozen=True):
     state: LuldState
+
+
+class Adjusted(Explained, frozen=True):
+    """`member`'s position changes as if it had traded this, though no order did."""
+
+    side: Side
+    qty: int
+    price: int

@@ -29,6 +29,12 @@ def money(cents: int) -> str:
     return f"{'-' if cents < 0 else ''}${whole:,}.{part:02d}"
 
 
+def signed_money(cents: int) -> str:
+    """A gain or a loss, for a column whose heading gives the unit: +1,200.00 or −35.00."""
+    sign = "−" if cents < 0 else "+" if cents else ""
+    return sign + money(abs(cents)).removeprefix("$")
+
+
 def percentage(hundredths: int) -> str:
     return dollars(hundredths).rstrip("0").rstrip(".")
 

@@ -114,7 +114,8 @@ def on_off(value: bool) -> str:
     return "on" if value else "off"
 
 
-def price_text(cents: int | None) -> str | None:
+def optional_price(cents: int | None) -> str | None:
+    """A price as `option_words` takes it: None leaves the word out."""
     return None if cents is None else dollars(cents)
 
 

@@ -37,7 +37,7 @@ from exchange.model.office_commands import (
     TransferTrade,
 )
 from exchange.model.terms import LuldState
-from exchange.simulation.crowd import BROKERS, EXCHANGES, MAKERS, STOCK, Crowd, Move
+from exchange.simulation.generator import BROKERS, EXCHANGES, MAKERS, STOCK, CommandGenerator, Move
 
 # Values that make each parameter bite in a small market. A few are out of range.
 _SETTINGS: Final = {
@@ -68,62 +68,66 @@ _FAVOURITES: Final = ("atr", "atr-postings", "price-levels", "route-latency") * 
 _BANDS: Final = (STOCK - 250, STOCK + 250)
 
 
-def wait(crowd: Crowd) -> Command:
-    return Wait(crowd.dice.choice((1, 20, 50, 99, 100, 100, 150, 200, 1000)))
+def wait(generator: CommandGenerator) -> Command:
+    return Wait(generator.dice.choice((1, 20, 50, 99, 100, 100, 150, 200, 1000)))
 
 
-def away(crowd: Crowd) -> Command:
-    series = crowd.some_series()
-    lots = crowd.two_sides(series) if crowd.chance(0.75) else (None, None)
-    return AwayQuote(crowd.dice.choice(EXCHANGES), series, *lots)
+def away(generator: CommandGenerator) -> Command:
+    series = generator.some_series()
+    lots = generator.two_sides(series) if generator.chance(0.75) else (None, None)
+    return AwayQuote(generator.dice.choice(EXCHANGES), series, *lots)
 
 
-def parameter(crowd: Crowd) -> Command:
-    dice, category = crowd.dice, crowd.market.classes["XYZ"].category
+def parameter(generator: CommandGenerator) -> Command:
+    dice, category = generator.dice, generator.market.classes["XYZ"].category
     name = dice.choice((*_SETTINGS, *_FAVOURITES))
-    if crowd.chance(0.05):
+    if generator.chance(0.05):
         return SetDefault(category, name, dice.choice(_SETTINGS[name]))
-    scope = dice.choice(("all", category, "XYZ", "XYZ", crowd.some_series()))
-    return SetParameter(scope, name, dice.choice(_SETTINGS[name]) if crowd.chance(0.9) else None)
+    scope = dice.choice(("all", category, "XYZ", "XYZ", generator.some_series()))
+    return SetParameter(
+        scope, name, dice.choice(_SETTINGS[name]) if generator.chance(0.9) else None
+    )
 
 
-def disrupt(crowd: Crowd) -> Command:
-    dice = crowd.dice
-    target = dice.choice(("XYZ", crowd.some_series()))
+def disrupt(generator: CommandGenerator) -> Command:
+    dice = generator.dice
+    target = dice.choice(("XYZ", generator.some_series()))
     states: tuple[LuldState, ...] = ("limit", "straddle")
     bid = dice.choice((STOCK - 3, STOCK, _BANDS[1], _BANDS[1] - 1, _BANDS[0] - 2))
-    day = crowd.market.date + datetime.timedelta(dice.choice((1, 0, -1)))
+    day = generator.market.date + datetime.timedelta(dice.choice((1, 0, -1)))
     return dice.choice(
         (
             *[SetState(target, "halted")] * 4,
             SetState(target, "closed"),
             *[SetLuld("XYZ", dice.choice(states))] * 2,
-            *[StockQuote("XYZ", bid, bid + 2, _BANDS if crowd.chance(0.6) else None)] * 2,
+            *[StockQuote("XYZ", bid, bid + 2, _BANDS if generator.chance(0.6) else None)] * 2,
             SetRouter(False),
             SetDate(day),
         )
     )
 
 
-def recover(crowd: Crowd) -> Command | None:
-    market = crowd.market
+def recover(generator: CommandGenerator) -> Command | None:
+    market = generator.market
     remedies: list[Command] = [] if market.router_up else [SetRouter(True)]
     if market.classes["XYZ"].luld != "normal":
         remedies.append(SetLuld("XYZ", "normal"))
-    for name in crowd.series:
+    for name in generator.series:
         if market.books[name].state != "open":
-            remedies.append(SetState(crowd.dice.choice(("XYZ", name)), "open"))
-    return crowd.dice.choice(remedies) if remedies else None
+            remedies.append(SetState(generator.dice.choice(("XYZ", name)), "open"))
+    return generator.dice.choice(remedies) if remedies else None
 
 
-def strategy(crowd: Crowd) -> Command:
-    names = crowd.dice.choices(crowd.series, k=crowd.dice.choice((2, 2, 3)))
-    legs = tuple(Leg(crowd.side() * crowd.dice.choice((1, 1, 1, 2, 4)), name) for name in names)
-    return DefineStrategy(f"S{crowd.session.history.seq}", legs)
+def strategy(generator: CommandGenerator) -> Command:
+    names = generator.dice.choices(generator.series, k=generator.dice.choice((2, 2, 3)))
+    legs = tuple(
+        Leg(generator.side() * generator.dice.choice((1, 1, 1, 2, 4)), name) for name in names
+    )
+    return DefineStrategy(f"S{generator.session.history.seq}", legs)
 
 
-def back_office(crowd: Crowd) -> Command:
-    dice, market, number = crowd.dice, crowd.market, crowd.session.history.seq
+def back_office(generator: CommandGenerator) -> Command:
+    dice, market, number = generator.dice, generator.market, generator.session.history.seq
     office, member = market.office, dice.choice((*BROKERS, *MAKERS))
     options: list[Command] = [
         OpenIncident(f"I{number}", dice.choice(ORIGINS)),
@@ -132,19 +136,19 @@ def back_office(crowd: Crowd) -> Command:
     ]
     trade = market.trades and dice.randint(max(1, market.trades - 1), market.trades)
     if trade:
-        options += [Nullify(trade, member, crowd.chance(0.9)), TransferTrade(trade, member)]
+        options += [Nullify(trade, member, generator.chance(0.9)), TransferTrade(trade, member)]
     if office.incidents:
         incident = list(office.incidents)[-1]
         options[0] = dice.choice((options[0], CloseIncident(incident)))
         options += [
             AssignPositions(incident),
-            LiquidatePositions(incident, crowd.chance(0.5), crowd.chance(0.5)),
+            LiquidatePositions(incident, generator.chance(0.5), generator.chance(0.5)),
             MakeClaim(member, incident, dice.choice((100_000, 30_000_000))),
         ]
-        if name := crowd.some_id([route.order.id for route in market.routes]):
+        if name := generator.some_id([route.order.id for route in market.routes]):
             options += [MarkAffected(incident, (name,)), *[CancelAffected(incident, (name,))] * 3]
         if trade:
-            options.append(AssumeSide(incident, trade, crowd.side(), crowd.chance(0.8)))
+            options.append(AssumeSide(incident, trade, generator.side(), generator.chance(0.8)))
     options += [BrokerFill(name) for name in list(office.positions)[-1:]]
     options += [DenyClaim(name) for name in list(office.claims)[-1:]] * 3
     return dice.choice(options)

@@ -20,7 +20,7 @@ from exchange.scenario.session import Session
 from exchange.simulation import outside_moves, trading_moves
 from exchange.simulation.audit import Auditor, Breach
 from exchange.simulation.audit.breach import require
-from exchange.simulation.crowd import Crowd
+from exchange.simulation.generator import CommandGenerator
 
 RULEBOOKS: Final[tuple[tuple[Filing, ...], ...]] = tuple(
     before for size in range(len(FILINGS) + 1) for before in combinations(FILINGS, size)
@@ -95,8 +95,8 @@ def shrink(commands: Sequence[Command]) -> str:
 
 def _generate(session: Session, seed: int, length: int) -> Iterator[Command]:
     dice = Random(seed)
-    crowd = Crowd(session, dice)
-    yield from crowd.opening(rulebook_of(seed))
+    generator = CommandGenerator(session, dice)
+    yield from generator.opening(rulebook_of(seed))
     moves = list(_MOVES)
     # Leaving some moves out of a run lets the others build up states that a full mix breaks up.
     weights = [
@@ -104,9 +104,9 @@ def _generate(session: Session, seed: int, length: int) -> Iterator[Command]:
         for move, weight in _MOVES.items()
     ]
     for move in [outside_moves.parameter, trading_moves.election] * dice.randint(0, 4):
-        yield move(crowd)
+        yield move(generator)
     while session.history.seq < length - 1:
-        if command := dice.choices(moves, weights)[0](crowd):
+        if command := dice.choices(moves, weights)[0](generator):
             yield command
     yield Wait(5000)
 

@@ -3,10 +3,10 @@ import json
 import pytest
 from django.test import Client
 
+from webui import limits
 from webui.api.models import Token, issue_token
 from webui.rooms.models import Room
-from webui.runtime import limits
-from webui.runtime.client import configure
+from webui.runtime.web.client import configure
 
 MARKET = """
 setup standard

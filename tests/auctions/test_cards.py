@@ -5,7 +5,7 @@ import re
 import pytest
 
 from tests.floor.reading import table_rows, words
-from webui.runtime.client import configure, submit
+from webui.runtime.web.client import configure, submit
 
 MARKET = "setup standard\nquote PMM C50 10@1.00 10@1.10\n"
 PIM = MARKET + "pim p1 BRK buy 100 C50 1.05 customer match=1.03\n"

@@ -3,8 +3,8 @@
 import pytest
 
 from tests.auctions.posting import send
-from webui.runtime.client import configure
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import configure
 
 MARKET = "setup standard\nquote PMM C50 10@1.00 10@1.10\n"
 TICKET = {"series": "C50", "side": "sell", "qty": "500", "price": "$1.05"}

@@ -11,7 +11,7 @@ from exchange.scenario.runner import run
 from tests.floor.driving import at_floor, send_order
 from tests.floor.reading import words
 from tests.support.rooms import new_instructor
-from webui.runtime.limits import CHAIN_ROWS, SERIES_PER_ROOM, UPLOAD_BYTES
+from webui.limits import CHAIN_ROWS, SERIES_PER_ROOM, UPLOAD_BYTES
 
 FILES = Path(__file__).parent / "files"
 CHOICE = {"name": "Imported", "rules": "before-all", "mood": "off"}

@@ -9,7 +9,7 @@ import pytest
 
 from exchange.bots import SITUATIONS
 from tests.course.taking import words
-from webui.runtime.client import state_of, step, submit
+from webui.runtime.web.client import state_of, step, submit
 
 
 def test_it_shows_what_each_did_with_positions_and_violations(make_room, join, client_of):

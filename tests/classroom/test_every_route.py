@@ -15,8 +15,8 @@ from tests.classroom.routes import Route, routes
 from webui.benchmarks.visitor import Visitor
 from webui.rooms.models import Room
 from webui.routing import websocket_routes
-from webui.runtime.client import configure
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import configure
 
 MARKET = "setup standard\nquote PMM C50 10@1.00 10@1.10\norder b1 BRK buy 5 C50 1.01"
 NAME = "A room that is not theirs"

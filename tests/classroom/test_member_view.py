@@ -12,8 +12,8 @@ from tests.classroom.routes import routes
 from tests.runtime.remote import watching
 from webui.benchmarks.visitor import Visitor
 from webui.rooms.models import Room
-from webui.runtime.journal import journal_lines
 from webui.runtime.panels import PANELS
+from webui.runtime.storage.journal import journal_lines
 
 SCRIPT = """
 setup standard

@@ -6,9 +6,9 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
-from webui.runtime import limits
-from webui.runtime.client import submit
-from webui.runtime.errors import Forbidden, Gone
+from webui import limits
+from webui.errors import Forbidden, Gone
+from webui.runtime.web.client import submit
 
 PASSWORD = {"password": "a long enough phrase", "again": "a long enough phrase"}
 

@@ -5,10 +5,10 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from exchange.model.catalogue import PRESETS
 from tests.support.rooms import new_instructor
+from webui.errors import Forbidden
 from webui.rooms.models import Room
-from webui.runtime.client import configure, submit
-from webui.runtime.errors import Forbidden
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import configure, submit
 
 
 @pytest.fixture

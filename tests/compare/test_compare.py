@@ -154,7 +154,8 @@ def test_the_manuals_commands_run(capsys, monkeypatch):
         assert "0 orders" not in capsys.readouterr().out
 
 
-def test_a_ready_comparison_in_a_terminal(capsys):
+def test_a_ready_comparison_in_a_terminal(capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "120")
     assert main(["--ready", "minimum-quantity"]) == 0
     assert "This refusal only follows from an earlier" in capsys.readouterr().out
 

@@ -5,12 +5,12 @@ from msgspec import msgpack
 from playwright.sync_api import expect
 
 from exchange.compare import Variant
-from webui.compare.making import make
+from webui import limits
 from webui.compare.models import SavedComparison
 from webui.compare.ready import comparisons
-from webui.runtime import limits
-from webui.runtime.client import configure
-from webui.runtime.journal import journal_lines
+from webui.compare.saving import make
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import configure
 
 SWEEP = comparisons()["narrow-or-wide-range"].text
 RANGES = {"name_0": "atr", "left_0": "$.05", "right_0": "0.15"}

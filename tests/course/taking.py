@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from webui.course.library import playable
 from webui.course.models import Run
 from webui.rooms.models import Seat
-from webui.runtime.admission import Entering
-from webui.runtime.client import submit
+from webui.runtime.storage.validation import Entering
+from webui.runtime.web.client import submit
 
 
 def words(markup):

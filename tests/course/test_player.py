@@ -6,9 +6,9 @@ import pytest
 
 from tests.course.taking import Taking
 from webui.course.models import Attempt
+from webui.errors import Forbidden
 from webui.rooms.models import Room
-from webui.runtime.errors import Forbidden
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from tests.auctions.posting import send
 from tests.floor.reading import table_rows, words
-from webui.runtime.client import configure, submit
+from webui.runtime.web.client import configure, submit
 
 QUOTED = """setup standard
 risk MM1 XYZ period=10s volume=40 percent=200 delta=30 vega=100

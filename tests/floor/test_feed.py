@@ -3,8 +3,8 @@ import re
 import pytest
 
 from tests.floor.reading import table_rows, words
-from webui.rooms.making import reset_room
-from webui.runtime.client import state_of, submit
+from webui.runtime.web.client import state_of, submit
+from webui.runtime.web.lifecycle import reset_room
 
 ALLOCATION = """
 setup standard

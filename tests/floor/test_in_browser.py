@@ -11,7 +11,7 @@ from tests.floor.driving import (
     send_order,
     tab,
 )
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
 
 BOOK = """
 setup standard

@@ -4,7 +4,7 @@ from pathlib import Path
 from django.conf import settings
 
 from tests.floor.reading import words
-from webui.floor.templatetags.ui import terms, whole_names
+from webui.base.templatetags.ui import terms, whole_names
 
 
 def nav(response):

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from tests.floor.reading import words
-from webui.runtime.client import configure, state_of
+from webui.runtime.web.client import configure, state_of
 
 BOOK = """
 setup standard

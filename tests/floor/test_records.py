@@ -3,7 +3,7 @@ import json
 import re
 
 from tests.floor.reading import table_rows
-from webui.runtime.client import state_of
+from webui.runtime.web.client import state_of
 
 TRADED = """
 setup standard

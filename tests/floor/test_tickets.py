@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from tests.floor.reading import post
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
 
 ORDER = {"series": "C50", "side": "buy", "qty": "10", "price": "1.00", "acting": "BRK"}
 

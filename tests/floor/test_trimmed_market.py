@@ -6,8 +6,8 @@ from exchange.bots import HOME_SERIES, Bots, seeded_market
 from exchange.model.commands import EnterOrder, Flags, Wait
 from exchange.scenario.language import parse_command
 from exchange.scenario.session import Session
-from webui.floor.order_steps import order_steps
-from webui.floor.trimmed_market import trimmed_engine
+from webui.base.tickets.order_steps import order_steps
+from webui.base.tickets.trimmed_market import trimmed_engine
 
 TIMERS = ("set all route-latency 300ms", "set all atr 0.02", "set all atr-postings 2")
 

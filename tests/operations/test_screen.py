@@ -7,8 +7,8 @@ from django.urls import reverse
 
 from tests.floor.reading import table_rows, words
 from webui.operations.sections import SECTIONS
-from webui.runtime.client import configure, submit
 from webui.runtime.panels import PANELS
+from webui.runtime.web.client import configure, submit
 
 TRADED = """
 setup standard

@@ -10,7 +10,7 @@ from exchange.model.parameters import PARAMETERS
 from tests.auctions.posting import send
 from tests.floor.driving import at_floor, send_order
 from tests.floor.reading import table_rows, words
-from webui.runtime.client import submit
+from webui.runtime.web.client import submit
 
 ROOM = "setup standard\nclass ABC non-penny\n"
 

@@ -5,13 +5,13 @@ from django.urls import reverse
 from django.utils.html import escape
 
 from exchange.model.catalogue import LEFT_OUT, RULES
-from webui.rooms.making import reset_room
 from webui.rooms.models import Seat
 from webui.rulebook.chips import chip
 from webui.rulebook.models import Showing
 from webui.rulebook.show_me import examples
-from webui.runtime.client import submit
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import submit
+from webui.runtime.web.lifecycle import reset_room
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 import time
 
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
 
 
 def eventually(probe, seconds=60):

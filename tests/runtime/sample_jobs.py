@@ -4,7 +4,7 @@ import os
 import time
 from pathlib import Path
 
-from webui.runtime.errors import BadInput
+from webui.errors import BadInput
 
 
 def spin_until(progress, flag):

@@ -9,11 +9,11 @@ from exchange.model.commands import Wait
 from exchange.scenario.runner import run
 from tests.runtime.helpers import added, eventually, market_time, open_orders
 from tests.support.rooms import new_instructor
-from webui.rooms.making import seeded_room
-from webui.runtime import clock, runner
-from webui.runtime.client import ask, configure, stage, state_of, step, submit
-from webui.runtime.errors import BadInput
-from webui.runtime.journal import journal_lines
+from webui.errors import BadInput
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import ask, configure, stage, state_of, step, submit
+from webui.runtime.web.lifecycle import seeded_room
+from webui.runtime.worker import clock, runner
 
 OPENING = start_of(FIRST_DATE)
 QUOTED = "setup standard\nquote PMM C50 10@1.00 10@1.10"

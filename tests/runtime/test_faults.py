@@ -12,7 +12,7 @@ from tests.runtime.helpers import eventually
 from tests.runtime.remote import Load, another_room, control, follow_link, order, watching
 from tests.support.rooms import send
 from webui.benchmarks.processes import Sandbox
-from webui.runtime.hub import WINDOW
+from webui.runtime.web.hub import WINDOW
 
 pytestmark = pytest.mark.slow
 

@@ -5,13 +5,14 @@ import pytest
 from exchange.model.parameters import PARAMETERS
 from tests.runtime.helpers import added, eventually, members, open_orders
 from tests.support.rooms import new_instructor
-from webui.rooms import making
+from webui import limits
+from webui.errors import BadInput, EngineFault, Forbidden, Gone, OverLimit
 from webui.rooms.models import Room
-from webui.runtime import journal, limits, opening, snapshots
-from webui.runtime.client import ask, configure, state_of, submit
-from webui.runtime.errors import BadInput, EngineFault, Forbidden, Gone, OverLimit
 from webui.runtime.messages import Watch
 from webui.runtime.models import Entry, Snapshot
+from webui.runtime.storage import journal, loading, snapshots
+from webui.runtime.web import lifecycle
+from webui.runtime.web.client import ask, configure, state_of, submit
 
 TRADE = """setup standard
 order s1 BRK2 sell 20 C50 1.00
@@ -65,19 +66,19 @@ def test_limits_on_making_rooms(make_room, monkeypatch):
     with pytest.raises(OverLimit, match="Delete one"):
         make_room(owner=owner)
     for name in "abc":
-        making.scratch_room(owner, name, "")
+        lifecycle.scratch_room(owner, name, "")
     assert {room.name for room in owner.rooms.all()} == {"kept", "b", "c"}
 
 
 def test_a_person_has_one_practice_room(engine):
     user = new_instructor()
-    seat = making.practice_room(user)
-    assert (making.practice_room(user), seat.role) == (seat, "instructor")
+    seat = lifecycle.practice_room(user)
+    assert (lifecycle.practice_room(user), seat.role) == (seat, "instructor")
 
 
 def test_rewind_shows_any_point_and_leaves_the_live_room_alone(make_room):
     seat = make_room(LONG)
-    first = making.PREAMBLE + 2
+    first = lifecycle.PREAMBLE + 2
     for seq in (2000, first, 499, 500, 501, 1000, seat.room.start):
         assert ask(seat, open_orders, watch=Watch(at=seq)) == {"b1": seq - first + 1}
     assert ask(seat, open_orders, watch=Watch(at=0)) == {}
@@ -91,24 +92,24 @@ def test_rewind_shows_any_point_and_leaves_the_live_room_alone(make_room):
 def test_a_snapshot_is_only_a_cache(make_room, change, used):
     seat = make_room(LONG)
     Snapshot.objects.filter(room=seat.room).update(seq=seat.room.start, **change)
-    timeline = opening.open_timeline(seat.room_id)
+    timeline = loading.open_timeline(seat.room_id)
     assert (bool(timeline.saved), timeline.differs_at) == (used, 0)
     assert timeline.session.market.orders["b1"].open == 2199
 
 
 def test_a_growing_room_is_saved_and_opens_from_the_snapshot_and_the_rest(make_room, monkeypatch):
-    monkeypatch.setattr(snapshots, "WORTH_SAVING", making.PREAMBLE + 6)
+    monkeypatch.setattr(snapshots, "WORTH_SAVING", lifecycle.PREAMBLE + 6)
     seat = make_room(TRADE)
     submit(seat, "order b3 BRK buy 2 C50 1.00\ncancel b2")
     eventually(Snapshot.objects.filter(room=seat.room).exists)
     submit(seat, "order b4 BRK buy 3 C50 1.00")
-    timeline = opening.open_timeline(seat.room_id)
+    timeline = loading.open_timeline(seat.room_id)
     assert (timeline.seq - timeline.saved, timeline.session.market.orders["s1"].open) == (1, 10)
 
 
 def test_a_replay_that_differs_still_opens_and_says_where(make_room):
     seat = make_room(TRADE)
-    seq = making.PREAMBLE + 3
+    seq = lifecycle.PREAMBLE + 3
     Entry.objects.filter(room=seat.room, seq=seq).update(line="order b1 BRK buy 6 C50 1.00")
     assert f"first differs at command {seq}" in state_of(seat).notices[0]
     assert ask(seat, open_orders) == {"s1": 14, "b2": 1}
@@ -116,7 +117,7 @@ def test_a_replay_that_differs_still_opens_and_says_where(make_room):
 
 def test_a_stored_line_that_no_longer_runs_keeps_its_number(make_room):
     seat = make_room(TRADE)
-    Entry.objects.filter(room=seat.room, seq=making.PREAMBLE + 3).update(line="obsolete word")
+    Entry.objects.filter(room=seat.room, seq=lifecycle.PREAMBLE + 3).update(line="obsolete word")
     assert ask(seat, open_orders) == {"s1": 20, "b2": 1}
     assert submit(seat, "cancel b2").seq == seat.room.start + 1
 
@@ -134,7 +135,7 @@ def test_a_later_format_is_refused_rather_than_misread(make_room):
 def test_a_branch_goes_its_own_way(make_room, script, at, book):
     seat = make_room(script)
     before = ask(seat, open_orders)
-    branch = making.branch_room(seat, "What if", making.PREAMBLE + at)
+    branch = lifecycle.branch_room(seat, "What if", lifecycle.PREAMBLE + at)
     assert ask(branch, open_orders) == book
     submit(branch, "close XYZ")
     assert (ask(seat, open_orders), added(seat)) == (before, [])
@@ -144,7 +145,7 @@ def test_a_branch_needs_xray(make_room, join):
     seat = join(make_room())
     configure(seat.room, xray=False)
     with pytest.raises(Forbidden):
-        making.branch_room(seat, "Peek")
+        lifecycle.branch_room(seat, "Peek")
 
 
 def test_a_reset_starts_again_and_keeps_the_history_elsewhere(make_room, join):
@@ -152,7 +153,7 @@ def test_a_reset_starts_again_and_keeps_the_history_elsewhere(make_room, join):
     trainee = join(teacher)
     submit(trainee, "order t1 T1 buy 15 C50 1.00", "again")
     history = journal.journal_lines(teacher.room_id)
-    past = making.reset_room(teacher.room)
+    past = lifecycle.reset_room(teacher.room)
     assert (past.archived, journal.journal_lines(past.id)) == (True, history)
     assert ask(teacher, open_orders) == {"s1": 15, "b2": 1}
     assert (state_of(teacher).resets, "T1" in ask(teacher, members)) == (1, True)
@@ -162,7 +163,7 @@ def test_a_reset_starts_again_and_keeps_the_history_elsewhere(make_room, join):
 def test_a_deleted_room_is_gone(make_room):
     seat = make_room()
     state_of(seat)
-    making.delete_room(seat.room)
+    lifecycle.delete_room(seat.room)
     with pytest.raises(Gone):
         state_of(seat)
     assert not Room.objects.filter(pk=seat.room_id) and not journal.journal_lines(seat.room_id)

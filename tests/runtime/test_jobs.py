@@ -5,9 +5,10 @@ import pytest
 from tests.runtime import sample_jobs
 from tests.runtime.helpers import eventually
 from tests.support.rooms import new_instructor
-from webui.runtime import jobs, limits
-from webui.runtime.client import submit
-from webui.runtime.errors import OverLimit
+from webui import limits
+from webui.errors import OverLimit
+from webui.runtime import jobs
+from webui.runtime.web.client import submit
 
 pytestmark = pytest.mark.slow
 

@@ -2,9 +2,9 @@ import re
 
 import pytest
 
+from webui import limits, throttle
+from webui.errors import OverLimit
 from webui.folders import ASSETS
-from webui.runtime import limits, throttle
-from webui.runtime.errors import OverLimit
 
 
 def test_the_manual_states_every_limit_as_it_is():

@@ -2,10 +2,10 @@ import pytest
 
 from exchange.model.commands import Command
 from tests.runtime.helpers import added, members, open_orders, standing
-from webui.rooms import rights
-from webui.runtime.client import ask, configure, stage, submit
-from webui.runtime.errors import Forbidden, Gone
+from webui.errors import Forbidden, Gone
+from webui.runtime import rights
 from webui.runtime.messages import Person, Watch
+from webui.runtime.web.client import ask, configure, stage, submit
 
 BOOK = "setup standard\norder theirs BRK2 buy 50 C50 1.00 aon\norder mine BRK buy 5 C50 0.90"
 

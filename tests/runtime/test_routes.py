@@ -3,10 +3,11 @@ from django.contrib.auth.models import User
 from django.urls import reverse
 
 from tests.support.rooms import new_instructor
-from webui.rooms import first_instructor
+from webui import limits
+from webui.base import first_instructor
 from webui.rooms.models import Room
-from webui.runtime import limits, wire
-from webui.runtime.client import configure, state_of
+from webui.runtime import wire
+from webui.runtime.web.client import configure, state_of
 
 
 def test_a_rooms_routes_ask_for_the_right_seat(make_room, join, client_of):

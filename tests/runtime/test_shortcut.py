@@ -6,7 +6,7 @@ from twisted.internet.tcp import Connection
 from twisted.internet.testing import MemoryReactor
 from websockets.protocol import Protocol, Side
 
-from webui.runtime.shortcut import try_send
+from webui.runtime.web.shortcut import try_send
 
 
 @pytest.fixture

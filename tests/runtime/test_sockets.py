@@ -6,9 +6,9 @@ from websockets.exceptions import ConnectionClosed, InvalidStatus
 
 from tests.runtime.remote import control, watching
 from tests.support.rooms import new_instructor
+from webui import limits
 from webui.benchmarks.visitor import Visitor
-from webui.rooms.making import delete_room
-from webui.runtime import limits
+from webui.runtime.web.lifecycle import delete_room
 
 BOOK = "setup standard\norder secret BRK2 buy 7531 C50 1.00 show=10"
 

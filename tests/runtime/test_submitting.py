@@ -4,10 +4,11 @@ from exchange.engine import Engine
 from exchange.model.commands import EnterOrder
 from exchange.model.terms import BUY
 from tests.runtime.helpers import added, open_orders
-from webui.runtime import limits, link
-from webui.runtime.client import ask, configure, perform, presence, state_of, submit
-from webui.runtime.errors import BadInput, EngineAway, EngineFault, Forbidden, OverLimit
+from webui import limits
+from webui.errors import BadInput, EngineAway, EngineFault, Forbidden, OverLimit
 from webui.runtime.models import Entry
+from webui.runtime.web import link
+from webui.runtime.web.client import ask, configure, perform, presence, state_of, submit
 
 
 def test_a_command_is_in_the_journal_with_its_sender_before_it_is_answered(make_room, join):

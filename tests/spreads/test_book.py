@@ -6,8 +6,8 @@ import pytest
 
 from tests.auctions.posting import send
 from tests.floor.reading import table_rows, words
-from webui.runtime.client import submit
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.client import submit
 
 MARKET = """setup standard
 quote PMM C50 50@2.40 50@2.50

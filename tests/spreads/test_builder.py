@@ -7,7 +7,7 @@ import pytest
 from exchange.scenario.runner import run
 from tests.auctions.posting import send
 from tests.floor.reading import words
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
 from webui.spreads.legs import read_legs, write_legs
 from webui.spreads.payoff import payoff
 from webui.spreads.presets import preset_legs

@@ -12,15 +12,15 @@ from django.test import Client
 
 from webui.benchmarks.processes import Sandbox
 from webui.benchmarks.visitor import Visitor
+from webui.errors import BadInput
 from webui.rooms.access import new_guest
-from webui.rooms.making import add_seat, create_room
 from webui.rooms.models import Seat
 from webui.runtime import panels
-from webui.runtime.client import ask
-from webui.runtime.errors import BadInput
-from webui.runtime.link import link
 from webui.runtime.messages import Refresh, Reply, Watch
-from webui.runtime.worker import Worker
+from webui.runtime.web.client import ask
+from webui.runtime.web.lifecycle import add_seat, create_room
+from webui.runtime.web.link import link
+from webui.runtime.worker.worker import Worker
 
 _served_elsewhere = set()
 

@@ -5,8 +5,9 @@ from decimal import Decimal
 import pytest
 
 from exchange.scenario.runner import run
-from webui.runtime.client import configure, submit
-from webui.workbench.tables import TABLES, as_csv
+from webui.base.spreadsheets import as_csv
+from webui.runtime.web.client import configure, submit
+from webui.workbench.tables import TABLES
 
 SCRIPT = """
 setup standard

@@ -2,10 +2,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from tests.support.rooms import new_instructor
+from webui import limits
+from webui.base import fields
 from webui.rooms.access import new_guest
-from webui.runtime import limits
-from webui.runtime.journal import journal_lines
-from webui.workbench import fields, library
+from webui.runtime.storage.journal import journal_lines
+from webui.workbench import library
 
 TRADE = "setup standard\nquote MM1 P55 - 10@1.10\norder b1 BRK2 buy 4 P55 1.10\n"
 PAGE = {"Accept": "text/html"}

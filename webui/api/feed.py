@@ -5,24 +5,28 @@ for them; nothing is lost by waiting, as it reads from the room's history.
 """
 
 import asyncio
+import logging
 import time
 from collections.abc import AsyncGenerator
 from contextlib import aclosing, suppress
-from typing import Final, cast
+from typing import Any, Final, cast
 from urllib.parse import parse_qs
 
 from channels.db import database_sync_to_async
 from msgspec import DecodeError, Struct, json
 
+from webui import limits
 from webui.api import queries
 from webui.api.models import holder_of
+from webui.errors import BadInput, EngineAway, EngineFault, Gone, Refusal
 from webui.rooms.access import NO_SEAT, seat_of
 from webui.rooms.models import Seat
-from webui.runtime import hub, limits
-from webui.runtime.client import ask_async
-from webui.runtime.errors import BadInput, EngineAway, Gone, Refusal
 from webui.runtime.messages import RoomState
-from webui.runtime.sockets import Message, Receive, Send
+from webui.runtime.web import hub
+from webui.runtime.web.client import ask_async
+from webui.runtime.web.consumer import SocketConsumer
+
+log = logging.getLogger(__name__)
 
 # How many messages may be unacknowledged.
 WINDOW: Final = 32
@@ -30,51 +34,50 @@ WINDOW: Final = 32
 RECHECK_SECONDS: Final = 2.0
 _COMMANDS_A_MESSAGE: Final = 200
 
+Message = dict[str, Any]
+
 
 class _Ack(Struct, tag="ack"):
     n: int
 
 
-async def feed_socket(scope: Message, receive: Receive, send: Send) -> None:
-    await receive()
-    await send({"type": "websocket.accept"})
-    feed = _Feed(scope, send)
-    tasks = [asyncio.ensure_future(feed.push()), asyncio.ensure_future(feed.listen(receive))]
-    code = 1000
-    try:
-        done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
-        done.pop().result()
-    except Refusal as refusal:
-        await feed.write({"type": "error", "detail": str(refusal)})
-        code = hub.UNSEATED if isinstance(refusal, Gone) else 4000 + refusal.status
-    finally:
-        for task in tasks:
-            task.cancel()
-    await send({"type": "websocket.close", "code": code})
-
-
-class _Feed:
-    def __init__(self, scope: Message, send: Send) -> None:
-        self._scope, self._send = scope, send
+class FeedConsumer(SocketConsumer):
+    async def connect(self) -> None:
+        await self.accept()
         self._sent = self._acknowledged = 0
         self._room_to_send = asyncio.Event()
         self._seat_checked = 0.0
         self._resets: int | None = None
         self._cursor: int | None = None
+        self._pushing = asyncio.ensure_future(self._push_until_refused())
+        self.cleanup.callback(self._pushing.cancel)
 
-    async def listen(self, receive: Receive) -> None:
-        while (message := await receive())["type"] == "websocket.receive":
-            text = message.get("text") or ""
-            try:
-                ack = json.decode(text[: limits.SOCKET_MESSAGE_BYTES], type=_Ack)
-            except (DecodeError, RecursionError):
-                raise BadInput('The feed takes only {"type": "ack", "n": N}.') from None
-            self._acknowledged = max(self._acknowledged, min(ack.n, self._sent))
-            self._room_to_send.set()
+    async def receive(self, text_data: str | None = None, bytes_data: bytes | None = None) -> None:
+        try:
+            ack = json.decode((text_data or "")[: limits.SOCKET_MESSAGE_BYTES], type=_Ack)
+        except (DecodeError, RecursionError):
+            if self._pushing.cancel():
+                await self._refuse(BadInput('The feed takes only {"type": "ack", "n": N}.'))
+            return
+        self._acknowledged = max(self._acknowledged, min(ack.n, self._sent))
+        self._room_to_send.set()
 
-    async def push(self) -> None:
+    async def _push_until_refused(self) -> None:
+        try:
+            await self._push()
+        except Refusal as refusal:
+            await self._refuse(refusal)
+        except Exception:
+            log.exception("The feed of %s failed", self.scope["path"])
+            await self._refuse(EngineFault("The feed failed. The fault has been logged."))
+
+    async def _refuse(self, refusal: Refusal) -> None:
+        await self._write({"type": "error", "detail": str(refusal)})
+        await self.close(hub.UNSEATED if isinstance(refusal, Gone) else 4000 + refusal.status)
+
+    async def _push(self) -> None:
         seat, away = await self._seat(), False
-        self._cursor = _after(self._scope)
+        self._cursor = _after(self.scope)
         states = cast(AsyncGenerator[RoomState | None, None], hub.follow(seat))
         async with aclosing(states):
             async for state in states:
@@ -86,10 +89,10 @@ class _Feed:
                 if away != was_away:
                     await self._say({"type": "away" if away else "back"})
 
-    async def write(self, message: Message) -> None:
+    async def _write(self, message: Message) -> None:
         self._sent += 1
         text = json.encode({"n": self._sent} | message).decode()
-        await self._send({"type": "websocket.send", "text": text})
+        await self.send(text)
 
     async def _catch_up(self, seat: Seat, state: RoomState) -> None:
         if self._resets is None:
@@ -114,14 +117,14 @@ class _Feed:
             self._room_to_send.clear()
             await self._room_to_send.wait()
         await self._check_seat()
-        await self.write(message)
+        await self._write(message)
 
     async def _check_seat(self) -> None:
         if time.monotonic() - self._seat_checked > RECHECK_SECONDS:
             await self._seat()
 
     async def _seat(self) -> Seat:
-        seat: Seat | None = await database_sync_to_async(_find_seat)(self._scope)
+        seat: Seat | None = await database_sync_to_async(_find_seat)(self.scope)
         if seat is None:
             raise Gone(f"{NO_SEAT} Or the token is not valid.")
         self._seat_checked = time.monotonic()

@@ -13,7 +13,7 @@ from exchange.scenario.transcript import event_data
 from exchange.state.book import Book
 from exchange.state.complex_book import Strategy
 from exchange.state.orders import AnyOrder, Order
-from webui.runtime.errors import BadInput, Gone
+from webui.errors import BadInput, Gone
 from webui.runtime.scene import Scene, Viewer
 
 Data = dict[str, Any]

@@ -14,14 +14,14 @@ from exchange.scenario.recording import Progress
 from webui.api import queries, schemas
 from webui.api.models import holder_of
 from webui.api.queries import Data
+from webui.base.short_runs import run_if_short
 from webui.classroom.rooms import may_delete
-from webui.rooms import making
+from webui.errors import BadInput, Forbidden, Gone, Refusal
 from webui.rooms.access import NO_SEAT, current_user, require, seat_of
 from webui.rooms.models import RoomKind, Seat, SeatRole
-from webui.runtime import client, jobs
-from webui.runtime.errors import BadInput, Forbidden, Gone, Refusal
+from webui.runtime import jobs
 from webui.runtime.messages import Watch
-from webui.workbench.pacing import quickly
+from webui.runtime.web import client, lifecycle
 
 _PROBLEMS: Final = {frozenset({400, 401, 403, 404, 429, 503}): schemas.Problem}
 At = Annotated[int | None, Query(ge=0, description="As it was after this command")]
@@ -116,7 +116,7 @@ def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
     user = current_user(request)
     if body.shared and not user.is_staff:
         raise Forbidden("Only an instructor's account can make a shared room.")
-    seat = quickly(request, body.scenario.count("\n"), _make, user, body)
+    seat = run_if_short(request, body.scenario.count("\n"), _make, user, body)
     if seat is None:
         job = jobs.start_job(user, f"Making {body.name}", _make, user, body)
         while jobs.find_job(user, job.id).state in ("waiting", "running"):
@@ -129,7 +129,7 @@ def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
 
 def _make(progress: Progress, user: User, body: schemas.NewRoom) -> Seat:
     kind: RoomKind = "shared" if body.shared else "practice"
-    return making.create_room(
+    return lifecycle.create_room(
         user,
         body.name,
         body.scenario,
@@ -161,7 +161,7 @@ def delete_room(request: HttpRequest, room: str) -> Status[None]:
     """Deletes the room and its history."""
     if not may_delete(seat := _seat(request, room, "instructor")):
         raise Forbidden("Only the room's owner, or an instructor's account, can delete it.")
-    making.delete_room(seat.room)
+    lifecycle.delete_room(seat.room)
     return Status(204, None)
 
 

@@ -7,9 +7,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
+from webui import limits
 from webui.api.models import Token, issue_token
 from webui.rooms.access import current_user, visitor
-from webui.runtime import limits
 
 
 class TokenForm(forms.Form):

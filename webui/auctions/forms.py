@@ -4,9 +4,9 @@ from django import forms
 
 from exchange.model.commands import Respond, StartAuction
 from exchange.rules.auction_entry import ENTRY_RULES
-from webui.floor.fields import IdField, NameField, PriceField, QuantityField, SideField
-from webui.floor.forms import TicketForm
-from webui.floor.sending import CommandForm
+from webui.base.command_forms import CommandForm
+from webui.base.fields import IdField, NameField, PriceField, QuantityField, SideField
+from webui.base.tickets.forms import TicketForm
 
 
 class CapacityField(forms.TypedChoiceField):

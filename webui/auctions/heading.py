@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from exchange.model.prices import dollars
 from exchange.model.terms import Broadcast, Side, side_name
 from exchange.state.market import Market
-from webui.floor.drawing import BROADCAST_NAMES, series_title
+from webui.base.formatting import BROADCAST_NAMES, series_title
 
 _TERMS: Final = {"flash": "flash", "directed": "Directed Order", "complex": "complex order"}
 

@@ -4,7 +4,7 @@ from exchange.model.clock import duration
 from exchange.rules.auction_entry import ENTRY_RULES, LEAST_SIZE, period
 from webui.auctions.results import results
 from webui.auctions.running import card
-from webui.floor.drawing import chosen_book, rows
+from webui.base.formatting import chosen_book, rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 

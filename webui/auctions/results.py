@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import Final, NamedTuple
 
 from exchange.explain import is_quiet
+from exchange.explain.told import Told
 from exchange.model import events as e
 from exchange.model.clock import SECOND
 from exchange.model.prices import dollars
@@ -12,8 +13,8 @@ from exchange.model.reasons import Reason
 from exchange.model.terms import SHARES_PER_CONTRACT
 from webui.auctions.endings import Ending, endings
 from webui.auctions.heading import Heading, heading
-from webui.floor.sending import seen_by
-from webui.floor.telling import Telling, is_leftover, telling
+from webui.base.command_forms import seen_by
+from webui.base.event_lines import event_line, is_leftover
 from webui.runtime.scene import Scene, Viewer
 
 # As a person feels it, whatever the room's speed.
@@ -29,7 +30,7 @@ class Result(NamedTuple):
     story: str  # the feed's entry that tells the same
     heading: Heading
     outcome: str
-    lines: tuple[Telling, ...]
+    lines: tuple[Told, ...]
     unfolded: bool
 
 
@@ -81,13 +82,13 @@ def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) 
 @lru_cache(maxsize=512)
 def _told(
     ending: Ending, you: str, xray: bool, router: str
-) -> tuple[e.BroadcastStarted, str, tuple[Telling, ...]]:
+) -> tuple[e.BroadcastStarted, str, tuple[Told, ...]]:
     started, *events = seen_by((ending.started, *ending.events), you, xray)
     assert isinstance(started, e.BroadcastStarted)
     parts = list(_trading(ending))
     if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
         parts.append(f"{routed:,} routed")
-    lines = [telling(event, you, xray, router) for event in _worth_telling(events)]
+    lines = [event_line(event, you, xray, router) for event in _worth_telling(events)]
     return started, ", ".join(parts), tuple(lines[:_MOST_LINES])
 
 

@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from exchange.bots.cast import is_bot
+from exchange.bots.members import is_bot
 from exchange.explain import holder
 from exchange.model.prices import dollars
 from exchange.model.reasons import BROADCAST_RULES
@@ -13,7 +13,7 @@ from exchange.state.auctions import Auction, ComplexAuction
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, ComplexOrder
 from webui.auctions.heading import Heading, heading
-from webui.floor.drawing import price_text
+from webui.base.formatting import price_text
 from webui.runtime.scene import Scene, Viewer
 
 _INVITATIONS: Final[dict[Broadcast, str]] = {

@@ -1,8 +1,8 @@
 from django.urls import path
 
 from webui.auctions.forms import AuctionForm, ResponseForm
-from webui.floor.sending import command_view
-from webui.floor.views import preview_view
+from webui.base.command_forms import command_view
+from webui.base.tickets.views import preview_view
 
 app_name = "auctions"
 urlpatterns = [

@@ -23,10 +23,10 @@ from exchange.model.prices import dollars
 from webui.benchmarks.floor_page import floor_panels
 from webui.benchmarks.processes import Redis, Sandbox, find_redis
 from webui.benchmarks.visitor import Visitor
-from webui.rooms import making
 from webui.rooms.access import new_guest
 from webui.rooms.models import Room, Seat
 from webui.runtime.models import Entry
+from webui.runtime.web import lifecycle
 
 _FRAME: Final = re.compile(
     rb'{"type":"frame","n":(\d+),"full":\w+,"state":{"seq":(\d+).*?"drawn":(\d+)'
@@ -97,11 +97,11 @@ def main(options: Namespace) -> int:
 def _seats(options: Namespace) -> list[Seat]:
     people = [new_guest(f"Trainee {number + 1}") for number in range(options.sockets)]
     if options.practice:
-        seats = [making.practice_room(person) for person in people]
+        seats = [lifecycle.practice_room(person) for person in people]
     else:
-        room = making.seeded_room(people[0], "Class").room
+        room = lifecycle.seeded_room(people[0], "Class").room
         seats = [room.seats.get()]
-        seats += [making.add_seat(room, each, "trainee", each.first_name) for each in people[1:]]
+        seats += [lifecycle.add_seat(room, each, "trainee", each.first_name) for each in people[1:]]
     Room.objects.update(mood="busy", slow=False, xray=not options.member_view)
     return seats
 

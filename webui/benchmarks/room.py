@@ -18,10 +18,10 @@ from exchange.scenario.session import Session
 from webui.benchmarks.floor_page import floor_panels
 from webui.benchmarks.processes import Sandbox
 from webui.benchmarks.visitor import Visitor
-from webui.rooms import making
 from webui.rooms.access import new_guest
-from webui.runtime import opening, snapshots
 from webui.runtime.models import Snapshot
+from webui.runtime.storage import loading, snapshots
+from webui.runtime.web import lifecycle
 
 _REWINDS: Final = 40
 
@@ -29,27 +29,27 @@ _REWINDS: Final = 40
 def main(options: Namespace) -> int:
     call_command("migrate", verbosity=0)
     script = islice(_busy_market(), options.commands)
-    seat = making.create_room(
+    seat = lifecycle.create_room(
         new_guest("Instructor"), "Long", script, paused=True, member=HOME_MEMBER
     )
     last = seat.room.start
     # The worst case: the server was killed just before it would have saved a snapshot.
     behind = min(snapshots.spacing(last) - 1, last - 1)
-    timeline = opening.open_timeline(seat.room_id)
+    timeline = loading.open_timeline(seat.room_id)
     timeline.cut(last - behind)
     snapshots.store(seat.room_id, timeline.replayed())
     print(f"{last:,} commands, with the snapshot {behind:,} behind")
     points = random.Random(1).choices(range(last), k=_REWINDS)
     with Sandbox("demo") as server:
         # Another room's page, as asking for this one's would open it before the timing starts.
-        panels = floor_panels(Visitor.in_seat(making.practice_room(seat.user), server.url))
+        panels = floor_panels(Visitor.in_seat(lifecycle.practice_room(seat.user), server.url))
         visitor = Visitor.in_seat(seat, server.url)
         opened, *rewinds = asyncio.run(_look(visitor, panels, [None, *points]))
     print(f"open: {opened:.2f} s")
     print(f"rewind: median {median(rewinds):.2f} s, slowest of {_REWINDS} {max(rewinds):.2f} s")
     Snapshot.objects.all().delete()
     started = time.process_time()
-    opening.open_timeline(seat.room_id)
+    loading.open_timeline(seat.room_id)
     print(f"replay with no snapshot, as after an upgrade: {time.process_time() - started:.1f} s")
     return 0
 

@@ -16,9 +16,9 @@ from exchange.chains.symbols import root_of
 from exchange.chains.titles import stock_at, stock_price
 from exchange.model.catalogue import PRESETS
 from exchange.model.terms import CATEGORIES
+from webui.base.fields import DateField, QuantityField, StrikeField, TypedField
 from webui.chains.work import Plan, Reading
-from webui.runtime.limits import SERIES_PER_ROOM, UPLOAD_BYTES
-from webui.workbench.fields import DateField, QuantityField, ReadField, StrikeField
+from webui.limits import SERIES_PER_ROOM, UPLOAD_BYTES
 
 # A first choice that bots can keep busy, and that fits the floor without much scrolling.
 _FIRST_EXPIRIES: Final = 2
@@ -31,7 +31,7 @@ def _either(label: str, **choices: str) -> forms.Field:
 
 
 _ANSWER_FIELDS: Final[dict[Topic, Callable[[], forms.Field]]] = {
-    "symbol": partial(ReadField, root_of, label="Symbol"),
+    "symbol": partial(TypedField, root_of, label="Symbol"),
     "expiry": partial(DateField, label="Expiry"),
     "date": partial(DateField, label="Trading date"),
     "right": partial(_either, "They are", call="Calls", put="Puts"),
@@ -89,11 +89,11 @@ class RoomForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
         error_messages={"required": "Pick at least one."},
     )
-    nearest = QuantityField(label="Strikes nearest the money", required=False)
+    nearest = QuantityField(short=False, label="Strikes nearest the money", required=False)
     lowest = StrikeField(label="Lowest strike", required=False)
     highest = StrikeField(label="Highest strike", required=False)
     date = DateField(label="Trading date", required=False)
-    stock = ReadField(stock_price, label="Stock price", required=False)
+    stock = TypedField(stock_price, label="Stock price", required=False)
     category = forms.ChoiceField(
         label="Increments",
         required=False,

@@ -15,9 +15,9 @@ from exchange.scenario.language import write
 from webui.chains import work
 from webui.chains.forms import AnswersForm, RoomForm, UploadForm
 from webui.chains.preview import preview
+from webui.errors import Gone, OverLimit
 from webui.rooms.access import current_user, visitor
 from webui.rooms.models import RoomKind
-from webui.runtime.errors import Gone, OverLimit
 from webui.runtime.jobs import job_result, start_job
 
 _MOST_REMARKS: Final = 500

@@ -8,10 +8,10 @@ from django.contrib.auth.models import User
 from exchange.chains import Answers, Chain, ChainError, Selection, commands_for, read_chain
 from exchange.chains.script import BROKER, centre
 from exchange.model.terms import Filing
-from webui.rooms.making import create_room
+from webui.limits import CHAIN_ROWS
 from webui.rooms.models import RoomKind
 from webui.runtime.jobs import Progress
-from webui.runtime.limits import CHAIN_ROWS
+from webui.runtime.web.lifecycle import create_room
 
 
 class Reading(NamedTuple):

@@ -16,8 +16,8 @@ from django.views.decorators.http import require_http_methods, require_POST
 from exchange.scenario.text import tidy
 from webui.classroom.addresses import reach
 from webui.classroom.models import PersonalLink
+from webui.errors import Gone
 from webui.rooms.access import current_user, name_of, sign_in
-from webui.runtime.errors import Gone
 
 
 class PersonField(forms.CharField):

@@ -11,33 +11,28 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from exchange.explain import sentence
-from exchange.explain.told import worth_telling
+from exchange.explain.told import Told, worth_telling
 from exchange.model.catalogue import describe_rules, never_existed
 from exchange.model.clock import time_of_day
 from exchange.model.events import Accepted
+from exchange.model.prices import signed_money
+from webui.base.order_status import order_status
+from webui.base.valuation import holdings, total_gain
 from webui.classroom.addresses import reach
 from webui.classroom.models import open_invitations
 from webui.classroom.plan import first_class
 from webui.classroom.rooms import may_delete
 from webui.course.progress import in_register, studying
-from webui.floor.drawing import money
-from webui.floor.order_status import order_status
-from webui.floor.valuation import holdings, total_gain
+from webui.errors import EngineAway
 from webui.rooms.access import seated
 from webui.rooms.models import MOODS, Seat
-from webui.runtime.client import ask
-from webui.runtime.errors import EngineAway
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.web.client import ask
 
 _MOST_POSITIONS: Final = 4
 _MOST_VIOLATIONS: Final = 99
 # How far back a person's last command is looked for, to tell what came of it.
 _RECENT: Final = 2_000
-
-
-class Told(NamedTuple):
-    text: str
-    rule: str
 
 
 class Account(NamedTuple):
@@ -83,7 +78,7 @@ def _standing(scene: Scene, member: str) -> Account:
     return Account(
         positions=nets[:_MOST_POSITIONS],
         more_positions=len(nets[_MOST_POSITIONS:]),
-        gain=money(total_gain(held)) if held else "",
+        gain=signed_money(total_gain(held)) if held else "",
         violations=len(broken),
         last_violation=Told(sentence(broken[0].event), broken[0].event.rule) if broken else None,
     )

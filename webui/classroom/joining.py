@@ -14,13 +14,13 @@ from django.utils.html import format_html
 from django.views.decorators.http import require_http_methods
 
 from exchange.scenario.text import tidy
+from webui import limits, throttle
 from webui.classroom.account import PersonField, is_guest, suggested_name
 from webui.classroom.models import open_invitations
+from webui.errors import BadInput, Gone, Refusal
 from webui.rooms.access import current_user, seat_of, visitor
-from webui.rooms.making import add_seat
 from webui.rooms.models import Room, Seat, SeatRole
-from webui.runtime import limits, throttle
-from webui.runtime.errors import BadInput, Gone, Refusal
+from webui.runtime.web.lifecycle import add_seat
 
 
 class NameForm(forms.Form):

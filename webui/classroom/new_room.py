@@ -14,13 +14,14 @@ from django.views.decorators.http import require_http_methods
 from exchange.bots import HOME_MEMBER
 from exchange.model.catalogue import FILING_FACTS, PRESETS, never_existed
 from exchange.model.terms import FILINGS, Filing
-from webui.rooms import making
+from webui.base.fields import TextFileField
+from webui.base.short_runs import run_if_short
+from webui.errors import BadInput, Refusal
 from webui.rooms.access import current_user, visitor
 from webui.rooms.models import RoomKind, Seat
-from webui.runtime import jobs, snapshots
-from webui.runtime.errors import BadInput, Refusal
-from webui.workbench.fields import TextFileField
-from webui.workbench.pacing import quickly
+from webui.runtime import jobs
+from webui.runtime.storage import snapshots
+from webui.runtime.web import lifecycle
 
 STARTS: Final = {
     "market": ("A live market", "Three classes, with bots that quote and trade."),
@@ -111,14 +112,16 @@ def build(progress: Callable[[int, int], None], user: User, plan: Plan) -> str:
     """Gives the page to go to next."""
     name, kind, start, before, scenario, source = plan
     if source:
-        seat = making.branch_room(source, name, kind=kind)
+        seat = lifecycle.branch_room(source, name, kind=kind)
     elif start == "market":
-        seat = making.seeded_room(user, name, kind=kind, before=before or ())
+        seat = lifecycle.seeded_room(user, name, kind=kind, before=before or ())
     elif start == "empty":
         script = "setup standard"
-        seat = making.create_room(user, name, script, kind=kind, before=before, member=HOME_MEMBER)
+        seat = lifecycle.create_room(
+            user, name, script, kind=kind, before=before, member=HOME_MEMBER
+        )
     else:
-        seat = making.create_room(
+        seat = lifecycle.create_room(
             user, name, scenario, kind=kind, before=before, paused=True, progress=progress
         )
     page = "classroom:desk" if kind == "shared" else "floor:floor"
@@ -130,7 +133,7 @@ def _make(request: HttpRequest, plan: Plan) -> HttpResponse:
     user = current_user(request)
     size = plan.scenario.count("\n") if plan.start == "scenario" else 0
     long = plan.source is not None and plan.source.room.entries.count() >= snapshots.WORTH_SAVING
-    url = None if long else quickly(request, size, build, user, plan)
+    url = None if long else run_if_short(request, size, build, user, plan)
     if plan.before and not plan.source and (warning := never_existed(plan.before)):
         messages.warning(request, warning)
     return redirect(url or jobs.start_job(user, f"Making {plan.name}", build, user, plan))

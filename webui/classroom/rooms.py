@@ -9,11 +9,11 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from exchange.model.catalogue import describe_rules, never_existed
-from webui.rooms import making
+from webui.errors import Forbidden, Refusal
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
-from webui.runtime.client import configure
-from webui.runtime.errors import Forbidden, Refusal
+from webui.runtime.web import lifecycle
+from webui.runtime.web.client import configure
 
 
 class Listed(NamedTuple):
@@ -72,7 +72,7 @@ def replace_code(request: HttpRequest, seat: Seat) -> HttpResponse:
 def reset(request: HttpRequest, seat: Seat) -> HttpResponse:
     if seat.room.archived:
         raise Forbidden("This room is archived. Restore it before you reset it.")
-    past = making.reset_room(seat.room)
+    past = lifecycle.reset_room(seat.room)
     messages.success(request, f"The room is as it began. Its history is archived as “{past}”.")
     return redirect("classroom:desk", seat.room_id)
 
@@ -89,6 +89,6 @@ def archive(request: HttpRequest, seat: Seat) -> HttpResponse:
 def delete(request: HttpRequest, seat: Seat) -> HttpResponse:
     if not may_delete(seat):
         raise Forbidden("Only the room’s owner, or an instructor’s account, can delete it.")
-    making.delete_room(seat.room)
+    lifecycle.delete_room(seat.room)
     messages.success(request, f"“{seat.room}” has been deleted.")
     return redirect("classroom:rooms")

@@ -9,15 +9,15 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST
 
 from exchange.bots import is_bot
+from webui import limits
 from webui.classroom.account import PersonField
 from webui.classroom.models import Invitation, open_invitations
+from webui.errors import Forbidden, Gone, OverLimit
 from webui.rooms.access import seated
-from webui.rooms.making import new_member
 from webui.rooms.models import Seat
-from webui.runtime import limits
-from webui.runtime.client import ask
-from webui.runtime.errors import Forbidden, Gone, OverLimit
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.web.client import ask
+from webui.runtime.web.lifecycle import new_member
 
 _NEW: Final = "+"
 _ROLES: Final = [

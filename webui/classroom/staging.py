@@ -6,11 +6,12 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
 from exchange.bots import HOME_SERIES, SITUATIONS
-from webui.floor.sending import Line, Outcome, answer
+from exchange.explain.told import Told
+from webui.base.command_forms import Outcome, answer
+from webui.errors import BadInput
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
-from webui.runtime import client
-from webui.runtime.errors import BadInput
+from webui.runtime.web import client
 
 
 def _start(seat: Seat, name: str, series: str, *, stepwise: bool) -> str:
@@ -34,13 +35,13 @@ def stage(request: HttpRequest, seat: Seat) -> HttpResponse:
     asked = request.POST
     if "end" in asked:
         client.stage(seat, "")
-        return answer(Outcome("done", [Line("The situation has been ended.")]))
+        return answer(Outcome("done", [Told("The situation has been ended.")]))
     series = asked.get("series", HOME_SERIES).upper()
     try:
         said = _start(seat, asked.get("situation", ""), series, stepwise="stepwise" in asked)
     except BadInput as refusal:
         if "from_desk" not in asked:
-            return answer(Outcome("refused", [Line(str(refusal))]))
+            return answer(Outcome("refused", [Told(str(refusal))]))
         messages.error(request, str(refusal))
         return redirect("classroom:desk", seat.room_id)
-    return redirect(seat.room) if "from_desk" in asked else answer(Outcome("done", [Line(said)]))
+    return redirect(seat.room) if "from_desk" in asked else answer(Outcome("done", [Told(said)]))

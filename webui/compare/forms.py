@@ -12,9 +12,9 @@ from exchange.model.terms import FILINGS
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.text import TextError, lines
 from exchange.scenario.words.market import parameter_value
+from webui import limits
+from webui.base.fields import TextFileField
 from webui.rooms.models import Room
-from webui.runtime import limits
-from webui.workbench.fields import TextFileField
 
 SIDES: Final = ("left", "right")
 PARAMETER_ROWS: Final = range(3)

@@ -7,8 +7,8 @@ from pathlib import Path
 from exchange.compare import Comparison, Variant, compare
 from exchange.model.catalogue import RULES
 from exchange.model.terms import FILINGS
+from webui.base.narrated import Narrated, narrated_files
 from webui.compare.reading import read_variant
-from webui.rulebook.narrated import Narrated, narrated_files
 
 
 @dataclass(frozen=True)

@@ -12,16 +12,16 @@ from exchange.compare import Comparison
 from exchange.model.catalogue import FILING_FACTS
 from exchange.scenario.runner import commands
 from exchange.scenario.text import lines
-from webui.compare import making
+from webui import limits
+from webui.compare import saving
 from webui.compare.forms import SIDES, CompareForm, initial_for
 from webui.compare.models import SavedComparison
 from webui.compare.ready import Ready, comparisons
+from webui.errors import Gone, OverLimit, Refusal
 from webui.rooms.access import current_user, require, seat_of, visitor
-from webui.rooms.making import scratch_room
 from webui.rooms.models import Room, Seat
-from webui.runtime import limits
-from webui.runtime.errors import Gone, OverLimit, Refusal
 from webui.runtime.jobs import start_job
+from webui.runtime.web.lifecycle import scratch_room
 
 # A scenario this short is done sooner than a job's process would start.
 _LINES_AT_ONCE: Final = 300
@@ -62,8 +62,8 @@ def new(request: HttpRequest) -> HttpResponse:
                 most = limits.COMPARISONS_PER_PERSON
                 raise OverLimit(f"You have {most} comparisons, which is the limit. Delete one.")
             if room_id or len(lines(data["scenario"])) > _LINES_AT_ONCE:
-                return redirect(start_job(user, "Comparing the two sides", making.make, *what))
-            return redirect(making.make(None, *what))
+                return redirect(start_job(user, "Comparing the two sides", saving.make, *what))
+            return redirect(saving.make(None, *what))
         except Refusal as refusal:
             form.add_error(None if room_id else "scenario", str(refusal))
             status = refusal.status
@@ -80,7 +80,7 @@ def ready(request: HttpRequest, slug: str) -> HttpResponse:
 def saved(request: HttpRequest, key: str) -> HttpResponse:
     found = _saved(request, key)
     return _result(
-        request, making.result_of(found), title=found.title, saved=found, source=f"like={key}"
+        request, saving.result_of(found), title=found.title, saved=found, source=f"like={key}"
     )
 
 

@@ -15,13 +15,13 @@ from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.lesson_lines import MEASURES
 from exchange.scenario.text import lines
 from exchange.scenario.words.lessons import PANELS
+from webui import limits
+from webui.base.fields import TextFileField
 from webui.course import library, player
 from webui.course.models import Attempt, OwnLesson, Progress
 from webui.course.reading import read_lesson
+from webui.errors import Forbidden, Gone
 from webui.rooms.access import current_user
-from webui.runtime import limits
-from webui.runtime.errors import Forbidden, Gone
-from webui.workbench.fields import TextFileField
 
 STARTER: Final = """\
 lesson Customers go first

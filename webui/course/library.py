@@ -12,8 +12,8 @@ from exchange.scenario.text import decode
 from webui.course.lesson import Lesson
 from webui.course.models import OwnLesson
 from webui.course.reading import read_lesson
+from webui.errors import BadInput, Gone
 from webui.rooms.models import Room
-from webui.runtime.errors import BadInput, Gone
 
 FOLDER: Final = Path(__file__).parent.parent / "lessons"
 

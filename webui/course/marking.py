@@ -15,11 +15,11 @@ from exchange.scenario.slots import CONTRA
 from exchange.scenario.text import TextError, tidy
 from exchange.scenario.words.lessons import read_figure
 from webui.course.lesson import Question
+from webui.errors import BadInput
 from webui.rooms.models import Seat
-from webui.runtime.admission import Entering
-from webui.runtime.client import ask, perform
-from webui.runtime.errors import BadInput
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.storage.validation import Entering
+from webui.runtime.web.client import ask, perform
 
 S = TypeVar("S", bound=Struct)
 

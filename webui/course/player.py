@@ -19,11 +19,11 @@ from webui.course.lesson import Lesson, Question, Step
 from webui.course.library import playable
 from webui.course.marking import Marking, mark_prediction, mark_task
 from webui.course.models import Attempt, Progress, Run
-from webui.rooms import making
+from webui.errors import BadInput
 from webui.rooms.models import Seat
-from webui.runtime import journal
-from webui.runtime.client import configure, perform
-from webui.runtime.errors import BadInput
+from webui.runtime.storage import journal
+from webui.runtime.web import lifecycle
+from webui.runtime.web.client import configure, perform
 
 
 def fresh_round(drill: str) -> Lesson:
@@ -38,10 +38,10 @@ def begin(user: User, key: str, lesson: Lesson, *, again: bool = False) -> Seat:
         seat = run.room.seats.filter(user=user).first()
         if seat and unfinished and not again:
             return seat
-        making.delete_room(run.room)
+        lifecycle.delete_room(run.room)
     left_at = Progress.objects.filter(user=user, lesson=key, steps=len(lesson.steps)).first()
     step = left_at.step % len(lesson.steps) if left_at and not again else 0
-    seat = making.scratch_room(user, lesson.title, lesson.set_up)
+    seat = lifecycle.scratch_room(user, lesson.title, lesson.set_up)
     # As a trainee they cannot run the clock, act as others or turn the preview on.
     seat.role = "trainee"
     seat.save()
@@ -117,7 +117,7 @@ class Player:
         question = self._question()
         if self.marking:
             return
-        start = making.PREAMBLE + len(_without_rules(self.lesson.script(self.run.step)))
+        start = lifecycle.PREAMBLE + len(_without_rules(self.lesson.script(self.run.step)))
         sent = [row.line for row in journal.read(self.seat.room_id, after=start) if row.seat]
         if question.kind == "task":
             self._settle(mark_task(self.seat, question, start, sent))
@@ -146,10 +146,10 @@ class Player:
 
     def _bring_room_to(self, script: Sequence[Command]) -> None:
         room, commands = self.seat.room, _without_rules(script)
-        played = journal.journal_lines(room.id)[making.PREAMBLE :]
+        played = journal.journal_lines(room.id)[lifecycle.PREAMBLE :]
         if played != [write(command) for command in commands[: len(played)]]:
-            making.delete_room(making.reset_room(room))
-            played = played[: room.start - making.PREAMBLE]
+            lifecycle.delete_room(lifecycle.reset_room(room))
+            played = played[: room.start - lifecycle.PREAMBLE]
         if rest := commands[len(played) :]:
             perform(room, rest, "Lesson", f"lesson-{room.resets}-{len(played)}-{len(commands)}")
 

@@ -15,9 +15,9 @@ from webui.course.marking import Marking
 from webui.course.models import Run
 from webui.course.player import Player
 from webui.course.progress import score
+from webui.errors import BadInput, Gone, Refusal
 from webui.rooms.access import seated
 from webui.rooms.models import Room, Seat
-from webui.runtime.errors import BadInput, Gone, Refusal
 
 
 def _asked(question: Question) -> dict[str, object]:

@@ -11,11 +11,12 @@ from exchange.scenario.lesson_lines import Answer, Claim, Look, Text, Then, View
 from exchange.scenario.runner import read
 from exchange.scenario.session import Session
 from exchange.scenario.text import lines
+from webui import limits
 from webui.course.lesson import Lesson, Question, Step
-from webui.rooms import rights
-from webui.runtime import admission, limits
-from webui.runtime.errors import Refusal
+from webui.errors import Refusal
+from webui.runtime import rights
 from webui.runtime.messages import Person
+from webui.runtime.storage import validation
 
 LONGEST_HEADING: Final = 80
 
@@ -120,7 +121,7 @@ class _Reader:
             into = question.then
         if not self.lesson.set_up and step:
             raise ScenarioError("set the market up before the first `step`, as by `setup standard`")
-        admission.check_limits(command, self._session)
+        validation.check_limits(command, self._session)
         events = self._session.run(command)
         into.append(command)
         self.lesson.cited.update(event.rule for event in events)

@@ -9,13 +9,13 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from webui.base.spreadsheets import as_csv
 from webui.course import library
 from webui.course.drills import DRILLS
 from webui.course.models import OwnLesson
 from webui.course.progress import Standing, in_register, most_missed, standings
 from webui.rooms.access import seated
 from webui.rooms.models import Room, Seat
-from webui.workbench.tables import as_csv
 
 _MOST_MISSED: Final = 15
 _COLUMNS: Final = (

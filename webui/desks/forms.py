@@ -6,8 +6,8 @@ from django import forms
 
 from exchange.model import commands as c
 from exchange.rules.quote_risk import COUNTERS
-from webui.floor.fields import DurationField, IdField, NameField, PriceField, QuantityField
-from webui.floor.sending import CommandForm
+from webui.base.command_forms import CommandForm
+from webui.base.fields import DurationField, IdField, NameField, PriceField, QuantityField
 
 _NO_PERIOD: Final = "give one of at least 1ms."
 

@@ -8,7 +8,7 @@ from exchange.flows.directed_orders import HOLD
 from exchange.model.prices import dollars, round_passive, tighter
 from exchange.model.terms import SIDES, side_name
 from exchange.state.orders import Order
-from webui.floor.drawing import price_text, series_title
+from webui.base.formatting import price_text, series_title
 from webui.runtime.scene import Scene, Viewer
 
 

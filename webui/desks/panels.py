@@ -3,9 +3,9 @@
 from collections import defaultdict
 
 from exchange.model.terms import SIDES
+from webui.base.formatting import chosen_class, rows
 from webui.desks import inbox, risk
 from webui.desks.makers import acts_for, makers_in_view
-from webui.floor.drawing import chosen_class, rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 

@@ -8,14 +8,15 @@ from math import ceil
 from typing import Final, NamedTuple
 
 from exchange.explain import sentence
+from exchange.explain.told import Told
 from exchange.model.clock import duration, time_of_day
 from exchange.model.reasons import Reason
 from exchange.rules import quote_risk
 from exchange.state.book import OptionClass
 from exchange.state.market import Market
 from exchange.state.members import Member
+from webui.base.command_forms import seen_by
 from webui.desks.makers import acts_for, makers_in_view
-from webui.floor.sending import Line, seen_by
 from webui.runtime.scene import Scene, Viewer
 
 _COMMANDS_READ: Final = 400
@@ -88,7 +89,7 @@ def _counter(name: str, value: int | Fraction, threshold: int | None) -> Counter
     return Counter(name, text, str(threshold), full, tone)
 
 
-def news(scene: Scene, viewer: Viewer, members: Collection[str]) -> list[tuple[str, Line]]:
+def news(scene: Scene, viewer: Viewer, members: Collection[str]) -> list[tuple[str, Told]]:
     """A removal empties the counters, so this is all that is left to say what tripped."""
     removed = {name for name in members if scene.market.members[name].market_wide.removals}
     entries = scene.history.entries(scene.seq - _COMMANDS_READ, newest_first=True)
@@ -102,5 +103,5 @@ def news(scene: Scene, viewer: Viewer, members: Collection[str]) -> list[tuple[s
     for event in islice(found, _MOST_NEWS):
         you = event.member if viewer.owns(event.member) else ""
         for seen in seen_by([event], you, viewer.xray):
-            told.append((time_of_day(seen.at), Line(sentence(seen, you), seen.rule)))
+            told.append((time_of_day(seen.at), Told(sentence(seen, you), seen.rule)))
     return told

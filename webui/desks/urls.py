@@ -1,7 +1,7 @@
 from django.urls import include, path
 
+from webui.base.command_forms import command_view
 from webui.desks import forms
-from webui.floor.sending import command_view
 
 app_name = "desks"
 

@@ -4,13 +4,13 @@ from typing import Any, Final
 
 from django import forms
 
+from exchange.explain.told import Told
 from exchange.model import commands as c
 from exchange.model.prices import Lot
-from webui.floor.fields import IdField, NameField, PriceField, QuantityField, SideField
-from webui.floor.order_steps import order_steps
-from webui.floor.sending import CommandForm, Line, seen_by
-from webui.floor.visible_market import Entry
-from webui.runtime.errors import BadInput
+from webui.base.command_forms import CommandForm
+from webui.base.fields import IdField, NameField, PriceField, QuantityField, SideField
+from webui.base.tickets.forms import TicketForm
+from webui.errors import BadInput
 from webui.runtime.messages import Receipt
 
 _SWITCHES: Final = ("aon", "iso", "alo", "dnr", "noflash", "sweep", "every")
@@ -19,24 +19,6 @@ _SWITCHES: Final = ("aon", "iso", "alo", "dnr", "noflash", "sweep", "every")
 def _choice(label: str, *values: str) -> forms.ChoiceField:
     choices = [(value, value) for value in values]
     return forms.ChoiceField(label=label, choices=choices, required=False)
-
-
-class TicketForm(CommandForm):
-    """Enters one order, whose outcome can be previewed."""
-
-    price_field = "price"
-
-    def command(self) -> Entry:
-        raise NotImplementedError
-
-    def confirmation(self, receipt: Receipt) -> list[Line]:
-        """In the preview's words, so that the two can be compared."""
-        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
-        steps = list(order_steps(events, receipt.order))
-        if not steps:
-            return super().confirmation(receipt)
-        text = ", then ".join(step.text for step in steps)
-        return [Line(f"Order {receipt.order}: {text}.", steps[-1].rule)]
 
 
 class OrderForm(TicketForm):
@@ -160,9 +142,9 @@ class ConsoleForm(CommandForm):
     def command(self) -> str:
         return str(self.cleaned_data["text"])
 
-    def confirmation(self, receipt: Receipt) -> list[Line]:
+    def confirmation(self, receipt: Receipt) -> list[Told]:
         checks = [
-            Line(f"Not met: {check.failure}." if check.failure else f"Met: {check.line}.")
+            Told(f"Not met: {check.failure}." if check.failure else f"Met: {check.line}.")
             for check in receipt.checks
         ]
         return checks if checks and not receipt.lines else super().confirmation(receipt) + checks

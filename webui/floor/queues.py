@@ -10,7 +10,7 @@ from exchange.model.terms import Side
 from exchange.state.auctions import Auction
 from exchange.state.book import Book, Level
 from exchange.state.orders import ALL_OR_NONE, Order
-from webui.floor.drawing import BROADCAST_NAMES
+from webui.base.formatting import BROADCAST_NAMES
 from webui.runtime.scene import Viewer
 
 MOST_LEVELS: Final = 60

@@ -1,13 +1,14 @@
 from django.urls import include, path
 
+from webui.base.command_forms import command_view
+from webui.base.tickets.views import preview_view
 from webui.floor import forms, views
-from webui.floor.sending import command_view
 
 app_name = "floor"
 
 _in_room = [
     path("", views.floor, name="floor"),
-    path("preview/", views.preview_view(forms.OrderForm), name="preview"),
+    path("preview/", preview_view(forms.OrderForm), name="preview"),
     path("order/", command_view(forms.OrderForm), name="order"),
     path("quote/", command_view(forms.QuoteForm), name="quote"),
     path("cancel/", command_view(forms.CancelForm), name="cancel"),

@@ -1,4 +1,4 @@
-"""The first page, the floor, and the ticket's preview."""
+"""The first page and the floor."""
 
 from typing import Final
 
@@ -7,16 +7,11 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from exchange.model.catalogue import FILING_FACTS, describe_rules
-from webui.floor.forms import TicketForm
-from webui.floor.navigation import LAST_ROOM_COOKIE, last_seat
+from webui.base.navigation import LAST_ROOM_COOKIE, last_seat
 from webui.floor.panels.feed import FILTERS
-from webui.floor.preview import preview
-from webui.rooms.access import View, seated
-from webui.rooms.making import PREAMBLE
+from webui.rooms.access import seated
 from webui.rooms.models import MOODS, Seat
-from webui.runtime.client import ask
-from webui.runtime.errors import Refusal
-from webui.runtime.messages import Watch
+from webui.runtime.web.lifecycle import PREAMBLE
 
 _YEAR_SECONDS: Final = 365 * 86_400
 _SPEEDS: Final = {
@@ -59,25 +54,3 @@ def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
             samesite="Lax",
         )
     return response
-
-
-def preview_view(form_class: type[TicketForm]) -> View:
-    """The view that says what this ticket would do, once it has a price."""
-
-    @seated("trainee")
-    @require_safe
-    def foresee(request: HttpRequest, seat: Seat) -> HttpResponse:
-        form, at = form_class(request.GET, seat=seat), request.GET.get("at", "")
-        context: dict[str, object] = {}
-        if form.is_valid():
-            rewound = int(at) if at.isdecimal() and len(at) < 10 else None
-            watch = Watch(xray="xray" in request.GET, at=rewound)
-            try:
-                context["preview"] = ask(seat, preview, form.command(), watch=watch)
-            except Refusal as refusal:
-                context["note"] = str(refusal)
-        elif form.price_field not in form.errors or request.GET.get(form.price_field):
-            context["note"] = form.faults()[0].text
-        return render(request, "floor/parts/preview.html", context)
-
-    return foresee

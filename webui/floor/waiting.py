@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from exchange.explain import because
+from exchange.explain.told import Told
 from exchange.model.clock import time_of_day
 from exchange.model.prices import dollars, reaches
 from exchange.model.terms import BUY, Side
@@ -10,90 +11,89 @@ from exchange.rules.complex_orders.strategies import net_market
 from exchange.state.book import Book
 from exchange.state.market import Market
 from exchange.state.orders import ALL_OR_NONE, AnyOrder, ComplexOrder, Order
-from webui.floor.sending import Line
 
 
 def _quote_word(side: Side) -> str:
     return "bid" if side == BUY else "offer"
 
 
-def _not_open(books: list[Book]) -> Iterator[Line]:
+def _not_open(books: list[Book]) -> Iterator[Told]:
     for book in books:
         if book.state != "open":
             rule = "702(a)(3)" if book.state == "halted" else "701"
-            yield Line(f"{book.name} is {book.state}, and nothing trades until it opens.", rule)
+            yield Told(f"{book.name} is {book.state}, and nothing trades until it opens.", rule)
 
 
-def _elsewhere(market: Market, order: Order) -> Iterator[Line]:
+def _elsewhere(market: Market, order: Order) -> Iterator[Told]:
     """Contracts that are not in the book."""
     if order.place == "stop" and order.flags.stop is not None:
         word, best = _quote_word(order.side), order.book.sides[order.side].bbo_price()
         beyond = "higher" if order.side == BUY else "lower"
         now = f"The best {word} is {dollars(best)}." if best else f"There is no {word}."
         stop = dollars(order.flags.stop)
-        yield Line(
+        yield Told(
             f"It is held unseen until the best {word} here, or a trade, is {stop} or {beyond}. "
             + now,
             "715(d)",
         )
     if order.place == "directed":
-        yield Line(f"It is with {order.flags.directed}, which must act on it.", "811(c)(3)")
+        yield Told(f"It is with {order.flags.directed}, which must act on it.", "811(c)(3)")
     if order.held:
-        yield Line(f"{order.held} are held for the PMM to fill or release.", "803(c)(1)")
+        yield Told(f"{order.held} are held for the PMM to fill or release.", "803(c)(1)")
     for route in market.routes:
         if route.order is order and not route.orphaned:
             due = time_of_day(route.answer_at)
-            yield Line(f"{route.qty} went to {route.exchange}, which answers at {due}.", "1903")
+            yield Told(f"{route.qty} went to {route.exchange}, which answers at {due}.", "1903")
 
 
-def _price_gap(order: Order, price: int) -> Iterator[Line]:
+def _price_gap(order: Order, price: int) -> Iterator[Told]:
     contra, word = order.book.sides[-order.side], _quote_word(-order.side)
     best = contra.bbo_price()
     if best is None:
-        yield Line(f"There is no displayed {word} here for it to trade with.")
+        yield Told(f"There is no displayed {word} here for it to trade with.")
     elif not reaches(order.side, price, best):
         gap = dollars(abs(best - price))
-        yield Line(
+        yield Told(
             f"The best {word} here is {dollars(best)}, which is {gap} from its {dollars(price)}."
         )
     if contra.away_best is not None and reaches(order.side, price, contra.away_best):
         away = dollars(contra.away_best)
-        yield Line(
+        yield Told(
             f"Another exchange’s {word} is {away}, but an order that already rests is not routed.",
             "714(a)",
         )
 
 
-def _queue(order: Order, price: int) -> Iterator[Line]:
+def _queue(order: Order, price: int) -> Iterator[Told]:
     side = order.book.sides[order.side]
     better = sum(level.shown for level in side.depth() if order.side * (level.price - price) > 0)
     if side.legging and order.side * ((side.legging.price or price) - price) > 0:
         better += side.legging.open
     if better:
-        yield Line(f"{better} displayed at better prices would trade before it.", "713")
+        yield Told(f"{better} displayed at better prices would trade before it.", "713")
     if order.minimum:
         return
     queue, at = list(side.levels[price].orders), dollars(price)
     if order.capacity == "customer":
         ahead = sum(o.shown for o in queue[: queue.index(order)] if o.capacity == "customer")
         place = f"behind {ahead} of earlier Priority Customers" if ahead else "first in line"
-        yield Line(f"At {at} it is {place}.", "713.01(a)")
+        yield Told(f"At {at} it is {place}.", "713.01(a)")
         return
     customers = sum(o.shown for o in queue if o.capacity == "customer")
     others = sum(o.shown for o in queue if o.capacity != "customer" and o is not order)
     if customers:
-        yield Line(f"At {at}, Priority Customers’ {customers} come first.", "713.01(a)")
+        yield Told(f"At {at}, Priority Customers’ {customers} come first.", "713.01(a)")
     if others:
-        yield Line(
+        yield Told(
             f"At {at} its {order.shown} share with {others} of others, by size and after any "
             "market maker’s entitlement.",
             "713.01(a)",
         )
     elif not customers:
-        yield Line(f"Nothing else stands ahead of it at {at}.")
+        yield Told(f"Nothing else stands ahead of it at {at}.")
 
 
-def _single(market: Market, order: Order) -> Iterator[Line]:
+def _single(market: Market, order: Order) -> Iterator[Told]:
     yield from _not_open([order.book])
     yield from _elsewhere(market, order)
     price = order.book_price
@@ -101,7 +101,7 @@ def _single(market: Market, order: Order) -> Iterator[Line]:
         return
     if order.minimum:
         kind = "all-or-none" if order.minimum == ALL_OR_NONE else "a minimum quantity order"
-        yield Line(
+        yield Told(
             f"It is {kind}: it needs {order.needed} at once, is not displayed, and trades after "
             "everything else at its price.",
             "713.02",
@@ -110,31 +110,31 @@ def _single(market: Market, order: Order) -> Iterator[Line]:
     yield from _queue(order, price)
 
 
-def _complex(market: Market, order: ComplexOrder) -> Iterator[Line]:
+def _complex(market: Market, order: ComplexOrder) -> Iterator[Told]:
     strategy, side, price = order.strategy, order.own_side, order.own_price
     yield from _not_open([market.books[name] for name in strategy.book.series])
     word = _quote_word(-side)
     legs = net_market(market, strategy.legs, -side)
     if legs is None:
-        yield Line(f"The legs’ own books give no net {word}.", "722(b)(3)")
+        yield Told(f"The legs’ own books give no net {word}.", "722(b)(3)")
     elif not reaches(side, price, legs):
-        yield Line(f"The legs’ net {word} is {dollars(legs)}, beyond its limit.", "722(b)(3)")
+        yield Told(f"The legs’ net {word} is {dollars(legs)}, beyond its limit.", "722(b)(3)")
     contra = strategy.bbo(-side)
     if contra and not reaches(side, price, contra.price):
-        yield Line(f"The complex book’s best {word} is {dollars(contra.price)}.", "722(b)(2)")
+        yield Told(f"The complex book’s best {word} is {dollars(contra.price)}.", "722(b)(2)")
     elif not strategy.book.sides[-order.side]:
-        yield Line(f"The complex book has no {word}.", "722(b)(2)")
+        yield Told(f"The complex book has no {word}.", "722(b)(2)")
     for obstacle in order.obstacles:
-        yield Line(because(obstacle), obstacle.cites or obstacle.reason.rule)
+        yield Told(because(obstacle), obstacle.cites or obstacle.reason.rule)
     for leg, refusal in order.refusals.items():
         text = f"No legging order in {leg}. {because(refusal)}"
-        yield Line(text, refusal.cites or refusal.reason.rule)
+        yield Told(text, refusal.cites or refusal.reason.rule)
 
 
-def why_waiting(market: Market, order: AnyOrder) -> list[Line]:
+def why_waiting(market: Market, order: AnyOrder) -> list[Told]:
     if running := market.broadcasts.get(order.target or order.id):
         ends = time_of_day(running.ends_at)
-        return [Line(f"It is in an auction or exposure, which ends by {ends} and then allocates.")]
+        return [Told(f"It is in an auction or exposure, which ends by {ends} and then allocates.")]
     if isinstance(order, ComplexOrder):
         return list(_complex(market, order))
     return list(_single(market, order))

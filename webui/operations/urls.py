@@ -2,7 +2,7 @@ from typing import Final
 
 from django.urls import path
 
-from webui.floor.sending import CommandForm, command_view
+from webui.base.command_forms import CommandForm, command_view
 from webui.operations import views
 from webui.operations.forms import incidents, market
 from webui.rooms.models import SeatRole

@@ -6,7 +6,7 @@ from exchange.model.commands import SetParameter
 from exchange.model.parameters import PARAMETERS
 from exchange.scenario import text
 from exchange.scenario.words.market import parameter_value
-from webui.floor.sending import CommandForm
+from webui.base.command_forms import CommandForm
 
 
 class SettingForm(CommandForm):

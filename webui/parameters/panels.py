@@ -9,7 +9,7 @@ from exchange.model.clock import time_of_day
 from exchange.model.commands import SetParameter
 from exchange.model.parameters import PARAMETERS
 from exchange.model.terms import CATEGORIES
-from webui.floor.drawing import rows, series_title
+from webui.base.formatting import rows, series_title
 from webui.parameters.settings import (
     ALL,
     Setting,

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from webui.floor.sending import command_view
+from webui.base.command_forms import command_view
 from webui.parameters import views
 from webui.parameters.forms import SettingForm
 from webui.parameters.panels import PERIODS

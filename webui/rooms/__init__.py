@@ -1,1 +1,1 @@
-"""Rooms, seats, and who may do what."""
+"""Rooms and seats, and the checks on who is asking."""

@@ -10,9 +10,9 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponseBase
 
+from webui import limits, throttle
+from webui.errors import Forbidden, Gone
 from webui.rooms.models import Seat, SeatRole, at_least
-from webui.runtime import limits, throttle
-from webui.runtime.errors import Forbidden, Gone
 
 P = ParamSpec("P")
 R = TypeVar("R", bound=HttpResponseBase)

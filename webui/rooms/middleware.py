@@ -7,8 +7,8 @@ from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 
-from webui.runtime import limits
-from webui.runtime.errors import Forbidden, Refusal
+from webui import limits
+from webui.errors import Forbidden, Refusal
 
 log = logging.getLogger(__name__)
 

@@ -1,11 +1,13 @@
 """The manual's pages that are made from the catalogue: `python -m webui.rulebook.manual`."""
 
+import textwrap
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from exchange.model.catalogue import BASES, LEFT_OUT, RULES, TOPICS
 from webui.rulebook import parameter_rows
 
+_WIDTH = 120
 _NOTE = "<!-- Made by `python -m webui.rulebook.manual`. Change the source, not this page. -->"
 
 
@@ -13,25 +15,33 @@ def _table(head: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (head, ["---"] * len(head), *rows))
 
 
+def _bullets(items: Iterable[str]) -> str:
+    return "\n".join(_wrapped(f"- {item}", "  ") for item in items)
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+
+
 def assumptions() -> str:
     parts = [
         _NOTE,
         "# Assumptions, and what is not simulated",
-        "The five filings print only the paragraphs that they change. Nasdaq's published material "
-        "fills some of the gaps, and the sandbox assumes the rest. The real exchange may differ "
-        "on anything below. Text is written for a buy; a sell is its mirror. Assumed defaults are "
-        "marked in [parameters](parameters.md).",
+        _wrapped(
+            "The five filings print only the paragraphs that they change. Nasdaq's published material "
+            "fills some of the gaps, and the sandbox assumes the rest. The real exchange may differ "
+            "on anything below. Text is written for a buy; a sell is its mirror. Assumed defaults are "
+            "marked in [parameters](parameters.md)."
+        ),
     ]
     for topic, rules in TOPICS.items():
-        rows = [
-            (f"`{rule.id}` {rule.title}", " ".join(rule.assumptions))
-            for rule in rules
-            if rule.assumptions
-        ]
-        if rows:
-            parts += [f"## {topic}", _table(("rule", "assumed"), rows)]
+        if assumed := [rule for rule in rules if rule.assumptions]:
+            parts.append(f"## {topic}")
+        for rule in assumed:
+            parts += [f"### `{rule.id}` {rule.title}", _bullets(rule.assumptions)]
     duties = [(f"`{r.id}` {r.title}", r.gist) for r in RULES.values() if not r.simulated]
-    parts += ["## Not simulated", _table(("what", "detail"), [*duties, *LEFT_OUT.items()])]
+    left_out = [f"**{what}.** {detail}" for what, detail in [*duties, *LEFT_OUT.items()]]
+    parts += ["## Not simulated", _bullets(left_out)]
     return "\n\n".join(parts) + "\n"
 
 

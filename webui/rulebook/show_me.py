@@ -9,7 +9,7 @@ from exchange.explain.told import Told, tell, worth_telling
 from exchange.model.commands import SetRules, SetupStandard
 from exchange.scenario.runner import play, read
 from exchange.scenario.session import Session
-from webui.rulebook.narrated import Narrated, narrated_files
+from webui.base.narrated import Narrated, narrated_files
 
 
 class Step(NamedTuple):

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from webui.rulebook import showing, views
+from webui.rulebook import example_player, views
 
 app_name = "rulebook"
 urlpatterns = [
@@ -8,7 +8,7 @@ urlpatterns = [
     path("rules/assumptions/", views.assumptions, name="assumptions"),
     path("rules/filings/", views.filings, name="filings"),
     path("rules/glossary/", views.glossary, name="glossary"),
-    path("rules/show/<slug:slug>/", showing.show, name="show"),
+    path("rules/show/<slug:slug>/", example_player.show, name="show"),
     path("rules/<str:rule_id>/", views.rule, name="rule"),
-    path("rooms/<slug:room>/show-me/", showing.step, name="step"),
+    path("rooms/<slug:room>/show-me/", example_player.step, name="step"),
 ]

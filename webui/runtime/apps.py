@@ -1,9 +1,10 @@
 from django.apps import AppConfig
-from django.utils.module_loading import autodiscover_modules
+from django.utils.module_loading import autodiscover_modules, import_string
 
 
 class RuntimeConfig(AppConfig):
     name = "webui.runtime"
 
     def ready(self) -> None:
+        import_string("webui.runtime.web.signals.connect")()
         autodiscover_modules("panels")

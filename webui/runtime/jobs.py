@@ -18,8 +18,9 @@ from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from webui.runtime import job_process, limits
-from webui.runtime.errors import Gone, OverLimit, Refusal
+from webui import limits
+from webui.errors import Gone, OverLimit, Refusal
+from webui.runtime import job_process
 from webui.runtime.models import Job
 
 log = logging.getLogger(__name__)

@@ -50,7 +50,7 @@ class Scene:
         return self._lines[seq - 1]
 
 
-class Standing(Struct, frozen=True):
+class ViewerRights(Struct, frozen=True):
     """What the server has decided about a viewer."""
 
     role: str
@@ -64,10 +64,10 @@ class Viewer:
     It notes what it is asked, so that one result can serve all who would have answered the same.
     """
 
-    __slots__ = ("_members", "_options", "_read", "_standing", "_watch")
+    __slots__ = ("_members", "_options", "_read", "_rights", "_watch")
 
-    def __init__(self, standing: Standing, watch: Watch) -> None:
-        self._standing = standing
+    def __init__(self, rights: ViewerRights, watch: Watch) -> None:
+        self._rights = rights
         self._watch = watch
         self._read: dict[str, None] = {}
         self._options: dict[str, None] = {}
@@ -76,24 +76,24 @@ class Viewer:
     @property
     def xray(self) -> bool:
         self._read["xray"] = None
-        return self._standing.xray
+        return self._rights.xray
 
     @property
     def role(self) -> str:
         self._read["role"] = None
-        return self._standing.role
+        return self._rights.role
 
     @property
     def member(self) -> str:
         """Their own, or the one that an instructor acts as. `owns` lets more viewers share."""
         self._read["member"] = None
-        return self._standing.member
+        return self._rights.member
 
     def owns(self, member: str) -> bool:
         if not member:
             return False
         self._members.add(member)
-        return member == self._standing.member
+        return member == self._rights.member
 
     @property
     def series(self) -> str:
@@ -119,23 +119,23 @@ class Viewer:
         self._options[name] = None
         return self._watch.options.get(name, default)
 
-    def questions(self) -> Questions:
-        return Questions(tuple(self._read), tuple(self._options), frozenset(self._members))
+    def reads(self) -> ViewerReads:
+        return ViewerReads(tuple(self._read), tuple(self._options), frozenset(self._members))
 
 
-class Questions(Struct, frozen=True):
+class ViewerReads(Struct, frozen=True):
     """All that a query asked of its viewer."""
 
     fields: tuple[str, ...]
     options: tuple[str, ...]
     members: frozenset[str]
 
-    def answers(self, standing: Standing, watch: Watch) -> Hashable:
+    def cache_key(self, rights: ViewerRights, watch: Watch) -> Hashable:
         return (
-            standing.member if standing.member in self.members else "",
-            *[getattr(standing if f in _DECIDED else watch, f) for f in self.fields],
+            rights.member if rights.member in self.members else "",
+            *[getattr(rights if f in _DECIDED else watch, f) for f in self.fields],
             *[watch.options.get(name) for name in self.options],
         )
 
 
-_DECIDED = frozenset(Standing.__struct_fields__)
+_DECIDED = frozenset(ViewerRights.__struct_fields__)

@@ -4,18 +4,22 @@ import asyncio
 import gc
 import socket
 import sys
+import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from daphne.endpoints import build_endpoint_description_strings
 from daphne.server import Server, twisted_loop
+from django.conf import settings
 from twisted.internet import defer
 
-from webui.runtime import jobs, limits, shortcut
-from webui.runtime.gateway import Application
-from webui.runtime.link import link
-from webui.runtime.worker import Worker
+from webui import limits
+from webui.runtime import jobs, wire
+from webui.runtime.web import shortcut
+from webui.runtime.web.gateway import Application
+from webui.runtime.web.link import link
+from webui.runtime.worker.worker import Worker
 
 
 class _Server(Server):  # type: ignore[misc]
@@ -46,12 +50,16 @@ def serve(
         application,
         endpoints=[f"{endpoint}:backlog={socket.SOMAXCONN if socket.SOMAXCONN < 2048 else 2048}"],
         verbosity=0,
+        # Django's reloader keeps the main thread, which alone may handle signals.
+        signal_handlers=threading.current_thread() is threading.main_thread(),
         # Past the limit itself, a message gets a sentence; past this, the socket is closed.
         websocket_max_message_size=4 * limits.SOCKET_MESSAGE_BYTES,
     )
 
     def start() -> None:
-        if worker:
+        if worker and settings.REDIS_URL:
+            wire.spawn(worker.share_rooms())
+        elif worker:
             worker.take_everything()
         ready(server.listening_addresses[0][1])
 

@@ -5,13 +5,13 @@ from itertools import groupby, islice
 from typing import Final, NamedTuple
 
 from exchange.explain import holder
+from exchange.explain.told import Told
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Side
 from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
 from exchange.state.orders import ComplexOrder
-from webui.floor.drawing import chosen_class
-from webui.floor.sending import Line
+from webui.base.formatting import chosen_class
 from webui.runtime.scene import Viewer
 from webui.spreads.legs import net_prices, shorthand, write_legs
 from webui.spreads.reasons import explained
@@ -36,7 +36,7 @@ class Depth(NamedTuple):
     offers: tuple[Level, ...]  # highest first, as a ladder reads
     bids: tuple[Level, ...]
     mirrors: str
-    held_back: tuple[tuple[str, Line], ...]
+    held_back: tuple[tuple[str, Told], ...]
 
 
 class Row(NamedTuple):

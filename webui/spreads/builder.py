@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from exchange.explain import because
+from exchange.explain.told import Told
 from exchange.model.commands import Leg
 from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SELL
 from exchange.rules.complex_orders.legging_in import MOST_LEGS
-from exchange.rules.complex_orders.legging_orders import has_legging_orders
+from exchange.rules.complex_orders.legging_orders import can_have_legging_orders
 from exchange.rules.complex_orders.strategies import (
     book_best,
     check_strategy,
@@ -17,8 +18,7 @@ from exchange.rules.complex_orders.strategies import (
 )
 from exchange.state.complex_book import ComplexBook
 from exchange.state.market import Market
-from webui.floor.drawing import price_text, series_title, stock_price
-from webui.floor.sending import Line
+from webui.base.formatting import price_text, series_title, stock_price
 from webui.spreads.chart import chart
 from webui.spreads.forms import declared_as
 from webui.spreads.legs import net_prices
@@ -48,7 +48,7 @@ def draft(market: Market, legs: Sequence[Leg]) -> dict[str, object]:
     if len(legs) < 2:
         return found
     if refusal := check_strategy(market, legs):
-        return found | {"refusal": Line(because(refusal), refusal.reason.rule)}
+        return found | {"refusal": Told(because(refusal), refusal.reason.rule)}
     book = ComplexBook("", 0, option_class, tuple(legs), tuple(book.name for book in books))
     return found | {"notes": list(_how_it_trades(market, book)), "known": declared_as(market, legs)}
 
@@ -60,15 +60,15 @@ def _leg_row(market: Market, leg: Leg) -> LegRow:
     return LegRow(leg.name, title, "buy" if leg.ratio > 0 else "sell", abs(leg.ratio), bid, offer)
 
 
-def _how_it_trades(market: Market, book: ComplexBook) -> Iterator[Line]:
+def _how_it_trades(market: Market, book: ComplexBook) -> Iterator[Told]:
     only = "it trades only with other complex orders."
     if book.has_stock:
-        yield Line(f"With a stock leg, {only}", Reason.COMPLEX_BOOK_TRADE.rule)
+        yield Told(f"With a stock leg, {only}", Reason.COMPLEX_BOOK_TRADE.rule)
     elif len(book.legs) > MOST_LEGS:
-        yield Line(f"With more than {MOST_LEGS} legs, {only}", Reason.LEGGED_IN.rule)
+        yield Told(f"With more than {MOST_LEGS} legs, {only}", Reason.LEGGED_IN.rule)
     elif one_way(market, book):
-        yield Line(f"With these legs on one side, {only}", Reason.ONE_WAY_LEGS.rule)
-    elif has_legging_orders(book):
-        yield Line("It can leg in, and can have legging orders.", Reason.LEGGING_GENERATED.rule)
+        yield Told(f"With these legs on one side, {only}", Reason.ONE_WAY_LEGS.rule)
+    elif can_have_legging_orders(book):
+        yield Told("It can leg in, and can have legging orders.", Reason.LEGGING_GENERATED.rule)
     else:
-        yield Line("It can leg in, but has no legging orders.", Reason.LEGGED_IN.rule)
+        yield Told("It can leg in, but has no legging orders.", Reason.LEGGED_IN.rule)

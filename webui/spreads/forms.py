@@ -5,17 +5,18 @@ from itertools import count
 
 from django import forms
 
+from exchange.explain.told import Told
 from exchange.model.commands import NO_FLAGS, DefineStrategy, EnterOrder, Flags, Leg
 from exchange.scenario.slots import LONGEST_NAME
 from exchange.scenario.text import TextError
 from exchange.state.market import Market
 from webui.auctions.forms import CapacityField
-from webui.floor.fields import NameField, PriceField, QuantityField, SideField
-from webui.floor.forms import TicketForm
-from webui.floor.sending import CommandForm, Line, Outcome
-from webui.runtime.client import ask
-from webui.runtime.errors import BadInput, Refusal
+from webui.base.command_forms import CommandForm, Outcome
+from webui.base.fields import NameField, PriceField, QuantityField, SideField
+from webui.base.tickets.forms import TicketForm
+from webui.errors import BadInput, Refusal
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.web.client import ask
 from webui.spreads.legs import read_legs
 
 
@@ -74,10 +75,10 @@ class StrategyForm(CommandForm):
                 self.seat, _definition, self.cleaned_data["legs"], self.cleaned_data["name"]
             )
         except Refusal as error:
-            return Outcome("invalid", [Line(str(error))])
+            return Outcome("invalid", [Told(str(error))])
         name = self._definition.name
         if known:
-            return Outcome("done", [Line(f"These legs are already declared as {name}.")], (), name)
+            return Outcome("done", [Told(f"These legs are already declared as {name}.")], (), name)
         return super().send()._replace(order=name)
 
 

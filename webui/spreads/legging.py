@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Final, NamedTuple
 
 from exchange.explain import holder
+from exchange.explain.told import Told
 from exchange.model.prices import dollars, round_passive
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import BUY, SIDES, Side, side_name
@@ -12,7 +13,6 @@ from exchange.state.book import Book, OptionClass
 from exchange.state.complex_book import ComplexBook
 from exchange.state.market import Market
 from exchange.state.orders import ComplexOrder, Order
-from webui.floor.sending import Line
 from webui.runtime.scene import Viewer
 from webui.spreads.legs import short_names, shorthand
 from webui.spreads.reasons import explained
@@ -37,7 +37,7 @@ class Parent(NamedTuple):
     qty: int
     price: str
     standing: tuple[Standing, ...]
-    missing: tuple[tuple[str, Line], ...]  # which leg, or "" for both, and why
+    missing: tuple[tuple[str, Told], ...]  # which leg, or "" for both, and why
 
 
 def parents(market: Market, viewer: Viewer, option_class: OptionClass) -> Iterator[Parent]:
@@ -51,7 +51,7 @@ def parents(market: Market, viewer: Viewer, option_class: OptionClass) -> Iterat
 def _worth_explaining(market: Market, viewer: Viewer, book: ComplexBook) -> Iterator[ComplexOrder]:
     # A strategy that can never have any is of interest only to someone who has asked about it.
     selected = market.strategies.get(viewer.strategy)
-    relevant = legging_orders.has_legging_orders(book) or (selected and selected.book is book)
+    relevant = legging_orders.can_have_legging_orders(book) or (selected and selected.book is book)
     leading = {book.top(side) for side in SIDES if relevant}
     leading |= {legging.parent for legging in legging_orders.standing(market, book)}
     for side in SIDES:
@@ -64,11 +64,11 @@ def _parent(market: Market, order: ComplexOrder, xray: bool) -> Parent:
     price = "the market" if order.own_price is None else dollars(order.own_price)
     strategy = (order.instrument, shorthand(market, order.strategy.legs))
     head = (order.id, holder(order.party), *strategy, side_name(order.own_side), order.open, price)
-    if not legging_orders.has_legging_orders(order.strategy.book):
-        kind = Line("Only a strategy of two options, one to one, has them.", _GENERATION)
+    if not legging_orders.can_have_legging_orders(order.strategy.book):
+        kind = Told("Only a strategy of two options, one to one, has them.", _GENERATION)
         return Parent(*head, (), (("", kind),))
     if order.price is None:
-        return Parent(*head, (), (("", Line("Only a limit order has them.", _GENERATION)),))
+        return Parent(*head, (), (("", Told("Only a limit order has them.", _GENERATION)),))
 
     names = short_names(market, order.strategy.legs)
     standing, missing = [], []
@@ -112,10 +112,10 @@ def _sum(terms: list[tuple[int, int, str]]) -> str:
     return " ".join(parts).removeprefix("+ ")
 
 
-def _why_none(market: Market, order: ComplexOrder, book: Book, side: Side, xray: bool) -> Line:
+def _why_none(market: Market, order: ComplexOrder, book: Book, side: Side, xray: bool) -> Told:
     strategy = order.strategy.book
     if strategy.top(order.side) is not order:
-        return Line("It is not first on its side of the complex book.", _GENERATION)
+        return Told("It is not first on its side of the complex book.", _GENERATION)
     terms = legging_orders.terms(market, order, book, side)
     if "legging" in market.before and any(
         each.parent is order for each in legging_orders.standing(market, strategy)
@@ -129,4 +129,4 @@ def _why_none(market: Market, order: ComplexOrder, book: Book, side: Side, xray:
     when = (
         "the evaluation that is due" if strategy.timer else "an evaluation, after the next change"
     )
-    return Line(f"It could stand at {dollars(terms.price)}, and awaits {when}.", "O3.7(k)")
+    return Told(f"It could stand at {dollars(terms.price)}, and awaits {when}.", "O3.7(k)")

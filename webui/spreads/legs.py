@@ -10,7 +10,7 @@ from exchange.scenario import text
 from exchange.scenario.slots import strike_text
 from exchange.scenario.words.market import MOST_LEGS
 from exchange.state.market import Market
-from webui.floor.drawing import price_text
+from webui.base.formatting import price_text
 
 _LARGEST_RATIO: Final = 999
 

@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Final
 
 from exchange.scenario.text import TextError
-from webui.floor.drawing import chosen_book, chosen_class, rows
+from webui.base.formatting import chosen_book, chosen_class, rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 from webui.spreads import book, builder, legging

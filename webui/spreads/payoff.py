@@ -10,7 +10,7 @@ from exchange.model.commands import Leg
 from exchange.model.terms import SIDES
 from exchange.state.book import Book
 from exchange.state.market import Market
-from webui.floor.drawing import stock_price
+from webui.base.formatting import stock_price
 
 _USUAL_VOLATILITY: Final = 0.3
 _STEPS: Final = 40

@@ -1,7 +1,7 @@
 from django.urls import path
 
-from webui.floor.sending import command_view
-from webui.floor.views import preview_view
+from webui.base.command_forms import command_view
+from webui.base.tickets.views import preview_view
 from webui.spreads.forms import SpreadForm, StrategyForm
 
 app_name = "spreads"

@@ -15,8 +15,8 @@ from exchange.scenario.recording import Progress
 from exchange.scenario.runner import Played, Step, play
 from exchange.scenario.session import Check, Session
 from exchange.scenario.text import lines
-from webui.runtime import limits
-from webui.runtime.errors import OverLimit
+from webui import limits
+from webui.errors import OverLimit
 
 MOST_ERRORS: Final = 50
 # A page shows this many lines, and after them only so many more that are wrong.

@@ -7,8 +7,8 @@ from exchange.scenario import console
 from exchange.scenario.grammar import ScenarioError
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
-from webui.runtime.client import ask
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.web.client import ask
 
 
 def completion(scene: Scene, viewer: Viewer, text: str) -> console.Completion:

@@ -9,15 +9,16 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from webui import limits
+from webui.base import short_runs
+from webui.errors import BadInput, Gone, OverLimit, Refusal
 from webui.rooms.access import current_user, visitor
-from webui.runtime import limits
-from webui.runtime.errors import BadInput, Gone, OverLimit, Refusal
 from webui.runtime.jobs import find_job, job_result
 from webui.runtime.models import Job
-from webui.workbench import checking, library, pacing, work
+from webui.workbench import checking, library, work
 from webui.workbench.forms import DraftForm, first_error
 from webui.workbench.models import SavedScenario
-from webui.workbench.presenting import editor_page, present, produce
+from webui.workbench.presenting import as_job, editor_page, present, produce
 from webui.workbench.work import Draft
 
 _STARTER = """\
@@ -88,7 +89,7 @@ def saved(request: HttpRequest, pk: int) -> HttpResponse:
 @_button
 def check(request: HttpRequest, form: DraftForm) -> HttpResponse:
     """The run that follows each pause in typing, which gives up on a long file."""
-    report = pacing.quickly(request, _size(form.draft), checking.check, form.draft.text)
+    report = short_runs.run_if_short(request, _size(form.draft), checking.check, form.draft.text)
     return render(request, "workbench/report.html", {"report": report})
 
 
@@ -96,9 +97,9 @@ def check(request: HttpRequest, form: DraftForm) -> HttpResponse:
 @visitor
 def run(request: HttpRequest, form: DraftForm) -> HttpResponse:
     draft = form.draft
-    if report := pacing.quickly(request, _size(draft), checking.check, draft.text):
+    if report := short_runs.run_if_short(request, _size(draft), checking.check, draft.text):
         return present(request, report)
-    return _running(request, pacing.as_job(request, draft.name, checking.check, draft.text))
+    return _running(request, as_job(request, draft.name, checking.check, draft.text))
 
 
 @require_safe

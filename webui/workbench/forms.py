@@ -3,8 +3,8 @@ from typing import Any
 from django import forms
 
 from exchange.scenario import slots, text
-from webui.runtime.limits import UPLOAD_BYTES
-from webui.workbench.fields import QuantityField, ReadField, TextFileField
+from webui.base.fields import QuantityField, TextFileField, TypedField
+from webui.limits import UPLOAD_BYTES
 from webui.workbench.library import title_of
 from webui.workbench.work import Draft
 
@@ -15,8 +15,8 @@ class DraftForm(forms.Form):
     name = forms.CharField(max_length=100, required=False)
     text = forms.CharField(max_length=UPLOAD_BYTES, required=False, strip=False)
     saved = forms.IntegerField(required=False, min_value=1, max_value=2**63 - 1)
-    line = QuantityField(required=False)
-    order = ReadField(slots.order_id, required=False)
+    line = QuantityField(short=False, required=False)
+    order = TypedField(slots.order_id, required=False)
 
     @property
     def draft(self) -> Draft:
@@ -31,8 +31,8 @@ class UploadForm(forms.Form):
 class ExtractForm(forms.Form):
     """How much of a room to take."""
 
-    at = QuantityField(label="Up to command", least=0, required=False)
-    order = ReadField(
+    at = QuantityField(short=False, label="Up to command", least=0, required=False)
+    order = TypedField(
         slots.order_id,
         label="Order's id",
         required=False,

@@ -7,12 +7,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
+from webui import limits
+from webui.base.fields import TextFileField
+from webui.errors import BadInput, OverLimit
 from webui.rooms.access import current_user, visitor
 from webui.rooms.models import Seat
-from webui.runtime import limits
-from webui.runtime.errors import BadInput, OverLimit
 from webui.workbench import library, work
-from webui.workbench.fields import TextFileField
 from webui.workbench.forms import UploadForm
 from webui.workbench.library import File
 from webui.workbench.presenting import editor_page, produce

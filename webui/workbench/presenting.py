@@ -3,13 +3,15 @@
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_safe
 
 from exchange.scenario.console import help_for
+from webui.base import short_runs
 from webui.rooms.access import current_user
-from webui.runtime.jobs import job_result
-from webui.workbench import pacing
+from webui.runtime.jobs import job_result, start_job
+from webui.runtime.models import Job
 from webui.workbench.checking import Report
 from webui.workbench.coverage import Coverage
 from webui.workbench.work import Download, Draft, Floor
@@ -18,12 +20,17 @@ Product = Download | Draft | Floor | Coverage | Report
 
 
 def produce(
-    request: HttpRequest, title: str, size: int, work: pacing.Work[Product], *args: object
+    request: HttpRequest, title: str, size: int, work: short_runs.Work[Product], *args: object
 ) -> HttpResponse:
-    product = pacing.quickly(request, size, work, *args)
+    product = short_runs.run_if_short(request, size, work, *args)
     if product is None:
-        return redirect(pacing.as_job(request, title, work, *args))
+        return redirect(as_job(request, title, work, *args))
     return present(request, product)
+
+
+def as_job(request: HttpRequest, title: str, work: short_runs.Work[object], *args: object) -> Job:
+    then = reverse("workbench:result", args=["JOB"]).replace("JOB", "{job}")
+    return start_job(current_user(request), title, work, *args, then=then)
 
 
 def present(request: HttpRequest, product: Product) -> HttpResponse:

@@ -9,11 +9,11 @@ from django.views.decorators.http import require_safe
 
 from exchange.model.prices import dollars
 from exchange.model.terms import side_name
+from webui.errors import BadInput, Gone
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
-from webui.runtime.client import ask
-from webui.runtime.errors import BadInput, Gone
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.web.client import ask
 from webui.workbench import coverage, work
 from webui.workbench.forms import ExtractForm
 from webui.workbench.presenting import produce

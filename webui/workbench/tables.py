@@ -1,9 +1,6 @@
 """A room's records as tables, for download."""
 
-import csv
-import io
 import json
-import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import Final, NamedTuple
@@ -14,14 +11,10 @@ from exchange.model.events import Allocated, Event, Party, Traded
 from exchange.model.terms import SELL, side_name
 from exchange.scenario.session import Session
 from exchange.scenario.words.trading import flag_words
+from webui.base.spreadsheets import Row
 
-Cell = str | int | Decimal | bool | None
-Row = Sequence[Cell]
 # Whose view it is: a member's name, "" for an observer's, or None for X-ray.
 Viewpoint = str | None
-
-# A spreadsheet would run the first kind as a formula, and turn the second into a number or a date.
-_NOT_TEXT: Final = re.compile(r"[=+\-@\t\r\n].*|\s+[=+\-@].*|0\d+|\d+[-eE][-\d]+", re.DOTALL)
 
 
 class Table(NamedTuple):
@@ -31,26 +24,11 @@ class Table(NamedTuple):
     rows: Callable[[Session, Viewpoint], Iterator[Row]]
 
 
-def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
-    """With the byte-order mark by which Excel knows UTF-8."""
-    out = io.StringIO()
-    writer = csv.writer(out)
-    writer.writerow(map(_inert, columns))
-    writer.writerows(map(_inert, row) for row in rows)
-    return f"\ufeff{out.getvalue()}"
-
-
 def as_json(columns: Sequence[str], rows: Iterable[Row]) -> str:
     """Prices are strings, such as "1.05", so that no reader rounds them."""
     records = (dict(zip(columns, row, strict=True)) for row in rows)
     lines = (json.dumps(record, default=str, ensure_ascii=False) for record in records)
     return "[\n" + ",\n".join(lines) + "\n]\n"
-
-
-def _inert(cell: Cell) -> Cell:
-    if isinstance(cell, bool):
-        return "yes" if cell else "no"
-    return f"'{cell}" if isinstance(cell, str) and _NOT_TEXT.fullmatch(cell) else cell
 
 
 def _dollars(cents: int | None) -> Decimal | None:

@@ -13,10 +13,11 @@ from exchange.scenario.language import parse_command
 from exchange.scenario.recording import Progress, record
 from exchange.scenario.reduction import reduce
 from exchange.scenario.session import Session
-from webui.rooms.making import create_room
+from webui.base.spreadsheets import Row, as_csv
+from webui.errors import BadInput, OverLimit
 from webui.rooms.models import RoomKind
-from webui.runtime.errors import BadInput, OverLimit
-from webui.runtime.journal import journal_lines
+from webui.runtime.storage.journal import journal_lines
+from webui.runtime.web.lifecycle import create_room
 from webui.workbench import checking, coverage, tables
 from webui.workbench.library import File
 
@@ -117,14 +118,14 @@ def export(
         progress(done, extract.seq)
         session.run(command)
 
-    def rows() -> Iterator[tables.Row]:
+    def rows() -> Iterator[Row]:
         for row in table.rows(session, member):
             progress(extract.seq, extract.seq)
             yield row
 
     filename, columns = f"{file_stem(extract.name)}-{name}.{form}", table.columns.split()
     if form == "csv":
-        return Download(filename, "text/csv", tables.as_csv(columns, rows()))
+        return Download(filename, "text/csv", as_csv(columns, rows()))
     return Download(filename, "application/json", tables.as_json(columns, rows()))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Generator, Sequence
 from typing import Final, NamedTuple
 
-from exchange.bots.cast import AGENT
+from exchange.bots.members import AGENT
 from exchange.bots.stage import Say, Script, Stage, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
@@ -83,7 +83,7 @@ def _auction(
     stage: Stage, mechanism: Mechanism, qty: int, answers: Sequence[_Answer]
 ) -> Generator[Command | Say, None, str]:
     """Runs one to its end, and gives the agency order's id."""
-    name, price = stage.pit.new_id(), stage.price(1)
+    name, price = stage.context.new_id(), stage.price(1)
     hide = ("price",) if mechanism == "block" else ()
     yield StartAuction(mechanism, name, AGENT, BUY, qty, stage.series, price, "customer", hide=hide)
     for number, answer in enumerate(answers, 1):

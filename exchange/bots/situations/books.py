@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange.bots.cast import AGENT
+from exchange.bots.members import AGENT
 from exchange.bots.stage import Say, Script, Stage, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND

@@ -3,7 +3,7 @@
 from collections.abc import Generator
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.bots.spreads import find_strategy, neighbours, strategy_name, vertical_legs
 from exchange.bots.stage import Say, Script, Stage, in_the_way, result
 from exchange.bots.staging import Situation
@@ -26,7 +26,7 @@ def legging_orders(stage: Stage) -> Script:
     yield stage.quote(maker, 50, -3, offer)
     yield other.quote(maker, 50, -3, other_offer)
     yield Say(f"A customer will bid {dollars(net)} to buy {stage.series} and sell {other.series}.")
-    yield (parent := stage.pit.order(BUY, 10, strategy, net))
+    yield (parent := stage.context.order(BUY, 10, strategy, net))
     yield result(
         stage.book.sides[BUY].legging is not None,
         "The spread rests, and a legging order shows it on the single-leg book.",
@@ -48,7 +48,7 @@ def complex_exposure(stage: Stage) -> Script:
         yield leg.quote(stage.makers[0], 50, -3, 4)
     net = stage.price(4) - other.price(-3)
     yield Say(f"The legs offer the spread at {dollars(net)}. A customer asks to be exposed first.")
-    order = stage.pit.order(BUY, 10, strategy, net, flags=Flags(expose=True))
+    order = stage.context.order(BUY, 10, strategy, net, flags=Flags(expose=True))
     yield order
     yield stage.part_of(order.id, 45)
     yield stage.respond(stage.makers[1], order.id, 6, net - 3)
@@ -61,7 +61,7 @@ def complex_exposure(stage: Stage) -> Script:
 
 def _vertical(stage: Stage) -> Generator[Command | Say, None, tuple[Stage, str]]:
     """Clears both legs, and gives the second leg's stage and the strategy's name."""
-    market, other = stage.market, stage.beside(_second_leg(stage.pit, stage.book) or stage.book)
+    market, other = stage.market, stage.beside(_second_leg(stage.context, stage.book) or stage.book)
     legs = vertical_legs(stage.book, other.book)
     known = find_strategy(market, legs)
     strategy = known.name if known else strategy_name(market)
@@ -73,19 +73,19 @@ def _vertical(stage: Stage) -> Generator[Command | Say, None, tuple[Stage, str]]
     return other, strategy
 
 
-def _second_leg(pit: Pit, book: Book) -> Book | None:
+def _second_leg(context: BotContext, book: Book) -> Book | None:
     usable = [
         other
-        for other in neighbours(pit.market, book)[:6]
-        if pit.values.touch(other)[BUY] > 4 and other.values.legging
+        for other in neighbours(context.market, book)[:6]
+        if context.values.touch(other)[BUY] > 4 and other.values.legging
     ]
-    return min(usable, key=lambda other: in_the_way(pit, other), default=None)
+    return min(usable, key=lambda other: in_the_way(context, other), default=None)
 
 
-def _no_vertical(pit: Pit, book: Book) -> str:
+def _no_vertical(context: BotContext, book: Book) -> str:
     if not book.values.legging:
         return "Legging orders are switched off. Switch them on in the parameters first."
-    return "" if _second_leg(pit, book) else "This needs two open strikes of one expiry."
+    return "" if _second_leg(context, book) else "This needs two open strikes of one expiry."
 
 
 SITUATIONS: Final = (

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Final
 
-from exchange.bots.cast import AGENT
 from exchange.bots.listing import bands_around
+from exchange.bots.members import AGENT
 from exchange.bots.stage import Say, Script, Stage, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
@@ -84,7 +84,7 @@ def stock_into_band(stage: Stage) -> Script:
     stage.keep_bots_off("stock", name)
     stage.keep_bots_off("orders", name)
     yield from stage.clear()
-    start = round(stage.pit.values.stock(stage.option_class))
+    start = round(stage.context.values.stock(stage.option_class))
     bands = stage.option_class.bands
     if bands is None or not bands[0] < start - 1 < start + 1 < bands[1]:
         bands = bands_around(start)
@@ -126,7 +126,9 @@ def halt_in_auction(stage: Stage) -> Script:
     yield stage.quote(stage.makers[0], 50, -3, 3)
     yield Say("A PIM is about to start, and the class will be halted while it runs.")
     price = stage.price(1)
-    pim = StartAuction("pim", stage.pit.new_id(), AGENT, BUY, 100, stage.series, price, "customer")
+    pim = StartAuction(
+        "pim", stage.context.new_id(), AGENT, BUY, 100, stage.series, price, "customer"
+    )
     yield pim
     yield stage.part_of(pim.id, 30)
     yield stage.respond(stage.makers[1], pim.id, 40, price - 1)

@@ -3,7 +3,7 @@
 from itertools import count
 from typing import Final
 
-from exchange.bots.pit import Pit
+from exchange.bots.context import BotContext
 from exchange.bots.stage import UPSET, Say, Script, Stage, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
@@ -51,7 +51,8 @@ def router_outage(stage: Stage) -> Script:
     yield order
     yield stage.part_of(order.id, 100)
     yield result(
-        bool(stage.pit.session.routed(order.id)), f"This time it was routed to {stage.exchange}."
+        bool(stage.context.session.routed(order.id)),
+        f"This time it was routed to {stage.exchange}.",
     )
 
 
@@ -65,7 +66,7 @@ def late_away_fill(stage: Stage) -> Script:
     yield order
     yield stage.part_of(order.id, 100)
     yield from stage.tidy_up()
-    if not stage.pit.session.routed(order.id):
+    if not stage.context.session.routed(order.id):
         yield Say(UPSET)
         return
     yield Say(f"The order is routed, and {stage.exchange} is slow to answer.", _LATENCY // 2)
@@ -91,8 +92,8 @@ def _away_is_better(stage: Stage) -> Script:
     )
 
 
-def _router_down(pit: Pit, book: Book) -> str:
-    return "" if pit.market.router_up else "The router is down. Bring it up first."
+def _router_down(context: BotContext, book: Book) -> str:
+    return "" if context.market.router_up else "The router is down. Bring it up first."
 
 
 SITUATIONS: Final = (

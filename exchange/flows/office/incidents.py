@@ -47,7 +47,7 @@ def cancel_affected(ledger: Ledger, command: c.CancelAffected) -> None:
         incident.cancelled[order.id] = None
         if order.id in market.orders:
             changes.withdraw(ledger, order, cause)
-        ledger.remark(order, why(Reason.NOTICE, incident=incident.name, where=where, qty=qty))
+        ledger.note_order(order, why(Reason.NOTICE, incident=incident.name, where=where, qty=qty))
         keep_on_record(ledger, incident.name)
 
 

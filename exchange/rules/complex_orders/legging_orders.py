@@ -19,7 +19,7 @@ class Terms(NamedTuple):
     qty: int
 
 
-def has_legging_orders(book: ComplexBook) -> bool:
+def can_have_legging_orders(book: ComplexBook) -> bool:
     """Whether the strategy is of the kind that can: two option legs, one to one."""
     return not book.has_stock and [abs(leg.ratio) for leg in book.legs] == [1, 1]
 

@@ -27,7 +27,7 @@ def _error(w: Cursor) -> e.ExpectError:
 def _error_words(x: e.ExpectError) -> Iterator[object]:
     yield x.position
     yield from (side_name(x.side), s.lot_text(x.lot), x.status) if x.lot else ("none",)
-    yield from s.option_words(gain=s.price_text(x.gain))
+    yield from s.option_words(gain=s.optional_price(x.gain))
 
 
 def _position(w: Cursor) -> e.ExpectPosition:
@@ -48,7 +48,7 @@ WORDS: Final = (
         "What it holds, negative if short, and dollars received less paid. NES and HANDLER count.",
         e.ExpectPosition,
         _position,
-        lambda x: (x.member, x.instrument, x.qty, *s.option_words(cash=s.price_text(x.cash))),
+        lambda x: (x.member, x.instrument, x.qty, *s.option_words(cash=s.optional_price(x.cash))),
         {"instrument": s.LISTED.names},
         mentions=office.member_or_router,
     ),
@@ -98,7 +98,7 @@ WORDS: Final = (
         "The dollars that a claim gets, as its day's claims now stand.",
         e.ExpectAward,
         lambda w: e.ExpectAward(w.take(office.CLAIM), w.take(_AMOUNT)),
-        lambda x: (x.claim, s.price_text(x.amount)),
+        lambda x: (x.claim, s.optional_price(x.amount)),
     ),
     Word(
         "expect quoting",

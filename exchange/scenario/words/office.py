@@ -161,7 +161,7 @@ WORDS: Final = (
         "Reports that an error position was liquidated, at this price or else at the NBBO.",
         c.BrokerFill,
         lambda w: c.BrokerFill(w.take(POSITION), w.maybe(s.PRICE)),
-        lambda x: (x.position, s.price_text(x.price)),
+        lambda x: (x.position, s.optional_price(x.price)),
     ),
     Word(
         "transfer",

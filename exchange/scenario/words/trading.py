@@ -67,13 +67,13 @@ def _written_capacity(capacity: Capacity | None) -> Capacity | None:
 
 def _order_words(x: c.EnterOrder) -> Iterator[object]:
     yield from (x.id, x.member, side_name(x.side), x.qty, x.instrument)
-    yield from (s.price_text(x.price) or "market", _written_capacity(x.capacity))
+    yield from (s.optional_price(x.price) or "market", _written_capacity(x.capacity))
     yield from flag_words(x.flags)
 
 
 def flag_words(flags: c.Flags) -> Iterator[str]:
     if flags != c.NO_FLAGS:
-        yield from s.option_words(**asdict(flags) | {"stop": s.price_text(flags.stop)})
+        yield from s.option_words(**asdict(flags) | {"stop": s.optional_price(flags.stop)})
 
 
 def _modify(w: Cursor) -> c.Modify:
@@ -103,7 +103,7 @@ def _auction_words(x: c.StartAuction) -> Iterator[object]:
     yield from (x.id, x.member, side_name(x.side), x.qty, x.series, dollars(x.price))
     yield _written_capacity(x.capacity)
     yield from s.option_words(
-        match=x.match and (s.price_text(x.match_limit) or True),
+        match=x.match and (s.optional_price(x.match_limit) or True),
         hide=",".join(x.hide) or None,
         **{"from": x.directed_order},
     )
@@ -171,7 +171,7 @@ WORDS: Final = (
         "Changes an order's open size, its price, or both.",
         c.Modify,
         _modify,
-        lambda x: (x.id, *s.option_words(qty=x.qty, price=s.price_text(x.price))),
+        lambda x: (x.id, *s.option_words(qty=x.qty, price=s.optional_price(x.price))),
         {"id": s.ORDER.names},
     ),
     _auction_word(

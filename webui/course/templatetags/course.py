@@ -4,11 +4,11 @@ from django import template
 from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
+from webui.base.templatetags.ui import terms
 from webui.course.models import Run
 from webui.course.player import Player
 from webui.course.playing import card
 from webui.course.views import RULE_IN_TEXT
-from webui.floor.templatetags.ui import terms
 from webui.rooms.models import Seat
 from webui.rulebook.chips import chip
 

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from exchange.model.terms import BUY, SELL, Broadcast, Side
 from exchange.scenario.slots import strike_text
 from exchange.state.book import Book
-from webui.floor.drawing import chosen_class, chosen_expiry, price_text, rows, stock_price
+from webui.base.formatting import chosen_class, chosen_expiry, price_text, rows, stock_price
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 

@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from exchange.model.prices import dollars
 from exchange.state.book import OptionClass
 from exchange.state.market import Market
-from webui.floor.drawing import chosen_class, rows, stock_price
+from webui.base.formatting import chosen_class, rows, stock_price
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 

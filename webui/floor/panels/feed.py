@@ -3,8 +3,8 @@
 from typing import Final
 
 from exchange.model.clock import time_of_day
-from webui.floor.drawing import chosen_book
-from webui.floor.stories import Reader, chronicle_of
+from webui.base.formatting import chosen_book
+from webui.floor.feed_cache import Reader, feed_cache_of
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -21,13 +21,13 @@ FILTERS: Final = {
 
 @panel("feed", "floor/panels/feed.html")
 def feed(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    chronicle = chronicle_of(scene)
+    feed_cache = feed_cache_of(scene)
     shows = viewer.option("feed") if viewer.option("feed") in FILTERS else "focus"
     book = chosen_book(scene.market, viewer) if shows in ("focus", "series") else None
     # All who have not yet done anything share one feed.
-    member = next(filter(viewer.owns, chronicle.members), "")
+    member = next(filter(viewer.owns, feed_cache.members), "")
     reader = Reader(viewer.xray, member, shows, book.name if book else "")
-    return {"stories": chronicle.page(reader, scene.market), "shows": shows}
+    return {"stories": feed_cache.page(reader, scene.market), "shows": shows}
 
 
 @panel("moment", "floor/panels/moment.html")

@@ -9,7 +9,7 @@ from exchange.model.terms import BUY, SELL, SIDES, Side
 from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
-from webui.floor.drawing import chosen_book, price_text, rows, series_title
+from webui.base.formatting import chosen_book, price_text, rows, series_title
 from webui.floor.queues import Place, places
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer

@@ -9,8 +9,8 @@ from exchange.history.records import OrderRecord
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL, side_name
 from exchange.state.book import Book
-from webui.floor.drawing import rows
-from webui.floor.order_status import order_status, order_terms
+from webui.base.formatting import rows
+from webui.base.order_status import order_status, order_terms
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 

@@ -8,10 +8,10 @@ from exchange.explain import visible
 from exchange.history.records import Halt, Logged
 from exchange.model.clock import time_of_day
 from exchange.model.events import Party, StateChanged, Traded
-from exchange.model.prices import dollars
+from exchange.model.prices import dollars, signed_money
 from exchange.model.terms import BUY
-from webui.floor.drawing import NONE, chosen_book, money, rows, series_title
-from webui.floor.valuation import Holding, holdings, total_gain
+from webui.base.formatting import NONE, chosen_book, rows, series_title
+from webui.base.valuation import Holding, holdings, total_gain
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -72,8 +72,8 @@ def trades(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 def _gain(cents: int | None) -> tuple[str, str]:
     if not cents:
-        return NONE if cents is None else money(0), ""
-    return money(cents), "good" if cents > 0 else "bad"
+        return NONE if cents is None else signed_money(0), ""
+    return signed_money(cents), "good" if cents > 0 else "bad"
 
 
 def _holding_row(held: Holding) -> tuple[object, ...]:

@@ -4,15 +4,16 @@ from collections.abc import Iterable
 from itertools import islice, takewhile
 from typing import Final
 
+from exchange.explain.told import Told
 from exchange.history.records import Logged, OrderRecord
 from exchange.model import events as e
 from exchange.model.clock import time_of_day
 from exchange.model.prices import dollars, reaches
 from exchange.model.terms import side_name
 from exchange.state.orders import AnyOrder
-from webui.floor.order_status import order_status, order_terms
-from webui.floor.sending import Line, seen_by
-from webui.floor.telling import Telling, telling
+from webui.base.command_forms import seen_by
+from webui.base.event_lines import event_line
+from webui.base.order_status import order_status, order_terms
 from webui.floor.waiting import why_waiting
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -25,10 +26,10 @@ _TRADES_READ: Final = 500
 
 def _steps(
     scene: Scene, viewer: Viewer, past: Iterable[Logged[e.Event]]
-) -> list[tuple[int, str, Telling]]:
+) -> list[tuple[int, str, Told]]:
     you, xray = viewer.member, viewer.xray
     return [
-        (logged.seq, time_of_day(seen.at), telling(seen, you, xray, scene.market.router))
+        (logged.seq, time_of_day(seen.at), event_line(seen, you, xray, scene.market.router))
         for logged in past
         for seen in seen_by([logged.event], you, xray)
     ]
@@ -78,7 +79,7 @@ def _order(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[str, objec
     else:
         ends = [x for x in life if isinstance(x.event, e.Rejected | e.Cancelled)]
         own = [x for x in ends if record.rejected or x.event.order in (record.id, record.twin)]
-        reasons = [Line(told.text, told.rule) for _, _, told in _steps(scene, viewer, own)]
+        reasons = [Told(told.text, told.rule) for _, _, told in _steps(scene, viewer, own)]
     price = "the market" if record.price is None else dollars(record.price)
     side = side_name(record.side) if record.side and not (record.rejected and record.target) else ""
     status, rule = order_status(scene.session, record)

@@ -4,8 +4,8 @@ from typing import Any
 
 from django import forms
 
-from webui.floor.fields import NameField
-from webui.floor.sending import CommandForm
+from webui.base.command_forms import CommandForm
+from webui.base.fields import NameField
 
 
 def one_of(*values: str, **kwargs: Any) -> forms.ChoiceField:

@@ -6,20 +6,19 @@ from typing import Final
 from django import forms
 
 from exchange.explain import sentence
+from exchange.explain.told import Told
 from exchange.model import office_commands as c
 from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SELL
 from exchange.scenario.words.office import amount
-from webui.floor.fields import IdField, NameField, PriceField, QuantityField
-from webui.floor.sending import Line
+from webui import limits
+from webui.base.fields import IdField, NameField, PriceField, QuantityField, TypedField
+from webui.errors import BadInput
 from webui.operations.forms.base import MemberForm, OfficeForm, one_of
 from webui.operations.panels.incidents import matching_orders
-from webui.runtime import limits
-from webui.runtime.client import ask
-from webui.runtime.errors import BadInput
 from webui.runtime.messages import Receipt
 from webui.runtime.scene import Scene, Viewer
-from webui.workbench.fields import ReadField
+from webui.runtime.web.client import ask
 
 # As many of the longest ids as fit on a line of the journal.
 _ORDERS_A_LINE: Final = 75
@@ -70,11 +69,11 @@ class OrdersForm(OfficeForm):
         starts = range(0, len(ids), _ORDERS_A_LINE)[: limits.COMMANDS_PER_SUBMISSION]
         return [c.CancelAffected(incident, tuple(ids[at : at + _ORDERS_A_LINE])) for at in starts]
 
-    def confirmation(self, receipt: Receipt) -> list[Line]:
+    def confirmation(self, receipt: Receipt) -> list[Told]:
         told = [event for event in receipt.events if event.reason is Reason.NOTICE]
         if len(told) > 1:
-            return [Line(f"{len(told)} orders were cancelled, each with a notice.", told[0].rule)]
-        return [Line(sentence(event), event.rule) for event in told or receipt.events[:1]]
+            return [Told(f"{len(told)} orders were cancelled, each with a notice.", told[0].rule)]
+        return [Told(sentence(event), event.rule) for event in told or receipt.events[:1]]
 
 
 class AssumeForm(OfficeForm):
@@ -132,7 +131,7 @@ class TransferForm(MemberForm):
 
 class ClaimForm(MemberForm):
     incident = NameField(label="Incident", error_messages={"required": "there is none to name."})
-    amount = ReadField(amount, label="Loss")
+    amount = TypedField(amount, label="Loss")
 
     def command(self) -> c.MakeClaim:
         typed = self.cleaned_data

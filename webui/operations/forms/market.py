@@ -5,6 +5,7 @@ from typing import Final, get_args
 
 from django import forms
 
+from exchange.explain.told import Told
 from exchange.model import commands as c
 from exchange.model import office_commands as office
 from exchange.model.reasons import Reason
@@ -12,14 +13,12 @@ from exchange.model.terms import CATEGORIES, LuldState, Right, Role, SeriesState
 from exchange.scenario import text
 from exchange.scenario.slots import strike_text
 from exchange.scenario.words.office import stake
-from webui.floor.fields import DurationField, IdField, NameField, PriceField
-from webui.floor.sending import Line
+from webui.base.fields import DateField, DurationField, IdField, NameField, PriceField, TypedField
+from webui.errors import BadInput
 from webui.operations.forms.base import OfficeForm, one_of
-from webui.runtime.client import ask
-from webui.runtime.errors import BadInput
 from webui.runtime.messages import Receipt
 from webui.runtime.scene import Scene, Viewer
-from webui.workbench.fields import ReadField
+from webui.runtime.web.client import ask
 
 _MOST_STRIKES: Final = 100
 
@@ -33,13 +32,13 @@ class StateForm(OfficeForm):
 
 
 class DateForm(OfficeForm):
-    date = ReadField(text.date, label="Date")
+    date = DateField(label="Date")
 
     def command(self) -> c.SetDate:
         return c.SetDate(self.cleaned_data["date"])
 
-    def confirmation(self, receipt: Receipt) -> list[Line]:
-        return [Line(f"The trading date is {self.cleaned_data['date']}.")]
+    def confirmation(self, receipt: Receipt) -> list[Told]:
+        return [Told(f"The trading date is {self.cleaned_data['date']}.")]
 
 
 class WaitForm(OfficeForm):
@@ -101,7 +100,7 @@ class ReleaseForm(OfficeForm):
 
 
 class RouterTestForm(OfficeForm):
-    date = ReadField(text.date, label="Date of the test", required=False)
+    date = DateField(label="Date of the test", required=False)
 
     def command(self) -> office.RecordRouterTest:
         return office.RecordRouterTest(self.cleaned_data["date"])
@@ -121,9 +120,9 @@ class AdmitForm(OfficeForm):
     affiliate = forms.BooleanField(required=False)
     director = forms.BooleanField(required=False)
     sec_approved = forms.BooleanField(required=False)
-    owns_exchange = ReadField(stake, label="Its share of the exchange", required=False)
-    owns_nasdaq = ReadField(stake, label="Its share of Nasdaq, Inc.", required=False)
-    exchange_owns = ReadField(stake, label="The exchange’s share of it", required=False)
+    owns_exchange = TypedField(stake, label="Its share of the exchange", required=False)
+    owns_nasdaq = TypedField(stake, label="Its share of Nasdaq, Inc.", required=False)
+    exchange_owns = TypedField(stake, label="The exchange’s share of it", required=False)
 
     def command(self) -> office.Admit:
         typed = self.cleaned_data
@@ -158,8 +157,8 @@ def _listed(
 
 class SeriesForm(OfficeForm):
     option_class = NameField(label="Class")
-    expiry = ReadField(text.date, label="Expiry")
-    strikes = ReadField(_strikes, label="Strikes")
+    expiry = DateField(label="Expiry")
+    strikes = TypedField(_strikes, label="Strikes")
     rights = one_of("both", *get_args(Right))
     opened = forms.BooleanField(required=False)
 
@@ -178,7 +177,7 @@ class SeriesForm(OfficeForm):
             raise BadInput("Those series are all listed already.")
         return [*series, *(c.SetState(each.name, "open") for each in series if typed["opened"])]
 
-    def confirmation(self, receipt: Receipt) -> list[Line]:
+    def confirmation(self, receipt: Receipt) -> list[Told]:
         first, *rest = [e.instrument for e in receipt.events if e.reason is Reason.SERIES_LISTED]
         verb = "Listed and opened" if self.cleaned_data["opened"] else "Listed"
-        return [Line(f"{verb} {first}{f' and {len(rest)} more' if rest else ''}.")]
+        return [Told(f"{verb} {first}{f' and {len(rest)} more' if rest else ''}.")]

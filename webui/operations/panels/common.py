@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Final, NamedTuple
 
 from exchange.explain import sentence, visible
+from exchange.explain.told import Told
 from exchange.model.clock import SECOND, date_of, time_of_day
 from exchange.model.events import Event, Traded
 from exchange.model.prices import dollars
@@ -46,17 +47,13 @@ def span(ms: int) -> str:
     return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"
 
 
-class Told(NamedTuple):
-    time: str
-    text: str
-    rule: str
-
-
 def told(market: Market, viewer: Viewer, events: Iterable[Event]) -> list[Told]:
     """The first of these that the viewer may see, as sentences."""
     you = "" if is_staff(viewer) else viewer.member
     seen = events if sees_all(viewer) else filter(None, (visible(each, you) for each in events))
-    return [Told(when(market, e.at), sentence(e, you), e.rule) for e in islice(seen, MOST_ROWS)]
+    return [
+        Told(sentence(e, you), e.rule, time=when(market, e.at)) for e in islice(seen, MOST_ROWS)
+    ]
 
 
 class TradeRow(NamedTuple):

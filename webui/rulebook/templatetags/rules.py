@@ -5,7 +5,7 @@ from django.utils.safestring import SafeString
 
 from webui.rooms.models import Room
 from webui.rulebook import chips
-from webui.rulebook.showing import panel_context
+from webui.rulebook.example_player import panel_context
 
 register = template.Library()
 register.simple_tag(chips.basis_badge)

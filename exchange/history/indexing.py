@@ -1,0 +1,159 @@
+"""Files one command's events into a store."""
+
+from typing import Final
+
+from msgspec.structs import replace
+
+from exchange.history.records import Entry, Fill, Halt, Logged, OrderRecord, Position
+from exchange.history.store import Store
+from exchange.model import events as e
+from exchange.model.commands import NO_FLAGS, EnterOrder, Respond, StartAuction
+from exchange.model.events import Adjusted
+from exchange.model.reasons import Reason
+from exchange.model.terms import BUY, SHARES_PER_CONTRACT, Kind, Side
+
+_PARAMETER_CHANGES: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
+
+
+def index_entry(store: Store, entry: Entry) -> None:
+    volume, seq = store.open, entry.seq
+    volume.loose.append(entry)
+    for event in entry.events:
+        volume.named.add(event.order)
+        volume.cited.setdefault(event.rule, seq)
+        match event:
+            case e.Quoted() | e.Rested():
+                pass
+            case e.Accepted():
+                _accepted(store, seq, event)
+            case e.Cancelled():
+                for record in _records(store, event.order):
+                    cancelled = record.cancelled + event.qty
+                    volume.orders[record.id] = replace(record, cancelled=cancelled, rule=event.rule)
+            case e.Modified():
+                for record in _records(store, event.order):
+                    volume.orders[record.id] = replace(record, price=event.price)
+            case e.Traded():
+                _traded(store, seq, event)
+            case e.Allocated():
+                volume.named.update(share.party.order for share in event.shares)
+            case e.ComplexFilled():
+                _fill(store, _own_fill(seq, event))
+            case e.AwayFilled():
+                _move(store, event.member, event, event.side)
+                if event.reason is Reason.AWAY_FILL:
+                    _fill(store, replace(_own_fill(seq, event), exchange=event.exchange))
+            case Adjusted():
+                _move(store, event.member, event, event.side)
+            case e.Routed():
+                orders = (f"routes {record.id}" for record in _records(store, event.order))
+                volume.shelve(Logged(seq, event), "routes ", *orders)
+            case e.Violation():
+                volume.shelve(Logged(seq, event), "violations ", f"violations {event.member}")
+            case e.StateChanged():
+                _state_changed(store, seq, event)
+            case e.LuldChanged():
+                volume.shelve(Logged(seq, event), "luld")
+            case e.Rejected():
+                _rejected(store, entry, event)
+            case _ if event.reason in _PARAMETER_CHANGES:
+                volume.shelve(replace(entry, events=(event,)), "parameters")
+        if isinstance(event, e.BroadcastStarted | e.BroadcastEnded):
+            volume.shelve(Logged(seq, event), "broadcasts")
+
+
+def _records(store: Store, order_id: str) -> list[OrderRecord]:
+    """An order's record and its twin's. A quote has none, which its id shows without a search."""
+    record = None if ":" in order_id else store.order(order_id)
+    twin = store.order(record.twin) if record and record.twin else None
+    return [each for each in (record, twin) if each]
+
+
+def _add(store: Store, record: OrderRecord) -> None:
+    store.open.orders[record.id] = record
+    store.open.shelve(record.id, "orders ", f"orders {record.member}")
+
+
+def _accepted(store: Store, seq: int, event: e.Accepted) -> None:
+    terms = (event.instrument, event.side, event.qty, event.price, event.capacity, event.flags)
+    record = OrderRecord(event.order, seq, event.at, event.member, event.kind, *terms)
+    if event.related and event.kind == "agency":
+        record = replace(record, twin=event.related)
+        for directed in _records(store, event.related):
+            store.open.orders[directed.id] = replace(directed, twin=record.id)
+    elif event.related:
+        record = replace(record, target=event.related)
+    _add(store, record)
+
+
+def _rejected(store: Store, entry: Entry, event: e.Rejected) -> None:
+    x = entry.command
+    if not isinstance(x, EnterOrder | StartAuction | Respond):
+        if name := getattr(x, "name", None):
+            store.open.shelve(x, f"refused {name}")
+        return
+    if isinstance(x, Respond):
+        answered = store.order(x.target)
+        kind: Kind = "response"
+        instrument, side = (answered.instrument, -answered.side) if answered else ("", 0)
+    elif isinstance(x, EnterOrder):
+        kind, instrument, side = "order", x.instrument, x.side
+    else:
+        kind, instrument, side = "agency", x.series, x.side
+    record = OrderRecord(
+        *(x.id, entry.seq, event.at, x.member, kind, instrument, side, x.qty, x.price, x.capacity),
+        flags=x.flags if isinstance(x, EnterOrder) else NO_FLAGS,
+        target=x.target if isinstance(x, Respond) else "",
+        rejected=True,
+        rule=event.rule,
+    )
+    _add(store, record)
+    if isinstance(x, StartAuction) and x.mechanism != "block":
+        contra = replace(record, id=f"{x.id}.contra", kind="contra", side=-side, capacity=None)
+        _add(store, replace(contra, target=x.id))
+
+
+def _own_fill(seq: int, x: e.ComplexFilled | e.AwayFilled) -> Fill:
+    return Fill(seq, x.at, x.order, x.member, x.instrument, x.side, x.qty, x.price, x.rule)
+
+
+def _traded(store: Store, seq: int, x: e.Traded) -> None:
+    store.open.shelve(Logged(seq, x), "trades ", f"trades {x.instrument}")
+    for party, side in ((x.taker, x.side), (x.maker, -x.side)):
+        store.open.named.add(party.order)
+        is_leg = party.kind in ("complex", "legging")
+        key = f"{party.order}:{x.instrument}" if is_leg else party.order
+        terms = (x.instrument, side, x.qty, x.price, x.rule, x.trade)
+        _fill(store, Fill(seq, x.at, key, party.member, *terms))
+        _move(store, party.member, x, side)
+
+
+def _fill(store: Store, fill: Fill) -> None:
+    volume = store.open
+    records = _records(store, fill.order)
+    keys = [f"fills {record.id}" for record in records] or [f"fills {fill.order}"]
+    volume.shelve(fill, f"fills-of {fill.member}", *keys)
+    for record in records:
+        value = record.value + fill.qty * fill.price
+        volume.orders[record.id] = replace(record, filled=record.filled + fill.qty, value=value)
+
+
+def _move(store: Store, member: str, x: e.Traded | e.AwayFilled | Adjusted, side: Side) -> None:
+    key = (member, x.instrument)
+    was = store.positions.get(key) or Position()
+    bought, sold = (x.qty, 0) if side == BUY else (0, x.qty)
+    cash = was.cash - side * x.qty * x.price * SHARES_PER_CONTRACT
+    store.put_position(key, Position(was.bought + bought, was.sold + sold, cash))
+
+
+def _state_changed(store: Store, seq: int, x: e.StateChanged) -> None:
+    if x.state == "halted":
+        if x.series:
+            facts = (x.instrument, x.series, x.at, x.quotes_cancelled, x.orders_kept, x.series)
+            store.put_halt(Halt(len(store.halts) + 1, seq, *facts))
+        return
+    changed = set(x.series)
+    for halt in [each for each in store.halts.values() if changed.intersection(each.still_halted)]:
+        still = tuple(name for name in halt.still_halted if name not in changed)
+        halt = replace(halt, still_halted=still)
+        store.put_halt(halt if still else replace(halt, ended_at=x.at, ended_as=x.state))

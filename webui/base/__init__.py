@@ -1,0 +1,1 @@
+"""What several features share: forms, fields, formatting, navigation and signing in."""

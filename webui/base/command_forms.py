@@ -1,0 +1,109 @@
+"""The form and the view behind every control that sends the engine a command."""
+
+from collections.abc import Sequence
+from typing import Any, Literal, NamedTuple
+
+from django import forms
+from django.http import HttpRequest, HttpResponse
+from django.template.loader import render_to_string
+from django.views.decorators.http import require_POST
+
+from exchange.explain import is_quiet, sentence, visible
+from exchange.explain.told import Told
+from exchange.model.commands import Command
+from exchange.model.events import Event
+from webui.errors import BadInput, EngineAway, Forbidden, Refusal
+from webui.rooms.access import View, seated
+from webui.rooms.models import Seat, SeatRole
+from webui.runtime.messages import Receipt
+from webui.runtime.web.client import submit
+
+
+class Outcome(NamedTuple):
+    kind: Literal["done", "refused", "invalid", "unanswered"]
+    lines: Sequence[Told]
+    invalid: Sequence[str] = ()  # the names of the fields at fault
+    order: str = ""
+
+
+def seen_by(events: Sequence[Event], member: str, xray: bool, *, sent: bool = False) -> list[Event]:
+    """`sent` says that they came of this viewer's own command."""
+    if xray:
+        return list(events)
+    return [seen for event in events if (seen := visible(event, member, sent=sent))]
+
+
+class CommandForm(forms.Form):
+    """A form that becomes a command. Subclasses declare their fields and write `command`."""
+
+    most_lines = 2  # of a confirmation; the feed tells the rest
+    client_id = forms.CharField(required=False, max_length=64, widget=forms.HiddenInput)
+    acting = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, seat: Seat, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.seat = seat
+
+    @property
+    def acting_member(self) -> str:
+        """The seat's own member, or the one that an instructor has chosen; empty for none."""
+        chosen = self.data.get("acting", "").upper() if self.seat.instructs else ""
+        return chosen or self.seat.member
+
+    @property
+    def sender(self) -> str:
+        """The member to send as."""
+        if not self.acting_member:
+            raise BadInput("Choose a member to act as first.")
+        return self.acting_member
+
+    def command(self) -> Command | Sequence[Command] | str:
+        """What to submit, made from `cleaned_data`. It may raise `BadInput`."""
+        raise NotImplementedError
+
+    def confirmation(self, receipt: Receipt) -> list[Told]:
+        """What to say once the exchange has taken it."""
+        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
+        told = [event for event in events if not is_quiet(event)] or events
+        lines = [Told(sentence(e, self.acting_member), e.rule) for e in told[: self.most_lines]]
+        return lines or [Told("Done.")]
+
+    def send(self) -> Outcome:
+        if not self.is_valid():
+            return Outcome("invalid", self.faults(), list(self.errors))
+        try:
+            receipt = submit(self.seat, self.command(), self.cleaned_data["client_id"])
+        except EngineAway as error:
+            return Outcome("unanswered", [Told(str(error))])
+        except Refusal as error:
+            return Outcome(
+                "refused" if isinstance(error, Forbidden) else "invalid", [Told(str(error))]
+            )
+        if rejected := receipt.rejected:
+            (seen,) = seen_by([rejected], self.acting_member, self.seat.xray, sent=True)
+            text = sentence(seen, self.acting_member)
+            return Outcome("refused", [Told(text, rejected.rule)], order=receipt.order)
+        return Outcome("done", self.confirmation(receipt), order=receipt.order)
+
+    def faults(self) -> list[Told]:
+        return [
+            Told(f"{self[name].label}: {message}" if name in self.fields else str(message))
+            for name, messages in self.errors.items()
+            for message in messages
+        ]
+
+
+def answer(outcome: Outcome) -> HttpResponse:
+    """A refusal is an ordinary outcome here, so the status is always 200."""
+    return HttpResponse(render_to_string("base/outcome.html", {"outcome": outcome}))
+
+
+def command_view(form_class: type[CommandForm], role: SeatRole = "trainee") -> View:
+    """The view for a route with a `<slug:room>` that posts this form."""
+
+    @seated(role)
+    @require_POST
+    def send(request: HttpRequest, seat: Seat) -> HttpResponse:
+        return answer(form_class(request.POST, seat=seat).send())
+
+    return send

@@ -1,0 +1,62 @@
+"""Events as the feed and "Why?" show them: a sentence, its rule, and any working."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from exchange.explain import holder, is_quiet, sentence, working
+from exchange.explain.told import Told, ToldShare
+from exchange.model import events as e
+from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
+
+
+def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
+    """Leaves out bookkeeping, and the line that would only repeat a plain order's entry."""
+    entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
+    traded = {(x.order, x.qty) for x in events if isinstance(x, e.Allocated)}
+
+    def repeats(event: e.Event) -> bool:
+        if isinstance(event, e.Rested):
+            return entered.get(event.order) == (event.qty, event.price)
+        return isinstance(event, e.Accepted) and (event.order, event.qty) in traded
+
+    return [event for event in events if not (is_quiet(event) or repeats(event))]
+
+
+def is_leftover(event: e.Event) -> bool:
+    """What an auction did not need is plain from its allocation."""
+    return event.reason in (Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED)
+
+
+def _share_lines(event: e.Allocated, you: str) -> tuple[ToldShare, ...]:
+    several = len({share.price for share in event.shares}) > 1
+    return tuple(
+        ToldShare(
+            holder(share.party).removesuffix(f" {share.party.order}"),
+            share.size,
+            working(share),
+            share.qty,
+            share.rule,
+            order="" if share.party.kind == "quote" else share.party.order,
+            price=dollars(share.price) if several else "",
+            own=bool(you) and share.party.member == you,
+        )
+        for share in event.shares
+    )
+
+
+def event_line(event: e.Event, you: str, xray: bool, router: str) -> Told:
+    """`event` must already be as the viewer may see it."""
+    known = xray or (bool(you) and event.member == you)
+    told = Told(sentence(event, you), event.rule, order=event.order if known else "")
+    match event:
+        case e.Allocated():
+            return replace(told, shares=_share_lines(event, you))
+        case e.Routed():
+            return replace(told, hops=("ISE", event.router, event.exchange))
+        case e.AwayFilled() if event.member not in ("", router):
+            return replace(told, hops=(event.exchange, router, "ISE", event.member))
+        case e.Rejected() | e.Violation():
+            return replace(told, tone="bad")
+    return told

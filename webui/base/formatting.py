@@ -1,0 +1,77 @@
+"""What panels share: the selected series, its name, prices, and rows that are rendered once."""
+
+from collections.abc import Hashable, Iterable
+from functools import lru_cache
+from typing import Final
+
+from django.template.loader import get_template
+from django.utils.safestring import SafeString
+
+from exchange.model.prices import dollars
+from exchange.model.terms import BUY, SELL, Broadcast
+from exchange.scenario.slots import strike_text
+from exchange.state.book import Book, OptionClass
+from exchange.state.market import Market
+from webui.runtime.scene import Viewer
+
+NONE: Final = "–"
+BROADCAST_NAMES: Final[dict[Broadcast, str]] = {
+    "pim": "PIM",
+    "block": "Block",
+    "facilitate": "Facilitation",
+    "solicit": "Solicitation",
+    "flash": "Flash",
+    "directed": "Directed",
+    "complex": "Complex",
+}
+
+
+@lru_cache(maxsize=8192)
+def _drawn(template: str, row: Hashable) -> str:
+    return get_template(template).render({"row": row}).strip()
+
+
+def rows(template: str, items: Iterable[Hashable]) -> SafeString:
+    """Renders `template` for each row. Few rows change between frames, so most are remembered."""
+    return SafeString("".join([_drawn(template, item) for item in items]))
+
+
+def price_text(cents: int | None) -> str:
+    return NONE if cents is None else dollars(cents)
+
+
+def series_title(book: Book) -> str:
+    expiry = f"{book.expiry.day} {book.expiry:%b}"
+    return f"{book.option_class.name} {expiry} {strike_text(book.strike)} {book.right.title()}"
+
+
+def stock_price(option_class: OptionClass) -> int | None:
+    return sum(option_class.stock.values()) // 2 if option_class.stock else None
+
+
+def chosen_class(market: Market, viewer: Viewer) -> OptionClass | None:
+    return market.classes.get(viewer.option_class) or next(iter(market.classes.values()), None)
+
+
+def chosen_expiry(market: Market, viewer: Viewer, option_class: OptionClass) -> list[Book]:
+    """The class's series that expire on the chosen date, or else on the nearest."""
+    books = [market.books[name] for name in option_class.series]
+    dates = {book.expiry for book in books}
+    asked = viewer.option("expiry")
+    expiry = next((d for d in dates if d.isoformat() == asked), min(dates, default=None))
+    return [book for book in books if book.expiry == expiry]
+
+
+def chosen_book(market: Market, viewer: Viewer) -> Book | None:
+    """The selected series, or else one worth a look: not empty, and a call near the money."""
+    if book := market.books.get(viewer.series):
+        return book
+    if (option_class := chosen_class(market, viewer)) is None:
+        return None
+    stock = stock_price(option_class)
+
+    def dullness(book: Book) -> tuple[bool, bool, int]:
+        empty = not (book.sides[BUY].best or book.sides[SELL].best or book.last_trade)
+        return empty, book.right != "call", abs(book.strike - stock * 10) if stock else 0
+
+    return min(chosen_expiry(market, viewer, option_class), key=dullness, default=None)

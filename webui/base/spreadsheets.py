@@ -1,0 +1,29 @@
+"""CSV that a spreadsheet opens as it was meant, with users' text kept as text."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from typing import Final
+
+Cell = str | int | Decimal | bool | None
+Row = Sequence[Cell]
+
+# A spreadsheet would run the first kind as a formula, and turn the second into a number or a date.
+_NOT_TEXT: Final = re.compile(r"[=+\-@\t\r\n].*|\s+[=+\-@].*|0\d+|\d+[-eE][-\d]+", re.DOTALL)
+
+
+def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
+    """With the byte-order mark by which Excel knows UTF-8."""
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(map(_as_text, columns))
+    writer.writerows(map(_as_text, row) for row in rows)
+    return f"\ufeff{out.getvalue()}"
+
+
+def _as_text(cell: Cell) -> Cell:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    return f"'{cell}" if isinstance(cell, str) and _NOT_TEXT.fullmatch(cell) else cell

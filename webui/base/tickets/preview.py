@@ -1,0 +1,71 @@
+"""What an order would do if it were sent now, found by sending it to a copy of the engine."""
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from msgspec.structs import replace
+
+from exchange.engine import Engine
+from exchange.explain import sentence
+from exchange.explain.told import Told
+from exchange.model import events as e
+from exchange.model.commands import Wait
+from exchange.scenario.grammar import ScenarioError
+from webui.base.command_forms import seen_by
+from webui.base.tickets.order_steps import order_steps
+from webui.base.tickets.trimmed_market import trimmed_engine
+from webui.base.tickets.visible_market import Entry, series_of, visible_engine
+from webui.errors import BadInput, Forbidden
+from webui.runtime.scene import Scene, Viewer
+
+# Not an id that the scenario language allows, so no order has it.
+_ID: Final = "(this)"
+_MOST_TIMERS: Final = 20
+
+
+class Preview(NamedTuple):
+    refusal: Told | None
+    now: Sequence[Told]
+    later: Sequence[Told]  # once its timers have run, if nobody else acts
+    partial: bool  # worked out from the visible book only
+
+
+def _run_on(engine: Engine) -> list[e.Event]:
+    """Lets the clock run for as long as the order is waiting on it."""
+    market, events = engine.market, []
+    for _ in range(_MOST_TIMERS):
+        order, due = market.orders.get(_ID), market.timers.next_due
+        if order is None or due is None:
+            break
+        if order.status not in ("exposed", "routed") and not getattr(order, "timer", None):
+            break
+        events += engine.apply(Wait(due - market.now))
+    return events
+
+
+def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
+    if not scene.state.preview:
+        raise Forbidden("The preview is off during a question.")
+    order = replace(order, id=_ID)
+    try:
+        scene.session.verify(order)
+    except ScenarioError as error:
+        raise BadInput(f"{error}.") from None
+    market, partial = scene.market, not viewer.xray
+    if partial:
+        engine = visible_engine(market, order)
+    else:
+        engine = trimmed_engine(market, series_of(market, order))
+    events = engine.apply(order)
+    for event in seen_by(events, order.member, viewer.xray):
+        if isinstance(event, e.Rejected):
+            text = sentence(event, order.member).replace(f" {_ID}", "")
+            return Preview(Told(_without_subject(text), event.rule), (), (), partial)
+    now, later = (list(order_steps(each, _ID)) for each in (events, _run_on(engine)))
+    return Preview(None, now, later, partial)
+
+
+def _without_subject(rejection: str) -> str:
+    """Only the cause, since "Your order was rejected" has not happened yet."""
+    cause = rejection.partition(" rejected: ")[2]
+    return cause[:1].upper() + cause[1:] or rejection

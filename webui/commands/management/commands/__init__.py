@@ -1,0 +1,1 @@
+"""Django's and Channels' usual commands, made to start this project's engine too."""

@@ -1,0 +1,48 @@
+"""Working a comparison out and keeping it. A long one does this as a job."""
+
+from collections.abc import Callable
+
+from msgspec import DecodeError, msgpack, to_builtins
+
+from exchange.compare import Comparison, Variant, compare
+from exchange.scenario.grammar import ScenarioError
+from webui.compare.models import SavedComparison
+from webui.errors import BadInput
+from webui.runtime.storage.journal import journal_lines
+
+
+def make(
+    progress: Callable[[int, int], None] | None,
+    owner_id: int,
+    title: str,
+    scenario: str,
+    room_id: str | None,
+    variants: tuple[Variant, Variant],
+) -> str:
+    """Returns the comparison's address."""
+    if room_id:
+        scenario = "\n".join(journal_lines(room_id))
+    try:
+        result = compare(scenario, *variants, progress=progress)
+    except ScenarioError as error:
+        raise BadInput(str(error)) from None
+    saved = SavedComparison.objects.create(
+        owner_id=owner_id,
+        title=title or " against ".join(f"“{each}”" for each in result.titles)[:120],
+        room_id=room_id,
+        scenario=scenario,
+        sides=to_builtins(variants),
+        result=msgpack.encode(result),
+    )
+    return saved.get_absolute_url()
+
+
+def result_of(saved: SavedComparison) -> Comparison:
+    """A result that another version stored in another shape is worked out afresh."""
+    try:
+        return msgpack.decode(saved.result, type=Comparison)
+    except DecodeError:
+        result = compare(saved.scenario, *saved.variants)
+    saved.result = msgpack.encode(result)
+    saved.save(update_fields=["result"])
+    return result

@@ -1,0 +1,39 @@
+"""Why the sandbox, as opposed to the exchange, did not do something."""
+
+from typing import Final
+
+NOT_SENT: Final = "The engine is not answering, so nothing was sent. Try again in a moment."
+
+
+class Refusal(Exception):
+    """Its text is a sentence for the person who asked, and `status` its HTTP status."""
+
+    status = 400
+
+
+class BadInput(Refusal):
+    status = 400
+
+
+class Forbidden(Refusal):
+    status = 403
+
+
+class Gone(Refusal):
+    status = 404
+
+
+class OverLimit(Refusal):
+    status = 429
+
+
+class EngineFault(Refusal):
+    """A bug. The command was set aside, and the room is as it was before it."""
+
+    status = 500
+
+
+class EngineAway(Refusal):
+    """The engine or its journal cannot be reached. The same client id makes a retry safe."""
+
+    status = 503

@@ -1,0 +1,1 @@
+"""What stores a room: its journal and snapshots, and the replay that loads them."""

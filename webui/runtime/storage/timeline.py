@@ -1,0 +1,165 @@
+"""A room's session with its journal's lines, and the way back to any point of it."""
+
+import logging
+import pickle
+import zlib
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Final
+
+from exchange.engine import Engine
+from exchange.history import History
+from exchange.model.commands import Command, Wait
+from exchange.model.events import Event
+from exchange.scenario.language import parse_command, write
+from exchange.scenario.session import Session
+from webui.runtime.storage.journal import Row, digest
+
+log = logging.getLogger(__name__)
+
+# A rewind replays at most this many commands, unless the market is so large that copies of it would
+# cost more than the commands between them.
+_CHECKPOINT_COMMANDS: Final = 500
+_BYTES_PER_COMMAND: Final = 200
+_PAST_KEPT: Final = 8
+# Takes the place of a stored command that can no longer run, so that the others keep their numbers.
+_NOTHING: Final = Wait(0)
+
+
+@dataclass(slots=True)
+class Replayed:
+    """All that running the journal yields, which is what a snapshot holds."""
+
+    engine: bytes
+    history: History
+    checkpoints: list[tuple[int, bytes]]
+    differs_at: int
+    skipped: list[int]
+
+
+def _pack(engine: Engine) -> bytes:
+    return zlib.compress(pickle.dumps(engine, pickle.HIGHEST_PROTOCOL), 1)
+
+
+def _unpack(packed: bytes) -> Engine:
+    engine: Engine = pickle.loads(zlib.decompress(packed))
+    return engine
+
+
+@dataclass(slots=True, eq=False)
+class Timeline:
+    session: Session = field(default_factory=Session)
+    lines: list[str] = field(default_factory=list)
+    senders: list[str] = field(default_factory=list)
+    # The first and last command of each submission, by seat and client id.
+    submissions: dict[tuple[int | None, str], tuple[int, int]] = field(default_factory=dict)
+    last_sent: dict[int, int] = field(default_factory=dict)  # by seat
+    uncommitted: list[Row] = field(default_factory=list)
+    saved: int = 0  # the sequence number of the latest snapshot
+    differs_at: int = 0  # the first command whose outcome is not the one journalled
+    skipped: list[int] = field(default_factory=list)
+    _checkpoints: list[tuple[int, bytes]] = field(default_factory=lambda: [(0, _pack(Engine()))])
+    _past: dict[int, Session] = field(default_factory=dict)
+    _times: dict[int, int] = field(default_factory=dict)  # old entries are slow to read
+
+    @property
+    def seq(self) -> int:
+        return self.session.history.seq
+
+    def run(
+        self, command: Command, sender: str = "", seat: int | None = None, client_id: str = ""
+    ) -> list[Event]:
+        """After any exception but a `ScenarioError`, the session is unsound until `cut`."""
+        line = write(command)
+        # What runs now must be exactly what a replay will read.
+        events = self.session.run(parse_command(line))
+        row = Row(self.seq, line, digest(events), sender, seat, client_id)
+        self.uncommitted.append(row)
+        self.index([row])
+        self._checkpoint()
+        return events
+
+    def time_of(self, seq: int) -> int:
+        if seq not in self._times:
+            self._times[seq] = self.session.history.entry(seq).at
+        return self._times[seq]
+
+    def take_uncommitted(self) -> list[Row]:
+        rows, self.uncommitted = self.uncommitted, []
+        return rows
+
+    def index(self, rows: Sequence[Row]) -> None:
+        self.lines += [row.line for row in rows]
+        self.senders += [row.sender for row in rows]
+        for row in rows:
+            if row.client_id:
+                first, _ = self.submissions.get((row.seat, row.client_id), (row.seq, 0))
+                self.submissions[row.seat, row.client_id] = (first, row.seq)
+                if row.seat is not None:
+                    self.last_sent[row.seat] = row.seq
+
+    def replay(self, rows: Sequence[Row]) -> None:
+        """Runs stored commands. However the engine has changed since, the room opens."""
+        for row in rows:
+            try:
+                events = self.session.run(parse_command(row.line))
+            except Exception as error:
+                log.warning("Stored command %d, %r, no longer runs: %r", row.seq, row.line, error)
+                self.session = self._rebuild(row.seq - 1)
+                self.session.run(_NOTHING)
+                self.skipped.append(row.seq)
+                self.differs_at = self.differs_at or row.seq
+            else:
+                if not self.differs_at and digest(events) != row.digest:
+                    self.differs_at = row.seq
+            self._checkpoint()
+
+    def at(self, seq: int) -> Session:
+        """The session as it was, for reading only."""
+        self._past[seq] = self._past.pop(seq) if seq in self._past else self._rebuild(seq)
+        if len(self._past) > _PAST_KEPT:
+            del self._past[next(iter(self._past))]
+        return self._past[seq]
+
+    def cut(self, seq: int) -> None:
+        """Goes back for good. It leaves the journal alone, so it is for what is not yet there."""
+        self.session = self._rebuild(seq)
+        del self.lines[seq:], self.senders[seq:]
+        self.uncommitted = [row for row in self.uncommitted if row.seq <= seq]
+        self.submissions = {key: span for key, span in self.submissions.items() if span[1] <= seq}
+        self.last_sent = {seat: last for seat, last in self.last_sent.items() if last <= seq}
+        self.skipped = [each for each in self.skipped if each <= seq]
+        self.differs_at = self.differs_at if self.differs_at <= seq else 0
+        self._checkpoints = [each for each in self._checkpoints if each[0] <= seq]
+        self._past, self._times = {}, {}
+
+    def replayed(self) -> Replayed:
+        """A copy that later commands will not change."""
+        return Replayed(
+            _pack(self.session.engine),
+            self.session.history.copy(),
+            self._checkpoints.copy(),
+            self.differs_at,
+            self.skipped.copy(),
+        )
+
+    def restore(self, replayed: Replayed) -> None:
+        self.session = Session(_unpack(replayed.engine), replayed.history)
+        self._checkpoints = replayed.checkpoints
+        self.differs_at, self.skipped = replayed.differs_at, replayed.skipped
+        self.saved = self.seq
+
+    def _checkpoint(self) -> None:
+        seq, packed = self._checkpoints[-1]
+        if self.seq - seq >= max(_CHECKPOINT_COMMANDS, len(packed) // _BYTES_PER_COMMAND):
+            self._checkpoints.append((self.seq, _pack(self.session.engine)))
+
+    def _rebuild(self, seq: int) -> Session:
+        history = self.session.history
+        index = bisect_right(self._checkpoints, seq, key=lambda each: each[0]) - 1
+        start, packed = self._checkpoints[index]
+        past = Session(_unpack(packed), history.until(start))
+        for number in range(start + 1, seq + 1):
+            past.run(history.entry(number).command)
+        return past

@@ -1,0 +1,86 @@
+"""A web process's one line to the workers."""
+
+import asyncio
+import itertools
+import secrets
+import threading
+import time
+from collections.abc import Callable
+from typing import Any, Final
+
+from webui.errors import NOT_SENT, EngineAway, Refusal
+from webui.runtime import wire
+from webui.runtime.messages import Answer, Body, Closed, Reply, Request, Update
+
+# A worker drops a request that it reaches later than this, so by the time that the caller gives
+# up, it has either been done or never will be.
+DEADLINE_SECONDS: Final = 8.0
+_GRACE_SECONDS: Final = 2.0
+
+_NO_ANSWER: Final = (
+    "The engine did not answer in time, so this is not confirmed. Sending it again is safe."
+)
+
+
+class Link:
+    def __init__(self) -> None:
+        self.channel = f"web.{secrets.token_hex(8)}"
+        self.on_push: Callable[[Update | Closed], None] = lambda _: None
+        self._loop: asyncio.AbstractEventLoop | None = None
+        self._starting = threading.Lock()
+        self._outbox = wire.Outbox()
+        self._numbers = itertools.count(1)
+        self._waiting: dict[int, asyncio.Future[Any]] = {}
+
+    def attach(self, loop: asyncio.AbstractEventLoop | None = None) -> asyncio.AbstractEventLoop:
+        """Settles on the server's loop or, in a process with no server, one in a thread."""
+        with self._starting:
+            if self._loop is None:
+                if loop is None:
+                    loop = asyncio.new_event_loop()
+                    threading.Thread(target=loop.run_forever, name="link", daemon=True).start()
+                self._loop = loop
+                loop.call_soon_threadsafe(self._listen)
+            return self._loop
+
+    async def call(self, room: str, body: Body) -> Any:
+        number = next(self._numbers)
+        reply = self._waiting[number] = asyncio.get_running_loop().create_future()
+        try:
+            self._send(number, room, body)
+            async with asyncio.timeout(DEADLINE_SECONDS + _GRACE_SECONDS):
+                value = await reply
+        except TimeoutError:
+            raise EngineAway(_NO_ANSWER) from None
+        finally:
+            del self._waiting[number]
+        if isinstance(value, Refusal):
+            raise value
+        return value
+
+    def call_blocking(self, room: str, body: Body) -> Any:
+        return asyncio.run_coroutine_threadsafe(self.call(room, body), self.attach()).result()
+
+    def tell(self, room: str, body: Body) -> None:
+        """Sends from any thread, and wants no reply."""
+        self.attach().call_soon_threadsafe(self._send, 0, room, body)
+
+    def _listen(self) -> None:
+        wire.spawn(wire.listen(self.channel, self._receive))
+
+    def _send(self, number: int, room: str, body: Body) -> None:
+        request = Request(number, self.channel, room, time.time() + DEADLINE_SECONDS, body)
+        self._outbox.send(
+            wire.shard_channel(wire.shard_of(room)),
+            request,
+            lost=lambda: self._receive(Reply(number, EngineAway(NOT_SENT))),
+        )
+
+    def _receive(self, answer: Answer) -> None:
+        if not isinstance(answer, Reply):
+            self.on_push(answer)
+        elif (reply := self._waiting.get(answer.id)) and not reply.done():
+            reply.set_result(answer.value)
+
+
+link: Final = Link()

@@ -1,0 +1,1 @@
+"""What runs in the engine worker: each room's loop, clock and frames."""

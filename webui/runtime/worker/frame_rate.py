@@ -1,0 +1,49 @@
+"""When a room draws: at once for a person, a few times a second for bots, never all the time."""
+
+import time
+from math import inf
+from typing import Final
+
+from webui.runtime import wire
+from webui.runtime.worker.live import LiveRoom
+from webui.runtime.worker.subscriptions import Subscriptions
+
+_BOTS_FRAME_SECONDS: Final = 0.25
+_TICK_SECONDS: Final = 1.0
+_FOLLOW_UP_SECONDS: Final = 0.02
+
+
+class FrameTimer:
+    def __init__(self, outbox: wire.Outbox) -> None:
+        self.urgent = False  # a person is waiting for the next frame
+        self._outbox = outbox
+        self._framed = self._sent = self._cost = 0.0
+        self._shown: object = None
+
+    def draw(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
+        """Sends whatever is due, and says how long it is until more will be."""
+        if not subscriptions.hubs:
+            return inf
+        now, shown = time.monotonic(), (live.timeline.seq, live.clock.rate)
+        if self.urgent:
+            frame_due = self._framed + self._cost
+        elif shown != self._shown:
+            frame_due = self._framed + max(_BOTS_FRAME_SECONDS, 15 * self._cost)
+        else:
+            frame_due = self._framed + _TICK_SECONDS if live.clock.rate else inf
+        follow_up_due = (
+            self._sent + _FOLLOW_UP_SECONDS if subscriptions.owed and not self.urgent else inf
+        )
+        if now >= frame_due:
+            started = time.thread_time()
+            updates = subscriptions.frame(live.people, live.scene)
+            self._framed, self._cost = time.monotonic(), time.thread_time() - started
+            self._shown, self.urgent = shown, False
+        elif now >= follow_up_due:
+            updates = subscriptions.follow_up(live.scene(None))
+        else:
+            return min(frame_due, follow_up_due) - now
+        for hub, update in updates.items():
+            self._outbox.send(hub, update)
+        self._sent = time.monotonic()
+        return _FOLLOW_UP_SECONDS if subscriptions.owed else _TICK_SECONDS

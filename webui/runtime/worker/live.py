@@ -1,0 +1,338 @@
+"""A room in the worker's memory: its timeline, clock, bots and people. Nothing here waits."""
+
+import logging
+import re
+import secrets
+import time
+from dataclasses import dataclass, field
+from typing import Final, cast
+
+from exchange.bots import Bots, CannotStage, Mood, is_bot
+from exchange.model.clock import time_of_day
+from exchange.model.commands import AddMember, Command, Wait
+from exchange.model.events import Event
+from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.language import word_for
+from exchange.state.market import Market
+from webui import limits
+from webui.errors import BadInput, EngineFault, Forbidden
+from webui.rooms.models import MADE_MEMBER
+from webui.runtime.messages import Person, Presence, RoomState, Showing
+from webui.runtime.scene import Scene
+from webui.runtime.storage.loading import People, Settings
+from webui.runtime.storage.timeline import Timeline
+from webui.runtime.worker.clock import Clock, SlowMotion
+from webui.runtime.worker.subscriptions import Subscriptions
+
+log = logging.getLogger(__name__)
+
+# A clock that cannot keep up slips, so that the other rooms get their turn.
+_TURN_SECONDS: Final = 0.03
+_NOTICE_SECONDS: Final = 300.0
+_HOLD_OFF_SECONDS: Final = 2.0
+
+
+@dataclass(slots=True)
+class FaultNotice:
+    """What outlasts opening the room again."""
+
+    fault: str = ""
+    fault_until: float = 0.0
+    held_until: float = 0.0
+
+    def report(self, fault: str, seconds: float = _NOTICE_SECONDS) -> None:
+        self.fault, self.fault_until = fault, time.monotonic() + seconds
+
+    def pause_after_failed_write(self) -> None:
+        self.held_until = time.monotonic() + _HOLD_OFF_SECONDS
+        self.report("The database refused a write, so the room went back to its journal.", 10.0)
+
+
+@dataclass(slots=True, eq=False)
+class _Watching:
+    online: set[int] = field(default_factory=set)
+    members: set[str] = field(default_factory=set)
+    series: set[str] = field(default_factory=set)
+
+
+class LiveRoom:
+    def __init__(
+        self, room: str, timeline: Timeline, settings: Settings, fault_notice: FaultNotice
+    ) -> None:
+        self.id = room
+        self.timeline = timeline
+        self.settings = settings
+        self.people: People = {}
+        self.clock = Clock(self.market.now)
+        self._fault_notice = fault_notice
+        self._slow_motion = SlowMotion(self.market)
+        self._watching = _Watching()
+        self._presence: dict[int, Presence] | None = None
+        self._attended = self._slowed = self._stuck = False
+        self._start_bots()
+
+    @property
+    def market(self) -> Market:
+        return self.timeline.session.market
+
+    # People and settings
+
+    def settle(self, settings: Settings, people: People) -> None:
+        if settings != self.settings:
+            self.catch_up()
+            self.settings, self._stuck = settings, False
+            self._configure_bots()
+            self._retime(caught_up=True)
+        if people != self.people:
+            self.people, self._presence = people, None
+        # Doing this here also covers a reset, and a seat made while the engine was away.
+        for name in sorted({person.member for person in people.values()} - {*self.market.members}):
+            if re.fullmatch(MADE_MEMBER, name) and not settings.archived:
+                self._run_own(AddMember(name, "eam"))
+
+    def recount(self, subscriptions: Subscriptions) -> None:
+        watching = _Watching()
+        for each in subscriptions:
+            if person := self.people.get(each.seat):
+                watching.online.add(person.seat)
+                watching.series.add(each.watch.series)
+                if person.role != "observer":
+                    chosen = each.watch.member.upper() if person.role == "instructor" else ""
+                    watching.members.add(chosen or person.member)
+        if watching.online != self._watching.online:
+            self._presence = None
+        self._watching = watching
+        self._configure_bots()
+
+    def attend(self, attended: bool) -> None:
+        self._attended = attended
+        self._retime()
+
+    # Commands
+
+    def run(
+        self, command: Command, sender: str = "", seat: int | None = None, client_id: str = ""
+    ) -> list[Event]:
+        """Raises `ScenarioError` or `EngineFault`, and then nothing has changed."""
+        try:
+            events = self.timeline.run(command, sender, seat, client_id)
+        except ScenarioError:
+            raise
+        except Exception:
+            log.exception("Room %s set aside %r after %d", self.id, command, self.timeline.seq)
+            self.go_back(self.timeline.seq)
+            self._fault_notice.report(
+                f"At {time_of_day(self.market.now)} the engine failed on a command, "
+                f"{word_for(command).name}, which was set aside. The server’s log has the details."
+            )
+            raise EngineFault(
+                "The engine failed on that command. It has been set aside and logged, "
+                "and the room is as it was."
+            ) from None
+        self._slow_motion.notice(events, self._matters, bots_too=not self._bots.showing)
+        return events
+
+    def people_acted(self, commands: list[Command], time_before: int) -> None:
+        for command in commands:
+            self._bots.notice(command)
+        if self.market.now != time_before:
+            self.clock.set(self.market.now, self.clock.rate)
+        self._presence = None
+        self._retime(caught_up=True)
+
+    def go_back(self, seq: int) -> None:
+        self.timeline.cut(seq)
+        self._start_bots()
+
+    def check_open(self) -> None:
+        if self.settings.archived:
+            raise Forbidden("This room is archived. It can be read and branched, but not changed.")
+
+    def stage(self, person: Person | None, name: str, series: str) -> str:
+        if person and person.role != "instructor":
+            raise Forbidden("Only an instructor can do that in this room.")
+        self.check_open()
+        self.catch_up()
+        try:
+            series = self._bots.stage(name, series)
+        except CannotStage as error:
+            raise BadInput(str(error)) from None
+        # A paused clock would never get to the first step, or to tidying up after the last.
+        if self._bots.showing:
+            self._configure_bots()
+            self._play(self.market.now)
+            self._retime(caught_up=True)
+        return series
+
+    # Time
+
+    def tick(self) -> None:
+        """Runs the timers and bots that are due."""
+        ends = time.monotonic() + _TURN_SECONDS
+        while self.clock.rate and (due := self._next_due()) is not None and due <= self.clock.now:
+            self._play(due)
+            self._retime(caught_up=True)
+            if time.monotonic() > ends:
+                self.clock.set(self.market.now, self.clock.rate)
+                return
+
+    def catch_up(self) -> None:
+        """Brings the market to the clock. Due timers fire first, however late the wake-up was."""
+        self.tick()
+        if self.clock.rate:
+            self._wait_until(self.clock.now)
+
+    def step(self) -> None:
+        self.check_open()
+        self._retime()
+        seq, showing, self._stuck = self.timeline.seq, self._bots.showing, False
+        if self._next_due() is None:
+            raise BadInput("No timer is running and the bots are off, so there is no next step.")
+        # A bot's turn may come to nothing, and a step should show something.
+        for _ in range(20):
+            if (due := self._next_due()) is None:
+                break
+            self._play(due)
+            entries = self.timeline.session.history.entries(seq)
+            shown = self._bots.showing != showing or any(entry.events for entry in entries)
+            if shown and due != self._bots.next_due:
+                break
+        self.clock.set(self.market.now, self.clock.rate)
+
+    def seconds_until_due(self) -> float:
+        due = self._next_due() if self.clock.rate else None
+        return float("inf") if due is None else self.clock.seconds_until(due)
+
+    def _next_due(self) -> int | None:
+        dues = (self.market.timers.next_due, self._bots.next_due)
+        return min((due for due in dues if due is not None), default=None)
+
+    def _play(self, due: int) -> None:
+        self._wait_until(due)
+        bots, bots_due = self._bots, self._bots.next_due
+        if bots_due is None or bots_due > self.market.now:
+            return
+        try:
+            for command in bots.act():
+                self._run_own(command, "Bots")
+                if self._bots is not bots:
+                    return
+            self._configure_bots()
+        except Exception:
+            log.exception("The bots of room %s failed, and start afresh", self.id)
+            self._start_bots()
+
+    def _wait_until(self, at: int) -> None:
+        timer = self.market.timers.next_due
+        if at > self.market.now or (timer is not None and timer <= self.market.now):
+            try:
+                self.run(Wait(max(at - self.market.now, 0)))
+            except EngineFault:
+                # The same timer would fail again at once.
+                self._stuck = True
+                self.clock.set(self.market.now, 0.0)
+
+    def _run_own(self, command: Command, sender: str = "") -> None:
+        try:
+            self.run(command, sender)
+        except (ScenarioError, EngineFault) as error:
+            log.warning("Room %s dropped its own %r: %s", self.id, command, error)
+
+    def _retime(self, *, caught_up: bool = False) -> None:
+        """`caught_up` says that the change dates from the market's time, not from the clock's."""
+        if (rate := self._rate()) == self.clock.rate:
+            return
+        if not caught_up:
+            self.catch_up()
+            rate = self._rate()
+        self.clock.set(self.market.now, rate)
+
+    def _rate(self) -> float:
+        settings, self._slowed = self.settings, False
+        stopped = settings.paused or settings.archived or self._stuck or not self._attended
+        full = self.timeline.seq >= limits.COMMANDS_PER_ROOM
+        if stopped or full or time.monotonic() < self._fault_notice.held_until:
+            return 0.0
+        slowest = self._slow_motion.rate(self.market)
+        if settings.slow and slowest is not None and slowest < settings.speed:
+            self._slowed = True
+            return slowest
+        return settings.speed
+
+    # Bots
+
+    def _start_bots(self) -> None:
+        self._bots = Bots(self.timeline.session, seed=secrets.randbits(32))
+        self._configure_bots()
+
+    def _configure_bots(self) -> None:
+        # Someone who steps through a situation wants its steps, and not the other bots'.
+        stepping = self.settings.paused and self._bots.showing
+        self._bots.mood = "off" if stepping else cast(Mood, self.settings.mood)
+        self._bots.occupied = self._watching.members
+        self._bots.watched = self._watching.series
+
+    def _matters(self, member: str, instrument: str) -> bool:
+        showing = self._bots.showing
+        if member in self._watching.members or (showing and showing.series == instrument):
+            return True
+        # While the bots are on, they stand in for any PMM that nobody is acting as.
+        pmms = (option_class.pmm for option_class in self.market.classes.values())
+        return not is_bot(member) and (self.settings.mood == "off" or member not in pmms)
+
+    # What others see
+
+    def state(self) -> RoomState:
+        settings = self.settings
+        return RoomState(
+            seq=self.timeline.seq,
+            now=max(self.clock.now, self.market.now),
+            rate=self.clock.rate,
+            slowed=self._slowed,
+            notices=self._notices(),
+            showing=self._showing(),
+            **{name: getattr(settings, name) for name in settings.__struct_fields__},
+        )
+
+    def scene(self, at: int | None) -> Scene:
+        timeline = self.timeline
+        seq = timeline.seq if at is None else min(max(at, 0), timeline.seq)
+        session = timeline.session if seq == timeline.seq else timeline.at(seq)
+        if self._presence is None:
+            self._presence = {seat: self._presence_of(seat) for seat in self.people}
+        return Scene(
+            self.id,
+            session,
+            seq,
+            at is None,
+            self.state(),
+            self._presence,
+            timeline.senders,
+            timeline.lines,
+        )
+
+    def _presence_of(self, seat: int) -> Presence:
+        online = seat in self._watching.online
+        if seq := self.timeline.last_sent.get(seat):
+            return Presence(online, self.timeline.lines[seq - 1], self.timeline.time_of(seq))
+        return Presence(online)
+
+    def _showing(self) -> Showing | None:
+        if (showing := self._bots.showing) is None:
+            return None
+        # A caption tells of stops and hidden size, and every watcher gets the same state.
+        caption = showing.caption if self.settings.xray else ""
+        return Showing(showing.title, showing.watch, showing.series, caption)
+
+    def _notices(self) -> tuple[str, ...]:
+        notices = []
+        if self.timeline.differs_at:
+            notices.append(
+                "The engine has changed since this room was recorded. Its replay first differs "
+                f"at command {self.timeline.differs_at:,}."
+            )
+        if time.monotonic() < self._fault_notice.fault_until:
+            notices.append(self._fault_notice.fault)
+        if self._stuck:
+            notices.append("The clock has stopped at a timer that the engine cannot run.")
+        return tuple(notices)

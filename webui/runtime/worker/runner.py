@@ -1,0 +1,249 @@
+"""One room's loop in the worker: take requests, commit, answer, draw.
+
+Nothing is answered or drawn until what it rests on is in the journal. If a write fails, the room in
+memory is thrown away, and opened again from the journal.
+"""
+
+import asyncio
+import logging
+import time
+from collections import deque
+from typing import Final
+
+from django.db import Error as DatabaseError
+
+from webui.errors import NOT_SENT, EngineAway, EngineFault, Gone, Refusal
+from webui.runtime import messages as m
+from webui.runtime import wire
+from webui.runtime.scene import Viewer
+from webui.runtime.storage import journal, loading
+from webui.runtime.storage.snapshots import SnapshotSaver
+from webui.runtime.worker.frame_rate import FrameTimer
+from webui.runtime.worker.live import FaultNotice, LiveRoom
+from webui.runtime.worker.scheduler import Scheduler
+from webui.runtime.worker.submissions import Submissions
+from webui.runtime.worker.subscriptions import Subscriptions, rights_of
+
+log = logging.getLogger(__name__)
+
+_BATCH: Final = 50
+_REFRESH_SECONDS: Final = 3.0
+# With no socket, the clock runs for this long after a call, and the room stays in memory for this.
+ATTENDED_SECONDS = 30.0
+KEPT_SECONDS = 600.0
+_DATABASE_DOWN: Final = "The database refused the journal's write, so this was not carried out."
+
+
+class Runner:
+    def __init__(
+        self, room: str, writer: journal.Writer, outbox: wire.Outbox, scheduler: Scheduler
+    ) -> None:
+        self.id = room
+        self._writer = writer
+        self._outbox = outbox
+        self._scheduler = scheduler
+        self._inbox: deque[m.Request] = deque()
+        self._wake = asyncio.Event()
+        self._subscriptions = Subscriptions(room)
+        self._fault_notice = FaultNotice()
+        self._submissions = Submissions()
+        self._saver = SnapshotSaver(room)
+        self._live: LiveRoom | None = None
+        self._held: list[tuple[m.Request, object]] = []  # answers that wait for the commit
+        self._called = self._refreshed = time.monotonic()
+        self._frame_timer = FrameTimer(outbox)
+        self._closing = self._recount = False
+
+    def post(self, request: m.Request) -> None:
+        self._inbox.append(request)
+        self._wake.set()
+
+    def close(self) -> None:
+        self._closing = True
+        self._wake.set()
+
+    async def run(self) -> list[m.Request]:
+        """Returns, with the requests that came too late, once the room has left memory."""
+        try:
+            while not self._closing and time.monotonic() - self._called < KEPT_SECONDS:
+                try:
+                    delay = await self._turn()
+                except Gone:
+                    raise
+                except Refusal:
+                    delay = 1.0
+                except Exception:
+                    log.exception("Room %s failed, and will be opened again", self.id)
+                    self._discard(EngineFault("The room failed, and is being opened again."))
+                    delay = 1.0
+                await self._sleep(delay)
+            await self._unload()
+        except Gone as gone:
+            for hub in self._subscriptions.hubs:
+                self._outbox.send(hub, m.Closed(self.id))
+            while self._inbox:
+                self._reply(self._inbox.popleft(), gone)
+        return list(self._inbox)
+
+    async def _sleep(self, seconds: float) -> None:
+        if self._inbox or self._closing:
+            await asyncio.sleep(0)
+            return
+        self._wake.clear()
+        timer = asyncio.get_running_loop().call_later(seconds, self._scheduler.join, self._wake)
+        await self._wake.wait()
+        timer.cancel()
+        self._scheduler.leave(self._wake)
+
+    async def _turn(self) -> float:
+        """Does what is due, and says how long it is until more will be."""
+        for _ in range(min(len(self._inbox), _BATCH)):
+            await self._take(self._inbox.popleft())
+        live = await self._open()
+        now = time.monotonic()
+        self._subscriptions.forget_dead_hubs()
+        if self._subscriptions:
+            self._called = now
+        attended = now - self._called < ATTENDED_SECONDS
+        if attended and now - self._refreshed > _REFRESH_SECONDS:
+            # In case word of a change was lost, or it was made by a process with no link to here.
+            live = await self._refresh()
+        if self._recount:
+            self._recount = False
+            live.recount(self._subscriptions)
+        live.attend(attended)
+        with self._scheduler.working():
+            live.tick()
+        await self._commit()
+        if self._live is not live:
+            return 0.0
+        with self._scheduler.working():
+            until_draw = self._frame_timer.draw(live, self._subscriptions)
+        self._saver.consider(live.timeline)
+        return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
+
+    async def _take(self, request: m.Request) -> None:
+        if time.time() > request.deadline:
+            self._reply(request, EngineAway(NOT_SENT))
+            return
+        try:
+            answer = await self._answer(request.origin, request.body)
+        except Refusal as refusal:
+            answer = refusal
+        except Exception:
+            log.exception("Room %s could not answer %.300r", self.id, request.body)
+            answer = EngineFault("That failed through a fault in the sandbox. It has been logged.")
+        if self._live and self._live.timeline.uncommitted:
+            self._held.append((request, answer))
+            if isinstance(request.body, m.Ask):
+                # Its answer may share objects with the room, which the next command would change.
+                await self._commit()
+        else:
+            self._reply(request, answer)
+
+    async def _answer(self, origin: str, body: m.Body) -> object:
+        if isinstance(body, m.Submit | m.Ask | m.Stage):
+            self._called = time.monotonic()
+        self._frame_timer.urgent |= not isinstance(body, m.Ask)
+        match body:
+            case m.Subscribe() | m.Renew():
+                live = await self._open()
+                if isinstance(body, m.Renew):
+                    self._subscriptions.renew(origin, body)
+                else:
+                    if body.seat not in live.people:
+                        live = await self._refresh()
+                    self._subscriptions.subscribe(origin, body)
+                self._recount = True
+            case m.Submit():
+                live, person = await self._identify(body.person)
+                return self._submissions.take(live, person, body)
+            case m.Ask():
+                live, person = await self._identify(body.person)
+                viewer = Viewer(rights_of(person, body.watch, live.settings.xray), body.watch)
+                return body.query(live.scene(body.watch.at), viewer, *body.args)
+            case m.Stage():
+                live, person = await self._identify(body.person)
+                return live.stage(person, body.name, body.series)
+            case m.Step():
+                (await self._open()).step()
+            case m.Refresh():
+                await self._refresh()
+            case m.Reset():
+                await self._commit()
+                await self._saver.finish()
+                self._live, self._fault_notice = None, FaultNotice()
+                return await journal.long_query(loading.reset, self.id)
+        return None
+
+    async def _identify(self, claimed: m.Person | None) -> tuple[LiveRoom, m.Person | None]:
+        live = await self._open()
+        if claimed is None:
+            return live, None
+        if live.people.get(claimed.seat) != claimed:
+            live = await self._refresh()
+        if claimed.seat not in live.people:
+            raise Gone("You no longer have a seat in this room.")
+        return live, live.people[claimed.seat]
+
+    async def _open(self) -> LiveRoom:
+        if self._live is None:
+            try:
+                settings, people = await journal.short_query(loading.read_room, self.id)
+                timeline = await journal.long_query(loading.open_timeline, self.id)
+            except DatabaseError as error:
+                log.warning("Cannot open room %s: %s", self.id, error)
+                raise EngineAway("The database is not answering, so nothing was sent.") from None
+            self._live = LiveRoom(self.id, timeline, settings, self._fault_notice)
+            self._subscriptions.start_over()
+            self._live.settle(settings, people)
+            self._frame_timer.urgent = self._recount = True
+        return self._live
+
+    async def _refresh(self) -> LiveRoom:
+        live = await self._open()
+        self._refreshed = time.monotonic()
+        try:
+            live.settle(*await journal.short_query(loading.read_room, self.id))
+            self._frame_timer.urgent = self._recount = True
+        except DatabaseError:
+            pass
+        except Gone as gone:
+            self._discard(gone)
+            raise
+        return live
+
+    async def _commit(self) -> None:
+        if self._live and (rows := self._live.timeline.take_uncommitted()):
+            try:
+                await self._writer.commit(self.id, rows)
+            except DatabaseError as error:
+                log.warning("The journal of room %s refused a write: %s", self.id, error)
+                self._fault_notice.pause_after_failed_write()
+                self._discard(EngineAway(_DATABASE_DOWN))
+        held, self._held = self._held, []
+        for request, answer in held:
+            self._reply(request, answer)
+
+    def _discard(self, refusal: Refusal) -> None:
+        held, self._held, self._live = self._held, [], None
+        for request, _ in held:
+            self._reply(request, refusal)
+
+    def _reply(self, request: m.Request, answer: object) -> None:
+        if not request.id:
+            return
+        try:
+            self._outbox.send(request.origin, m.Reply(request.id, answer))
+        except Exception:
+            log.exception("Cannot send the answer to %.300r", request.body)
+            self._reply(request, EngineFault("The answer could not be sent. It has been logged."))
+
+    async def _unload(self) -> None:
+        if self._live:
+            self._live.attend(False)
+            await self._commit()
+        await self._saver.finish()
+        if self._live:
+            self._saver.consider(self._live.timeline, leaving=True)
+            await self._saver.finish()
