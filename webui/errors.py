@@ -1,4 +1,4 @@
-"""Why the sandbox, as opposed to the exchange, did not do something."""
+"""Refusals by the sandbox itself, as opposed to rejections by the exchange."""
 
 from typing import Final
 
@@ -6,7 +6,7 @@ NOT_SENT: Final = "The engine is not answering, so nothing was sent. Try again i
 
 
 class Refusal(Exception):
-    """Its text is a sentence for the person who asked, and `status` its HTTP status."""
+    """A request that was not carried out. Its text is for the user, and `status` is for HTTP."""
 
     status = 400
 
@@ -20,6 +20,8 @@ class Forbidden(Refusal):
 
 
 class Gone(Refusal):
+    """The room, seat or result does not exist, or is not this user's."""
+
     status = 404
 
 

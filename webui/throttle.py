@@ -37,6 +37,7 @@ def client_address(request: HttpRequest) -> str:
 
 
 def too_many(rate: Rate) -> OverLimit:
+    """The refusal to raise when a rate is exceeded."""
     period = f"{rate.seconds // 60} minutes" if rate.seconds > 60 else f"{rate.seconds} seconds"
     return OverLimit(
         f"Too many {rate.what}: the limit is {rate.most:,} in {period}. Wait, and try again."
@@ -48,7 +49,7 @@ def _counter(rate: Rate, key: str) -> str:
 
 
 class RateCounter:
-    """The same kind of limit, for what only one process counts."""
+    """A rate limit counted in memory, for what only one process handles."""
 
     def __init__(self, rate: Rate) -> None:
         self._rate = rate

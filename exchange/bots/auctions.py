@@ -29,7 +29,7 @@ def start_auction(context: BotContext) -> Iterator[Command]:
     book = context.tradable_book()
     if book is None or book.auction:
         return
-    dice, side = context.dice, context.dice.choice(SIDES)
+    rng, side = context.rng, context.rng.choice(SIDES)
     near, far = book.sides[side].nbbo_price(), book.sides[-side].nbbo_price()
     if near is None or far is None or side * (far - near) < 2:
         return
@@ -39,30 +39,28 @@ def start_auction(context: BotContext) -> Iterator[Command]:
         context.new_id(),
         AGENT,
         side,
-        dice.choice(_SIZES[mechanism]),
+        rng.choice(_SIZES[mechanism]),
         book.name,
-        far - side * dice.randint(1, side * (far - near) // 2),
+        far - side * rng.randint(1, side * (far - near) // 2),
         "customer",
-        match=mechanism in ("pim", "facilitate") and dice.random() < 0.25,
-        hide=dice.choice(((), ("size",), ("price",))) if mechanism == "block" else (),
+        match=mechanism in ("pim", "facilitate") and rng.random() < 0.25,
+        hide=rng.choice(((), ("size",), ("price",))) if mechanism == "block" else (),
     )
 
 
 def plan_answers(context: BotContext, broadcast: Auction | ComplexAuction) -> list[tuple[int, str]]:
-    """Who will answer, and when. Half of the exposures get no answer, and so are routed."""
+    """When each market maker will respond. Half of the exposures get no response."""
     order = broadcast.order
     book = order.book if isinstance(order, Order) else order.strategy.book
     answered = {response.member for response in broadcast.responses}
     makers = [name for name in context.makers(book.option_class) if name != order.member]
     if answered.intersection(makers):
         return []
-    wanted = context.dice.choice(
-        (0, 1) if broadcast.kind in ("flash", "directed") else (1, 2, 2, 3)
-    )
+    wanted = context.rng.choice((0, 1) if broadcast.kind in ("flash", "directed") else (1, 2, 2, 3))
     period = broadcast.ends_at - broadcast.started_at
     return [
-        (broadcast.started_at + int(period * context.dice.uniform(0.2, 0.7)), member)
-        for member in context.dice.sample(makers, min(wanted, len(makers)))
+        (broadcast.started_at + int(period * context.rng.uniform(0.2, 0.7)), member)
+        for member in context.rng.sample(makers, min(wanted, len(makers)))
     ]
 
 
@@ -73,13 +71,13 @@ def answer(context: BotContext, target: str, member: str) -> Iterator[Command]:
     price = _price(context, broadcast)
     if price is not None:
         # Only a part, so that a person's response still matters.
-        qty = max(1, broadcast.qty * context.dice.choice((20, 25, 30, 40, 50)) // 100)
+        qty = max(1, broadcast.qty * context.rng.choice((20, 25, 30, 40, 50)) // 100)
         yield Respond(context.new_id(), member, target, qty, price)
 
 
 def _price(context: BotContext, broadcast: Auction | ComplexAuction) -> int | None:
-    """A price that the order would take and that a market maker could live with."""
-    improvement = context.dice.choice((0, 0, 1, 1, 2))
+    """A response price that the order would accept and that a market maker could afford."""
+    improvement = context.rng.choice((0, 0, 1, 1, 2))
     if isinstance(broadcast, ComplexAuction):
         spread = broadcast.order
         side = spread.own_side

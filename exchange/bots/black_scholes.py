@@ -19,7 +19,7 @@ def option_value(right: Right, stock: float, strike: float, years: float, vol: f
 def implied_volatility(
     right: Right, stock: float, strike: float, years: float, value: float
 ) -> float:
-    """By bisection. A value that no volatility gives has the nearest bound."""
+    """Implied volatility by bisection, or the nearest bound if none gives the value."""
     low, high = _LOWEST_VOLATILITY, _HIGHEST_VOLATILITY
     for _ in range(16):
         middle = (low + high) / 2

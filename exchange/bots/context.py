@@ -1,4 +1,4 @@
-"""What all the bots of a room share: the market, the dice, and what to leave alone."""
+"""The state that a room's bots share: the market, random numbers, and what to leave alone."""
 
 from collections.abc import Collection, Sequence
 from itertools import count
@@ -19,12 +19,12 @@ _WATCHED_SHARE: Final = 0.5
 
 
 class BotContext:
-    """Nothing here is worth saving: a new one carries on from the market as it stands."""
+    """The bots' shared state. It is never saved: a new one carries on from the market."""
 
     def __init__(self, session: Session, seed: int) -> None:
         self.session = session
         self.market = market = session.market
-        self.dice = Random(f"{seed} {market.now} {market.sequence}")
+        self.rng = Random(f"{seed} {market.now} {market.sequence}")
         self.values = Values(market)
         self.settings = MOOD_SETTINGS["calm"]
         self.occupied: Collection[str] = ()
@@ -84,18 +84,18 @@ class BotContext:
     def some_books(self, wanted: int) -> list[Book]:
         """A few series to choose from: half the time, ones that people are watching."""
         books = self.watched_books()
-        if not books or self.dice.random() > _WATCHED_SHARE:
+        if not books or self.rng.random() > _WATCHED_SHARE:
             books = self.books()
-        return self.dice.sample(books, min(wanted, len(books)))
+        return self.rng.sample(books, min(wanted, len(books)))
 
     def tradable_book(self) -> Book | None:
         return next((book for book in self.some_books(6) if self.may_trade(book)), None)
 
     def weighted(self, choices: Sequence[tuple[int, T]]) -> T:
-        return self.dice.choices([each for _, each in choices], [n for n, _ in choices])[0]
+        return self.rng.choices([each for _, each in choices], [n for n, _ in choices])[0]
 
     def new_id(self) -> str:
-        """Numbered after the command that will carry it, so no restart can use one twice."""
+        """An order id numbered after the command that will carry it, so no restart reuses it."""
         history = self.session.history
         return next(name for n in count(history.seq + 1) if not history.order(name := f"n{n}"))
 

@@ -26,14 +26,14 @@ def send_order(context: BotContext) -> Iterator[Command]:
     book = context.tradable_book()
     if book is None:
         return
-    side = context.dice.choice(SIDES)
+    side = context.rng.choice(SIDES)
     mine = [order for order in context.own_orders() if order.instrument == book.name]
-    roll = context.dice.random()
+    roll = context.rng.random()
     if roll < 0.45:
         if order := _taker(context, book, side):
             yield order
     elif mine and roll < 0.55:
-        changed = context.dice.choice(mine)
+        changed = context.rng.choice(mine)
         yield Modify(changed.id, changed.open // 2) if changed.open > 1 else Cancel(changed.id)
     elif len(mine) >= _MOST_IN_A_SERIES:
         yield Cancel(mine[0].id)
@@ -42,7 +42,7 @@ def send_order(context: BotContext) -> Iterator[Command]:
 
 
 def tidy(context: BotContext) -> Iterator[Command]:
-    """Cancels the oldest order when there are too many, or when it has had its day."""
+    """Cancels the bots' oldest order when there are too many, or when it is too old."""
     orders = context.own_orders()
     for order in orders:
         if _may_touch(context, order):
@@ -53,26 +53,26 @@ def tidy(context: BotContext) -> Iterator[Command]:
 
 def resting_order(context: BotContext, book: Book, side: Side) -> EnterOrder | None:
     """An order at or near its side of the market, or a stop beyond the other."""
-    dice, category = context.dice, book.option_class.category
+    rng, category = context.rng, book.option_class.category
     touch = context.values.touch(book)
-    tick = touch[side] - side * dice.choice((-1, 0, 0, 0, 1, 1, 2, 3, 4))
+    tick = touch[side] - side * rng.choice((-1, 0, 0, 0, 1, 1, 2, 3, 4))
     if (contra := book.sides[-side].nbbo_price()) is not None:
         tick = side * min(side * tick, side * tick_of(category, contra) - 1)
-    qty, capacity = dice.choice(_SIZES), context.weighted(_CAPACITIES)
+    qty, capacity = rng.choice(_SIZES), context.weighted(_CAPACITIES)
     kinds = [(12, "plain"), (2, "gtc"), (3, "reserve"), (1, "aon"), (1, "alo"), (1, "stop")]
     if "protections" in context.market.before:
         kinds.append((1, "minqty"))
     match context.weighted(kinds):
         case "reserve":
-            qty, flags = dice.choice((30, 50, 80)), Flags(show=dice.choice((5, 10)))
+            qty, flags = rng.choice((30, 50, 80)), Flags(show=rng.choice((5, 10)))
         case "minqty":
-            qty, flags = dice.choice((20, 30)), Flags(minqty=10, every=dice.random() < 0.3)
+            qty, flags = rng.choice((20, 30)), Flags(minqty=10, every=rng.random() < 0.3)
         case "stop":
-            stop = touch[-side] + side * dice.randint(1, 3)
+            stop = touch[-side] + side * rng.randint(1, 3)
             if stop < 3:
                 return None
             tick, flags = stop + 2 * side, Flags(stop=price_of(category, stop))
-            if dice.random() < 0.5:
+            if rng.random() < 0.5:
                 return context.order(side, qty, book.name, None, capacity, flags)
         case kind:
             flags = Flags(gtc=kind == "gtc", aon=kind == "aon", alo=kind == "alo")
@@ -82,7 +82,7 @@ def resting_order(context: BotContext, book: Book, side: Side) -> EnterOrder | N
 
 
 def _taker(context: BotContext, book: Book, side: Side) -> EnterOrder | None:
-    dice, option_class = context.dice, book.option_class
+    rng, option_class = context.rng, book.option_class
     best = book.sides[-side].nbbo_price()
     if best is None:
         return None
@@ -90,9 +90,9 @@ def _taker(context: BotContext, book: Book, side: Side) -> EnterOrder | None:
     # Nobody pays far over the odds, whatever is on offer.
     if side * (tick - context.values.touch(book)[-side]) > 3:
         return None
-    tick = max(1, tick + side * dice.choice((0, 0, 0, 1)))
+    tick = max(1, tick + side * rng.choice((0, 0, 0, 1)))
     price: int | None = price_of(option_class.category, tick)
-    qty, capacity = dice.choice(_SIZES) * dice.choice((1, 1, 1, 3)), context.weighted(_CAPACITIES)
+    qty, capacity = rng.choice(_SIZES) * rng.choice((1, 1, 1, 3)), context.weighted(_CAPACITIES)
     kinds = [(9, "limit"), (3, "market"), (2, "ioc"), (1, "prefer")]
     kinds += [(1, kind) for kind in ("fok", "iso", "dnr", "noflash", "sweep")]
     if "directed" in context.market.before:
@@ -102,11 +102,11 @@ def _taker(context: BotContext, book: Book, side: Side) -> EnterOrder | None:
         case "market":
             price, flags = None, NO_FLAGS
         case "prefer" if quoting:
-            flags = Flags(prefer=dice.choice(quoting))
+            flags = Flags(prefer=rng.choice(quoting))
         case "directed" if willing := [
             name for name in quoting if context.market.members[name].accepts_directed
         ]:
-            capacity, flags = "customer", Flags(directed=dice.choice(willing))
+            capacity, flags = "customer", Flags(directed=rng.choice(willing))
         case "noflash" | "sweep" as kind:
             capacity, flags = "firm", Flags(noflash=kind == "noflash", sweep=kind == "sweep")
         case kind:

@@ -14,7 +14,7 @@ _HELD_AFTER: Final = 3 * SECOND
 
 
 def waiting(context: BotContext) -> dict[str, int]:
-    """The orders with a market maker that the bots play, and how long each will think."""
+    """The orders held by market makers that the bots play, each with its delay in ms."""
     if not context.market.before & {"directed", "protections"}:
         return {}
     return {
@@ -27,13 +27,14 @@ def waiting(context: BotContext) -> dict[str, int]:
 
 
 def handle(context: BotContext, order_id: str) -> Iterator[Command]:
+    """Deals with a held order: perhaps fills part or starts a PIM, then releases what is left."""
     order = context.market.orders.get(order_id)
     if not isinstance(order, Order) or not context.plays(_holder(order)):
         return
     if order.held:
-        if (price := _fill_price(order)) and context.dice.random() < 0.6:
+        if (price := _fill_price(order)) and context.rng.random() < 0.6:
             yield FillHeld(order.id, max(1, order.held // 2), price)
-    elif (price := _pim_price(order)) and context.dice.random() < 0.5:
+    elif (price := _pim_price(order)) and context.rng.random() < 0.5:
         yield StartAuction(
             "pim",
             context.new_id(),

@@ -8,7 +8,7 @@ from exchange.bots.context import BotContext
 from exchange.bots.members import enrol
 from exchange.bots.moods import MOOD_SETTINGS, Mood
 from exchange.bots.situations import SITUATIONS
-from exchange.bots.staging import CannotStage, Performance, Showing
+from exchange.bots.staging import CannotStage, RunningSituation, Showing
 from exchange.bots.upkeep import Upkeep
 from exchange.model.clock import SECOND
 from exchange.model.commands import (
@@ -27,11 +27,11 @@ from exchange.scenario.session import Session
 _MINUTE: Final = 60 * SECOND
 _REPAIR_BEAT: Final = 200
 _LONGEST_BEAT: Final = 2 * SECOND
-_DESK: Final = ""  # in place of a member: the appointment is with an order that is held
+_HELD_ORDER: Final = ""  # in place of a member: the scheduled action is for a held order
 
 
 class Bots:
-    """Every command that `act` yields must be applied before the next is taken."""
+    """One room's bots. Apply each command that `act` yields before taking the next."""
 
     def __init__(self, session: Session, seed: int = 0) -> None:
         self.mood: Mood = "off"
@@ -41,31 +41,31 @@ class Bots:
         self._market = session.market
         self._upkeep = Upkeep(self._context)
         self._beat = self._market.now
-        self._performance: Performance | None = None
+        self._situation: RunningSituation | None = None
         # For each broadcast or held order, when each member will deal with it.
-        self._appointments: dict[tuple[str, int], list[tuple[int, str]]] = {}
+        self._schedule: dict[tuple[str, int], list[tuple[int, str]]] = {}
 
     @property
     def next_due(self) -> int | None:
         """The room time of the next action, which may have passed."""
-        times = [self._performance.due] if self._performance else []
+        times = [self._situation.due] if self._situation else []
         if self.mood != "off":
-            self._look_around()
+            self._update_schedule()
             times.append(self._beat)
-            times += [due for plan in self._appointments.values() for due, _ in plan]
+            times += [due for plan in self._schedule.values() for due, _ in plan]
         return min(times, default=None)
 
     @property
     def showing(self) -> Showing | None:
-        return self._performance.showing if self._performance else None
+        return self._situation.showing if self._situation else None
 
     def act(self) -> Iterator[Command]:
         """The commands that are due now."""
         self._context.occupied, self._context.watched = self.occupied, self.watched
-        if self._performance and self._performance.due <= self._market.now:
-            yield from self._performance.steps()
-            if self._performance.over:
-                self._performance = None
+        if self._situation and self._situation.due <= self._market.now:
+            yield from self._situation.steps()
+            if self._situation.over:
+                self._situation = None
         if self.mood == "off":
             return
         self._context.settings = MOOD_SETTINGS[self.mood]
@@ -77,7 +77,7 @@ class Bots:
                     and command.member in self.occupied
                 ):
                     yield command
-        yield from self._keep_appointments()
+        yield from self._run_scheduled()
 
     def notice(self, command: Command) -> None:
         """Leaves alone for a while whatever a person has just set by hand."""
@@ -97,24 +97,24 @@ class Bots:
     def stage(self, name: str, series: str = "") -> str:
         """Starts a situation and gives its series. With no name, ends the one that is playing."""
         if not name:
-            if self._performance:
-                self._performance.cut_short()
+            if self._situation:
+                self._situation.cut_short()
             return ""
         if name not in SITUATIONS:
             raise CannotStage(f"There is no situation called {name!r}.")
-        if self._performance:
-            raise CannotStage(f"“{self._performance.showing.title}” is still playing.")
+        if self._situation:
+            raise CannotStage(f"“{self._situation.showing.title}” is still playing.")
         self._context.occupied = self.occupied
-        self._performance = Performance(self._context, SITUATIONS[name], series)
-        return self._performance.showing.series
+        self._situation = RunningSituation(self._context, SITUATIONS[name], series)
+        return self._situation.showing.series
 
     def _one_beat(self) -> Iterator[Command]:
         context, settings, now = self._context, self._context.settings, self._market.now
-        self._beat = now + int(settings.beat * context.dice.uniform(0.3, 1.7))
+        self._beat = now + int(settings.beat * context.rng.uniform(0.3, 1.7))
         if not self._market.books:
             return
         yield from enrol(self._market)
-        yield from self._upkeep.standing()
+        yield from self._upkeep.restore_makers()
         for command in self._upkeep.repairs():
             self._beat = min(self._beat, now + _REPAIR_BEAT)
             yield command
@@ -128,7 +128,7 @@ class Bots:
             (settings.orders, customers.send_order),
             (settings.spreads * (3 if bare else 1), spreads.send_spread),
             # Another auction's card would draw the eye from a staged situation.
-            (0 if self._performance else settings.auctions, auctions.start_auction),
+            (0 if self._situation else settings.auctions, auctions.start_auction),
         )
         # An action may find nothing to do, and a step of the clock should show something.
         for _ in range(4):
@@ -139,12 +139,12 @@ class Bots:
             if acted:
                 return
 
-    def _look_around(self) -> None:
-        """Makes appointments for new broadcasts and held orders, and drops those that are over."""
-        context, market, known = self._context, self._market, self._appointments
+    def _update_schedule(self) -> None:
+        """Schedules actions for new broadcasts and held orders, and drops those that are over."""
+        context, market, known = self._context, self._market, self._schedule
         context.occupied = self.occupied
         self._beat = min(self._beat, market.now + _LONGEST_BEAT)  # the date may have been put back
-        staged = self._performance.instruments if self._performance else ()
+        staged = self._situation.instruments if self._situation else ()
         current = {}
         for name, broadcast in market.broadcasts.items():
             if broadcast.order.instrument not in staged:
@@ -154,16 +154,18 @@ class Bots:
                 )
         for name, delay in desks.waiting(context).items():
             if market.orders[name].instrument not in staged:
-                current[name, delay] = known.get((name, delay)) or [(market.now + delay, _DESK)]
-        self._appointments = current
+                current[name, delay] = known.get((name, delay)) or [
+                    (market.now + delay, _HELD_ORDER)
+                ]
+        self._schedule = current
 
-    def _keep_appointments(self) -> Iterator[Command]:
+    def _run_scheduled(self) -> Iterator[Command]:
         now = self._market.now
         while True:
-            self._look_around()
+            self._update_schedule()
             due = [
                 (name, plan, entry)
-                for (name, _), plan in self._appointments.items()
+                for (name, _), plan in self._schedule.items()
                 for entry in plan
                 if entry[0] <= now
             ]
@@ -171,7 +173,7 @@ class Bots:
                 return
             name, plan, entry = due[0]
             plan.remove(entry)
-            if entry[1] == _DESK:
+            if entry[1] == _HELD_ORDER:
                 yield from desks.handle(self._context, name)
             else:
                 yield from auctions.answer(self._context, name, entry[1])

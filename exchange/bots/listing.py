@@ -75,7 +75,7 @@ def bands_around(stock: int) -> tuple[int, int]:
 
 
 def listed_volatility(book: Book) -> float | None:
-    """For a series of the seeded market, with the usual skew towards low strikes."""
+    """The volatility of a seeded series, with the usual skew towards low strikes."""
     name = book.option_class.name
     if _SERIES.get(book.name) != (name, book.expiry, book.right, book.strike):
         return None

@@ -1,4 +1,4 @@
-"""The world outside: the stock, and the other exchanges."""
+"""The bots' moves of the stock and of other exchanges' quotes."""
 
 from collections.abc import Iterator
 from typing import Final
@@ -12,7 +12,7 @@ _PULL: Final = 0.05  # of the way back to the centre, at each move
 
 
 def move_stock(context: BotContext) -> Iterator[Command]:
-    """A random walk on a leash, which stays clear of the bands."""
+    """Moves the stock one step of a mean-reverting random walk, inside the LULD bands."""
     for book in context.some_books(1):
         option_class = book.option_class
         if option_class.luld != "normal" or context.held("stock", option_class.name):
@@ -23,7 +23,7 @@ def move_stock(context: BotContext) -> Iterator[Command]:
             centre * context.settings.stock_reach,
             max(0.8, centre * context.settings.stock_step),
         )
-        moved = stock + (centre - stock) * _PULL + context.dice.gauss(0, step)
+        moved = stock + (centre - stock) * _PULL + context.rng.gauss(0, step)
         if abs(moved - centre) > max(reach, abs(stock - centre)):
             return
         bid, offer = round(moved) - 1, round(moved) + 1
@@ -33,10 +33,10 @@ def move_stock(context: BotContext) -> Iterator[Command]:
 
 
 def improve_away(context: BotContext) -> Iterator[Command]:
-    """One exchange steps ahead of the rest, so that the next order on that side is exposed."""
+    """Improves one away quote, so that the next order on that side is exposed."""
     if book := context.tradable_book():
-        exchange = context.dice.choice(context.values.exchanges(book))
-        side = context.dice.choice(SIDES)
+        exchange = context.rng.choice(context.values.exchanges(book))
+        side = context.rng.choice(SIDES)
         ticks = context.values.touch(book)
         if ticks[SELL] - ticks[BUY] > 1 and not context.held("away", exchange, book.name):
             ticks[side] += side

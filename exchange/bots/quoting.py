@@ -20,7 +20,7 @@ _THIN: Final = 5
 
 
 def refresh(context: BotContext) -> Iterator[Command]:
-    """Requotes the stalest of a few series, or else changes one quote for the sake of it."""
+    """Requotes the stalest of a few series or, if none is stale, changes one quote at random."""
     books = [book for book in context.some_books(10) if context.may_quote(book)]
     if not books:
         return
@@ -30,7 +30,7 @@ def refresh(context: BotContext) -> Iterator[Command]:
         idle = False
         yield command
     if idle and (makers := _makers(context, book)):
-        member, behind = context.dice.choice(makers)
+        member, behind = context.rng.choice(makers)
         yield maker_quote(
             context, book, member, _step_back(context, context.values.touch(book), behind)
         )
@@ -64,7 +64,7 @@ def drift(context: BotContext, book: Book) -> float:
 
 
 def maker_quote(context: BotContext, book: Book, member: str, ticks: Ticks) -> EnterQuote:
-    """It may take an order that the market has passed, but stops short of any other quote."""
+    """A market maker's quote. It may trade with a stale order, but never with a quote."""
     rivals = {
         side: [lot.price for lot in each.away.values()]
         + [quote.price or 0 for name, quote in each.quotes.items() if name != member]
@@ -96,13 +96,13 @@ def _lots(
     bid = min([ticks[BUY], *(tick_of(category, price) - 1 for price in rivals[SELL])])
     offer = max([ticks[SELL], *(tick_of(category, price) + 1 for price in rivals[BUY])])
     return (
-        Lot(context.dice.choice(sizes), price_of(category, bid)) if bid > 0 else None,
-        Lot(context.dice.choice(sizes), price_of(category, offer)),
+        Lot(context.rng.choice(sizes), price_of(category, bid)) if bid > 0 else None,
+        Lot(context.rng.choice(sizes), price_of(category, offer)),
     )
 
 
 def _makers(context: BotContext, book: Book) -> list[tuple[str, tuple[int, ...]]]:
-    """Those who may quote the series now. With no PMM among them, a CMM takes the touch."""
+    """The market makers that may quote the series now. With no PMM, a CMM takes the touch."""
     option_class = book.option_class
     return [
         (member, behind)
@@ -119,7 +119,7 @@ def _quoted(book: Book, member: str) -> dict[Side, Lot | None]:
 
 
 def _step_back(context: BotContext, touch: Ticks, behind: tuple[int, ...]) -> Ticks:
-    return {side: touch[side] - side * context.dice.choice(behind) for side in SIDES}
+    return {side: touch[side] - side * context.rng.choice(behind) for side in SIDES}
 
 
 def _stale(book: Book, lots: dict[Side, Lot | None], touch: Ticks, behind: Iterable[int]) -> bool:

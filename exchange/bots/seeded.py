@@ -15,7 +15,7 @@ from exchange.scenario.session import Session
 
 
 def seeded_market(before: Iterable[Filing] = (), seed: int = 0) -> list[Command]:
-    """Three classes, open and quoted, with orders and legging orders already on the books."""
+    """The commands for three open, quoted classes, with orders and legging orders resting."""
     session, commands = Session(), []
     for command in _script(BotContext(session, seed), tuple(before)):
         session.run(command)
@@ -28,12 +28,12 @@ def _script(context: BotContext, before: tuple[Filing, ...]) -> Iterator[Command
     yield SetRules(before)
     yield from declarations()
     yield from enrol(market)
-    yield from Upkeep(context).standing()
+    yield from Upkeep(context).restore_makers()
     for name in CLASSES:
         yield SetState(name, "open")
     for book in context.books():
         yield from requote(context, book)
-    for book in [market.books[HOME_SERIES]] * 3 + context.dice.sample(context.books(), 30):
+    for book in [market.books[HOME_SERIES]] * 3 + context.rng.sample(context.books(), 30):
         for side in SIDES:
             if order := resting_order(context, book, side):
                 yield order

@@ -22,7 +22,7 @@ def send_spread(context: BotContext) -> Iterator[Command]:
     book = context.tradable_book()
     if book is None:
         return
-    market, dice = context.market, context.dice
+    market, rng = context.market, context.rng
     known = [
         each for each in market.strategies.values() if each.book.option_class is book.option_class
     ]
@@ -39,8 +39,8 @@ def send_spread(context: BotContext) -> Iterator[Command]:
     if not known:
         return
     near = [each for each in known if book.name in each.book.series]
-    strategy, side = dice.choice(near or known), dice.choice(SIDES)
-    if dice.random() < 0.25:
+    strategy, side = rng.choice(near or known), rng.choice(SIDES)
+    if rng.random() < 0.25:
         if order := _taker(context, strategy, side):
             yield order
         return
@@ -58,7 +58,7 @@ def send_spread(context: BotContext) -> Iterator[Command]:
 
 
 def resting_spread(context: BotContext, strategy: Strategy, side: Side) -> EnterOrder | None:
-    """Short of the legs' price by so little that each legging order is at or inside the BBO."""
+    """A complex order priced to rest, with each legging order at or inside the BBO."""
     market = context.market
     far = net_market(market, strategy.legs, -side)
     gaps = []
@@ -68,11 +68,11 @@ def resting_spread(context: BotContext, strategy: Strategy, side: Side) -> Enter
         if bid is None or offer is None:
             return None
         step = increment(book.option_class.category, offer.price)
-        gaps.append(max(step, offer.price - bid.price - step * context.dice.choice((0, 1, 1))))
+        gaps.append(max(step, offer.price - bid.price - step * context.rng.choice((0, 1, 1))))
     if far is None:
         return None
     gap = min(gaps) if len(strategy.legs) == 2 else sum(gaps)
-    return context.order(side, context.dice.choice(_SIZES), strategy.name, far - side * gap)
+    return context.order(side, context.rng.choice(_SIZES), strategy.name, far - side * gap)
 
 
 def neighbours(market: Market, book: Book) -> list[Book]:
@@ -103,7 +103,7 @@ def strategy_name(market: Market) -> str:
 
 
 def _taker(context: BotContext, strategy: Strategy, side: Side) -> EnterOrder | None:
-    """Takes the complex book's best if that is fair, or else the legs' price."""
+    """A complex order priced to trade, at the better of the complex book's and the legs' price."""
     price = net_market(context.market, strategy.legs, -side)
     if price is None:
         return None
@@ -111,7 +111,7 @@ def _taker(context: BotContext, strategy: Strategy, side: Side) -> EnterOrder | 
         price = best.price
     kind = context.weighted(((3, "ioc"), (2, "expose"), (1, "dntt")))
     flags = Flags(ioc=kind != "expose", expose=kind == "expose", dntt=kind == "dntt")
-    return context.order(side, context.dice.choice(_SIZES[:4]), strategy.name, price, flags=flags)
+    return context.order(side, context.rng.choice(_SIZES[:4]), strategy.name, price, flags=flags)
 
 
 def _has_legging_order(market: Market, parent: ComplexOrder) -> bool:

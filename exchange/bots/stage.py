@@ -1,4 +1,4 @@
-"""The props of a staged situation: a cleared series, a ladder of prices, and the bots' members."""
+"""Helpers for a situation's script: clearing a series, relative prices, and the bots' orders."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -25,7 +25,7 @@ from exchange.state.orders import AnyOrder, Order
 
 READING_TIME: Final = 5 * SECOND
 _LONGEST_SETTLING: Final = 30  # pauses, while what was already running in a series ends
-UPSET: Final = (
+UNPLANNED_CAPTION: Final = (
     "This time it went another way, because of other orders or settings in the room. "
     "The feed tells what happened."
 )
@@ -43,10 +43,12 @@ Script = Iterator[Command | Say]
 
 def result(as_planned: bool, caption: str, pause: int = READING_TIME) -> Say:
     """A caption that tells an outcome. People can join in, so it is shown only if it is true."""
-    return Say(caption if as_planned else UPSET, pause)
+    return Say(caption if as_planned else UNPLANNED_CAPTION, pause)
 
 
 class Stage:
+    """The series that a situation plays in, with builders for its commands."""
+
     def __init__(self, context: BotContext, book: Book) -> None:
         self.context = context
         self.market = context.market
@@ -87,7 +89,7 @@ class Stage:
             self.context.hold(ms, *what)
 
     def price(self, increments: int) -> int:
-        """So many increments above the series' value."""
+        """The price that is this many increments above the series' value."""
         return price_of(self.option_class.category, max(1, self._middle + increments))
 
     def increments_to(self, price: int) -> int:
@@ -112,7 +114,7 @@ class Stage:
             yield AwayQuote(exchange, book.name, None, None)
 
     def quote(self, member: str, qty: int, bid: int, offer: int) -> EnterQuote:
-        """Its prices are in increments from the series' value."""
+        """A quote whose prices are given in increments from the series' value."""
         lots = Lot(qty, self.price(bid)), Lot(qty, self.price(offer))
         return EnterQuote(member, self.series, *lots, automated=True)
 
@@ -167,8 +169,8 @@ class Stage:
         return Say("", max(0, broadcast.started_at + period * percent // 100 - self.market.now))
 
 
-def in_the_way(context: BotContext, book: Book) -> bool:
-    """Whether a person has an order there, which a situation might trade with."""
+def has_persons_order(context: BotContext, book: Book) -> bool:
+    """Whether a person has an order in the series, which a situation might trade with."""
     return any(not is_bot(order.member) for order in _orders_in(context, book))
 
 

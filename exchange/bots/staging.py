@@ -5,21 +5,23 @@ from typing import Final, NamedTuple
 
 from exchange.bots.context import BotContext
 from exchange.bots.members import enrol
-from exchange.bots.stage import Say, Script, Stage, in_the_way
+from exchange.bots.stage import Say, Script, Stage, has_persons_order
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command
 from exchange.model.terms import BUY, Filing
 from exchange.state.book import Book
 
-_LINGERS: Final = 15 * SECOND  # before the bots go back into the series
+_HOLD_AFTERWARDS: Final = 15 * SECOND  # before the bots go back into the series
 _CHEAPEST_BID: Final = 12  # increments, which leaves room for a ladder of bids
 
 
 class CannotStage(Exception):
-    """Its message is a sentence for the instructor."""
+    """The situation cannot be started. The message is a sentence for the instructor."""
 
 
 class Situation(NamedTuple):
+    """A scripted example that the bots can play, with its menu entry and what it needs."""
+
     name: str
     group: str
     title: str
@@ -32,7 +34,7 @@ class Situation(NamedTuple):
     not_in_force: Filing | None = None
 
     def applies(self, before: Iterable[Filing]) -> bool:
-        """Whether a room without these filings has such a thing."""
+        """Whether the situation can happen in a room that lacks these filings."""
         missing = set(before)
         return self.in_force not in missing and self.not_in_force in (None, *missing)
 
@@ -44,7 +46,7 @@ class Showing(NamedTuple):
     caption: str
 
 
-class Performance:
+class RunningSituation:
     """One situation in progress. Its script reads the market afresh at each step."""
 
     def __init__(self, context: BotContext, situation: Situation, series: str) -> None:
@@ -71,7 +73,7 @@ class Performance:
             self.showing = self.showing._replace(caption=step.caption or self.showing.caption)
             if step.pause:
                 self.due = self._context.market.now + step.pause
-                self._stage.renew_holds(step.pause + _LINGERS)
+                self._stage.renew_holds(step.pause + _HOLD_AFTERWARDS)
                 return
         self.over = True
 
@@ -104,7 +106,7 @@ def _choose_series(context: BotContext, situation: Situation, wanted: str) -> Bo
     for book in books:
         if problem := _obstacle(context, situation, book):
             obstacle = obstacle or problem
-        elif not in_the_way(context, book):
+        elif not has_persons_order(context, book):
             return book
         crowded = crowded or (None if problem else book)
     if crowded is None:

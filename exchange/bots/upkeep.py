@@ -1,4 +1,4 @@
-"""Repairs that cannot wait their turn: after an opening, a risk removal or a jump in the stock."""
+"""Urgent requoting and re-entry: after an opening, a risk removal or a jump in the stock."""
 
 from collections.abc import Iterator
 from typing import Final
@@ -9,11 +9,11 @@ from exchange.model.clock import SECOND
 from exchange.model.commands import AcceptDirected, Command, Reenter, VolunteerBackup
 from exchange.state.book import Book
 
-_LOOKED_AT: Final = 40  # series at each beat, which bounds the cost in a room of thousands
+_SERIES_PER_BEAT: Final = 40  # series at each beat, which bounds the cost in a room of thousands
 _BEATS_A_ROUND: Final = 5  # in a smaller room, each series is looked at once in so many
-_REPAIRED: Final = 4
-_BADLY_ADRIFT: Final = 1.5  # widths of the market
-_GAP_LINGERS: Final = 2 * SECOND  # so that people see what a sweep or a removal left
+_REPAIRS_PER_BEAT: Final = 4
+_DRIFT_LIMIT: Final = 1.5  # widths of the market
+_REPAIR_DELAY: Final = 2 * SECOND  # so that people see what a sweep or a removal left
 _RETRY_AFTER: Final = 10 * SECOND  # when a quote that is not the bots' stands in the way
 _REENTRY_AFTER: Final = 30 * SECOND
 
@@ -25,8 +25,8 @@ class Upkeep:
         self._due: dict[str, int] = {}  # by series
         self._removed_at: dict[str, int] = {}
 
-    def standing(self) -> Iterator[Command]:
-        """Each market maker's elections, and its return after a market-wide removal."""
+    def restore_makers(self) -> Iterator[Command]:
+        """Restores each market maker's elections, and re-enters it after a market-wide removal."""
         context, market = self._context, self._context.market
         for member in [each for each in market.members.values() if context.plays(each.name)]:
             name = member.name
@@ -42,33 +42,34 @@ class Upkeep:
                 yield VolunteerBackup(name, True)
 
     def repairs(self) -> Iterator[Command]:
+        """Requotes a few of the series whose quotes are missing or far from their value."""
         context, now = self._context, self._context.market.now
         repaired = 0
         for book in self._books():
-            if not context.may_quote(book) or drift(context, book) < _BADLY_ADRIFT:
+            if not context.may_quote(book) or drift(context, book) < _DRIFT_LIMIT:
                 self._due.pop(book.name, None)
             elif now >= self._due.setdefault(book.name, self._first_try(book)):
                 yield from requote(context, book)
                 # The first pass stops short of quotes that had yet to move.
-                if drift(context, book) >= _BADLY_ADRIFT:
+                if drift(context, book) >= _DRIFT_LIMIT:
                     yield from requote(context, book)
                 del self._due[book.name]
-                if drift(context, book) >= _BADLY_ADRIFT:
+                if drift(context, book) >= _DRIFT_LIMIT:
                     self._due[book.name] = now + _RETRY_AFTER
                 repaired += 1
-                if repaired == _REPAIRED:
+                if repaired == _REPAIRS_PER_BEAT:
                     return
 
     def _first_try(self, book: Book) -> int:
         now = self._context.market.now
         unquoted = not any(side.quotes for side in book.sides.values())
-        return now if unquoted and not book.last_trade else now + _GAP_LINGERS
+        return now if unquoted and not book.last_trade else now + _REPAIR_DELAY
 
     def _books(self) -> Iterator[Book]:
         yield from self._context.watched_books()
         now, books = self._context.market.now, self._context.books()
-        waiting = [name for name, due in self._due.items() if due <= now][:_LOOKED_AT]
+        waiting = [name for name, due in self._due.items() if due <= now][:_SERIES_PER_BEAT]
         yield from (self._context.market.books[name] for name in waiting)
-        for _ in range(min(_LOOKED_AT, -(-len(books) // _BEATS_A_ROUND))):
+        for _ in range(min(_SERIES_PER_BEAT, -(-len(books) // _BEATS_A_ROUND))):
             self._cursor = (self._cursor + 1) % len(books)
             yield books[self._cursor]

@@ -1,4 +1,4 @@
-"""What the bots think that each series is worth, worked out from the market alone."""
+"""The bots' fair value for each series, worked out from the market alone."""
 
 from statistics import median
 from typing import Final, NamedTuple
@@ -80,7 +80,7 @@ class Values:
         return max(book.strike, 1) / 10, max((book.expiry - self._market.date).days, 0.5) / 365
 
     def _guess(self, option_class: OptionClass) -> float:
-        """A stock that nobody has quoted: by put-call parity, or else the middle strike."""
+        """The price of an unquoted stock: by put-call parity, or else the middle strike."""
         books = self._market.books_of(option_class.name)
         middles = {
             (book.expiry, book.strike, book.right): seen[0]

@@ -9,7 +9,7 @@ from typing import Final, TypeVar
 from exchange.scenario import text
 from exchange.scenario.text import DateOrder, DecimalMark, TextError, shown
 
-H = TypeVar("H", DecimalMark, DateOrder)
+F = TypeVar("F", DecimalMark, DateOrder)
 
 MARKS: Final[tuple[DecimalMark, ...]] = (".", ",")
 ORDERS: Final[tuple[DateOrder, ...]] = ("mdy", "dmy")
@@ -22,25 +22,25 @@ def is_blank(cell: str) -> bool:
     return cell.lower() in _BLANKS
 
 
-def readings(read: Callable[[str, H], object], cell: str, formats: Iterable[H]) -> dict[H, object]:
-    """What the cell means under each habit that allows it."""
-    found: dict[H, object] = {}
-    for habit in formats:
+def readings(read: Callable[[str, F], object], cell: str, formats: Iterable[F]) -> dict[F, object]:
+    """The cell's value under each format that can read it."""
+    found: dict[F, object] = {}
+    for cell_format in formats:
         try:
-            found[habit] = read(cell, habit)
+            found[cell_format] = read(cell, cell_format)
         except TextError:
             continue
     return found
 
 
-def proven(read: Callable[[str, H], object], cells: Iterable[str], formats: Iterable[H]) -> set[H]:
-    """The habits under which, and under no other, some cell has a meaning."""
+def proven(read: Callable[[str, F], object], cells: Iterable[str], formats: Iterable[F]) -> set[F]:
+    """The formats that are the only way to read some cell."""
     meanings = (readings(read, cell, formats) for cell in set(cells))
-    return {habit for found in meanings if len(found) == 1 for habit in found}
+    return {cell_format for found in meanings if len(found) == 1 for cell_format in found}
 
 
 class CellFormats:
-    """Reads cells one way throughout. A chain repeats its cells, so each is read only once."""
+    """Reads cells with one decimal mark and date order. It caches, as a chain repeats cells."""
 
     def __init__(self, mark: DecimalMark, order: DateOrder) -> None:
         self.mark, self.order = mark, order
@@ -59,7 +59,7 @@ class CellFormats:
         return cents if 0 < cents < text.MOST_CENTS else None
 
     def _price(self, cell: str) -> int:
-        """Cents, and 0 for none."""
+        """A price in cents, or 0 for a blank cell."""
         if is_blank(cell):
             return 0
         exact = text.number(cell, self.mark, "a price") * 100

@@ -1,4 +1,4 @@
-"""Which column is which: by name, but for option symbols, which are known on sight."""
+"""Identifies a table's columns: option symbols by their content, and the rest by name."""
 
 import re
 from collections import defaultdict
@@ -30,7 +30,7 @@ _LABELS: Final = (re.compile(r"(?P<right>calls?|puts?|c|p)(?P<rest>.+)"),
 _OF_A_HALF: Final = ("symbol", "right", "bid", "offer", "bid_size", "offer_size", "middle")
 
 
-class Half(NamedTuple):
+class SeriesColumns(NamedTuple):
     """The columns of one series. A row has one half, or two where calls stand beside puts."""
 
     label: Right | None
@@ -38,7 +38,7 @@ class Half(NamedTuple):
 
 
 class Layout(NamedTuple):
-    halves: tuple[Half, ...]
+    halves: tuple[SeriesColumns, ...]
     width: int
 
 
@@ -62,7 +62,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def layout_of(header: list[str], sample: list[list[str]], line: int) -> Layout | None:
-    """None for a table of something else, such as the underlying's own quote."""
+    """A table's layout, or None if it holds no options, as with the underlying's own quote."""
     found: dict[str, list[tuple[int, Right | None]]] = defaultdict(list)
     for column, name in enumerate(header):
         field, label = _meaning(name)
@@ -85,7 +85,7 @@ def layout_of(header: list[str], sample: list[list[str]], line: int) -> Layout |
 
 
 def _width(header: list[str], sample: list[list[str]]) -> int:
-    """Without the empty cells that pad it, but with a nameless column that every row fills."""
+    """The number of columns, without empty padding but with a nameless one that every row fills."""
     return 1 + max(
         column
         for column, name in enumerate(header)
@@ -95,7 +95,7 @@ def _width(header: list[str], sample: list[list[str]]) -> int:
 
 def _half(
     found: dict[str, list[tuple[int, Right | None]]], count: int, index: int, label: Right | None
-) -> Half:
+) -> SeriesColumns:
     columns = {}
     for field, places in found.items():
         if labelled := [column for column, each in places if label and each == label]:
@@ -104,4 +104,4 @@ def _half(
             columns[field] = places[index][0]
         elif places and (count == 1 or field not in _OF_A_HALF):
             columns[field] = places[0][0]
-    return Half(label, columns)
+    return SeriesColumns(label, columns)

@@ -1,4 +1,4 @@
-"""A file's bytes in; its series out, with every row that was skipped and every open question."""
+"""Reads a file's bytes into series, with every skipped row and every open question."""
 
 import datetime
 import re
@@ -7,9 +7,9 @@ from typing import Final
 
 from exchange.chains import survey, titles
 from exchange.chains.cell_formats import CellFormats, is_blank
-from exchange.chains.columns import Half
+from exchange.chains.columns import SeriesColumns
 from exchange.chains.records import Answers, Chain, ChainError, Remark, Series, Topic
-from exchange.chains.rows import USUAL_SIZE, Given, Lacking, is_displaced, read_series
+from exchange.chains.rows import USUAL_SIZE, GivenTerms, MissingTerms, is_displaced, read_series
 from exchange.chains.symbols import OSI, terms_of
 from exchange.chains.tables import Row, Sheet, Table, read_sheet
 from exchange.model.clock import FIRST_DATE
@@ -33,7 +33,7 @@ _MOST_TITLES: Final = 200
 def read_chain(
     data: bytes, answers: Answers = _NO_ANSWERS, progress: Progress = lambda done, total: None
 ) -> Chain:
-    """Raises `ChainError` for a file with no series in it."""
+    """Reads an option chain. Raises `ChainError` for a file with no series in it."""
     try:
         lines = text.decode(data).split("\n")
     except TextError as error:
@@ -146,7 +146,7 @@ class _Tables:
                 return False
         return bool(right or cell)
 
-    def _half(self, table: Table, row: Row, half: Half, index: int) -> None:
+    def _half(self, table: Table, row: Row, half: SeriesColumns, index: int) -> None:
         chain, formats, paired = self._chain, self._formats, len(table.layout.halves) == 2
         own = [half.columns[field] for field in ("symbol", "bid", "offer") if field in half.columns]
         if paired and all(is_blank(row.cell(column)) for column in own):
@@ -154,13 +154,13 @@ class _Tables:
             return
         right = (self._left if paired else self._right) or self._answers.right
         expiry = self._expiry or self._answers.expiry
-        given = Given(self._root, expiry, _OTHER.get(right) if index else right)
+        given = GivenTerms(self._root, expiry, _OTHER.get(right) if index else right)
         try:
             series = read_series(row, table.layout, half, formats, given)
             day = row.cell(half.columns.get("date"))
             if chain.date and not is_blank(day) and formats.date(day) != chain.date:
                 raise TextError(f"it was quoted on {formats.date(day)}, not {chain.date}")
-        except Lacking as lacking:
+        except MissingTerms as lacking:
             for topic in lacking.topics:
                 chain.ask(topic, _LACKING[topic])
         except AmbiguousError as error:
@@ -173,7 +173,7 @@ class _Tables:
             if last := formats.rounded(row.cell(half.columns.get("stock"))):
                 chain.stocks.setdefault(series.terms.root, titles.stock_at(last))
 
-    def _doubt(self, row: Row, half: Half, error: AmbiguousError) -> None:
+    def _doubt(self, row: Row, half: SeriesColumns, error: AmbiguousError) -> None:
         for cell in (row.cell(half.columns.get(field)) for field in ("expiry", "date")):
             if cell and str(error).startswith(shown(cell)):
                 return survey.ask_order(self._chain, row.line, cell)

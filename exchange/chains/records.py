@@ -17,7 +17,7 @@ class ChainError(ValueError):
 
 @dataclass(frozen=True, slots=True)
 class Answers:
-    """What a person says of a file, by `Topic`. The first three fill only what a row lacks."""
+    """The user's answers about a file, by `Topic`. The first three fill only what a row lacks."""
 
     symbol: str = ""
     expiry: datetime.date | None = None
@@ -66,7 +66,7 @@ class Stock(NamedTuple):
 
 @dataclass(slots=True)
 class Chain:
-    """While there are `questions`, there are no `series`."""
+    """What was read from a file. While there are `questions`, there are no `series`."""
 
     series: list[Series] = field(default_factory=list)
     date: datetime.date | None = None

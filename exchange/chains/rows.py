@@ -1,11 +1,11 @@
-"""One half of one row, read as a series."""
+"""Reads one series from a row."""
 
 import datetime
 from collections.abc import Callable
 from typing import Final, NamedTuple, TypeVar
 
 from exchange.chains.cell_formats import CellFormats, is_blank
-from exchange.chains.columns import Half, Layout
+from exchange.chains.columns import Layout, SeriesColumns
 from exchange.chains.records import Series, Terms, Topic
 from exchange.chains.symbols import RIGHTS, is_symbol, root_of, terms_of
 from exchange.chains.tables import Row
@@ -21,22 +21,26 @@ USUAL_SIZE: Final = 10
 _EXPIRY_SLACK: Final = datetime.timedelta(days=1)
 
 
-class Given(NamedTuple):
-    """What a title or a person says, for a table that has no column for it."""
+class GivenTerms(NamedTuple):
+    """Terms from a title or from the user, for a table that has no column for them."""
 
     root: str
     expiry: datetime.date | None
     right: Right | None
 
 
-class Lacking(Exception):
+class MissingTerms(Exception):
+    """A row lacks these terms, so the user must be asked for them."""
+
     def __init__(self, topics: list[Topic]) -> None:
         super().__init__(topics)
         self.topics = topics
 
 
-def read_series(row: Row, layout: Layout, half: Half, formats: CellFormats, given: Given) -> Series:
-    """Raises `TextError` for a row to skip, and `Lacking` where a person must be asked."""
+def read_series(
+    row: Row, layout: Layout, half: SeriesColumns, formats: CellFormats, given: GivenTerms
+) -> Series:
+    """Raises `TextError` for a row to skip, and `MissingTerms` where a person must be asked."""
     cells = {field: row.cell(column) for field, column in half.columns.items()}
     if any(row.cells[layout.width :]):
         raise TextError(f"it has more cells than the {layout.width} column names")
@@ -51,15 +55,17 @@ def read_series(row: Row, layout: Layout, half: Half, formats: CellFormats, give
     return Series(terms or _from_columns(cells, half, formats, given), bid, offer, row.line)
 
 
-def is_displaced(row: Row, layout: Layout, half: Half) -> bool:
+def is_displaced(row: Row, layout: Layout, half: SeriesColumns) -> bool:
     """Whether a cell is missing, even if a spreadsheet has padded the row since."""
     if "right" in half.columns and row.cell(half.columns["right"]).lower() not in RIGHTS:
         return not any(row.cells[layout.width - 1 :])
     return len(row.cells) < layout.width
 
 
-def _realigned(row: Row, layout: Layout, half: Half, formats: CellFormats) -> dict[str, str]:
-    """Any cell after the missing one has moved left, so only what can be checked is kept."""
+def _realigned(
+    row: Row, layout: Layout, half: SeriesColumns, formats: CellFormats
+) -> dict[str, str]:
+    """Corrections for a row with a missing cell. Only cells that can be checked are kept."""
     columns = half.columns
     unclear = TextError(
         f"it has fewer cells than the {layout.width} column names, and nothing shows "
@@ -87,7 +93,7 @@ def _realigned(row: Row, layout: Layout, half: Half, formats: CellFormats) -> di
     return cells
 
 
-def _from_symbol(cells: dict[str, str], half: Half, formats: CellFormats) -> Terms:
+def _from_symbol(cells: dict[str, str], half: SeriesColumns, formats: CellFormats) -> Terms:
     terms = terms_of(cells["symbol"])
     strike = _read(cells, "strike", formats.strike)
     if strike not in (None, terms.strike):
@@ -104,7 +110,9 @@ def _from_symbol(cells: dict[str, str], half: Half, formats: CellFormats) -> Ter
     return terms
 
 
-def _from_columns(cells: dict[str, str], half: Half, formats: CellFormats, given: Given) -> Terms:
+def _from_columns(
+    cells: dict[str, str], half: SeriesColumns, formats: CellFormats, given: GivenTerms
+) -> Terms:
     for field in ("strike", "root", "expiry", "right"):
         if field in cells and is_blank(cells[field]):
             raise TextError(f"it has no {'symbol' if field == 'root' else field}")
@@ -117,7 +125,7 @@ def _from_columns(cells: dict[str, str], half: Half, formats: CellFormats, given
     if root and expiry and right:
         return Terms(root, expiry, right, strike)
     known: dict[Topic, object] = {"symbol": root, "expiry": expiry, "right": right}
-    raise Lacking([topic for topic, value in known.items() if not value])
+    raise MissingTerms([topic for topic, value in known.items() if not value])
 
 
 def _read(cells: dict[str, str], field: str, read: Callable[[str], T]) -> T | None:

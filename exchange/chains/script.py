@@ -20,7 +20,7 @@ BROKER: Final = "BRK"
 
 @dataclass(frozen=True, slots=True)
 class Selection:
-    """Whatever is left out selects everything."""
+    """The part of a chain to list. A field that is left out does not narrow it."""
 
     roots: Collection[str] = ()
     expiries: Collection[datetime.date] = ()

@@ -48,7 +48,7 @@ def date_order(sheet: Sheet, around: list[Row]) -> DateOrder:
 
 
 def _orders_by_symbol(sheet: Sheet) -> Iterator[DateOrder]:
-    """A symbol spells out the date that its expiry column leaves in doubt."""
+    """The date orders proved by comparing expiry cells with the dates in symbols."""
     symbols: dict[str, str] = {}
     for table in sheet.tables:
         columns = table.layout.halves[0].columns
@@ -107,7 +107,7 @@ def _days(
 
 
 def left_right(tables: list[Table], formats: CellFormats) -> Right | None:
-    """Whose the left half is, where no name says: a call gets cheaper as the strike rises."""
+    """Whether unlabelled left columns are calls or puts: calls get cheaper as strikes rise."""
     votes = []
     for table in tables:
         if len(table.layout.halves) == 2:

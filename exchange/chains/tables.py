@@ -67,7 +67,7 @@ def read_sheet(lines: list[str]) -> Sheet:
 
 
 def _delimiter(lines: list[str]) -> str:
-    """The one that brings out a header."""
+    """The delimiter that splits some line into a header, or else a comma."""
     for line in lines:
         if len(line) <= _LONGEST_LINE and re.search("strike|bid", line, re.I):
             splits = {each: _cells(line, each) for each in _DELIMITERS}

@@ -54,7 +54,7 @@ def expiry_in(row: Row) -> str:
 
 
 def right_in(row: Row) -> Right | None:
-    """For a heading that is just `Calls` or `Puts`."""
+    """The right named by a heading that is just `Calls` or `Puts`."""
     return RIGHTS.get(row.text.lower().removesuffix(" options")) if len(row.text) > 1 else None
 
 

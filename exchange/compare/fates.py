@@ -15,7 +15,7 @@ _MOST_PRICES: Final = 6
 
 
 def differences(sessions: Sequence[Session]) -> Iterator[Difference]:
-    """Orders as they were entered, then quotes."""
+    """The orders that fared differently, in order of entry, and then the quotes."""
     records = {record.id: record for each in sessions for record in each.history.orders()}
     for record in sorted(records.values(), key=lambda record: record.at):
         left, right = (_order_fate(session, record.id) for session in sessions)
@@ -93,6 +93,6 @@ def _by(left: Fate, right: Fate, side: Side) -> str:
 
 
 def _price(cents: Fraction) -> str:
-    """To four places, where an average is not a whole number of cents."""
+    """An average price as text, to four places if it is not a whole number of cents."""
     whole, part = divmod(round(abs(cents) * 100), 100)
     return f"{'-' if cents < 0 else ''}{dollars(whole)}{f'{part:02d}'.rstrip('0')}"

@@ -18,7 +18,7 @@ _Queues = dict[int | None, dict[Side, list[str]]]
 
 
 def ladders(left: Market, right: Market, name: str) -> tuple[Ladder, Ladder]:
-    """Both have the same prices, so that they line up."""
+    """Each side's ladder, with the same prices in both so that they line up."""
     one, other = _queues(left, name), _queues(right, name)
     prices = sorted(one.keys() | other.keys(), key=lambda p: (p is None, p or 0), reverse=True)
 

@@ -20,7 +20,7 @@ class Variant(Struct, frozen=True):
     settings: dict[str, int] = {}
 
     def resolved(self, commands: Sequence[Command]) -> "Variant":
-        """With the scenario's own filings filled in."""
+        """This variant with the scenario's own filings filled in."""
         before = self.before
         if before is None:
             before = commands[0].before if commands and isinstance(commands[0], SetRules) else ()
@@ -37,7 +37,7 @@ class Variant(Struct, frozen=True):
         return isinstance(command, SetRules)
 
     def script(self, commands: Sequence[Command]) -> list[Command]:
-        """All that this side runs."""
+        """All the commands that this side runs."""
         kept = [command for command in commands if not self.overrides(command)]
         return [*self.resolved(commands).opening(), *kept]
 
@@ -50,7 +50,7 @@ class Variant(Struct, frozen=True):
         return session
 
     def title(self, other: "Variant") -> str:
-        """Whatever differs from the other side."""
+        """A title that names whatever differs from the other side."""
         own, theirs = set(self.before or ()), set(other.before or ())
         parts = []
         if len(own ^ theirs) == len(FILINGS) and not (own and theirs):
@@ -67,7 +67,7 @@ class Variant(Struct, frozen=True):
         return capital(", ".join(parts) or describe_rules(own))
 
     def described(self) -> str:
-        """All of it."""
+        """The whole variant in words."""
         in_force = [filing_name(each) for each in FILINGS if each not in (self.before or ())]
         filings = ", ".join(in_force) or "none of the five filings"
         settings = [f"{name} {PARAMETERS[name].show(n)}" for name, n in self.settings.items()]

@@ -49,7 +49,7 @@ def it(member: str, order: str, you: str, kind: str = "order") -> str:
 
 
 def lots(shares: Iterable[Share]) -> str:
-    """`at 1.10`, or `(10 at 1.04, 90 at 1.05)`."""
+    """Fills in words: `at 1.10`, or `(10 at 1.04, 90 at 1.05)`."""
     sizes: Counter[int] = Counter()
     for share in shares:
         sizes[share.price] += share.qty

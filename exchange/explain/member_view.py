@@ -1,4 +1,4 @@
-"""What a member really knows of an event. Whatever is not allowed here is withheld."""
+"""What a member may see of an event. Whatever is not allowed here is withheld."""
 
 from collections.abc import Collection
 from typing import Final, TypeVar
@@ -76,7 +76,7 @@ def visible(event: e.Event, member: str, *, sent: bool = False) -> e.Event | Non
             # The count of orders includes stops.
             return replace(event, quotes_cancelled=0, orders_kept=0)
         case e.Rejected() if sent:
-            return _plain(event if own else replace(event, member=""))
+            return _with_open_figures(event if own else replace(event, member=""))
         case e.Explained():
             return _explained(event, member, own=own)
     if not own:
@@ -89,31 +89,34 @@ def visible(event: e.Event, member: str, *, sent: bool = False) -> e.Event | Non
     return event if isinstance(event, _WHOLLY_OWN) or event.reason is Reason.AWAY_FILL else None
 
 
-def _keeping(event: E, names: Collection[str]) -> E:
+def _with_figures(event: E, names: Collection[str]) -> E:
     return replace(event, figures={name: x for name, x in event.figures.items() if name in names})
 
 
-def _plain(event: E) -> E:
-    return _keeping(event, open_figures(CLAUSES[event.reason]) | {"live"})
+def _with_open_figures(event: E) -> E:
+    """The event with only the figures that its wording may show a member."""
+    return _with_figures(event, open_figures(CLAUSES[event.reason]) | {"live"})
 
 
 def _explained(event: e.Explained, member: str, *, own: bool) -> e.Event | None:
     reason = event.reason
     if own and reason not in _HOLDERS_REFUSALS:
         is_response = isinstance(event, e.Cancelled) and event.kind == "response"
-        return _plain(replace(event, side=0) if is_response else event)
+        return _with_open_figures(replace(event, side=0) if is_response else event)
     if member and reason in _HOLDER and event.figures[_HOLDER[reason]] == member:
         # Rule 811(b) tells a Directed Market Maker who sent the order; nothing tells the PMM.
-        return _plain(replace(event, member="") if reason is Reason.HELD_FOR_PMM else event)
+        return _with_open_figures(
+            replace(event, member="") if reason is Reason.HELD_FOR_PMM else event
+        )
     if reason in PUBLIC and not isinstance(event, e.Rejected):
-        return _keeping(replace(event, member="", order=""), PUBLIC[reason])
+        return _with_figures(replace(event, member="", order=""), PUBLIC[reason])
     return None
 
 
 def _broadcast(event: e.BroadcastStarted | e.BroadcastEnded, *, own: bool) -> e.Event:
-    """Its id stays, since that is what a response names."""
+    """A broadcast without its sender or hidden terms. Its id stays, as responses name it."""
     if own:
-        return _plain(event)
+        return _with_open_figures(event)
     if isinstance(event, e.BroadcastStarted):
         event = replace(
             event,
@@ -121,7 +124,7 @@ def _broadcast(event: e.BroadcastStarted | e.BroadcastEnded, *, own: bool) -> e.
             qty=0 if "size" in event.hide else event.qty,
             price=None if "price" in event.hide else event.price,
         )
-    return _plain(replace(event, member=""))
+    return _with_open_figures(replace(event, member=""))
 
 
 def _is(party: e.Party, member: str) -> bool:
@@ -140,17 +143,17 @@ def _trade(event: e.Traded, member: str) -> e.Traded:
     return replace(event, maker=ANONYMOUS, side=event.side if took else 0)
 
 
-def _unworked(share: e.Share) -> e.Share:
-    """The working would give the others' sizes away. A guarantee's rests on one's own size."""
+def _hide_working(share: e.Share) -> e.Share:
+    """Blanks the figures that reveal other members' sizes. A guarantee keeps its percentage."""
     share = replace(share, left=0, total=0)
     return share if share.reason is Reason.GUARANTEE else replace(share, percent=0, base=0)
 
 
 def _allocation(event: e.Allocated, member: str) -> e.Allocated | None:
-    shares = tuple(_unworked(share) for share in event.shares if _is(share.party, member))
+    shares = tuple(_hide_working(share) for share in event.shares if _is(share.party, member))
     if event.reason is Reason.OPENING_TRADE and not shares:
         return None
-    figures = _plain(event).figures | {"lots": lots(event.shares)}
+    figures = _with_open_figures(event).figures | {"lots": lots(event.shares)}
     event = replace(event, shares=shares, figures=figures)
     if member and event.member == member:
         return event

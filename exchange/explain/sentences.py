@@ -70,7 +70,7 @@ _FLAGS: Final = {
 
 
 def sentence(event: e.Event, you: str = "") -> str:
-    """The member named `you` is spoken to directly."""
+    """An event as one sentence. The member named `you` is spoken to directly."""
     if isinstance(event, e.Traded):
         return _finished(_traded(event, you))
     facts = facts_of(event, you)
@@ -97,7 +97,7 @@ def _then(text: str, more: str) -> str:
 
 
 def _composed(event: e.Event, you: str, order: str, clause: str) -> str:
-    """For the types whose sentences need more than a format string."""
+    """The sentence for an event type that needs more than a format string."""
     match event:
         case e.Accepted():
             return _accepted(event, you)

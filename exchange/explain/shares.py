@@ -51,7 +51,7 @@ def working(share: Share) -> str:
 
 
 def holder(party: Party) -> str:
-    """Whose line it is, with ★ for a Priority Customer and ◇ for a legging order."""
+    """The name on an allocation line, with ★ for a Priority Customer and ◇ for a legging order."""
     if party.kind == "quote":
         return party.member
     mark = "◇ " if party.kind == "legging" else "★ " if party.capacity == "customer" else ""
@@ -91,7 +91,7 @@ def _rounded_up(exact: Fraction, got: int) -> str:
 
 
 def _decimal(exact: Fraction) -> str:
-    """Cut short at two places, never rounded, so that 12.999 does not read as 13."""
+    """A number truncated to two places, so that 12.999 does not read as 13."""
     whole, part = divmod(int(exact * 100), 100)
     if (exact * 100).denominator > 1:
         return f"{whole}.{part:02d}…"

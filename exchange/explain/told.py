@@ -37,7 +37,7 @@ class Told(Struct, frozen=True):
 
 
 def worth_telling(events: Sequence[Event]) -> list[Event]:
-    """Bookkeeping is left out, unless there is nothing else."""
+    """The events without bookkeeping, unless there is nothing else."""
     loud = [event for event in events if not is_quiet(event)]
     return loud or [event for event in events if not isinstance(event, Traded)]
 

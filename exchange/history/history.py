@@ -5,19 +5,22 @@ from collections.abc import Iterable, Iterator
 
 from exchange.history.indexing import index_entry
 from exchange.history.records import Entry, Fill, Halt, Logged, OrderRecord, Position
+from exchange.history.segment import SEGMENT_SIZE, Segment
 from exchange.history.store import Store
-from exchange.history.volume import VOLUME_SIZE, Volume
 from exchange.model import events as e
 from exchange.model.commands import Command
 
 
 class History:
-    """Iterators run oldest first unless asked otherwise, and cost only as much as is taken."""
+    """Every command and event of a session, with indexes.
+
+    Its iterators are lazy, and run oldest first unless asked otherwise.
+    """
 
     __slots__ = ("_store", "last")
 
     def __init__(self) -> None:
-        self._store = Store([Volume()])
+        self._store = Store([Segment()])
         self.last: Entry | None = None
 
     @property
@@ -26,8 +29,8 @@ class History:
         return self.last.seq if self.last else 0
 
     def record(self, command: Command, events: Iterable[e.Event], at: int) -> None:
-        if len(self._store.open.loose) == VOLUME_SIZE:
-            self._store.next_volume()
+        if len(self._store.open.unpacked) == SEGMENT_SIZE:
+            self._store.next_segment()
         self.last = Entry(self.seq + 1, at, command, tuple(events))
         index_entry(self._store, self.last)
 
@@ -42,9 +45,9 @@ class History:
             return self.copy()
         past = History()
         if seq > 0:
-            sealed, index = divmod(seq - 1, VOLUME_SIZE)
-            past._store = Store([*self._store.volumes[:sealed], Volume()])
-            for past.last in self._store.volumes[sealed].entries[: index + 1]:
+            sealed, index = divmod(seq - 1, SEGMENT_SIZE)
+            past._store = Store([*self._store.segments[:sealed], Segment()])
+            for past.last in self._store.segments[sealed].entries[: index + 1]:
                 index_entry(past._store, past.last)
         return past
 
@@ -53,8 +56,8 @@ class History:
     def entry(self, seq: int) -> Entry:
         if not 1 <= seq <= self.seq:
             raise IndexError(f"no command {seq}")
-        volume, index = divmod(seq - 1, VOLUME_SIZE)
-        return self._store.volumes[volume].entries[index]
+        segment, index = divmod(seq - 1, SEGMENT_SIZE)
+        return self._store.segments[segment].entries[index]
 
     def entries(self, after: int = 0, *, newest_first: bool = False) -> Iterator[Entry]:
         numbers = range(max(after, 0) + 1, self.seq + 1)
@@ -66,7 +69,7 @@ class History:
         return self._store.order(order_id)
 
     def orders(self, member: str = "", *, newest_first: bool = False) -> Iterator[OrderRecord]:
-        return filter(None, map(self.order, self._store.shelf(f"orders {member}", newest_first)))
+        return filter(None, map(self.order, self._store.indexed(f"orders {member}", newest_first)))
 
     def life(self, order_id: str, *, newest_first: bool = False) -> Iterator[Logged[e.Event]]:
         """Every event that concerns an order, or a member's quotes in a series (`MM1:C50`)."""
@@ -76,36 +79,36 @@ class History:
             return
         ids = {order_id, record.twin if record else ""} - {""}
         step = -1 if newest_first else 1
-        for volume in self._store.volumes[::step]:
-            if not ids.isdisjoint(volume.named):
-                for entry in volume.entries[::step]:
+        for segment in self._store.segments[::step]:
+            if not ids.isdisjoint(segment.named):
+                for entry in segment.entries[::step]:
                     for event in entry.events[::step]:
                         if not ids.isdisjoint(_concerned(event)):
                             yield Logged(entry.seq, event)
 
     def fills(self, key: str, *, newest_first: bool = False) -> Iterator[Fill]:
-        """Of an order `b1`, a member's quotes `MM1:C50`, or a complex order's leg `c1:C50`."""
-        return self._store.shelf(f"fills {key}", newest_first)
+        """The fills of an order `b1`, a member's quotes `MM1:C50`, or a complex leg `c1:C50`."""
+        return self._store.indexed(f"fills {key}", newest_first)
 
     def fills_of(self, member: str, *, newest_first: bool = False) -> Iterator[Fill]:
-        """A complex order's are here twice: leg by leg, and at the net price."""
-        return self._store.shelf(f"fills-of {member}", newest_first)
+        """A member's fills. A complex order's appear twice: leg by leg, and at the net price."""
+        return self._store.indexed(f"fills-of {member}", newest_first)
 
     def routes(
         self, order_id: str = "", *, newest_first: bool = False
     ) -> Iterator[Logged[e.Routed]]:
-        return self._store.shelf(f"routes {order_id}", newest_first)
+        return self._store.indexed(f"routes {order_id}", newest_first)
 
     # Trades
 
     def trades(
         self, instrument: str = "", *, newest_first: bool = False
     ) -> Iterator[Logged[e.Traded]]:
-        return self._store.shelf(f"trades {instrument}", newest_first)
+        return self._store.indexed(f"trades {instrument}", newest_first)
 
     def trade(self, number: int) -> Logged[e.Traded] | None:
-        for volume in reversed(self._store.volumes):
-            trades: list[Logged[e.Traded]] = volume.shelves.get("trades ", [])
+        for segment in reversed(self._store.segments):
+            trades: list[Logged[e.Traded]] = segment.indexes.get("trades ", [])
             if trades and trades[0].event.trade <= number <= trades[-1].event.trade:
                 return trades[bisect_left(trades, number, key=lambda each: each.event.trade)]
         return None
@@ -121,7 +124,7 @@ class History:
         return None
 
     def positions(self, member: str = "") -> dict[tuple[str, str], Position]:
-        """By member and instrument."""
+        """Positions by member and instrument: one member's, or all."""
         return {key: held for key, held in self._store.positions.items() if member in ("", key[0])}
 
     # The market
@@ -130,31 +133,31 @@ class History:
         return list(self._store.halts.values())
 
     def luld_changes(self, *, newest_first: bool = False) -> Iterator[Logged[e.LuldChanged]]:
-        return self._store.shelf("luld", newest_first)
+        return self._store.indexed("luld", newest_first)
 
     def broadcasts(
         self, *, newest_first: bool = False
     ) -> Iterator[Logged[e.BroadcastStarted | e.BroadcastEnded]]:
-        return self._store.shelf("broadcasts", newest_first)
+        return self._store.indexed("broadcasts", newest_first)
 
     def violations(
         self, member: str = "", *, newest_first: bool = False
     ) -> Iterator[Logged[e.Violation]]:
-        return self._store.shelf(f"violations {member}", newest_first)
+        return self._store.indexed(f"violations {member}", newest_first)
 
     def parameter_changes(self, *, newest_first: bool = False) -> Iterator[Entry]:
-        return self._store.shelf("parameters", newest_first)
+        return self._store.indexed("parameters", newest_first)
 
     def cited(self) -> dict[str, int]:
         """Each rule that an event has cited, with the sequence number at which one first did."""
         first: dict[str, int] = {}
-        for volume in reversed(self._store.volumes):
-            first |= volume.cited
+        for segment in reversed(self._store.segments):
+            first |= segment.cited
         return first
 
     def refused(self, name: str) -> Iterator[Command]:
         """The refused attempts to list, define or admit this name."""
-        return self._store.shelf(f"refused {name}")
+        return self._store.indexed(f"refused {name}")
 
 
 def _concerned(event: e.Event) -> tuple[str, ...]:

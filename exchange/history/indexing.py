@@ -1,4 +1,4 @@
-"""Files one command's events into a store."""
+"""Indexes one command's events in a store."""
 
 from typing import Final
 
@@ -16,11 +16,11 @@ _PARAMETER_CHANGES: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
 
 
 def index_entry(store: Store, entry: Entry) -> None:
-    volume, seq = store.open, entry.seq
-    volume.loose.append(entry)
+    segment, seq = store.open, entry.seq
+    segment.unpacked.append(entry)
     for event in entry.events:
-        volume.named.add(event.order)
-        volume.cited.setdefault(event.rule, seq)
+        segment.named.add(event.order)
+        segment.cited.setdefault(event.rule, seq)
         match event:
             case e.Quoted() | e.Rested():
                 pass
@@ -29,14 +29,16 @@ def index_entry(store: Store, entry: Entry) -> None:
             case e.Cancelled():
                 for record in _records(store, event.order):
                     cancelled = record.cancelled + event.qty
-                    volume.orders[record.id] = replace(record, cancelled=cancelled, rule=event.rule)
+                    segment.orders[record.id] = replace(
+                        record, cancelled=cancelled, rule=event.rule
+                    )
             case e.Modified():
                 for record in _records(store, event.order):
-                    volume.orders[record.id] = replace(record, price=event.price)
+                    segment.orders[record.id] = replace(record, price=event.price)
             case e.Traded():
                 _traded(store, seq, event)
             case e.Allocated():
-                volume.named.update(share.party.order for share in event.shares)
+                segment.named.update(share.party.order for share in event.shares)
             case e.ComplexFilled():
                 _fill(store, _own_fill(seq, event))
             case e.AwayFilled():
@@ -47,23 +49,25 @@ def index_entry(store: Store, entry: Entry) -> None:
                 _move(store, event.member, event, event.side)
             case e.Routed():
                 orders = (f"routes {record.id}" for record in _records(store, event.order))
-                volume.shelve(Logged(seq, event), "routes ", *orders)
+                segment.add_to_indexes(Logged(seq, event), "routes ", *orders)
             case e.Violation():
-                volume.shelve(Logged(seq, event), "violations ", f"violations {event.member}")
+                segment.add_to_indexes(
+                    Logged(seq, event), "violations ", f"violations {event.member}"
+                )
             case e.StateChanged():
                 _state_changed(store, seq, event)
             case e.LuldChanged():
-                volume.shelve(Logged(seq, event), "luld")
+                segment.add_to_indexes(Logged(seq, event), "luld")
             case e.Rejected():
                 _rejected(store, entry, event)
             case _ if event.reason in _PARAMETER_CHANGES:
-                volume.shelve(replace(entry, events=(event,)), "parameters")
+                segment.add_to_indexes(replace(entry, events=(event,)), "parameters")
         if isinstance(event, e.BroadcastStarted | e.BroadcastEnded):
-            volume.shelve(Logged(seq, event), "broadcasts")
+            segment.add_to_indexes(Logged(seq, event), "broadcasts")
 
 
 def _records(store: Store, order_id: str) -> list[OrderRecord]:
-    """An order's record and its twin's. A quote has none, which its id shows without a search."""
+    """The records of an order and its twin. A quote has none, which its id shows at once."""
     record = None if ":" in order_id else store.order(order_id)
     twin = store.order(record.twin) if record and record.twin else None
     return [each for each in (record, twin) if each]
@@ -71,7 +75,7 @@ def _records(store: Store, order_id: str) -> list[OrderRecord]:
 
 def _add(store: Store, record: OrderRecord) -> None:
     store.open.orders[record.id] = record
-    store.open.shelve(record.id, "orders ", f"orders {record.member}")
+    store.open.add_to_indexes(record.id, "orders ", f"orders {record.member}")
 
 
 def _accepted(store: Store, seq: int, event: e.Accepted) -> None:
@@ -90,7 +94,7 @@ def _rejected(store: Store, entry: Entry, event: e.Rejected) -> None:
     x = entry.command
     if not isinstance(x, EnterOrder | StartAuction | Respond):
         if name := getattr(x, "name", None):
-            store.open.shelve(x, f"refused {name}")
+            store.open.add_to_indexes(x, f"refused {name}")
         return
     if isinstance(x, Respond):
         answered = store.order(x.target)
@@ -118,7 +122,7 @@ def _own_fill(seq: int, x: e.ComplexFilled | e.AwayFilled) -> Fill:
 
 
 def _traded(store: Store, seq: int, x: e.Traded) -> None:
-    store.open.shelve(Logged(seq, x), "trades ", f"trades {x.instrument}")
+    store.open.add_to_indexes(Logged(seq, x), "trades ", f"trades {x.instrument}")
     for party, side in ((x.taker, x.side), (x.maker, -x.side)):
         store.open.named.add(party.order)
         is_leg = party.kind in ("complex", "legging")
@@ -129,13 +133,13 @@ def _traded(store: Store, seq: int, x: e.Traded) -> None:
 
 
 def _fill(store: Store, fill: Fill) -> None:
-    volume = store.open
+    segment = store.open
     records = _records(store, fill.order)
     keys = [f"fills {record.id}" for record in records] or [f"fills {fill.order}"]
-    volume.shelve(fill, f"fills-of {fill.member}", *keys)
+    segment.add_to_indexes(fill, f"fills-of {fill.member}", *keys)
     for record in records:
         value = record.value + fill.qty * fill.price
-        volume.orders[record.id] = replace(record, filled=record.filled + fill.qty, value=value)
+        segment.orders[record.id] = replace(record, filled=record.filled + fill.qty, value=value)
 
 
 def _move(store: Store, member: str, x: e.Traded | e.AwayFilled | Adjusted, side: Side) -> None:

@@ -71,7 +71,7 @@ class OrderRecord(Struct, frozen=True, gc=False):
 
     @property
     def knows_its_side(self) -> bool:
-        """A Block auction may hide its side, which a response then learns only by trading."""
+        """Whether the member knows the side. A response to a Block may learn it only by trading."""
         return self.kind != "response" or self.filled > 0
 
 

@@ -36,7 +36,7 @@ class Expectation(Struct, frozen=True):
     """A claim about a session, which changes nothing."""
 
     def observe(self, session: Session) -> tuple[bool, str]:
-        """Whether it holds, and what is really so."""
+        """Whether the expectation holds, and the actual state in words."""
         raise NotImplementedError
 
 

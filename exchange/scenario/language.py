@@ -57,7 +57,7 @@ def parse(text: str) -> Line | None:
 
 
 def parse_command(text: str) -> Command:
-    """For a journal's line, or anywhere else that only a command will do."""
+    """Parses a line that must be a command, such as a journal's."""
     line = parse(text)
     if not isinstance(line, Command):
         raise ScenarioError(f"{shown(text)} is not a command")

@@ -24,7 +24,7 @@ _MOST_LOTS: Final = 150
 
 
 def unwatched(done: int, total: int) -> None:
-    """The progress of a run that nobody follows."""
+    """A progress callback that does nothing."""
 
 
 def comment(text: str) -> str:
@@ -64,7 +64,7 @@ def record(commands: Sequence[Command], title: str, progress: Progress = unwatch
 
 
 def outcome_of(session: Session, order_id: str) -> list[Expectation]:
-    """All that has become of an order."""
+    """Expectations that state everything that has become of an order."""
     found: list[Expectation] = [*_fills(session, order_id)]
     record = session.history.order(order_id)
     strategy = session.market.strategies.get(record.instrument) if record else None
@@ -101,7 +101,10 @@ def _outcomes(session: Session, events: list[e.Event]) -> Iterator[Expectation]:
 
 
 def _quote_fills(session: Session, member: str, series: str) -> Iterator[Expectation]:
-    """These are running totals, so they are stated only while they are few, and at the end."""
+    """Expectations of quotes' fills.
+
+    As running totals, they are stated while few, and at the end.
+    """
     fills = session.history.fills(f"{member}:{series}")
     if 0 < len(list(zip(range(6), fills, strict=False))) < 6:
         yield from _fills(session, member, series)

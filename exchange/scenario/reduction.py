@@ -31,7 +31,7 @@ class _Search:
         self.outcome: list[Expectation] = outcome_of(self._session, order_id)
 
     def cut_the_obvious(self) -> None:
-        """Tries without what came afterwards, and without other series. Most of a room is those."""
+        """Tries dropping later commands and other series, which are most of a room."""
         history, market = self._session.history, self._session.market
         last = next(history.life(self._order_id, newest_first=True))
         record = history.order(self._order_id)
@@ -49,7 +49,7 @@ class _Search:
             self._attempt([each for each in self.kept if _instrument(each) in (None, *names)])
 
     def cut_in_pieces(self) -> bool:
-        """Tries without each half, each quarter and so on, and says whether anything went."""
+        """Tries dropping each half, each quarter and so on. Returns whether any was dropped."""
         before = size = len(self.kept)
         while size > 1:
             self._attempt(condensed(self.kept))
@@ -66,7 +66,7 @@ class _Search:
                 self.kept = ran
 
     def _replay(self, commands: list[Command]) -> tuple[Session, list[Command]]:
-        """A line that names something no longer declared drops out."""
+        """Runs commands afresh, dropping any that names something no longer declared."""
         session, ran = Session(), []
         for command in commands:
             self._progress(self._total - len(self.kept), self._total)

@@ -35,7 +35,7 @@ class Result:
 
 
 def read(text: str) -> Iterator[Step]:
-    """Each line that says something. Bad syntax raises `ScenarioError` at its line."""
+    """The steps of a scenario, without blanks or comments. Bad syntax raises `ScenarioError`."""
     for number, source in enumerate(lines(text), 1):
         try:
             line = parse(source)

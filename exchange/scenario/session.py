@@ -31,7 +31,7 @@ _STANDARD: Final[dict[Name, str]] = {
 }
 
 
-class Standing(NamedTuple):
+class OrderStatus(NamedTuple):
     """An order's status, in the words of `expect status`."""
 
     status: str
@@ -48,7 +48,7 @@ class Standing(NamedTuple):
 
 
 class Check(NamedTuple):
-    """What came of one expectation."""
+    """The result of one expectation."""
 
     met: bool
     expected: str
@@ -73,7 +73,7 @@ class Session:
         return Session(self.engine.copy(), self.history.copy())
 
     def run(self, command: Command) -> list[Event]:
-        """A `ScenarioError` comes before any change. A refusal by the exchange is an event."""
+        """Runs a command. A `ScenarioError` comes before any change; a rejection is an event."""
         self.verify(command)
         if isinstance(command, AboutTrade):
             command = replace(command, terms=self.trade_terms(command.trade))
@@ -86,17 +86,17 @@ class Session:
         met, got = expectation.observe(self)
         return Check(met, write(expectation).removeprefix("expect "), got)
 
-    def status(self, order_id: str) -> Standing:
+    def status(self, order_id: str) -> OrderStatus:
         record = self.history.order(order_id)
         if record is None:
-            return Standing("unknown")
+            return OrderStatus("unknown")
         if live := self.market.orders.get(order_id) or self.market.orders.get(record.twin):
-            return Standing(live.status, live.outstanding)
+            return OrderStatus(live.status, live.outstanding)
         if record.rejected:
-            return Standing("rejected", None, record.rule)
+            return OrderStatus("rejected", None, record.rule)
         if record.cancelled:
-            return Standing("cancelled", record.cancelled, record.rule)
-        return Standing("filled" if record.filled else "unknown")
+            return OrderStatus("cancelled", record.cancelled, record.rule)
+        return OrderStatus("filled" if record.filled else "unknown")
 
     def routed(self, order_id: str) -> dict[str, tuple[Lot, ...]]:
         """All that an order sent to each exchange, summed by price."""
@@ -113,7 +113,7 @@ class Session:
         return TradeTerms(trade.instrument, trade.qty, trade.price, buyer.member, seller.member)
 
     def names(self, kind: Name) -> Collection[str]:
-        """Those in the market now, so of orders only the live ones."""
+        """The names of one kind in the market now. Of orders, only the live ones count."""
         market = self.market
         match kind:
             case "class":

@@ -17,7 +17,7 @@ MOST_COUNT: Final = 10**12
 LONGEST: Final = 7 * DAY
 YEARS: Final = range(1970, 2200)
 
-# What the caller knows of a file's habits. Left empty, a doubtful value is refused.
+# What the caller knows of a file's formats. Left empty, a doubtful value is refused.
 DecimalMark = Literal["", ".", ","]
 DateOrder = Literal["", "mdy", "dmy"]
 
@@ -66,12 +66,12 @@ def decode(data: bytes) -> str:
 
 
 def lines(text: str) -> list[str]:
-    """Numbered as an editor would, which `str.splitlines` is not."""
+    """The text's lines, split as an editor would count them, unlike `str.splitlines`."""
     return re.split(r"\r*\n|\r", text)
 
 
 def tidy(text: str) -> str:
-    """Trimmed, with plain spaces, minus signs and digits for their typographic forms."""
+    """The text trimmed, with plain spaces, minus signs and digits for typographic ones."""
     if not text.isascii():
         text = unicodedata.normalize("NFC", text.translate(_PLAIN))
     return text.strip()
@@ -109,7 +109,7 @@ def _readings(text: str, what: str, mark: DecimalMark) -> list[Fraction]:
 
 
 def number(text: str, mark: DecimalMark = "", what: str = "a number") -> Fraction:
-    """Exactly. With no `mark`, `1.050` has a decimal point and `1,050` is in doubt."""
+    """An exact number. With no `mark`, `1.050` has a decimal point and `1,050` is ambiguous."""
     values = _readings(text, what, mark)
     if len(values) > 1 and "," in tidy(text):
         raise AmbiguousError(
@@ -135,7 +135,7 @@ def price(text: str, mark: DecimalMark = "") -> int:
 
 
 def strike(text: str, mark: DecimalMark = "") -> int:
-    """Thousandths of a dollar."""
+    """A strike, in thousandths of a dollar."""
     value = _scaled(text, 1000, "a strike, such as 50 or 52.5", mark)
     if value <= 0:
         raise TextError(f"a strike must be above zero, not {shown(text)}")
@@ -143,7 +143,7 @@ def strike(text: str, mark: DecimalMark = "") -> int:
 
 
 def percent(text: str) -> int:
-    """Hundredths of a percent."""
+    """A percentage, in hundredths of a percent."""
     return _scaled(tidy(text).removesuffix("%"), 100, "a percentage, such as 1.5", "")
 
 

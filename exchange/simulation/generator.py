@@ -51,25 +51,29 @@ _VALUES: Final = (5, 100, 100, 150, 220, 300, 300)
 
 
 class CommandGenerator:
-    """The dice and the habits of one run. Each run has its own, so that rare mixes come up."""
+    """One run's random choices.
 
-    def __init__(self, session: Session, dice: Random) -> None:
+    Each run draws its own sizes and spread of prices, so that rare mixes come up.
+    """
+
+    def __init__(self, session: Session, rng: Random) -> None:
         self.session = session
         self.market = session.market
-        self.dice = dice
-        self.series = [name for name, _, _ in _SERIES[: dice.choice((1, 2, 2, 3, 3, 3, 5))]]
-        self.reach = dice.choice((2, 3, 3, 5, 9))  # increments from a series' value
-        self.sizes = dice.choice(((1, 2, 3, 5), (1, 3, 5, 6, 10, 20), (5, 10, 10, 25, 50, 120)))
-        self._herding = dice.choice((0, 0.3, 0.6))  # how often a passive price joins the best
-        self._values = {name: dice.choice(_VALUES) for name, _, _ in _SERIES}
+        self.rng = rng
+        self.series = [name for name, _, _ in _SERIES[: rng.choice((1, 2, 2, 3, 3, 3, 5))]]
+        self.reach = rng.choice((2, 3, 3, 5, 9))  # increments from a series' value
+        self.sizes = rng.choice(((1, 2, 3, 5), (1, 3, 5, 6, 10, 20), (5, 10, 10, 25, 50, 120)))
+        self._herding = rng.choice((0, 0.3, 0.6))  # how often a passive price joins the best
+        self._values = {name: rng.choice(_VALUES) for name, _, _ in _SERIES}
         self._ids: list[str] = []
 
-    def opening(self, before: tuple[Filing, ...]) -> Iterator[Command]:
+    def setup_commands(self, before: tuple[Filing, ...]) -> Iterator[Command]:
+        """The commands that set the market up."""
         yield SetRules(before)
         if self.chance(0.2):
             yield SetupStandard()
         else:
-            yield ListClass("XYZ", self.dice.choice((*CATEGORIES, "penny")))
+            yield ListClass("XYZ", self.rng.choice((*CATEGORIES, "penny")))
             for name, right, strike in _SERIES[: len(self.series)]:
                 yield ListSeries(name, "XYZ", EXPIRY, right, strike)
             for name in MAKERS:
@@ -84,44 +88,44 @@ class CommandGenerator:
                 yield DefineStrategy(name, tuple(Leg(*leg) for leg in legs))
 
     def chance(self, probability: float) -> bool:
-        return self.dice.random() < probability
+        return self.rng.random() < probability
 
     def new_id(self) -> str:
         self._ids.append(f"o{len(self._ids) + 1}")
         return self._ids[-1]
 
     def some_id(self, preferred: Sequence[str] = ()) -> str | None:
-        """Usually one of those preferred, or a live order; sometimes a finished one."""
+        """An order id: usually a preferred or live one, and sometimes a finished one."""
         if preferred and self.chance(0.9):
-            return self.dice.choice(preferred)
+            return self.rng.choice(preferred)
         if self.market.orders and self.chance(0.9):
-            return self.dice.choice(list(self.market.orders))
+            return self.rng.choice(list(self.market.orders))
         used = [name for name in self._ids[-20:] if self.session.history.order(name)]
-        return self.dice.choice(used) if used else None
+        return self.rng.choice(used) if used else None
 
     def some_series(self) -> str:
-        return self.dice.choice(self.series)
+        return self.rng.choice(self.series)
 
     def side(self) -> Side:
-        return self.dice.choice((BUY, SELL))
+        return self.rng.choice((BUY, SELL))
 
     def qty(self) -> int:
-        return self.dice.choice(self.sizes)
+        return self.rng.choice(self.sizes)
 
     def trader(self) -> tuple[str, Capacity | None]:
         if self.chance(0.2):
-            return self.dice.choice(MAKERS), None
+            return self.rng.choice(MAKERS), None
         capacities: tuple[Capacity, ...] = ("customer", "customer", "professional", "firm", "firm")
-        return self.dice.choice(BROKERS), self.dice.choice(capacities)
+        return self.rng.choice(BROKERS), self.rng.choice(capacities)
 
     def price(self, series: str, side: Side, boldness: int = 0) -> int:
-        """Mostly short of the series' value, by less with more boldness."""
+        """A price, usually passive. More `boldness` makes it more aggressive."""
         book = self.market.books[series]
         joined = book.sides[side].bbo_price()
         if joined is not None and boldness <= 0 and self.chance(self._herding):
             return joined
         category = book.option_class.category
-        behind = self.dice.randint(-1, self.reach) - boldness
+        behind = self.rng.randint(-1, self.reach) - boldness
         tick = tick_of(category, self._values.get(series, 100)) - side * behind
         return price_of(category, max(1, tick))
 
@@ -133,11 +137,11 @@ class CommandGenerator:
         )
 
     def net_price(self, strategy: str, side: Side) -> int:
-        """Near what the legs would cost, were each leg an order of its own."""
-        net = self.dice.choice((0, 0, 0, 1, -1))
+        """A net price near what the legs would cost as separate orders."""
+        net = self.rng.choice((0, 0, 0, 1, -1))
         for ratio, name in self.market.strategies[strategy].legs:
             leg_side = side if ratio > 0 else -side
-            boldness = self.dice.choice((0, self.reach // 2, self.reach))
+            boldness = self.rng.choice((0, self.reach // 2, self.reach))
             is_stock = name in self.market.classes
             net += ratio * (STOCK if is_stock else self.price(name, leg_side, boldness))
         return net

@@ -1,4 +1,4 @@
-"""What staff, the other exchanges and the clock do."""
+"""Random commands from staff, the other exchanges and the clock."""
 
 import datetime
 from typing import Final
@@ -69,37 +69,35 @@ _BANDS: Final = (STOCK - 250, STOCK + 250)
 
 
 def wait(generator: CommandGenerator) -> Command:
-    return Wait(generator.dice.choice((1, 20, 50, 99, 100, 100, 150, 200, 1000)))
+    return Wait(generator.rng.choice((1, 20, 50, 99, 100, 100, 150, 200, 1000)))
 
 
 def away(generator: CommandGenerator) -> Command:
     series = generator.some_series()
     lots = generator.two_sides(series) if generator.chance(0.75) else (None, None)
-    return AwayQuote(generator.dice.choice(EXCHANGES), series, *lots)
+    return AwayQuote(generator.rng.choice(EXCHANGES), series, *lots)
 
 
 def parameter(generator: CommandGenerator) -> Command:
-    dice, category = generator.dice, generator.market.classes["XYZ"].category
-    name = dice.choice((*_SETTINGS, *_FAVOURITES))
+    rng, category = generator.rng, generator.market.classes["XYZ"].category
+    name = rng.choice((*_SETTINGS, *_FAVOURITES))
     if generator.chance(0.05):
-        return SetDefault(category, name, dice.choice(_SETTINGS[name]))
-    scope = dice.choice(("all", category, "XYZ", "XYZ", generator.some_series()))
-    return SetParameter(
-        scope, name, dice.choice(_SETTINGS[name]) if generator.chance(0.9) else None
-    )
+        return SetDefault(category, name, rng.choice(_SETTINGS[name]))
+    scope = rng.choice(("all", category, "XYZ", "XYZ", generator.some_series()))
+    return SetParameter(scope, name, rng.choice(_SETTINGS[name]) if generator.chance(0.9) else None)
 
 
 def disrupt(generator: CommandGenerator) -> Command:
-    dice = generator.dice
-    target = dice.choice(("XYZ", generator.some_series()))
+    rng = generator.rng
+    target = rng.choice(("XYZ", generator.some_series()))
     states: tuple[LuldState, ...] = ("limit", "straddle")
-    bid = dice.choice((STOCK - 3, STOCK, _BANDS[1], _BANDS[1] - 1, _BANDS[0] - 2))
-    day = generator.market.date + datetime.timedelta(dice.choice((1, 0, -1)))
-    return dice.choice(
+    bid = rng.choice((STOCK - 3, STOCK, _BANDS[1], _BANDS[1] - 1, _BANDS[0] - 2))
+    day = generator.market.date + datetime.timedelta(rng.choice((1, 0, -1)))
+    return rng.choice(
         (
             *[SetState(target, "halted")] * 4,
             SetState(target, "closed"),
-            *[SetLuld("XYZ", dice.choice(states))] * 2,
+            *[SetLuld("XYZ", rng.choice(states))] * 2,
             *[StockQuote("XYZ", bid, bid + 2, _BANDS if generator.chance(0.6) else None)] * 2,
             SetRouter(False),
             SetDate(day),
@@ -114,36 +112,36 @@ def recover(generator: CommandGenerator) -> Command | None:
         remedies.append(SetLuld("XYZ", "normal"))
     for name in generator.series:
         if market.books[name].state != "open":
-            remedies.append(SetState(generator.dice.choice(("XYZ", name)), "open"))
-    return generator.dice.choice(remedies) if remedies else None
+            remedies.append(SetState(generator.rng.choice(("XYZ", name)), "open"))
+    return generator.rng.choice(remedies) if remedies else None
 
 
 def strategy(generator: CommandGenerator) -> Command:
-    names = generator.dice.choices(generator.series, k=generator.dice.choice((2, 2, 3)))
+    names = generator.rng.choices(generator.series, k=generator.rng.choice((2, 2, 3)))
     legs = tuple(
-        Leg(generator.side() * generator.dice.choice((1, 1, 1, 2, 4)), name) for name in names
+        Leg(generator.side() * generator.rng.choice((1, 1, 1, 2, 4)), name) for name in names
     )
     return DefineStrategy(f"S{generator.session.history.seq}", legs)
 
 
 def back_office(generator: CommandGenerator) -> Command:
-    dice, market, number = generator.dice, generator.market, generator.session.history.seq
-    office, member = market.office, dice.choice((*BROKERS, *MAKERS))
+    rng, market, number = generator.rng, generator.market, generator.session.history.seq
+    office, member = market.office, rng.choice((*BROKERS, *MAKERS))
     options: list[Command] = [
-        OpenIncident(f"I{number}", dice.choice(ORIGINS)),
-        Admit(f"M{number}", "eam", ties=Ties(owns_nasdaq=dice.choice((0, 2001)))),
-        dice.choice((ReviewQuoting(), RecordRouterTest())),
+        OpenIncident(f"I{number}", rng.choice(ORIGINS)),
+        Admit(f"M{number}", "eam", ties=Ties(owns_nasdaq=rng.choice((0, 2001)))),
+        rng.choice((ReviewQuoting(), RecordRouterTest())),
     ]
-    trade = market.trades and dice.randint(max(1, market.trades - 1), market.trades)
+    trade = market.trades and rng.randint(max(1, market.trades - 1), market.trades)
     if trade:
         options += [Nullify(trade, member, generator.chance(0.9)), TransferTrade(trade, member)]
     if office.incidents:
         incident = list(office.incidents)[-1]
-        options[0] = dice.choice((options[0], CloseIncident(incident)))
+        options[0] = rng.choice((options[0], CloseIncident(incident)))
         options += [
             AssignPositions(incident),
             LiquidatePositions(incident, generator.chance(0.5), generator.chance(0.5)),
-            MakeClaim(member, incident, dice.choice((100_000, 30_000_000))),
+            MakeClaim(member, incident, rng.choice((100_000, 30_000_000))),
         ]
         if name := generator.some_id([route.order.id for route in market.routes]):
             options += [MarkAffected(incident, (name,)), *[CancelAffected(incident, (name,))] * 3]
@@ -151,7 +149,7 @@ def back_office(generator: CommandGenerator) -> Command:
             options.append(AssumeSide(incident, trade, generator.side(), generator.chance(0.8)))
     options += [BrokerFill(name) for name in list(office.positions)[-1:]]
     options += [DenyClaim(name) for name in list(office.claims)[-1:]] * 3
-    return dice.choice(options)
+    return rng.choice(options)
 
 
 MOVES: Final[dict[Move, float]] = {

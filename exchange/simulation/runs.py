@@ -40,7 +40,7 @@ class Run(NamedTuple):
 
 
 def rulebook_of(seed: int) -> tuple[Filing, ...]:
-    """Every other run is under today's rules, and the rest take the other 31 mixes in turn."""
+    """The filings that a seed's run lacks: none if it is even, else the 31 mixes in turn."""
     return RULEBOOKS[1 + seed // 2 % (len(RULEBOOKS) - 1)] if seed % 2 else ()
 
 
@@ -94,25 +94,25 @@ def shrink(commands: Sequence[Command]) -> str:
 
 
 def _generate(session: Session, seed: int, length: int) -> Iterator[Command]:
-    dice = Random(seed)
-    generator = CommandGenerator(session, dice)
-    yield from generator.opening(rulebook_of(seed))
+    rng = Random(seed)
+    generator = CommandGenerator(session, rng)
+    yield from generator.setup_commands(rulebook_of(seed))
     moves = list(_MOVES)
     # Leaving some moves out of a run lets the others build up states that a full mix breaks up.
     weights = [
-        weight * dice.choice((0.5, 1, 2) if move in _ESSENTIAL else (0, 0.3, 1, 1, 3))
+        weight * rng.choice((0.5, 1, 2) if move in _ESSENTIAL else (0, 0.3, 1, 1, 3))
         for move, weight in _MOVES.items()
     ]
-    for move in [outside_moves.parameter, trading_moves.election] * dice.randint(0, 4):
+    for move in [outside_moves.parameter, trading_moves.election] * rng.randint(0, 4):
         yield move(generator)
     while session.history.seq < length - 1:
-        if command := dice.choices(moves, weights)[0](generator):
+        if command := rng.choices(moves, weights)[0](generator):
             yield command
     yield Wait(5000)
 
 
 def _replay(commands: Sequence[Command], outcomes: Sequence[list[Event]]) -> None:
-    """Runs them again, now and then on a copy, and compares the state across each refusal."""
+    """Runs the commands again, at times on a copy, and checks that refusals change nothing."""
     session = Session()
     for number, (command, events) in enumerate(zip(commands, outcomes, strict=True)):
         if number % _COPY_EVERY == _COPY_EVERY - 1:

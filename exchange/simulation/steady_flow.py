@@ -44,14 +44,14 @@ class SteadyFlow:
     def __init__(self, shape: Shape, seed: int = 1) -> None:
         self.engine = Engine()
         self._shape = shape
-        self._dice = Random(seed)
+        self._rng = Random(seed)
         self._ids = (f"o{n}" for n in count(1))
         self._rested: list[str] = []
         self.opening = [self._applied(command) for command in self._opening()]
 
     def __iter__(self) -> Iterator[Command]:
         while True:
-            roll = self._dice.random()
+            roll = self._rng.random()
             if roll < _ADDS:
                 yield self._applied(self._add())
             elif roll < _ADDS + _CANCELS:
@@ -91,29 +91,29 @@ class SteadyFlow:
             yield self._add()
 
     def _add(self) -> EnterOrder:
-        side = self._dice.choice(SIDES)
-        price = _MIDDLE - side * self._dice.randint(1, self._shape.ticks)
-        order = self._order(side, self._dice.randint(1, 50), price)
+        side = self._rng.choice(SIDES)
+        price = _MIDDLE - side * self._rng.randint(1, self._shape.ticks)
+        order = self._order(side, self._rng.randint(1, 50), price)
         self._rested.append(order.id)
         return order
 
     def _cancel(self) -> Cancel:
         rested = self._rested
         while True:
-            chosen = self._dice.randrange(len(rested))
+            chosen = self._rng.randrange(len(rested))
             rested[chosen], rested[-1] = rested[-1], rested[chosen]
             if (name := rested.pop()) in self.engine.market.orders:
                 return Cancel(name)
 
     def _marketable(self) -> EnterOrder:
-        """It fills whole inside the trade range, so a plain price-time book does the same.
+        """An order that fills whole inside the trade range, as on a plain price-time book.
 
         With 55 adds to 35 cancels, each of these must take two orders for the book to hold steady.
         """
-        book, dice = self.engine.market.books[SERIES], self._dice
+        book, rng = self.engine.market.books[SERIES], self._rng
         sizes = {side: sum(len(x.orders) for x in book.sides[side].depth()) for side in SIDES}
-        side = dice.choices(SIDES, (sizes[SELL] ** 2, sizes[BUY] ** 2))[0]
-        wanted = dice.randint(1, 150 if self.resting > self._shape.resting else 50)
+        side = rng.choices(SIDES, (sizes[SELL] ** 2, sizes[BUY] ** 2))[0]
+        wanted = rng.randint(1, 150 if self.resting > self._shape.resting else 50)
         levels = book.sides[-side].depth()
         best = next(levels)
         qty, price = best.shown, best.price

@@ -1,4 +1,4 @@
-"""What members do."""
+"""Random commands from members."""
 
 from typing import Final
 
@@ -43,18 +43,18 @@ def plain_order(generator: CommandGenerator) -> Command:
 
 
 def flagged_order(generator: CommandGenerator) -> Command:
-    return _order(generator, generator.dice.choice((1, 1, 1, 2, 2, 3)))
+    return _order(generator, generator.rng.choice((1, 1, 1, 2, 2, 3)))
 
 
 def _order(generator: CommandGenerator, flags: int) -> Command:
     series, side, (member, capacity) = generator.some_series(), generator.side(), generator.trader()
     qty = (
-        generator.qty() * generator.dice.choice((1, 1, 1, 4))
+        generator.qty() * generator.rng.choice((1, 1, 1, 4))
         if generator.chance(0.995)
         else 1_000_000
     )
     price = generator.price(
-        series, side, generator.dice.choice((0, 0, 0, 2, generator.reach, 2 * generator.reach))
+        series, side, generator.rng.choice((0, 0, 0, 2, generator.reach, 2 * generator.reach))
     )
     price += generator.chance(0.02) + (generator.chance(0.01) and side > 0) * 150
     limit = None if generator.chance(0.12) else price
@@ -63,19 +63,19 @@ def _order(generator: CommandGenerator, flags: int) -> Command:
 
 
 def _flags(generator: CommandGenerator, series: str, side: Side, count: int) -> Flags:
-    before, dice = generator.market.before, generator.dice
+    before, rng = generator.market.before, generator.rng
     names = [*_SWITCHES, *_VALUED]
     names += ["minqty"] * (4 if "protections" in before else generator.chance(0.1))
     names += ["directed"] * (6 if "directed" in before else generator.chance(0.1))
     names += ["every", "dntt", "expose"] * generator.chance(0.1)
     values = {
-        "show": dice.randint(1, generator.qty()),
+        "show": rng.randint(1, generator.qty()),
         "minqty": generator.qty(),
         "stop": generator.price(series, -side),
-        "prefer": dice.choice(MAKERS),
-        "directed": dice.choice(MAKERS[:2]),
+        "prefer": rng.choice(MAKERS),
+        "directed": rng.choice(MAKERS[:2]),
     }
-    flags = {name: values.get(name, True) for name in dice.sample(names, count)}
+    flags = {name: values.get(name, True) for name in rng.sample(names, count)}
     if "minqty" in flags and generator.chance(0.4):
         flags["every"] = True
     return convert(flags, Flags)
@@ -84,7 +84,7 @@ def _flags(generator: CommandGenerator, series: str, side: Side, count: int) -> 
 def complex_order(generator: CommandGenerator) -> Command | None:
     if not generator.market.strategies:
         return None
-    strategy, side = generator.dice.choice(list(generator.market.strategies)), generator.side()
+    strategy, side = generator.rng.choice(list(generator.market.strategies)), generator.side()
     member, capacity = generator.trader()
     price = None if generator.chance(0.08) else generator.net_price(strategy, side)
     odds = {"ioc": 0.1, "gtc": 0.1, "dntt": 0.15, "expose": 0.15, "aon": 0.01}
@@ -99,7 +99,7 @@ def quote(generator: CommandGenerator) -> Command:
     bid, offer = generator.two_sides(series)
     if offer and generator.chance(0.02):
         offer = Lot(offer.qty, 900)
-    member = generator.dice.choice((*MAKERS, "PMM")) if generator.chance(0.99) else "BRK"
+    member = generator.rng.choice((*MAKERS, "PMM")) if generator.chance(0.99) else "BRK"
     return EnterQuote(member, series, bid, offer, generator.chance(0.3))
 
 
@@ -118,30 +118,30 @@ def modify(generator: CommandGenerator) -> Command | None:
     if not isinstance(order, Order):
         price = generator.net_price(order.instrument, order.own_side)
     elif order.kind in ("contra", "response"):
-        price = max(1, (order.price or 0) + order.side * generator.dice.randint(-1, 2))
+        price = max(1, (order.price or 0) + order.side * generator.rng.randint(-1, 2))
     else:
         price = generator.price(
-            order.instrument, order.side, generator.dice.choice((0, generator.reach))
+            order.instrument, order.side, generator.rng.choice((0, generator.reach))
         )
     return Modify(name, generator.qty() if generator.chance(0.3) else None, price)
 
 
 def auction(generator: CommandGenerator) -> Command:
-    dice, series, side = generator.dice, generator.some_series(), generator.side()
-    mechanism = dice.choice((*_AUCTION_SIZES, "pim", "pim"))
+    rng, series, side = generator.rng, generator.some_series(), generator.side()
+    mechanism = rng.choice((*_AUCTION_SIZES, "pim", "pim"))
     price = _auction_price(generator, series, side)
     match = mechanism in ("pim", "facilitate") and generator.chance(0.35)
     return StartAuction(
         mechanism,
         generator.new_id(),
-        dice.choice(BROKERS) if generator.chance(0.98) else "MM1",
+        rng.choice(BROKERS) if generator.chance(0.98) else "MM1",
         side,
-        dice.choice(_AUCTION_SIZES[mechanism]),
+        rng.choice(_AUCTION_SIZES[mechanism]),
         series,
         price,
         None if generator.chance(0.3) else "customer",
         match,
-        max(1, price - side * dice.randint(0, 3)) if match and generator.chance(0.5) else None,
+        max(1, price - side * rng.randint(0, 3)) if match and generator.chance(0.5) else None,
         ("side", "price") if mechanism == "block" and generator.chance(0.3) else (),
     )
 
@@ -150,7 +150,7 @@ def _auction_price(generator: CommandGenerator, series: str, side: Side) -> int:
     best = generator.market.books[series].sides[-side].nbbo_price() or generator.price(
         series, -side
     )
-    return max(1, best - side * generator.dice.choice((-1, 0, 0, 0, 1, 1, 2, 3)))
+    return max(1, best - side * generator.rng.choice((-1, 0, 0, 0, 1, 1, 2, 3)))
 
 
 def respond(generator: CommandGenerator) -> Command | None:
@@ -159,17 +159,17 @@ def respond(generator: CommandGenerator) -> Command | None:
     target = generator.some_id(list(generator.market.broadcasts))
     if target is None:
         return None
-    broadcast, dice = generator.market.broadcasts.get(target), generator.dice
+    broadcast, rng = generator.market.broadcasts.get(target), generator.rng
     member, capacity = generator.trader()
     if broadcast is None:
         return Respond(generator.new_id(), member, target, 1, 100, capacity)
-    qty = dice.choice((generator.qty(), broadcast.qty, dice.randint(1, broadcast.qty + 1)))
+    qty = rng.choice((generator.qty(), broadcast.qty, rng.randint(1, broadcast.qty + 1)))
     if not isinstance(broadcast, Auction):
         price = generator.net_price(broadcast.order.instrument, -broadcast.order.own_side)
     elif broadcast.kind in ("flash", "directed") and generator.chance(0.4):
         price = generator.price(broadcast.order.instrument, -broadcast.order.side, 1)
     else:
-        better_by = dice.choice((-1, 0, 0, 0, 0, 1, 1, 2, 3, 5))
+        better_by = rng.choice((-1, 0, 0, 0, 0, 1, 1, 2, 3, 5))
         price = max(1, broadcast.price - broadcast.order.side * better_by)
     return Respond(generator.new_id(), member, target, qty, price, capacity)
 
@@ -183,8 +183,8 @@ def desk(generator: CommandGenerator) -> Command | None:
     ]
     if not waiting:
         name = generator.some_id() if generator.chance(0.05) else None
-        return generator.dice.choice((Release(name), FillHeld(name, 1, 100))) if name else None
-    order = generator.dice.choice(waiting)
+        return generator.rng.choice((Release(name), FillHeld(name, 1, 100))) if name else None
+    order = generator.rng.choice(waiting)
     series, side = order.instrument, order.side
     if generator.chance(0.45):
         return Release(order.id, generator.qty() if generator.chance(0.3) else None)
@@ -203,16 +203,16 @@ def desk(generator: CommandGenerator) -> Command | None:
 
 
 def risk(generator: CommandGenerator) -> Command:
-    dice, member = generator.dice, generator.dice.choice(MAKERS)
+    rng, member = generator.rng, generator.rng.choice(MAKERS)
     volume, percent, delta, vega = (
-        dice.choice((None, None, size))
+        rng.choice((None, None, size))
         for size in (3 * generator.qty(), 150, generator.qty(), generator.qty())
     )
-    return dice.choice(
+    return rng.choice(
         (
-            SetRisk(member, "XYZ", dice.choice((100, 1000, 5000)), volume, percent, delta, vega),
+            SetRisk(member, "XYZ", rng.choice((100, 1000, 5000)), volume, percent, delta, vega),
             SetRisk(member, "XYZ", volume=generator.qty()),
-            SetMarketWideRisk(member, 2000, dice.randint(1, 2), generator.chance(0.5)),
+            SetMarketWideRisk(member, 2000, rng.randint(1, 2), generator.chance(0.5)),
             GeminiRemoval(member),
             Reenter(member),
         )
@@ -221,8 +221,8 @@ def risk(generator: CommandGenerator) -> Command:
 
 def election(generator: CommandGenerator) -> Command:
     if generator.chance(0.5):
-        return VolunteerBackup(generator.dice.choice(MAKERS), generator.chance(0.85))
-    return AcceptDirected(generator.dice.choice(MAKERS[:2]), generator.chance(0.9))
+        return VolunteerBackup(generator.rng.choice(MAKERS), generator.chance(0.85))
+    return AcceptDirected(generator.rng.choice(MAKERS[:2]), generator.chance(0.9))
 
 
 MOVES: Final[dict[Move, float]] = {

@@ -12,7 +12,7 @@ COUNTER_SIDE = "counter-side"
 
 
 class Interest(NamedTuple):
-    """Lists of these are always in time order."""
+    """One order or quote on offer. Lists of these are always in time order."""
 
     name: str
     price: int
@@ -28,7 +28,7 @@ class Entitled(NamedTuple):
 
 
 def by_time(qty: int, sizes: dict[str, int]) -> Counter[str]:
-    """One contract at a time, to the first who has room."""
+    """Allocates one contract at a time, to the first who has room."""
     got: Counter[str] = Counter()
     for name, size in sizes.items():
         while got[name] < size and got.total() < qty:

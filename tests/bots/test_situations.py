@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from exchange.bots import HOME_SERIES, SITUATIONS, CannotStage
-from exchange.bots.stage import UPSET
+from exchange.bots.stage import UNPLANNED_CAPTION
 from exchange.model import commands as c
 from exchange.model import events as e
 from exchange.model.reasons import Reason
@@ -178,7 +178,7 @@ def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, serie
 
     assert played.series == series
     OUTCOMES[name](played)
-    assert UPSET not in played.captions
+    assert UNPLANNED_CAPTION not in played.captions
     assert 5 <= played.seconds <= 60
     assert not room.events(e.Violation)
 
@@ -193,7 +193,7 @@ def test_it_plays_in_a_bare_room_with_the_bots_off(name):
     )
     played = Played(room, name, "")
     OUTCOMES[name](played)
-    assert UPSET not in played.captions
+    assert UNPLANNED_CAPTION not in played.captions
     assert SITUATIONS[name].panel in PANELS
     assert room.bots.next_due is None
 
@@ -232,7 +232,7 @@ def test_the_sweep_follows_a_range_that_staff_have_changed():
 def test_a_halt_by_hand_does_not_strand_it_and_no_caption_claims_success(name):
     room = LiveRoom("setup standard", "off")
     played = Played(room, name, "C50", meanwhile=lambda: room.by_hand("halt XYZ"))
-    assert UPSET in played.captions
+    assert UNPLANNED_CAPTION in played.captions
     assert room.market.router_up
     assert room.market.classes["XYZ"].luld == "normal"
 
@@ -247,7 +247,7 @@ def test_a_trainee_who_joins_in_is_not_told_the_planned_outcome():
 
     played = Played(room, "better-price-away", "C50", meanwhile=win_the_flash)
     assert not played.events(e.AwayFilled)
-    assert UPSET in played.captions
+    assert UNPLANNED_CAPTION in played.captions
     assert not any("were routed" in caption for caption in played.captions)
 
 

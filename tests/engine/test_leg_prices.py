@@ -13,16 +13,16 @@ SERIES = ("C50", "C55", "P50", "P55")
 
 
 def a_case(seed):
-    dice = Random(seed)
+    rng = Random(seed)
     while True:
-        ratios = [dice.choice((1, -1)) * dice.randint(1, 3) for _ in range(dice.randint(2, 4))]
+        ratios = [rng.choice((1, -1)) * rng.randint(1, 3) for _ in range(rng.randint(2, 4))]
         if gcd(*ratios) == 1:
             break
-    bids = [dice.randint(1, 200) for _ in ratios]
-    markets = [range(bid, bid + dice.randint(2, 4)) for bid in bids]
+    bids = [rng.randint(1, 200) for _ in ratios]
+    markets = [range(bid, bid + rng.randint(2, 4)) for bid in bids]
     nets = {sum(map(int.__mul__, ratios, prices)) for prices in product(*markets)}
     # Strictly inside the legs' net market, so that neither order can leg in.
-    return ratios, markets, nets, dice.randint(min(nets) + 1, max(nets) - 1)
+    return ratios, markets, nets, rng.randint(min(nets) + 1, max(nets) - 1)
 
 
 @pytest.mark.parametrize("seeds", [range(start, start + 75) for start in range(0, 300, 75)])

@@ -29,12 +29,12 @@ def slow_opening(orders, away_bid, away_offer):
 def test_the_opening_price_is_the_middle_of_the_best():
     crossed = 0
     for seed in range(400):
-        dice = Random(seed)
+        rng = Random(seed)
         orders = [
-            (dice.choice((BUY, SELL)), dice.randint(1, 4) * 5, dice.choice([*PRICES, None]))
-            for _ in range(dice.randint(2, 7))
+            (rng.choice((BUY, SELL)), rng.randint(1, 4) * 5, rng.choice([*PRICES, None]))
+            for _ in range(rng.randint(2, 7))
         ]
-        bid, offer = sorted(dice.sample(PRICES, 2)) if seed % 3 == 0 else (1, 999_00)
+        bid, offer = sorted(rng.sample(PRICES, 2)) if seed % 3 == 0 else (1, 999_00)
         lines = ["setup standard", "halt XYZ", f"away BOX C50 1@{bid / 100} 1@{offer / 100}"]
         for n, (side, qty, price) in enumerate(orders):
             terms = f"{qty} C50 {price / 100 if price else 'market'}"

@@ -3,7 +3,7 @@ import pickle
 import pytest
 
 from exchange.history import Position
-from exchange.history.volume import VOLUME_SIZE
+from exchange.history.segment import SEGMENT_SIZE
 from exchange.model import events as e
 from exchange.model.prices import Lot
 from exchange.scenario.runner import run
@@ -117,11 +117,11 @@ def everything(history):
 def long_history():
     room = LiveRoom(mood="busy")
     room.by_hand("halt XYZ-JAN50P")
-    room.play(3600, until=lambda: room.session.history.seq > 2 * VOLUME_SIZE + 50)
+    room.play(3600, until=lambda: room.session.history.seq > 2 * SEGMENT_SIZE + 50)
     return room.session.history
 
 
-@pytest.mark.parametrize("seq", [0, 1, VOLUME_SIZE, VOLUME_SIZE + 1, 2 * VOLUME_SIZE + 7])
+@pytest.mark.parametrize("seq", [0, 1, SEGMENT_SIZE, SEGMENT_SIZE + 1, 2 * SEGMENT_SIZE + 7])
 def test_a_rewound_history_is_as_it_was_then_and_can_go_on(long_history, seq):
     entries, before = list(long_history.entries()), everything(long_history)
     then = type(long_history)()

@@ -31,5 +31,5 @@ def members(scene, viewer):
     return set(scene.market.members)
 
 
-def standing(scene, viewer):
+def viewer_rights(scene, viewer):
     return viewer.role, viewer.member, viewer.xray

@@ -19,7 +19,7 @@ from webui.benchmarks.visitor import Visitor
 
 
 def follow_link(link, url=None):
-    """The first instructor, in the seeded room."""
+    """Signs in by the start link, as the first instructor in the seeded room."""
     parts = urlsplit(link)
     url = url or f"http://{parts.netloc}"
     answer = Visitor(url, "", "").request(parts.path)
@@ -131,7 +131,7 @@ class Load:
                     return
 
     def wait_for_more(self, count=10):
-        """In every room."""
+        """Waits until more orders have been acknowledged in every room."""
         seen = set(self.acknowledged)
         while True:
             new = [room for name, (room, _) in list(self.acknowledged.items()) if name not in seen]

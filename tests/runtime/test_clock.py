@@ -119,8 +119,8 @@ def test_bots_actions_are_journalled_so_a_replay_needs_no_bots(engine):
     configure(seat.room, mood="volatile", speed=10, slow=False)
     eventually(lambda: any(trade.at > OPENING for trade in ask(seat, trades)))
     configure(seat.room, paused=True)
-    replayed = run("\n".join(journal_lines(seat.room_id))).session
-    assert [logged.event for logged in replayed.history.trades()] == ask(seat, trades)
+    replay_state = run("\n".join(journal_lines(seat.room_id))).session
+    assert [logged.event for logged in replay_state.history.trades()] == ask(seat, trades)
 
 
 def test_a_staged_situation_plays_step_by_step_with_the_bots_off(engine):

@@ -1,4 +1,4 @@
-"""One drawing serves many viewers, and never one who would have been shown something else."""
+"""Viewers share a rendered panel, but only where each would have been shown the same."""
 
 import json
 from itertools import product

@@ -1,7 +1,7 @@
 import pytest
 
 from exchange.model.commands import Command
-from tests.runtime.helpers import added, members, open_orders, standing
+from tests.runtime.helpers import added, members, open_orders, viewer_rights
 from webui.errors import Forbidden, Gone
 from webui.runtime import rights
 from webui.runtime.messages import Person, Watch
@@ -107,10 +107,10 @@ def test_the_server_decides_a_viewers_member_and_xray(make_room, join):
     trainee, observer = join(teacher), join(teacher, "observer", "BRK")
     configure(teacher.room, xray=False)
     wish = Watch(member="mm1", xray=True)
-    assert ask(teacher, standing, watch=wish) == ("instructor", "MM1", True)
-    assert ask(teacher, standing, watch=Watch(xray=False)) == ("instructor", "", False)
-    assert ask(trainee, standing, watch=wish) == ("trainee", "T1", False)
-    assert ask(observer, standing, watch=wish) == ("observer", "", False)
+    assert ask(teacher, viewer_rights, watch=wish) == ("instructor", "MM1", True)
+    assert ask(teacher, viewer_rights, watch=Watch(xray=False)) == ("instructor", "", False)
+    assert ask(trainee, viewer_rights, watch=wish) == ("trainee", "T1", False)
+    assert ask(observer, viewer_rights, watch=wish) == ("observer", "", False)
 
 
 def test_a_seat_that_has_changed_loses_its_old_rights(make_room, join):

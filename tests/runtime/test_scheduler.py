@@ -29,7 +29,7 @@ def test_rooms_that_are_always_due_take_turns_and_leave_gaps_for_a_request():
     assert min(map(len, passes_between_turns)) >= 2
 
 
-def test_a_room_that_leaves_the_line_is_not_woken():
+def test_a_room_that_leaves_the_queue_is_not_woken():
     async def main():
         scheduler, (first, gone, last) = Scheduler(), (asyncio.Event() for _ in range(3))
         for wake in (first, gone, last):

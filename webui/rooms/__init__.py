@@ -1,1 +1,1 @@
-"""Rooms and seats, and the checks on who is asking."""
+"""Rooms and seats, and the access checks on each request."""

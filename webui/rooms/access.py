@@ -1,4 +1,4 @@
-"""Who is asking, and whether they have a seat that allows it."""
+"""Access checks: the signed-in user, their seat in a room, and what its role allows."""
 
 import secrets
 from collections.abc import Callable
@@ -28,6 +28,7 @@ def seat_of(user: User | AnonymousUser, room_id: str) -> Seat | None:
 
 
 def require(seat: Seat, role: SeatRole = "observer", *, xray: bool = False) -> None:
+    """Raises `Forbidden` unless the seat has at least this role, and X-ray if that is needed."""
     if not at_least(seat.role, role):
         who = "an instructor" if role == "instructor" else "a trainee or an instructor"
         raise Forbidden(f"Only {who} can do that in this room.")
@@ -58,6 +59,7 @@ def seated(role: SeatRole = "observer", *, xray: bool = False) -> Callable[[View
 
 
 def seat_context(request: HttpRequest) -> dict[str, object]:
+    """A context processor that gives templates the `seat` and `room` of a `seated` view."""
     seat = vars(request).get("seat")
     return {"seat": seat, "room": seat.room} if seat else {}
 
@@ -65,16 +67,16 @@ def seat_context(request: HttpRequest) -> dict[str, object]:
 def visitor(
     view: Callable[Concatenate[HttpRequest, P], R],
 ) -> Callable[Concatenate[HttpRequest, P], R]:
-    """Signs a stranger in as a new guest, so that they can have rooms of their own."""
+    """A view decorator that signs an anonymous user in as a new guest, who can own rooms."""
 
     @wraps(view)
-    def welcomed(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> R:
+    def signed_in(request: HttpRequest, /, *args: P.args, **kwargs: P.kwargs) -> R:
         if not request.user.is_authenticated:
             throttle.attempt(limits.NEW_GUESTS, throttle.client_address(request))
             sign_in(request, new_guest("Guest"))
         return view(request, *args, **kwargs)
 
-    return welcomed
+    return signed_in
 
 
 def current_user(request: HttpRequest) -> User:

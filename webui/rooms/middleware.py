@@ -1,4 +1,4 @@
-"""What holds for every request: its size, the content security policy, and plain refusals."""
+"""Middleware for every request: the size limit, the content security policy, and refusals."""
 
 import logging
 from collections.abc import Callable
@@ -20,6 +20,8 @@ _HEADINGS = {403: "Not allowed", 404: "Not found", 429: "Past a limit", 503: "Th
 
 
 class Guard:
+    """Refuses oversized requests, adds the policy header, and turns a `Refusal` into a response."""
+
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
         self._get_response = get_response
 
@@ -43,7 +45,7 @@ class Guard:
 
 
 def refuse(request: HttpRequest, refusal: Refusal) -> HttpResponse:
-    """A page for a browser that is navigating, and the bare sentence for a script."""
+    """The response for a refusal: a page for a navigating browser, plain text for a script."""
     if "text/html" in request.headers.get("Accept", "") and "HX-Request" not in request.headers:
         context = {"heading": _HEADINGS.get(refusal.status, "Not done"), "message": str(refusal)}
         return render(request, "rooms/refusal.html", context, status=refusal.status)

@@ -30,6 +30,7 @@ def new_code() -> str:
 
 
 def at_least(role: str, needed: SeatRole) -> bool:
+    """Whether `role` may do everything that `needed` may."""
     return role in ROLES[ROLES.index(needed) :]
 
 
@@ -38,6 +39,8 @@ def _choices(*names: str) -> list[tuple[str, str]]:
 
 
 class Room(models.Model):
+    """One market with its own journal, and the settings that its instructor controls."""
+
     id = models.SlugField(primary_key=True, max_length=16, default=new_id, editable=False)
     name = models.CharField(max_length=100)
     kind = models.CharField(
@@ -72,6 +75,8 @@ class Room(models.Model):
 
 
 class Seat(models.Model):
+    """A user's place in a room: their role, and the member that they trade as."""
+
     room = models.ForeignKey(Room, models.CASCADE, related_name="seats")
     user = models.ForeignKey(User, models.CASCADE, related_name="seats")
     role = models.CharField(max_length=10, choices=_choices(*ROLES))
@@ -94,7 +99,7 @@ class Seat(models.Model):
 
 
 class StartLink(models.Model):
-    """The link printed at the latest start. Only its digest is kept."""
+    """The sign-in link printed when the server last started. Only its digest is kept."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="+")
     digest = models.CharField(max_length=64)

@@ -1,1 +1,1 @@
-"""Where rooms run: the worker, the journal, the hub, the clock and jobs."""
+"""Runs rooms. `web` is the web process's side, `worker` the engine's, and `storage` the data."""

@@ -1,4 +1,4 @@
-"""How a process for jobs starts. It is apart from `jobs`, which needs Django to be set up."""
+"""Start-up of a job process. It is separate from `jobs`, which needs Django to be set up."""
 
 import multiprocessing
 import os
@@ -9,6 +9,7 @@ import django
 
 
 def prepare() -> None:
+    """Lowers the process's priority, makes it exit with the server, and sets Django up."""
     # Ctrl-C is the server's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):

@@ -1,4 +1,4 @@
-"""Long runs. They have processes of their own, as a thread would slow every live room."""
+"""Background jobs. They run in their own processes, as a thread would slow every live room."""
 
 import logging
 import multiprocessing
@@ -32,7 +32,7 @@ _STOPPED: Final = "The run was stopped before it finished. Start it again."
 
 
 class Progress:
-    """A job calls this now and then with how far it has got."""
+    """The callback through which a job reports progress. It also enforces the time limit."""
 
     def __init__(self, job_id: str) -> None:
         self._job_id = job_id
@@ -54,7 +54,10 @@ def start_job(
     *args: object,
     then: str = "",
 ) -> Job:
-    """Runs a module-level function. Its page goes on to `then`, or else to the URL returned."""
+    """Queues `work`, a module-level function.
+
+    The job's page then redirects to `then`, or else to the URL that `work` returns.
+    """
     Job.objects.filter(created__lt=timezone.now() - _KEPT).delete()
     _give_up_on_lost_jobs()
     if _unfinished().filter(user=user).count() >= limits.JOBS_PER_PERSON:
@@ -86,7 +89,7 @@ def job_result(user: User, job_id: str) -> Any:
 
 
 def abandon_unfinished() -> None:
-    """For the only server there is, as it starts."""
+    """Marks every unfinished job as failed. Call it only as the sole server starts."""
     _unfinished().update(state="failed", error=_STOPPED)
 
 
@@ -100,7 +103,7 @@ def _unfinished() -> QuerySet[Job]:
 
 
 def _give_up_on_lost_jobs() -> int:
-    """A web process that was killed cannot say so."""
+    """Fails jobs far past the time limit, whose web process must have been killed."""
     lost = _unfinished().filter(
         created__lt=timezone.now() - timedelta(seconds=4 * limits.JOB_SECONDS)
     )

@@ -1,4 +1,4 @@
-"""What web processes and workers say to each other."""
+"""The messages between web processes and workers."""
 
 from collections.abc import Callable
 from typing import Any
@@ -19,7 +19,7 @@ class Person(Struct, frozen=True):
 
 
 class Watch(Struct, frozen=True):
-    """What a viewer asks to look at. The server decides what `member` and `xray` count for."""
+    """What a viewer asks to see. `member` and `xray` apply only as far as the seat allows."""
 
     series: str = ""
     option_class: str = ""
@@ -63,6 +63,8 @@ class RoomState(Struct, frozen=True):
 
 
 class Presence(Struct, frozen=True):
+    """Whether a seat is online, and the last command that it sent."""
+
     online: bool = False
     last_line: str = ""
     last_at: int = 0  # on the room's clock
@@ -76,7 +78,7 @@ class Check(Struct, frozen=True):
 
 
 class Receipt(Struct, frozen=True):
-    """Commands that are in the journal. The exchange may still have rejected them."""
+    """The answer to a submission that is now in the journal. The exchange may have rejected it."""
 
     seq: int
     lines: tuple[str, ...] = ()
@@ -94,6 +96,8 @@ class Receipt(Struct, frozen=True):
 
 
 class Submit(Struct, frozen=True):
+    """Runs commands, or lines of the scenario language, once for each client id."""
+
     person: Person | None  # None is the server itself
     by: str
     what: str | tuple[Command, ...]
@@ -101,6 +105,8 @@ class Submit(Struct, frozen=True):
 
 
 class Ask(Struct, frozen=True):
+    """Runs a read-only query in the worker."""
+
     person: Person | None
     query: Callable[..., Any]
     args: tuple[object, ...]
@@ -108,10 +114,12 @@ class Ask(Struct, frozen=True):
 
 
 class Step(Struct, frozen=True):
-    pass
+    """Moves a paused clock to the next timer or bot action."""
 
 
 class Stage(Struct, frozen=True):
+    """Starts one of the bots' staged situations."""
+
     person: Person
     name: str
     series: str
@@ -122,7 +130,7 @@ class Refresh(Struct, frozen=True):
 
 
 class Reset(Struct, frozen=True):
-    pass
+    """Archives the room's history and starts the room again."""
 
 
 class Ping(Struct, frozen=True):
@@ -130,6 +138,8 @@ class Ping(Struct, frozen=True):
 
 
 class Subscribe(Struct, frozen=True):
+    """Sets what one socket watches, and which panels it is sent."""
+
     socket: int
     seat: int
     watch: Watch
@@ -137,7 +147,7 @@ class Subscribe(Struct, frozen=True):
 
 
 class Renew(Struct, frozen=True):
-    """All the sockets that a hub still has in the room."""
+    """Keeps a hub's subscriptions alive. It lists every socket that the hub has in the room."""
 
     sockets: frozenset[int]
 
@@ -146,6 +156,8 @@ Body = Submit | Ask | Step | Stage | Refresh | Reset | Ping | Subscribe | Renew
 
 
 class Request(Struct, frozen=True):
+    """The envelope of every message to a worker."""
+
     id: int  # 0 when no reply is wanted
     origin: str  # the web process's channel
     room: str
@@ -161,7 +173,9 @@ class Reply(Struct, frozen=True):
     value: Any  # or the Refusal to raise
 
 
-class You(Struct, frozen=True):
+class ViewerInfo(Struct, frozen=True):
+    """A socket's own rights, and the point in history that it is shown if it is not live."""
+
     role: str
     member: str
     xray: bool
@@ -169,23 +183,23 @@ class You(Struct, frozen=True):
     now: int | None
 
 
-class View(Struct, frozen=True):
-    """What has changed for one socket. `fresh` starts it over."""
+class SocketUpdate(Struct, frozen=True):
+    """The panels that have changed for one socket. With `fresh`, they replace all that it has."""
 
-    you: You
+    you: ViewerInfo
     panels: dict[str, str]
     fresh: bool
 
 
 class Update(Struct, frozen=True):
-    """One frame's worth for a whole hub. Pickling carries a shared string once."""
+    """One frame for all of a hub's sockets. A string that they share is pickled only once."""
 
     room: str
     stream: str  # changes when a worker opens the room
     number: int
     state: RoomState
     drawn: int  # the last command that every personal panel shows too
-    views: dict[int, View]
+    views: dict[int, SocketUpdate]
     unknown: tuple[int, ...] = ()  # sockets that must subscribe again
     unseated: tuple[int, ...] = ()
 

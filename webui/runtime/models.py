@@ -39,7 +39,7 @@ class Snapshot(models.Model):
 
 
 class Lease(models.Model):
-    """A worker's hold on a shard of the rooms, or its sign of life."""
+    """A worker's claim on a shard of the rooms, or its heartbeat."""
 
     name = models.CharField(max_length=100, primary_key=True)
     holder = models.CharField(max_length=100)
@@ -50,6 +50,8 @@ class Lease(models.Model):
 
 
 class Job(models.Model):
+    """A background job's progress and its pickled result."""
+
     id = models.SlugField(primary_key=True, max_length=16, default=new_id)
     user = models.ForeignKey(User, models.CASCADE, related_name="jobs")
     title = models.CharField(max_length=200)

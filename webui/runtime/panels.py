@@ -1,4 +1,4 @@
-"""The register of panels: queries with a template, which the worker draws and pushes."""
+"""The registry of panels: queries with a template, which the worker renders and pushes."""
 
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, TypeVar
@@ -41,8 +41,10 @@ def panel(
 
 
 def allowed(names: tuple[str, ...], role: str) -> list[Panel]:
+    """The registered panels among `names` that this role may see."""
     return [PANELS[name] for name in names if name in PANELS and at_least(role, PANELS[name].role)]
 
 
 def fill(panel: Panel, room: str, data: Mapping[str, object]) -> str:
+    """Renders a panel's template with its query's result."""
     return str.__str__(get_template(panel.template).render({"room": room, **data}))

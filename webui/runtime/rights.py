@@ -13,7 +13,7 @@ from webui.runtime.messages import Person
 ActsFor = Callable[[Any, Market], str | None]
 
 
-def _named(command: Any, market: Market) -> str | None:
+def _named_member(command: Any, market: Market) -> str | None:
     return str(command.member)
 
 
@@ -38,17 +38,17 @@ def _holder_of(order_id: str, market: Market) -> str | None:
 # What a trainee may send, each only for their own member; None is a command for no member.
 # Observers may send nothing and instructors anything, so a command left out is for instructors.
 TRAINEE_COMMANDS: Final[dict[type[c.Command], ActsFor | None]] = {
-    c.EnterOrder: _named,
-    c.EnterQuote: _named,
-    c.StartAuction: _named,
-    c.Respond: _named,
-    c.SetRisk: _named,
-    c.SetMarketWideRisk: _named,
-    c.VolunteerBackup: _named,
-    c.AcceptDirected: _named,
-    office.Nullify: _named,
-    office.TransferTrade: _named,
-    office.MakeClaim: _named,
+    c.EnterOrder: _named_member,
+    c.EnterQuote: _named_member,
+    c.StartAuction: _named_member,
+    c.Respond: _named_member,
+    c.SetRisk: _named_member,
+    c.SetMarketWideRisk: _named_member,
+    c.VolunteerBackup: _named_member,
+    c.AcceptDirected: _named_member,
+    office.Nullify: _named_member,
+    office.TransferTrade: _named_member,
+    office.MakeClaim: _named_member,
     c.Cancel: _owner,
     c.Modify: _owner,
     c.Release: _holder,
@@ -58,7 +58,7 @@ TRAINEE_COMMANDS: Final[dict[type[c.Command], ActsFor | None]] = {
 
 
 def check_kind(person: Person, command: c.Command) -> None:
-    """The part of the check that needs no market, for refusing a whole submission at once."""
+    """The part of `check` that needs no market, so that a whole submission can be refused."""
     if person.role == "instructor":
         return
     if person.role != "trainee":
@@ -72,7 +72,11 @@ def check_kind(person: Person, command: c.Command) -> None:
 
 
 def check(person: Person, command: c.Command, market: Market, *, xray: bool) -> None:
-    """A refusal is the same for another's order as for none, so that hidden ones stay hidden."""
+    """Raises `Forbidden` unless the person may send this command.
+
+    Another member's order gets the same refusal as an unknown one, so that hidden orders stay
+    hidden.
+    """
     check_kind(person, command)
     if person.role == "instructor" or (acts_for := TRAINEE_COMMANDS[type(command)]) is None:
         return

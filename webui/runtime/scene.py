@@ -1,4 +1,4 @@
-"""What a query or a panel is given: the room, and who is looking at what."""
+"""The two arguments of every query and panel: the room (`Scene`) and who is looking (`Viewer`)."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class Scene:
         return self.state.now if self.live else self.market.now
 
     def sender(self, seq: int) -> str:
-        """Who sent that command. Nobody sends the set-up, or the clock's own waits."""
+        """The name of whoever sent a command. It is empty for the set-up and the clock's waits."""
         return self._senders[seq - 1]
 
     def line(self, seq: int) -> str:
@@ -51,7 +51,7 @@ class Scene:
 
 
 class ViewerRights(Struct, frozen=True):
-    """What the server has decided about a viewer."""
+    """The role, member and X-ray access that the server grants a viewer."""
 
     role: str
     member: str
@@ -61,7 +61,8 @@ class ViewerRights(Struct, frozen=True):
 class Viewer:
     """Who is looking, and at what.
 
-    It notes what it is asked, so that one result can serve all who would have answered the same.
+    It records which attributes a query reads, so that viewers who agree on those can share a
+    result.
     """
 
     __slots__ = ("_members", "_options", "_read", "_rights", "_watch")
@@ -85,11 +86,15 @@ class Viewer:
 
     @property
     def member(self) -> str:
-        """Their own, or the one that an instructor acts as. `owns` lets more viewers share."""
+        """The viewer's member, or the one an instructor acts as.
+
+        Prefer `owns`, which caches better.
+        """
         self._read["member"] = None
         return self._rights.member
 
     def owns(self, member: str) -> bool:
+        """Whether `member` is the viewer's member."""
         if not member:
             return False
         self._members.add(member)
@@ -124,18 +129,19 @@ class Viewer:
 
 
 class ViewerReads(Struct, frozen=True):
-    """All that a query asked of its viewer."""
+    """The fields, options and members that one run of a query read from its `Viewer`."""
 
     fields: tuple[str, ...]
     options: tuple[str, ...]
     members: frozenset[str]
 
     def cache_key(self, rights: ViewerRights, watch: Watch) -> Hashable:
+        """A key that is equal for viewers who would give the query the same values."""
         return (
             rights.member if rights.member in self.members else "",
-            *[getattr(rights if f in _DECIDED else watch, f) for f in self.fields],
+            *[getattr(rights if f in _RIGHTS_FIELDS else watch, f) for f in self.fields],
             *[watch.options.get(name) for name in self.options],
         )
 
 
-_DECIDED = frozenset(ViewerRights.__struct_fields__)
+_RIGHTS_FIELDS = frozenset(ViewerRights.__struct_fields__)

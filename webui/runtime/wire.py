@@ -33,7 +33,7 @@ def shard_channel(shard: int) -> str:
 
 
 def spawn(work: Coroutine[Any, Any, Any]) -> asyncio.Task[Any]:
-    """Starts a task and holds on to it, which the loop does not."""
+    """Starts a task and keeps a reference to it, which the event loop does not."""
     task = asyncio.ensure_future(work)
     _tasks.add(task)
     task.add_done_callback(_tasks.discard)
@@ -50,7 +50,7 @@ def _signature(data: bytes) -> bytes:
 
 
 def encode(message: object) -> bytes:
-    """Signed, so that reaching Redis is not enough to have a pickle loaded."""
+    """Pickles and signs a message, so that access to Redis alone cannot get a pickle loaded."""
     data = pickle.dumps(message, pickle.HIGHEST_PROTOCOL)
     return _signature(data) + data
 
@@ -63,7 +63,7 @@ def decode(packet: bytes) -> Any:
 
 
 class Outbox:
-    """Sends without waiting. Whatever piles up for a channel goes as one message."""
+    """Sends messages without waiting. Those that queue up for a channel go as one batch."""
 
     def __init__(self) -> None:
         self._queues: dict[str, list[tuple[bytes, Callable[[], None] | None]]] = {}
@@ -91,7 +91,7 @@ class Outbox:
 
 
 async def listen(channel: str, handle: Callable[[Any], None]) -> None:
-    """Hands over each message until cancelled, and outlives any failure."""
+    """Calls `handle` with each message until cancelled, and survives any failure."""
     failing = False
     while True:
         try:

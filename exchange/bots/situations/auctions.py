@@ -82,7 +82,7 @@ def _wide_market(stage: Stage, caption: str) -> Script:
 def _auction(
     stage: Stage, mechanism: Mechanism, qty: int, answers: Sequence[_Answer]
 ) -> Generator[Command | Say, None, str]:
-    """Runs one to its end, and gives the agency order's id."""
+    """Runs an auction to its end, and returns the agency order's id."""
     name, price = stage.context.new_id(), stage.price(1)
     hide = ("price",) if mechanism == "block" else ()
     yield StartAuction(mechanism, name, AGENT, BUY, qty, stage.series, price, "customer", hide=hide)

@@ -5,7 +5,7 @@ from typing import Final
 
 from exchange.bots.context import BotContext
 from exchange.bots.spreads import find_strategy, neighbours, strategy_name, vertical_legs
-from exchange.bots.stage import Say, Script, Stage, in_the_way, result
+from exchange.bots.stage import Say, Script, Stage, has_persons_order, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command, DefineStrategy, Flags
@@ -79,7 +79,7 @@ def _second_leg(context: BotContext, book: Book) -> Book | None:
         for other in neighbours(context.market, book)[:6]
         if context.values.touch(other)[BUY] > 4 and other.values.legging
     ]
-    return min(usable, key=lambda other: in_the_way(context, other), default=None)
+    return min(usable, key=lambda other: has_persons_order(context, other), default=None)
 
 
 def _no_vertical(context: BotContext, book: Book) -> str:

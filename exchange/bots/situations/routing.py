@@ -4,7 +4,7 @@ from itertools import count
 from typing import Final
 
 from exchange.bots.context import BotContext
-from exchange.bots.stage import UPSET, Say, Script, Stage, result
+from exchange.bots.stage import UNPLANNED_CAPTION, Say, Script, Stage, result
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import SetParameter, SetRouter
@@ -67,7 +67,7 @@ def late_away_fill(stage: Stage) -> Script:
     yield stage.part_of(order.id, 100)
     yield from stage.tidy_up()
     if not stage.context.session.routed(order.id):
-        yield Say(UPSET)
+        yield Say(UNPLANNED_CAPTION)
         return
     yield Say(f"The order is routed, and {stage.exchange} is slow to answer.", _LATENCY // 2)
     incident = next(name for n in count(1) if (name := f"I{n}") not in market.office.incidents)

@@ -20,7 +20,7 @@ class Terms(NamedTuple):
 
 
 def can_have_legging_orders(book: ComplexBook) -> bool:
-    """Whether the strategy is of the kind that can: two option legs, one to one."""
+    """True for two option legs in a 1:1 ratio."""
     return not book.has_stock and [abs(leg.ratio) for leg in book.legs] == [1, 1]
 
 

@@ -12,8 +12,8 @@ from exchange.state.members import Member
 THRESHOLDS: Final[dict[Role, int]] = {"pmm": 90 * PERCENT, "cmm": 60 * PERCENT}
 
 
-class Standing(NamedTuple):
-    """Times are summed over the class's series."""
+class QuotingRecord(NamedTuple):
+    """A market maker's quoting times in one class, summed over its series."""
 
     member: str
     option_class: str
@@ -24,7 +24,7 @@ class Standing(NamedTuple):
 
     @property
     def share(self) -> int | None:
-        """Rounded down, so that a miss never reads as the threshold itself."""
+        """The share of time quoted, rounded down so that a miss never reads as the threshold."""
         return self.quoted * WHOLE // self.required if self.required else None
 
     @property
@@ -58,12 +58,12 @@ def _times(market: Market, option_class: str) -> _Times:
     return sums._replace(required=required, excused=excused)
 
 
-def report(market: Market, members: Collection[Member]) -> list[Standing]:
-    """One standing for each class that each of these members is appointed to."""
+def report(market: Market, members: Collection[Member]) -> list[QuotingRecord]:
+    """One record for each class that each of these members is appointed to."""
     classes = {name for member in members for name in member.classes}
     times = {name: _times(market, name) for name in classes}
     return [
-        Standing(
+        QuotingRecord(
             member.name,
             name,
             THRESHOLDS[member.role],

@@ -6,7 +6,7 @@ from typing import Literal
 
 from exchange.state.market import Market
 
-Standing = Literal["none", "current", "overdue"]
+RouterTestStatus = Literal["none", "current", "overdue"]
 
 
 def due_by(tested: datetime.date) -> datetime.date:
@@ -17,7 +17,7 @@ def due_by(tested: datetime.date) -> datetime.date:
     return tested.replace(year=year, day=min(tested.day, monthrange(year, tested.month)[1]))
 
 
-def standing(market: Market) -> Standing:
+def standing(market: Market) -> RouterTestStatus:
     tested = market.office.router_tested
     if tested is None:
         return "none"

@@ -5,7 +5,7 @@ from typing import Final, get_args
 
 from exchange.model.prices import percentage
 from exchange.model.terms import side_name
-from exchange.rules.office.recovery_test import Standing
+from exchange.rules.office.recovery_test import RouterTestStatus
 from exchange.scenario import office_expectations as e
 from exchange.scenario import slots as s
 from exchange.scenario import text
@@ -115,10 +115,10 @@ WORDS: Final = (
     ),
     Word(
         "expect router-test",
-        "|".join(get_args(Standing)),
+        "|".join(get_args(RouterTestStatus)),
         "Whether the router has had a continuity test in the last 12 months.",
         e.ExpectRouterTest,
-        lambda w: e.ExpectRouterTest(w.take(choice("a standing", get_args(Standing)))),
+        lambda w: e.ExpectRouterTest(w.take(choice("a standing", get_args(RouterTestStatus)))),
         lambda x: (x.standing,),
     ),
 )

@@ -82,7 +82,7 @@ class Accounts:
                 require(not (flags.ioc or flags.fok or flags.iso), IMMEDIATE, event)
 
     def reconcile(self, market: Market) -> None:
-        """What the events leave of each order and quote must be what the market holds."""
+        """Checks that the market holds exactly what the events leave of each order and quote."""
         for name in self._must_finish:
             require(not self.tickets[name].left, WHOLE, f"{name} traded in part")
         self._must_finish.clear()
@@ -101,7 +101,7 @@ class Accounts:
             require(ours.get(key) == theirs.get(key), CONSERVED, detail)
 
     def _open(self, command: Command, event: e.Accepted) -> None:
-        """The terms come from the command, since the event is what is being audited."""
+        """Opens an order's account, with terms from the command, as the event is under audit."""
         match command:
             case EnterOrder():
                 ticket = Ticket(command.side, command.price, command.qty, command.flags)

@@ -26,7 +26,7 @@ class BookForecast(NamedTuple):
     entitled: twin.Entitled | None
 
     def check(self, events: Sequence[e.Event]) -> None:
-        """Up to the moment when the order rests, routes or waits."""
+        """Compares the trades with the forecast, until the order rests, routes or waits."""
         order = self.order
         fills = _fills(order.id, takewhile(lambda x: not isinstance(x, _PAUSES), events))
         left, worst = order.qty, best(order.side, *(price for _, price in fills))
@@ -46,7 +46,7 @@ class AuctionForecast(NamedTuple):
     expected: twin.Fills
 
     def check(self, events: Sequence[e.Event]) -> None:
-        """Unless another timer came first, and may have changed the book."""
+        """Compares the trades with the forecast, unless another timer fired first."""
         if events and isinstance(events[0], e.BroadcastEnded) and events[0].order == self.agency:
             got = _fills(self.agency, events)
             require(got == self.expected, AS_THE_TWIN, f"expected {self.expected}, got {got}")

@@ -37,7 +37,7 @@ def check(market: Market) -> None:
 
 
 def _check_totals(market: Market, book: Book) -> int:
-    """Returns how many orders rest in the book."""
+    """Checks a book's running totals, and returns how many orders rest in it."""
     count = 0
     for side, half in book.sides.items():
         top = half.best.price if half.best else None

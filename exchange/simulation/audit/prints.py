@@ -20,7 +20,10 @@ ROUTING: Final = "only what may be routed is routed"
 
 
 class Prints:
-    """Follows the away quotes itself, since they change between the trades of one command."""
+    """Checks each trade.
+
+    It tracks away quotes itself, as they change between one command's trades.
+    """
 
     def __init__(self, accounts: Accounts) -> None:
         self._accounts = accounts
@@ -111,7 +114,7 @@ class Prints:
 
 
 def _range_limit(market: Market, command: Command) -> int | None:
-    """For an order that goes straight to the book, with no auction to end first."""
+    """The trade range limit of an order that goes straight to the book, ending no auction."""
     if not isinstance(command, EnterOrder) or "protections" in market.before:
         return None
     book, flags = market.books.get(command.instrument), command.flags

@@ -1,1 +1,1 @@
-"""What stores a room: its journal and snapshots, and the replay that loads them."""
+"""A room's storage: its journal and snapshots, and the replay that loads them."""

@@ -21,7 +21,9 @@ T = TypeVar("T")
 FORMAT: Final = 1
 
 
-class Row(NamedTuple):
+class JournalRow(NamedTuple):
+    """One journal entry, as a plain tuple."""
+
     seq: int
     line: str
     digest: int
@@ -32,7 +34,7 @@ class Row(NamedTuple):
 
 
 def digest(events: Iterable[e.Event]) -> int:
-    """Sums up what became of orders. A new explanation of the same outcome does not change it."""
+    """A checksum of what became of orders. Explaining an outcome differently does not change it."""
     facts: list[object] = []
     for event in events:
         if isinstance(event, e.Traded):
@@ -57,18 +59,18 @@ def journal_lines(room_id: str, upto: int | None = None) -> list[str]:
     return list(entries.values_list("line", flat=True))
 
 
-def read(room_id: str, after: int = 0, upto: int | None = None) -> list[Row]:
+def read(room_id: str, after: int = 0, upto: int | None = None) -> list[JournalRow]:
     entries = Entry.objects.filter(room_id=room_id, seq__gt=after).order_by("seq")
     if upto is not None:
         entries = entries.filter(seq__lte=upto)
-    return list(map(Row._make, entries.values_list(*Row._fields)))
+    return list(map(JournalRow._make, entries.values_list(*JournalRow._fields)))
 
 
-def append(rows: Sequence[tuple[str, Row]]) -> None:
-    """All of these rows, each with its room, or none. Model objects would cost more than this."""
-    columns = ", ".join(map(connection.ops.quote_name, ("room_id", *Row._fields)))
+def append(rows: Sequence[tuple[str, JournalRow]]) -> None:
+    """Inserts all of these (room, row) pairs or none. It uses raw SQL, which is faster."""
+    columns = ", ".join(map(connection.ops.quote_name, ("room_id", *JournalRow._fields)))
     insert = f"INSERT INTO {Entry._meta.db_table} ({columns}) VALUES "
-    marks = f"({', '.join(['%s'] * (1 + len(Row._fields)))})"
+    marks = f"({', '.join(['%s'] * (1 + len(JournalRow._fields)))})"
     values = [(room_id, *row) for room_id, row in rows]
     with connection.cursor() as cursor:
         if connection.vendor == "sqlite":
@@ -79,17 +81,17 @@ def append(rows: Sequence[tuple[str, Row]]) -> None:
             cursor.execute(insert + ", ".join([marks] * len(values)), [*chain(*values)])
 
 
-_Write = tuple[str, Sequence[Row], Future[None]]
+_Write = tuple[str, Sequence[JournalRow], Future[None]]
 
 
 class Writer:
-    """A thread with its own connection. Whatever arrives during one commit shares the next."""
+    """The thread that commits to the journal. Rows that arrive during a commit share the next."""
 
     def __init__(self) -> None:
         self._queue: queue.SimpleQueue[_Write] = queue.SimpleQueue()
         threading.Thread(target=self._run, name="journal", daemon=True).start()
 
-    async def commit(self, room_id: str, rows: Sequence[Row]) -> None:
+    async def commit(self, room_id: str, rows: Sequence[JournalRow]) -> None:
         done: Future[None] = Future()
         done.set_running_or_notify_cancel()
         self._queue.put((room_id, rows, done))
@@ -135,7 +137,7 @@ async def short_query(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -
 
 
 async def long_query(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
-    """Runs a long piece on a thread and connection of its own."""
+    """Runs long database work on a thread and connection of its own."""
 
     def run() -> T:
         try:

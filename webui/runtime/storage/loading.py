@@ -11,7 +11,7 @@ from webui.rooms.models import Room, Seat
 from webui.runtime.messages import Person
 from webui.runtime.models import Entry, Snapshot
 from webui.runtime.storage import journal, snapshots
-from webui.runtime.storage.journal import Row
+from webui.runtime.storage.journal import JournalRow
 from webui.runtime.storage.timeline import Timeline
 
 People = dict[int, Person]
@@ -19,7 +19,7 @@ People = dict[int, Person]
 _ROWS_AT_ONCE: Final = 2_000
 
 
-class Settings(Struct, frozen=True):
+class RoomSettings(Struct, frozen=True):
     """The columns of a `Room` that the worker obeys. It never writes them."""
 
     name: str
@@ -35,29 +35,30 @@ class Settings(Struct, frozen=True):
     resets: int
 
 
-def read_room(room_id: str) -> tuple[Settings, People]:
-    row = Room.objects.filter(pk=room_id).values_list(*Settings.__struct_fields__).first()
+def read_room(room_id: str) -> tuple[RoomSettings, People]:
+    row = Room.objects.filter(pk=room_id).values_list(*RoomSettings.__struct_fields__).first()
     if row is None:
         raise Gone("This room has been deleted.")
     seats = Seat.objects.filter(room_id=room_id, user__is_active=True)
     people = {seat[0]: Person(*seat) for seat in seats.values_list("pk", "name", "role", "member")}
-    return Settings(*row), people
+    return RoomSettings(*row), people
 
 
 def open_timeline(room_id: str) -> Timeline:
+    """Loads a room from its snapshot, if it has one, and replays the rest of its journal."""
     timeline = Timeline()
-    replayed, rows = snapshots.fetch(room_id), journal.read(room_id)
+    replay_state, rows = snapshots.fetch(room_id), journal.read(room_id)
     if any(row.format > journal.FORMAT for row in rows):
         raise EngineFault("A later version of the sandbox wrote this room. Upgrade to open it.")
-    if replayed and replayed.history.seq <= len(rows):
-        timeline.restore(replayed)
+    if replay_state and replay_state.history.seq <= len(rows):
+        timeline.restore(replay_state)
     timeline.replay(rows[timeline.seq :])
     timeline.index(rows)
     return timeline
 
 
-def write_history(room_id: str, rows: list[Row]) -> None:
-    """For a new room, which no worker has open."""
+def write_history(room_id: str, rows: list[JournalRow]) -> None:
+    """Writes the journal of a new room, which no worker has open."""
     for first in range(0, len(rows), _ROWS_AT_ONCE):
         journal.append([(room_id, row) for row in rows[first : first + _ROWS_AT_ONCE]])
 
@@ -75,7 +76,7 @@ def copy_snapshot(source: str, target: str, upto: int) -> None:
 
 
 def reset(room_id: str) -> str:
-    """Moves the history to a new, archived room, whose id it gives, and starts this one again."""
+    """Moves the history to a new archived room, restarts this one, and returns the archive's id."""
     with transaction.atomic():
         room = Room.objects.get(pk=room_id)
         past = Room.objects.create(

@@ -1,4 +1,4 @@
-"""A cache that spares a long room its replay. Any change to the engine's code empties it."""
+"""Snapshots, which save replaying a long journal. Any change to the engine's code voids them."""
 
 import hashlib
 import io
@@ -15,7 +15,7 @@ import exchange
 from webui.runtime import wire
 from webui.runtime.models import Snapshot
 from webui.runtime.storage import journal, timeline
-from webui.runtime.storage.timeline import Replayed, Timeline
+from webui.runtime.storage.timeline import ReplayState, Timeline
 
 log = logging.getLogger(__name__)
 
@@ -35,12 +35,12 @@ VERSION: Final = _code_version()
 
 
 def spacing(seq: int) -> int:
-    """How many commands may pass between snapshots. A longer room's cost more to save."""
+    """How many commands may pass between snapshots: more in a long room, as each costs more."""
     return max(WORTH_SAVING, seq // 40)
 
 
-class _Yielding(io.BytesIO):
-    """Pickle holds the interpreter's lock until it calls Python code, so this gives it some."""
+class _ThreadFriendlyBuffer(io.BytesIO):
+    """A buffer whose Python methods let other threads run, as pickle otherwise holds the GIL."""
 
     def write(self, data: Any, /) -> int:
         return super().write(data)
@@ -49,10 +49,10 @@ class _Yielding(io.BytesIO):
         return super().read(size)
 
 
-def store(room_id: str, replayed: Replayed) -> None:
-    data = _Yielding()
-    pickle.dump(replayed, data, pickle.HIGHEST_PROTOCOL)
-    values = {"seq": replayed.history.seq, "version": VERSION, "data": data.getvalue()}
+def store(room_id: str, replay_state: ReplayState) -> None:
+    data = _ThreadFriendlyBuffer()
+    pickle.dump(replay_state, data, pickle.HIGHEST_PROTOCOL)
+    values = {"seq": replay_state.history.seq, "version": VERSION, "data": data.getvalue()}
     try:
         if not Snapshot.objects.filter(room_id=room_id).update(**values):
             Snapshot.objects.create(room_id=room_id, **values)
@@ -60,31 +60,33 @@ def store(room_id: str, replayed: Replayed) -> None:
         log.warning("No snapshot was saved for room %s: %s", room_id, error)
 
 
-def fetch(room_id: str) -> Replayed | None:
+def fetch(room_id: str) -> ReplayState | None:
     snapshot = Snapshot.objects.filter(room_id=room_id, version=VERSION).first()
     if snapshot is None:
         return None
     try:
-        replayed: Replayed = pickle.load(_Yielding(snapshot.data))
+        replay_state: ReplayState = pickle.load(_ThreadFriendlyBuffer(snapshot.data))
     except Exception as error:
         log.warning("The snapshot of room %s is damaged, and is not used: %r", room_id, error)
         return None
-    return replayed
+    return replay_state
 
 
 class SnapshotSaver:
-    """Saves one room in the background."""
+    """Saves one room's snapshots in the background, one at a time."""
 
     def __init__(self, room_id: str) -> None:
         self._room_id = room_id
         self._saving: Any = None
 
-    def consider(self, line: Timeline, *, leaving: bool = False) -> None:
-        """For a timeline with nothing uncommitted."""
-        enough = WORTH_SAVING if leaving else spacing(line.seq)
-        if line.seq - line.saved >= enough and (self._saving is None or self._saving.done()):
-            line.saved = line.seq
-            self._saving = wire.spawn(journal.long_query(store, self._room_id, line.replayed()))
+    def save_if_due(self, timeline: Timeline, *, leaving: bool = False) -> None:
+        """Starts a save if enough commands have run. The timeline must have nothing uncommitted."""
+        enough = WORTH_SAVING if leaving else spacing(timeline.seq)
+        if timeline.seq - timeline.saved >= enough and (
+            self._saving is None or self._saving.done()
+        ):
+            timeline.saved = timeline.seq
+            self._saving = wire.spawn(journal.long_query(store, self._room_id, timeline.replayed()))
 
     async def finish(self) -> None:
         if self._saving:

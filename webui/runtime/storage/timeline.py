@@ -1,4 +1,4 @@
-"""A room's session with its journal's lines, and the way back to any point of it."""
+"""A room's session and journal lines, with checkpoints for rewinding to any command."""
 
 import logging
 import pickle
@@ -14,7 +14,7 @@ from exchange.model.commands import Command, Wait
 from exchange.model.events import Event
 from exchange.scenario.language import parse_command, write
 from exchange.scenario.session import Session
-from webui.runtime.storage.journal import Row, digest
+from webui.runtime.storage.journal import JournalRow, digest
 
 log = logging.getLogger(__name__)
 
@@ -28,8 +28,8 @@ _NOTHING: Final = Wait(0)
 
 
 @dataclass(slots=True)
-class Replayed:
-    """All that running the journal yields, which is what a snapshot holds."""
+class ReplayState:
+    """The result of replaying a journal, which is what a snapshot holds."""
 
     engine: bytes
     history: History
@@ -49,13 +49,15 @@ def _unpack(packed: bytes) -> Engine:
 
 @dataclass(slots=True, eq=False)
 class Timeline:
+    """A room's session, with the journal's lines and the rows that are not yet committed."""
+
     session: Session = field(default_factory=Session)
     lines: list[str] = field(default_factory=list)
     senders: list[str] = field(default_factory=list)
     # The first and last command of each submission, by seat and client id.
     submissions: dict[tuple[int | None, str], tuple[int, int]] = field(default_factory=dict)
     last_sent: dict[int, int] = field(default_factory=dict)  # by seat
-    uncommitted: list[Row] = field(default_factory=list)
+    uncommitted: list[JournalRow] = field(default_factory=list)
     saved: int = 0  # the sequence number of the latest snapshot
     differs_at: int = 0  # the first command whose outcome is not the one journalled
     skipped: list[int] = field(default_factory=list)
@@ -70,11 +72,14 @@ class Timeline:
     def run(
         self, command: Command, sender: str = "", seat: int | None = None, client_id: str = ""
     ) -> list[Event]:
-        """After any exception but a `ScenarioError`, the session is unsound until `cut`."""
+        """Runs a command and queues its row for the journal.
+
+        After any exception but a `ScenarioError`, the session is unsound until `cut`.
+        """
         line = write(command)
         # What runs now must be exactly what a replay will read.
         events = self.session.run(parse_command(line))
-        row = Row(self.seq, line, digest(events), sender, seat, client_id)
+        row = JournalRow(self.seq, line, digest(events), sender, seat, client_id)
         self.uncommitted.append(row)
         self.index([row])
         self._checkpoint()
@@ -85,11 +90,12 @@ class Timeline:
             self._times[seq] = self.session.history.entry(seq).at
         return self._times[seq]
 
-    def take_uncommitted(self) -> list[Row]:
+    def take_uncommitted(self) -> list[JournalRow]:
         rows, self.uncommitted = self.uncommitted, []
         return rows
 
-    def index(self, rows: Sequence[Row]) -> None:
+    def index(self, rows: Sequence[JournalRow]) -> None:
+        """Records the line, sender and client id of each row."""
         self.lines += [row.line for row in rows]
         self.senders += [row.sender for row in rows]
         for row in rows:
@@ -99,7 +105,7 @@ class Timeline:
                 if row.seat is not None:
                     self.last_sent[row.seat] = row.seq
 
-    def replay(self, rows: Sequence[Row]) -> None:
+    def replay(self, rows: Sequence[JournalRow]) -> None:
         """Runs stored commands. However the engine has changed since, the room opens."""
         for row in rows:
             try:
@@ -116,14 +122,14 @@ class Timeline:
             self._checkpoint()
 
     def at(self, seq: int) -> Session:
-        """The session as it was, for reading only."""
+        """The session as it was after command `seq`, for reading only."""
         self._past[seq] = self._past.pop(seq) if seq in self._past else self._rebuild(seq)
         if len(self._past) > _PAST_KEPT:
             del self._past[next(iter(self._past))]
         return self._past[seq]
 
     def cut(self, seq: int) -> None:
-        """Goes back for good. It leaves the journal alone, so it is for what is not yet there."""
+        """Discards the commands after `seq`, in memory only: the journal is left as it is."""
         self.session = self._rebuild(seq)
         del self.lines[seq:], self.senders[seq:]
         self.uncommitted = [row for row in self.uncommitted if row.seq <= seq]
@@ -134,9 +140,9 @@ class Timeline:
         self._checkpoints = [each for each in self._checkpoints if each[0] <= seq]
         self._past, self._times = {}, {}
 
-    def replayed(self) -> Replayed:
-        """A copy that later commands will not change."""
-        return Replayed(
+    def replayed(self) -> ReplayState:
+        """The state for a snapshot, copied so that later commands will not change it."""
+        return ReplayState(
             _pack(self.session.engine),
             self.session.history.copy(),
             self._checkpoints.copy(),
@@ -144,10 +150,10 @@ class Timeline:
             self.skipped.copy(),
         )
 
-    def restore(self, replayed: Replayed) -> None:
-        self.session = Session(_unpack(replayed.engine), replayed.history)
-        self._checkpoints = replayed.checkpoints
-        self.differs_at, self.skipped = replayed.differs_at, replayed.skipped
+    def restore(self, replay_state: ReplayState) -> None:
+        self.session = Session(_unpack(replay_state.engine), replay_state.history)
+        self._checkpoints = replay_state.checkpoints
+        self.differs_at, self.skipped = replay_state.differs_at, replay_state.skipped
         self.saved = self.seq
 
     def _checkpoint(self) -> None:

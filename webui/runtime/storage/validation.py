@@ -1,4 +1,4 @@
-"""What a room checks of any command before the exchange sees it."""
+"""The parsing and limit checks that a command passes before the exchange sees it."""
 
 from msgspec.structs import replace
 

@@ -1,1 +1,1 @@
-"""What runs in a web process: the calls that views make to rooms, and the sockets."""
+"""The web process's side: the calls that views make to rooms, and the sockets."""

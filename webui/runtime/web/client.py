@@ -1,4 +1,4 @@
-"""How a view reaches a room. Each function blocks until the worker has answered."""
+"""The calls that views make to a room. Each returns once the worker has answered."""
 
 import secrets
 from collections.abc import Callable, Sequence
@@ -33,7 +33,9 @@ _LIVE: Final = Watch()
 _CLIENT_ID_LENGTH: Final = 100
 
 
-class Settings(TypedDict, total=False):
+class SettingChanges(TypedDict, total=False):
+    """The room settings that `configure` can change."""
+
     name: str
     xray: bool
     follow: str
@@ -46,15 +48,15 @@ class Settings(TypedDict, total=False):
 
 
 def submit(seat: Seat, what: Commands, client_id: str = "") -> Receipt:
-    """Sends commands, or lines of the scenario language, as far as the seat has the right to.
+    """Sends commands, or lines of the scenario language, with the seat's rights.
 
-    A client id is done once, however often it is sent. An order whose id is empty is given one.
+    A client id runs once, however often it is sent. An order whose id is empty is given one.
     """
     return _submit(seat.room_id, _person(seat), seat.name, what, client_id)
 
 
 def perform(room: Room, what: Commands, by: str = "", client_id: str = "") -> Receipt:
-    """Sends the server's own commands, which need no right."""
+    """Sends the server's own commands, with no check of rights."""
     return _submit(room.id, None, by, what, client_id)
 
 
@@ -64,11 +66,11 @@ def ask(seat: Seat, query: Query[T], *args: object, watch: Watch = _LIVE) -> T:
 
 
 async def ask_async(seat: Seat, query: Query[T], *args: object, watch: Watch = _LIVE) -> T:
-    """`ask` for a consumer. The worker's own record of the seat counts, as this one grows old."""
+    """`ask` for a consumer. `seat` may be stale, so the worker uses its own record of it."""
     return cast(T, await link.call(seat.room_id, Ask(_person(seat), query, args, watch)))
 
 
-def configure(room: Room, **changes: Unpack[Settings]) -> None:
+def configure(room: Room, **changes: Unpack[SettingChanges]) -> None:
     """Saves settings, and returns once they are in force."""
     for name, value in changes.items():
         field = Room._meta.get_field(name)
@@ -99,7 +101,7 @@ def state_of(seat: Seat) -> RoomState:
 
 
 def presence(room: Room) -> dict[int, Presence]:
-    """Who is here and what each last sent, by seat id."""
+    """Who is online and what each last sent, by seat id."""
     found: dict[int, Presence] = link.call_blocking(room.id, Ask(None, _presence, (), _LIVE))
     return found
 

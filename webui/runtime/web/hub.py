@@ -1,4 +1,4 @@
-"""A web process's sockets. It holds one subscription for each room, and writes to them all."""
+"""A web process's sockets, by room. One update from the worker is written to all of them."""
 
 import asyncio
 import itertools
@@ -30,7 +30,7 @@ _WRITES_BEFORE_YIELDING: Final = 25
 
 @dataclass(slots=True, eq=False)
 class Socket:
-    """One watcher. However far behind it is, it costs no more than the latest of each panel."""
+    """One connection's state. However far it lags, only the latest of each panel is kept."""
 
     seat: int
     write: Callable[[str], Awaitable[None]] | None  # None for a follower, which is only woken
@@ -50,6 +50,7 @@ class Socket:
     woken: asyncio.Event = field(default_factory=asyncio.Event)
 
     def frame(self, state: str, encode: Callable[[str | None, str], str]) -> str:
+        """The JSON of the next frame. Its panels then count as sent."""
         changed = self.panels | self.unsent if self.full else self.unsent
         old = self.panels if self.takes_patches and not self.full else {}
         panels = ",".join([f'"{n}":{encode(old.get(n), html)}' for n, html in changed.items()])
@@ -65,7 +66,7 @@ class Socket:
 
 
 class RoomSockets:
-    """The sockets of one room."""
+    """One room's sockets in this process, with the tasks that write to them and renew them."""
 
     def __init__(self, room: str) -> None:
         self.room = room
@@ -84,6 +85,7 @@ class RoomSockets:
             link.tell(self.room, Subscribe(socket.number, socket.seat, socket.watch, socket.names))
 
     def receive(self, update: Update) -> None:
+        """Applies a worker's update, and subscribes sockets again if an update was missed."""
         stream, number = self._last
         missed = bool(stream) and (update.stream, update.number) != (stream, number + 1)
         self._last = (update.stream, update.number)
@@ -116,6 +118,7 @@ class RoomSockets:
         socket.woken.set()
 
     async def write_to(self, socket: Socket) -> None:
+        """Sends a socket what it lacks, unless it has too many frames unacknowledged."""
         if socket.close_code:
             return
         if socket.write is None:
@@ -160,6 +163,7 @@ _rooms: dict[str, RoomSockets] = {}
 
 @contextmanager
 def connected(room: str, socket: Socket) -> Iterator[RoomSockets]:
+    """Registers a socket with its room for the length of the block."""
     link.on_push = _route
     if room not in _rooms:
         _rooms[room] = RoomSockets(room)

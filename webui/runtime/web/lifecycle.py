@@ -47,9 +47,12 @@ def create_room(
     member: str = "",
     progress: Callable[[int, int], None] | None = None,
 ) -> Seat:
-    """Gives the owner's seat. `before` overrides the script's `rules`; expectations are skipped."""
+    """Creates a room from a script, and returns the owner's seat.
+
+    `before` overrides the script's `rules` line, and expectations are skipped.
+    """
     _enforce_room_limit(owner, kind)
-    timeline = _play(script, before, progress)
+    timeline = _run_script(script, before, progress)
     filings = sorted(timeline.session.market.before)
     with _new_room(owner, name, kind, filings, timeline.seq, mood=mood, paused=paused) as room:
         loading.write_history(room.id, timeline.uncommitted)
@@ -59,6 +62,7 @@ def create_room(
 
 
 def seeded_room(owner: User, name: str, *, kind: RoomKind = "shared", before: Filings = ()) -> Seat:
+    """Creates a room with the seeded market and calm bots."""
     script = seeded_market(tuple(before))
     return create_room(owner, name, script, kind=kind, mood="calm", member=HOME_MEMBER)
 
@@ -66,13 +70,14 @@ def seeded_room(owner: User, name: str, *, kind: RoomKind = "shared", before: Fi
 def scratch_room(
     owner: User, name: str, script: Script, *, before: Filings | None = None, member: str = ""
 ) -> Seat:
-    """A private room to play something in: paused, with no bots, and not kept for ever."""
+    """Creates a temporary private room, paused and with no bots."""
     return create_room(
         owner, name, script, kind="scratch", before=before, paused=True, member=member
     )
 
 
 def practice_room(user: User) -> Seat:
+    """The user's seat in their practice room, which is created on first use."""
     seats = user.seats.filter(room__kind="practice", room__owner=user, room__archived=False)
     seat = seats.select_related("room").order_by("room__created").first()
     return seat or seeded_room(user, "Practice room", kind="practice")
@@ -94,7 +99,7 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
 
 
 def reset_room(room: Room) -> Room:
-    """Takes a room back to how it was made. Gives the archived room that keeps its history."""
+    """Takes a room back to its start, and returns the archived room that keeps its history."""
     _enforce_room_limit(room.owner, room.kind, sparing=room)
     past = Room.objects.get(pk=link.call_blocking(room.id, Reset()))
     room.refresh_from_db()
@@ -106,7 +111,7 @@ def delete_room(room: Room) -> None:
 
 
 def add_seat(room: Room, user: User, role: SeatRole, name: str, member: str | None = None) -> Seat:
-    """A trainee who is given no member gets a new one, which the worker then admits."""
+    """Seats a user. A trainee given no member gets a new one, which the worker then adds."""
     with transaction.atomic():
         # Locks the room, so that two who join at once are not given the same member.
         Room.objects.select_for_update(no_key=True).filter(pk=room.pk).exists()
@@ -120,7 +125,7 @@ def add_seat(room: Room, user: User, role: SeatRole, name: str, member: str | No
 
 
 def new_member(room: Room) -> str:
-    """A name that no seat has, and that has never traded here."""
+    """A member name that no seat has, and that this room has never used."""
     admitted = room.entries.filter(line__startswith="member T").values_list("line", flat=True)
     taken = {*room.seats.values_list("member", flat=True), *(line.split()[1] for line in admitted)}
     return next(name for number in itertools.count(1) if (name := f"T{number}") not in taken)
@@ -130,7 +135,7 @@ def new_member(room: Room) -> str:
 def _new_room(
     owner: User, name: str, kind: str, before: Filings, start: int, *, mood: str, paused: bool
 ) -> Iterator[Room]:
-    """A long history is written in several transactions, so a failure has to be tidied away."""
+    """Creates a room, and deletes it if the block fails: its history takes several transactions."""
     name = " ".join(name.split())[:100] or "Room"
     room = Room.objects.create(
         owner=owner, name=name, kind=kind, before=before, start=start, mood=mood, paused=paused
@@ -151,7 +156,7 @@ def _enforce_room_limit(owner: User, kind: str, sparing: Room | None = None) -> 
         raise OverLimit(f"You have {limits.ROOMS_PER_PERSON} rooms, the limit. Delete one first.")
 
 
-def _play(
+def _run_script(
     script: Script, before: Filings | None, progress: Callable[[int, int], None] | None
 ) -> Timeline:
     steps = _steps(script)

@@ -1,4 +1,4 @@
-"""A web process's one line to the workers."""
+"""A web process's connection to the workers."""
 
 import asyncio
 import itertools
@@ -23,6 +23,8 @@ _NO_ANSWER: Final = (
 
 
 class Link:
+    """Sends requests to a room's worker, matches the replies, and passes pushes to `on_push`."""
+
     def __init__(self) -> None:
         self.channel = f"web.{secrets.token_hex(8)}"
         self.on_push: Callable[[Update | Closed], None] = lambda _: None
@@ -33,7 +35,7 @@ class Link:
         self._waiting: dict[int, asyncio.Future[Any]] = {}
 
     def attach(self, loop: asyncio.AbstractEventLoop | None = None) -> asyncio.AbstractEventLoop:
-        """Settles on the server's loop or, in a process with no server, one in a thread."""
+        """Binds the link to the server's loop or, with no server, to a new loop in a thread."""
         with self._starting:
             if self._loop is None:
                 if loop is None:
@@ -44,6 +46,7 @@ class Link:
             return self._loop
 
     async def call(self, room: str, body: Body) -> Any:
+        """Sends a request and returns the reply, or raises it if it is a `Refusal`."""
         number = next(self._numbers)
         reply = self._waiting[number] = asyncio.get_running_loop().create_future()
         try:
@@ -62,7 +65,7 @@ class Link:
         return asyncio.run_coroutine_threadsafe(self.call(room, body), self.attach()).result()
 
     def tell(self, room: str, body: Body) -> None:
-        """Sends from any thread, and wants no reply."""
+        """Sends a request that needs no reply. It may be called from any thread."""
         self.attach().call_soon_threadsafe(self._send, 0, room, body)
 
     def _listen(self) -> None:

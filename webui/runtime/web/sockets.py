@@ -1,4 +1,4 @@
-"""A browser's socket. It only says what it watches; commands go by POST."""
+"""A page's websocket. The page only says what it watches; commands go by POST."""
 
 import asyncio
 from collections.abc import Callable

@@ -1,1 +1,1 @@
-"""What runs in the engine worker: each room's loop, clock and frames."""
+"""The engine worker's side: each room's loop, clock and frames."""

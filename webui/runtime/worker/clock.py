@@ -19,6 +19,8 @@ _BOTS_TURN_SECONDS: Final = 90.0
 
 
 class Clock:
+    """Room time, which advances at `rate` times real time."""
+
     def __init__(self, now: int) -> None:
         self.rate = 0.0
         self._at = now
@@ -32,7 +34,7 @@ class Clock:
         self._at, self._since, self.rate = now, time.monotonic(), rate
 
     def seconds_until(self, at: int) -> float:
-        """Real seconds, on a clock that is running."""
+        """Real seconds until room time `at`. The clock must be running."""
         return (at - self._at) / 1000 / self.rate - (time.monotonic() - self._since)
 
 
@@ -50,7 +52,10 @@ class SlowMotion:
     def notice(
         self, events: Iterable[Event], matters: Callable[[str, str], bool], *, bots_too: bool
     ) -> None:
-        """`matters` says, of a member and an instrument, whether people have a part there."""
+        """Chooses from new events.
+
+        `matters(member, instrument)` says whether people are involved.
+        """
         for event in events:
             if isinstance(event, BroadcastStarted):
                 if matters(event.member, event.instrument) or (bots_too and self._take_bots_turn()):

@@ -1,4 +1,4 @@
-"""When a room draws: at once for a person, a few times a second for bots, never all the time."""
+"""When a room sends frames: at once after a person acts, and a few times a second for bots."""
 
 import time
 from math import inf
@@ -14,30 +14,32 @@ _FOLLOW_UP_SECONDS: Final = 0.02
 
 
 class FrameTimer:
+    """Times one room's frames, and spaces them further apart when rendering is slow."""
+
     def __init__(self, outbox: wire.Outbox) -> None:
         self.urgent = False  # a person is waiting for the next frame
         self._outbox = outbox
-        self._framed = self._sent = self._cost = 0.0
+        self._last_frame_at = self._sent = self._cost = 0.0
         self._shown: object = None
 
     def draw(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
-        """Sends whatever is due, and says how long it is until more will be."""
+        """Sends any frame that is due, and returns the seconds until the next."""
         if not subscriptions.hubs:
             return inf
         now, shown = time.monotonic(), (live.timeline.seq, live.clock.rate)
         if self.urgent:
-            frame_due = self._framed + self._cost
+            frame_due = self._last_frame_at + self._cost
         elif shown != self._shown:
-            frame_due = self._framed + max(_BOTS_FRAME_SECONDS, 15 * self._cost)
+            frame_due = self._last_frame_at + max(_BOTS_FRAME_SECONDS, 15 * self._cost)
         else:
-            frame_due = self._framed + _TICK_SECONDS if live.clock.rate else inf
+            frame_due = self._last_frame_at + _TICK_SECONDS if live.clock.rate else inf
         follow_up_due = (
-            self._sent + _FOLLOW_UP_SECONDS if subscriptions.owed and not self.urgent else inf
+            self._sent + _FOLLOW_UP_SECONDS if subscriptions.pending and not self.urgent else inf
         )
         if now >= frame_due:
             started = time.thread_time()
             updates = subscriptions.frame(live.people, live.scene)
-            self._framed, self._cost = time.monotonic(), time.thread_time() - started
+            self._last_frame_at, self._cost = time.monotonic(), time.thread_time() - started
             self._shown, self.urgent = shown, False
         elif now >= follow_up_due:
             updates = subscriptions.follow_up(live.scene(None))
@@ -46,4 +48,4 @@ class FrameTimer:
         for hub, update in updates.items():
             self._outbox.send(hub, update)
         self._sent = time.monotonic()
-        return _FOLLOW_UP_SECONDS if subscriptions.owed else _TICK_SECONDS
+        return _FOLLOW_UP_SECONDS if subscriptions.pending else _TICK_SECONDS

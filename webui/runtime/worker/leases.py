@@ -18,7 +18,7 @@ RENEW_SECONDS: Final = 1.0
 
 
 def renew(worker: str) -> tuple[set[int], int]:
-    """Renews and takes leases. Gives the shards held, and how many would be a fair share."""
+    """Renews and takes leases. Returns the shards held, and how many would be a fair share."""
     until = Now() + timedelta(seconds=LEASE_SECONDS)
     names = {f"shard.{shard}": shard for shard in range(SHARDS)}
     Lease.objects.bulk_create(
@@ -40,7 +40,7 @@ def renew(worker: str) -> tuple[set[int], int]:
 
 
 def release(worker: str, shard: int | None = None) -> None:
-    """Gives up one shard, or everything."""
+    """Gives up one shard, or all of the worker's leases."""
     held = Lease.objects.filter(holder=worker)
     if shard is not None:
         held = held.filter(name=f"shard.{shard}")

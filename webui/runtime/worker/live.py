@@ -1,4 +1,4 @@
-"""A room in the worker's memory: its timeline, clock, bots and people. Nothing here waits."""
+"""A room in the worker's memory: its timeline, clock, bots and people. It does no I/O."""
 
 import logging
 import re
@@ -19,7 +19,7 @@ from webui.errors import BadInput, EngineFault, Forbidden
 from webui.rooms.models import MADE_MEMBER
 from webui.runtime.messages import Person, Presence, RoomState, Showing
 from webui.runtime.scene import Scene
-from webui.runtime.storage.loading import People, Settings
+from webui.runtime.storage.loading import People, RoomSettings
 from webui.runtime.storage.timeline import Timeline
 from webui.runtime.worker.clock import Clock, SlowMotion
 from webui.runtime.worker.subscriptions import Subscriptions
@@ -29,35 +29,39 @@ log = logging.getLogger(__name__)
 # A clock that cannot keep up slips, so that the other rooms get their turn.
 _TURN_SECONDS: Final = 0.03
 _NOTICE_SECONDS: Final = 300.0
-_HOLD_OFF_SECONDS: Final = 2.0
+_PAUSE_SECONDS: Final = 2.0
 
 
 @dataclass(slots=True)
 class FaultNotice:
-    """What outlasts opening the room again."""
+    """The fault notice and clock pause, kept when a room reloads from its journal."""
 
     fault: str = ""
     fault_until: float = 0.0
-    held_until: float = 0.0
+    paused_until: float = 0.0
 
     def report(self, fault: str, seconds: float = _NOTICE_SECONDS) -> None:
         self.fault, self.fault_until = fault, time.monotonic() + seconds
 
     def pause_after_failed_write(self) -> None:
-        self.held_until = time.monotonic() + _HOLD_OFF_SECONDS
+        self.paused_until = time.monotonic() + _PAUSE_SECONDS
         self.report("The database refused a write, so the room went back to its journal.", 10.0)
 
 
 @dataclass(slots=True, eq=False)
-class _Watching:
+class _WatchSummary:
+    """The seats that are online, and the members and series that they have on screen."""
+
     online: set[int] = field(default_factory=set)
     members: set[str] = field(default_factory=set)
     series: set[str] = field(default_factory=set)
 
 
 class LiveRoom:
+    """Runs one room's commands, timers and bots. Its runner commits what they produce."""
+
     def __init__(
-        self, room: str, timeline: Timeline, settings: Settings, fault_notice: FaultNotice
+        self, room: str, timeline: Timeline, settings: RoomSettings, fault_notice: FaultNotice
     ) -> None:
         self.id = room
         self.timeline = timeline
@@ -66,7 +70,7 @@ class LiveRoom:
         self.clock = Clock(self.market.now)
         self._fault_notice = fault_notice
         self._slow_motion = SlowMotion(self.market)
-        self._watching = _Watching()
+        self._watching = _WatchSummary()
         self._presence: dict[int, Presence] | None = None
         self._attended = self._slowed = self._stuck = False
         self._start_bots()
@@ -77,12 +81,13 @@ class LiveRoom:
 
     # People and settings
 
-    def settle(self, settings: Settings, people: People) -> None:
+    def apply_settings(self, settings: RoomSettings, people: People) -> None:
+        """Applies settings and seats read from the database, and adds trainees' new members."""
         if settings != self.settings:
             self.catch_up()
             self.settings, self._stuck = settings, False
             self._configure_bots()
-            self._retime(caught_up=True)
+            self._update_rate(caught_up=True)
         if people != self.people:
             self.people, self._presence = people, None
         # Doing this here also covers a reset, and a seat made while the engine was away.
@@ -90,8 +95,9 @@ class LiveRoom:
             if re.fullmatch(MADE_MEMBER, name) and not settings.archived:
                 self._run_own(AddMember(name, "eam"))
 
-    def recount(self, subscriptions: Subscriptions) -> None:
-        watching = _Watching()
+    def update_watchers(self, subscriptions: Subscriptions) -> None:
+        """Notes who is watching what, which steers the bots and the slowing of the clock."""
+        watching = _WatchSummary()
         for each in subscriptions:
             if person := self.people.get(each.seat):
                 watching.online.add(person.seat)
@@ -104,23 +110,24 @@ class LiveRoom:
         self._watching = watching
         self._configure_bots()
 
-    def attend(self, attended: bool) -> None:
+    def set_attended(self, attended: bool) -> None:
+        """Says whether anyone is using the room. The clock runs only while someone is."""
         self._attended = attended
-        self._retime()
+        self._update_rate()
 
     # Commands
 
     def run(
         self, command: Command, sender: str = "", seat: int | None = None, client_id: str = ""
     ) -> list[Event]:
-        """Raises `ScenarioError` or `EngineFault`, and then nothing has changed."""
+        """Runs one command. If it raises `ScenarioError` or `EngineFault`, nothing has changed."""
         try:
             events = self.timeline.run(command, sender, seat, client_id)
         except ScenarioError:
             raise
         except Exception:
             log.exception("Room %s set aside %r after %d", self.id, command, self.timeline.seq)
-            self.go_back(self.timeline.seq)
+            self.roll_back(self.timeline.seq)
             self._fault_notice.report(
                 f"At {time_of_day(self.market.now)} the engine failed on a command, "
                 f"{word_for(command).name}, which was set aside. The server’s log has the details."
@@ -129,18 +136,19 @@ class LiveRoom:
                 "The engine failed on that command. It has been set aside and logged, "
                 "and the room is as it was."
             ) from None
-        self._slow_motion.notice(events, self._matters, bots_too=not self._bots.showing)
+        self._slow_motion.notice(events, self._involves_people, bots_too=not self._bots.showing)
         return events
 
     def people_acted(self, commands: list[Command], time_before: int) -> None:
+        """Updates the bots, the clock and presence after a submission."""
         for command in commands:
             self._bots.notice(command)
         if self.market.now != time_before:
             self.clock.set(self.market.now, self.clock.rate)
         self._presence = None
-        self._retime(caught_up=True)
+        self._update_rate(caught_up=True)
 
-    def go_back(self, seq: int) -> None:
+    def roll_back(self, seq: int) -> None:
         self.timeline.cut(seq)
         self._start_bots()
 
@@ -160,8 +168,8 @@ class LiveRoom:
         # A paused clock would never get to the first step, or to tidying up after the last.
         if self._bots.showing:
             self._configure_bots()
-            self._play(self.market.now)
-            self._retime(caught_up=True)
+            self._advance_to(self.market.now)
+            self._update_rate(caught_up=True)
         return series
 
     # Time
@@ -170,8 +178,8 @@ class LiveRoom:
         """Runs the timers and bots that are due."""
         ends = time.monotonic() + _TURN_SECONDS
         while self.clock.rate and (due := self._next_due()) is not None and due <= self.clock.now:
-            self._play(due)
-            self._retime(caught_up=True)
+            self._advance_to(due)
+            self._update_rate(caught_up=True)
             if time.monotonic() > ends:
                 self.clock.set(self.market.now, self.clock.rate)
                 return
@@ -183,8 +191,9 @@ class LiveRoom:
             self._wait_until(self.clock.now)
 
     def step(self) -> None:
+        """Moves the clock to the next timer or bot action that shows something."""
         self.check_open()
-        self._retime()
+        self._update_rate()
         seq, showing, self._stuck = self.timeline.seq, self._bots.showing, False
         if self._next_due() is None:
             raise BadInput("No timer is running and the bots are off, so there is no next step.")
@@ -192,7 +201,7 @@ class LiveRoom:
         for _ in range(20):
             if (due := self._next_due()) is None:
                 break
-            self._play(due)
+            self._advance_to(due)
             entries = self.timeline.session.history.entries(seq)
             shown = self._bots.showing != showing or any(entry.events for entry in entries)
             if shown and due != self._bots.next_due:
@@ -207,7 +216,7 @@ class LiveRoom:
         dues = (self.market.timers.next_due, self._bots.next_due)
         return min((due for due in dues if due is not None), default=None)
 
-    def _play(self, due: int) -> None:
+    def _advance_to(self, due: int) -> None:
         self._wait_until(due)
         bots, bots_due = self._bots, self._bots.next_due
         if bots_due is None or bots_due > self.market.now:
@@ -238,8 +247,11 @@ class LiveRoom:
         except (ScenarioError, EngineFault) as error:
             log.warning("Room %s dropped its own %r: %s", self.id, command, error)
 
-    def _retime(self, *, caught_up: bool = False) -> None:
-        """`caught_up` says that the change dates from the market's time, not from the clock's."""
+    def _update_rate(self, *, caught_up: bool = False) -> None:
+        """Updates the clock's rate.
+
+        With `caught_up`, the market is not first brought to the clock.
+        """
         if (rate := self._rate()) == self.clock.rate:
             return
         if not caught_up:
@@ -251,7 +263,7 @@ class LiveRoom:
         settings, self._slowed = self.settings, False
         stopped = settings.paused or settings.archived or self._stuck or not self._attended
         full = self.timeline.seq >= limits.COMMANDS_PER_ROOM
-        if stopped or full or time.monotonic() < self._fault_notice.held_until:
+        if stopped or full or time.monotonic() < self._fault_notice.paused_until:
             return 0.0
         slowest = self._slow_motion.rate(self.market)
         if settings.slow and slowest is not None and slowest < settings.speed:
@@ -272,7 +284,7 @@ class LiveRoom:
         self._bots.occupied = self._watching.members
         self._bots.watched = self._watching.series
 
-    def _matters(self, member: str, instrument: str) -> bool:
+    def _involves_people(self, member: str, instrument: str) -> bool:
         showing = self._bots.showing
         if member in self._watching.members or (showing and showing.series == instrument):
             return True
@@ -295,6 +307,7 @@ class LiveRoom:
         )
 
     def scene(self, at: int | None) -> Scene:
+        """The room as queries see it: live, or as it was after command `at`."""
         timeline = self.timeline
         seq = timeline.seq if at is None else min(max(at, 0), timeline.seq)
         session = timeline.session if seq == timeline.seq else timeline.at(seq)

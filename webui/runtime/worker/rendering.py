@@ -1,4 +1,4 @@
-"""Draws panels, and never the same one twice."""
+"""Renders panels, and caches both query results and HTML."""
 
 import logging
 import time
@@ -34,7 +34,7 @@ _fingerprint: Final = msgpack.Encoder(enc_hook=_plain).encode
 
 
 class _Renderer:
-    """Remembers one panel's HTML by its data, in two generations, so that the unused is dropped."""
+    """Caches one panel's HTML by its data, in two generations, so that unused entries drop out."""
 
     def __init__(self) -> None:
         self._young: dict[bytes, str] = {}
@@ -58,7 +58,7 @@ class _Renderer:
 
 
 class PanelCache:
-    """Shares a query's result among viewers who answer it alike, and HTML among equal results."""
+    """Shares a panel among viewers who agree on what its query reads, or get equal results."""
 
     def __init__(self) -> None:
         self._moment: object = None
@@ -67,7 +67,7 @@ class PanelCache:
         self._renderers: dict[str, _Renderer] = defaultdict(_Renderer)
 
     def drop_stale(self, live: Scene) -> bool:
-        """Forgets what is out of date, and says whether anything may look different now."""
+        """Drops stale results, and returns whether any panel may look different now."""
         state = live.state
         if len(self._drawn) > _MOST_POINTS_KEPT:
             # Scrubbing through a paused room would otherwise keep every point.
@@ -84,6 +84,7 @@ class PanelCache:
         return True
 
     def share(self, panel: Panel, scene: Scene, rights: ViewerRights, watch: Watch) -> Drawn:
+        """A panel's HTML and what it read, reusing the result of an equivalent viewer."""
         known = self._drawn.setdefault((panel.name, watch.at), {})
         for reads, results in known.items():
             if (html := results.get(reads.cache_key(rights, watch))) is not None:
@@ -93,6 +94,7 @@ class PanelCache:
         return html, reads
 
     def draw(self, panel: Panel, scene: Scene, rights: ViewerRights, watch: Watch) -> Drawn:
+        """Runs a panel's query for one viewer. A failure is logged once, and shown as `BROKEN`."""
         viewer = Viewer(rights, watch)
         try:
             html = self._renderers[panel.name].render(panel, scene.room, panel.query(scene, viewer))

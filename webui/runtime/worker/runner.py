@@ -28,13 +28,15 @@ log = logging.getLogger(__name__)
 
 _BATCH: Final = 50
 _REFRESH_SECONDS: Final = 3.0
-# With no socket, the clock runs for this long after a call, and the room stays in memory for this.
+# With no socket, how long after a call the clock runs, and how long the room stays in memory.
 ATTENDED_SECONDS = 30.0
 KEPT_SECONDS = 600.0
 _DATABASE_DOWN: Final = "The database refused the journal's write, so this was not carried out."
 
 
-class Runner:
+class RoomRunner:
+    """The task that owns one room while it is in memory."""
+
     def __init__(
         self, room: str, writer: journal.Writer, outbox: wire.Outbox, scheduler: Scheduler
     ) -> None:
@@ -49,10 +51,10 @@ class Runner:
         self._submissions = Submissions()
         self._saver = SnapshotSaver(room)
         self._live: LiveRoom | None = None
-        self._held: list[tuple[m.Request, object]] = []  # answers that wait for the commit
-        self._called = self._refreshed = time.monotonic()
+        self._held_replies: list[tuple[m.Request, object]] = []  # answers that wait for the commit
+        self._last_used_at = self._refreshed = time.monotonic()
         self._frame_timer = FrameTimer(outbox)
-        self._closing = self._recount = False
+        self._closing = self._watchers_changed = False
 
     def post(self, request: m.Request) -> None:
         self._inbox.append(request)
@@ -63,11 +65,11 @@ class Runner:
         self._wake.set()
 
     async def run(self) -> list[m.Request]:
-        """Returns, with the requests that came too late, once the room has left memory."""
+        """Serves the room until it is closed or idle. Returns the requests that came too late."""
         try:
-            while not self._closing and time.monotonic() - self._called < KEPT_SECONDS:
+            while not self._closing and time.monotonic() - self._last_used_at < KEPT_SECONDS:
                 try:
-                    delay = await self._turn()
+                    delay = await self._run_once()
                 except Gone:
                     raise
                 except Refusal:
@@ -95,23 +97,23 @@ class Runner:
         timer.cancel()
         self._scheduler.leave(self._wake)
 
-    async def _turn(self) -> float:
-        """Does what is due, and says how long it is until more will be."""
+    async def _run_once(self) -> float:
+        """One pass of the loop. Returns the seconds until the next is due."""
         for _ in range(min(len(self._inbox), _BATCH)):
-            await self._take(self._inbox.popleft())
+            await self._handle_request(self._inbox.popleft())
         live = await self._open()
         now = time.monotonic()
         self._subscriptions.forget_dead_hubs()
         if self._subscriptions:
-            self._called = now
-        attended = now - self._called < ATTENDED_SECONDS
+            self._last_used_at = now
+        attended = now - self._last_used_at < ATTENDED_SECONDS
         if attended and now - self._refreshed > _REFRESH_SECONDS:
             # In case word of a change was lost, or it was made by a process with no link to here.
             live = await self._refresh()
-        if self._recount:
-            self._recount = False
-            live.recount(self._subscriptions)
-        live.attend(attended)
+        if self._watchers_changed:
+            self._watchers_changed = False
+            live.update_watchers(self._subscriptions)
+        live.set_attended(attended)
         with self._scheduler.working():
             live.tick()
         await self._commit()
@@ -119,10 +121,10 @@ class Runner:
             return 0.0
         with self._scheduler.working():
             until_draw = self._frame_timer.draw(live, self._subscriptions)
-        self._saver.consider(live.timeline)
+        self._saver.save_if_due(live.timeline)
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 
-    async def _take(self, request: m.Request) -> None:
+    async def _handle_request(self, request: m.Request) -> None:
         if time.time() > request.deadline:
             self._reply(request, EngineAway(NOT_SENT))
             return
@@ -134,7 +136,7 @@ class Runner:
             log.exception("Room %s could not answer %.300r", self.id, request.body)
             answer = EngineFault("That failed through a fault in the sandbox. It has been logged.")
         if self._live and self._live.timeline.uncommitted:
-            self._held.append((request, answer))
+            self._held_replies.append((request, answer))
             if isinstance(request.body, m.Ask):
                 # Its answer may share objects with the room, which the next command would change.
                 await self._commit()
@@ -143,7 +145,7 @@ class Runner:
 
     async def _answer(self, origin: str, body: m.Body) -> object:
         if isinstance(body, m.Submit | m.Ask | m.Stage):
-            self._called = time.monotonic()
+            self._last_used_at = time.monotonic()
         self._frame_timer.urgent |= not isinstance(body, m.Ask)
         match body:
             case m.Subscribe() | m.Renew():
@@ -154,10 +156,10 @@ class Runner:
                     if body.seat not in live.people:
                         live = await self._refresh()
                     self._subscriptions.subscribe(origin, body)
-                self._recount = True
+                self._watchers_changed = True
             case m.Submit():
                 live, person = await self._identify(body.person)
-                return self._submissions.take(live, person, body)
+                return self._submissions.run(live, person, body)
             case m.Ask():
                 live, person = await self._identify(body.person)
                 viewer = Viewer(rights_of(person, body.watch, live.settings.xray), body.watch)
@@ -177,6 +179,7 @@ class Runner:
         return None
 
     async def _identify(self, claimed: m.Person | None) -> tuple[LiveRoom, m.Person | None]:
+        """The room, and the worker's own record of the seat that a request claims."""
         live = await self._open()
         if claimed is None:
             return live, None
@@ -196,16 +199,16 @@ class Runner:
                 raise EngineAway("The database is not answering, so nothing was sent.") from None
             self._live = LiveRoom(self.id, timeline, settings, self._fault_notice)
             self._subscriptions.start_over()
-            self._live.settle(settings, people)
-            self._frame_timer.urgent = self._recount = True
+            self._live.apply_settings(settings, people)
+            self._frame_timer.urgent = self._watchers_changed = True
         return self._live
 
     async def _refresh(self) -> LiveRoom:
         live = await self._open()
         self._refreshed = time.monotonic()
         try:
-            live.settle(*await journal.short_query(loading.read_room, self.id))
-            self._frame_timer.urgent = self._recount = True
+            live.apply_settings(*await journal.short_query(loading.read_room, self.id))
+            self._frame_timer.urgent = self._watchers_changed = True
         except DatabaseError:
             pass
         except Gone as gone:
@@ -221,12 +224,12 @@ class Runner:
                 log.warning("The journal of room %s refused a write: %s", self.id, error)
                 self._fault_notice.pause_after_failed_write()
                 self._discard(EngineAway(_DATABASE_DOWN))
-        held, self._held = self._held, []
+        held, self._held_replies = self._held_replies, []
         for request, answer in held:
             self._reply(request, answer)
 
     def _discard(self, refusal: Refusal) -> None:
-        held, self._held, self._live = self._held, [], None
+        held, self._held_replies, self._live = self._held_replies, [], None
         for request, _ in held:
             self._reply(request, refusal)
 
@@ -241,9 +244,9 @@ class Runner:
 
     async def _unload(self) -> None:
         if self._live:
-            self._live.attend(False)
+            self._live.set_attended(False)
             await self._commit()
         await self._saver.finish()
         if self._live:
-            self._saver.consider(self._live.timeline, leaving=True)
+            self._saver.save_if_due(self._live.timeline, leaving=True)
             await self._saver.finish()

@@ -13,7 +13,7 @@ _LONGEST_REST_SECONDS: Final = 0.05
 
 
 class Scheduler:
-    """Rooms whose clocks are due are woken one at a time, the longest waiting first."""
+    """Wakes the rooms whose clocks are due one at a time, the longest waiting first."""
 
     def __init__(self) -> None:
         self._queue: dict[asyncio.Event, None] = {}
@@ -30,6 +30,7 @@ class Scheduler:
 
     @contextmanager
     def working(self) -> Iterator[None]:
+        """Times the block, and delays the next wake-up in proportion."""
         started = time.monotonic()
         try:
             yield

@@ -1,4 +1,4 @@
-"""Carries out what a person sends: all of it or none, and only once."""
+"""Runs a submission: all of its lines or none, and only once for each client id."""
 
 from collections import defaultdict
 
@@ -15,12 +15,14 @@ from webui.throttle import RateCounter
 
 
 class Submissions:
+    """Checks and runs one room's submissions, with a rate limit for each seat."""
+
     def __init__(self) -> None:
         self._rate_counters: dict[int, RateCounter] = defaultdict(
             lambda: RateCounter(limits.COMMANDS)
         )
 
-    def take(self, live: LiveRoom, person: Person | None, submit: Submit) -> Receipt:
+    def run(self, live: LiveRoom, person: Person | None, submit: Submit) -> Receipt:
         seat = person.seat if person else None
         if span := live.timeline.submissions.get((seat, submit.client_id)):
             return _receipt(live, *span, repeated=True)
@@ -39,10 +41,10 @@ class Submissions:
         checks: list[Check] = []
         for number, line in lines:
             try:
-                checks += _carry_out(live, person, submit, line)
+                checks += _run_line(live, person, submit, line)
             except Refusal as refusal:
                 if live.timeline.seq > before:
-                    live.go_back(before)
+                    live.roll_back(before)
                 if not number:
                     raise
                 raise type(refusal)(f"Nothing was sent. Line {number}: {refusal}") from None
@@ -58,7 +60,7 @@ def _check_kind(live: LiveRoom, person: Person, line: Line) -> None:
         raise Forbidden("Expectations read the whole market, and the instructor has X-ray off.")
 
 
-def _carry_out(live: LiveRoom, person: Person | None, submit: Submit, line: Line) -> list[Check]:
+def _run_line(live: LiveRoom, person: Person | None, submit: Submit, line: Line) -> list[Check]:
     session = live.timeline.session
     try:
         if isinstance(line, Aside):

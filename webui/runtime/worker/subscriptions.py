@@ -15,13 +15,22 @@ from typing import Final
 from msgspec.structs import replace
 
 from exchange.model.events import Traded
-from webui.runtime.messages import Person, Renew, RoomState, Subscribe, Update, View, Watch, You
+from webui.runtime.messages import (
+    Person,
+    Renew,
+    RoomState,
+    SocketUpdate,
+    Subscribe,
+    Update,
+    ViewerInfo,
+    Watch,
+)
 from webui.runtime.panels import Panel, allowed
 from webui.runtime.scene import Scene, ViewerRights
 from webui.runtime.worker.rendering import PanelCache
 
 # A hub that has not renewed for this long has died.
-_FORGOTTEN_SECONDS: Final = 15.0
+_HUB_TIMEOUT_SECONDS: Final = 15.0
 _BYSTANDERS_SECONDS: Final = 0.006
 _SMALL_CLASS: Final = 50
 _RECENT_COMMANDS: Final = 100
@@ -30,6 +39,7 @@ SceneAt = Callable[[int | None], Scene]
 
 
 def rights_of(person: Person | None, watch: Watch, room_xray: bool) -> ViewerRights:
+    """What a person may see, given what they ask for. None is the server itself."""
     if person is None:
         return ViewerRights("instructor", "", xray=True)
     if person.role == "instructor":
@@ -40,14 +50,16 @@ def rights_of(person: Person | None, watch: Watch, room_xray: bool) -> ViewerRig
 
 @dataclass(slots=True, eq=False)
 class _Watcher:
+    """One subscribed socket, and the panels that it was last sent."""
+
     subscription: Subscribe
     rights: ViewerRights = field(default_factory=lambda: ViewerRights("", "", xray=False))
-    you: You | None = None  # until its first frame
+    you: ViewerInfo | None = None  # until its first frame
     kind: Hashable = None  # the same for watchers who differ only in their member
     shown: dict[str, str] = field(default_factory=dict)
     changed: dict[str, str] = field(default_factory=dict)
     fresh: bool = False
-    owed: dict[str, Panel] = field(default_factory=dict)
+    pending: dict[str, Panel] = field(default_factory=dict)
 
     def show(self, name: str, html: str) -> None:
         if html != self.shown.get(name):
@@ -57,6 +69,8 @@ class _Watcher:
 
 @dataclass(slots=True, eq=False)
 class _Hub:
+    """One web process's watchers of this room."""
+
     stream: str = field(default_factory=lambda: secrets.token_hex(4))
     watchers: dict[int, _Watcher] = field(default_factory=dict)
     updates: int = 0
@@ -66,13 +80,15 @@ class _Hub:
 
 
 class Subscriptions:
+    """One room's watchers, grouped by hub. It builds the updates that they are sent."""
+
     def __init__(self, room: str) -> None:
         self._room = room
         self._hubs: dict[str, _Hub] = {}
         self._panel_cache = PanelCache()
-        self._settled: object = None
+        self._rights_basis: object = None
         self._state: RoomState | None = None  # of the last frame
-        # Those who are owed panels, each with the last command that all their panels show.
+        # Watchers with pending panels, each with the last command that all its panels show.
         self._waiting: dict[_Watcher, int] = {}
 
     def __bool__(self) -> bool:
@@ -83,7 +99,7 @@ class Subscriptions:
         return list(self._hubs)
 
     @property
-    def owed(self) -> bool:
+    def pending(self) -> bool:
         return bool(self._waiting)
 
     def __iter__(self) -> Iterator[Subscribe]:
@@ -98,21 +114,22 @@ class Subscriptions:
         hub.unknown = tuple(renewal.sockets.difference(hub.watchers))
 
     def forget_dead_hubs(self) -> None:
-        oldest = time.monotonic() - _FORGOTTEN_SECONDS
+        oldest = time.monotonic() - _HUB_TIMEOUT_SECONDS
         self._hubs = {name: hub for name, hub in self._hubs.items() if hub.renewed > oldest}
 
     def start_over(self) -> None:
-        """The history itself has changed, so nothing drawn before can be trusted."""
+        """Forgets everything rendered so far, because the room's history has been replaced."""
         self._panel_cache, self._state, self._waiting = PanelCache(), None, {}
         for hub in self._hubs.values():
             hub.watchers = {n: _Watcher(w.subscription) for n, w in hub.watchers.items()}
 
     def frame(self, people: Mapping[int, Person], scene_at: SceneAt) -> dict[str, Update]:
+        """Renders what has changed since the last frame, and returns an update for each hub."""
         live = scene_at(None)
         moved = self._panel_cache.drop_stale(live)
-        self._seat(people, live.state.xray)
+        self._update_rights(people, live.state.xray)
         before = self._state.seq if self._state else live.seq
-        concerned = _concerned(live, before)
+        involved = _members_involved(live, before)
         kinds: dict[Hashable, list[_Watcher]] = defaultdict(list)
         for hub in self._hubs.values():
             for watcher in hub.watchers.values():
@@ -126,16 +143,16 @@ class Subscriptions:
                 if watcher.you is None:
                     when = (None, None) if scene.live else (scene.seq, scene.market.now)
                     rights, watcher.fresh = watcher.rights, True
-                    watcher.you = You(rights.role, rights.member, rights.xray, *when)
-                if watcher.fresh or watcher.rights.member in concerned:
+                    watcher.you = ViewerInfo(rights.role, rights.member, rights.xray, *when)
+                if watcher.fresh or watcher.rights.member in involved:
                     self._draw_personal(watcher, scene)
-                elif watcher.owed:
+                elif watcher.pending:
                     self._waiting.setdefault(watcher, before)
         self._state = live.state
         return self.follow_up(live, _BYSTANDERS_SECONDS if len(self._waiting) < _SMALL_CLASS else 0)
 
     def follow_up(self, live: Scene, seconds: float = _BYSTANDERS_SECONDS) -> dict[str, Update]:
-        """Draws some of the personal panels that are owed, and gives all that has changed."""
+        """Renders pending personal panels for up to `seconds`, and returns each hub's update."""
         assert self._state
         ends = time.thread_time() + seconds
         while self._waiting and time.thread_time() < ends:
@@ -144,8 +161,8 @@ class Subscriptions:
         drawn = next(iter(self._waiting.values()), state.seq)
         return {origin: self._update(hub, state, drawn) for origin, hub in self._hubs.items()}
 
-    def _seat(self, people: Mapping[int, Person], xray: bool) -> None:
-        reseated, self._settled = self._settled != (xray, people), (xray, people)
+    def _update_rights(self, people: Mapping[int, Person], xray: bool) -> None:
+        reseated, self._rights_basis = self._rights_basis != (xray, people), (xray, people)
         for hub in self._hubs.values():
             for number, watcher in list(hub.watchers.items()):
                 if watcher.you and not reseated:
@@ -167,22 +184,22 @@ class Subscriptions:
             for watcher in alike:
                 member = watcher.rights.member
                 if member in owners or (everyone and member):
-                    watcher.owed[name] = panel
+                    watcher.pending[name] = panel
                 elif watcher.shown.get(name) is not html:
                     watcher.show(name, html)
 
     def _draw_personal(self, watcher: _Watcher, scene: Scene) -> None:
         watch = watcher.subscription.watch
-        for name, panel in watcher.owed.items():
+        for name, panel in watcher.pending.items():
             watcher.show(name, self._panel_cache.draw(panel, scene, watcher.rights, watch)[0])
-        watcher.owed = {}
+        watcher.pending = {}
         self._waiting.pop(watcher, None)
 
     def _update(self, hub: _Hub, state: RoomState, drawn: int) -> Update:
         views = {}
         for number, watcher in hub.watchers.items():
             if watcher.you and (watcher.changed or watcher.fresh):
-                views[number] = View(watcher.you, watcher.changed, watcher.fresh)
+                views[number] = SocketUpdate(watcher.you, watcher.changed, watcher.fresh)
                 watcher.changed, watcher.fresh = {}, False
         hub.updates += 1
         unknown, unseated, hub.unknown, hub.unseated = hub.unknown, (*hub.unseated,), (), []
@@ -195,7 +212,8 @@ class Subscriptions:
         return self._hubs[origin]
 
 
-def _concerned(live: Scene, after: int) -> set[str]:
+def _members_involved(live: Scene, after: int) -> set[str]:
+    """The members involved in the commands since `after`."""
     members = set()
     for entry in live.history.entries(max(after, live.seq - _RECENT_COMMANDS)):
         for event in entry.events:

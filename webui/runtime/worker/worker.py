@@ -16,28 +16,30 @@ from webui.runtime import wire
 from webui.runtime.messages import Ping, Refresh, Renew, Reply, Request
 from webui.runtime.storage import journal
 from webui.runtime.worker import leases
-from webui.runtime.worker.runner import Runner
+from webui.runtime.worker.runner import RoomRunner
 from webui.runtime.worker.scheduler import Scheduler
 
 log = logging.getLogger(__name__)
 
 
 class Worker:
+    """Holds shards, and keeps a `RoomRunner` for each of their rooms that is in use."""
+
     def __init__(self) -> None:
         self.name = secrets.token_hex(4)
         self._writer = journal.Writer()
         self._outbox = wire.Outbox()
         self._scheduler = Scheduler()
         self._listeners: dict[int, asyncio.Task[None]] = {}
-        self._rooms: dict[str, tuple[Runner, asyncio.Task[None]]] = {}
+        self._rooms: dict[str, tuple[RoomRunner, asyncio.Task[None]]] = {}
 
     def take_everything(self) -> None:
-        """For the only worker there can be, inside the only web process."""
+        """Takes every shard without leases, for the worker inside an all-in-one server."""
         for shard in range(wire.SHARDS):
-            self._take(shard)
+            self._take_shard(shard)
 
     async def share_rooms(self) -> None:
-        """Works beside any number of other workers, until cancelled."""
+        """Holds a fair share of the shards by lease, beside any other workers, until cancelled."""
         good_until = 0.0
         try:
             while True:
@@ -45,7 +47,7 @@ class Worker:
                 try:
                     held, share = await journal.short_query(leases.renew, self.name)
                     good_until = asked + leases.LEASE_SECONDS
-                    await self._hold(held, share)
+                    await self._rebalance(held, share)
                 except DatabaseError as error:
                     log.warning("Cannot renew the leases: %s", error)
                     if time.monotonic() > good_until:
@@ -57,25 +59,25 @@ class Worker:
                 await journal.short_query(leases.release, self.name)
 
     async def stop(self) -> None:
-        await asyncio.gather(*map(self._drop, list(self._listeners)))
+        await asyncio.gather(*map(self._drop_shard, list(self._listeners)))
 
-    async def _hold(self, held: set[int], share: int) -> None:
+    async def _rebalance(self, held: set[int], share: int) -> None:
         before = set(self._listeners)
         for shard in before - held:
-            await self._drop(shard)
+            await self._drop_shard(shard)
         for shard in held - before:
-            self._take(shard)
+            self._take_shard(shard)
         if len(held) > share:
             # One at a time, so that putting its rooms away does not let the other leases lapse.
-            await self._drop(max(held))
+            await self._drop_shard(max(held))
             await journal.short_query(leases.release, self.name, max(held))
         if set(self._listeners) != before:
             log.info("Worker %s holds shards %s", self.name, sorted(self._listeners))
 
-    def _take(self, shard: int) -> None:
+    def _take_shard(self, shard: int) -> None:
         self._listeners[shard] = wire.spawn(wire.listen(wire.shard_channel(shard), self._deliver))
 
-    async def _drop(self, shard: int) -> None:
+    async def _drop_shard(self, shard: int) -> None:
         self._listeners.pop(shard).cancel()
         leaving = [pair for room, pair in self._rooms.items() if wire.shard_of(room) == shard]
         for runner, _ in leaving:
@@ -90,11 +92,11 @@ class Worker:
                 self._outbox.send(request.origin, Reply(request.id, None))
             return
         if not loaded:
-            runner = Runner(request.room, self._writer, self._outbox, self._scheduler)
+            runner = RoomRunner(request.room, self._writer, self._outbox, self._scheduler)
             self._rooms[request.room] = (runner, wire.spawn(self._run(runner)))
         self._rooms[request.room][0].post(request)
 
-    async def _run(self, runner: Runner) -> None:
+    async def _run(self, runner: RoomRunner) -> None:
         try:
             late = await runner.run()
         finally:

@@ -1,7 +1,7 @@
-"""A history is a row of volumes, each of a few hundred commands and what they changed.
+"""A history is a list of segments, each of a few hundred commands and what they changed.
 
-A full volume is sealed and never changes again. Copies and rewinds share the sealed ones, so they
-cost one volume at most. Sealing packs the commands and events, which are most of the bulk and are
+A full segment is sealed and never changes again. Copies and rewinds share the sealed ones, so they
+cost one segment at most. Sealing packs the commands and events, which are most of the bulk and are
 seldom read, into bytes that pickle at once.
 """
 
@@ -13,42 +13,42 @@ from typing import Any, Final
 
 from exchange.history.records import Entry, Halt, OrderRecord, Position
 
-VOLUME_SIZE: Final = 500
+SEGMENT_SIZE: Final = 500
 
 
 @dataclass(slots=True, eq=False)
-class Volume:
-    loose: list[Entry] = field(default_factory=list)
+class Segment:
+    unpacked: list[Entry] = field(default_factory=list)
     packed: bytes = b""
-    # The latest state of whatever changed in this volume.
+    # The latest state of whatever changed in this segment.
     orders: dict[str, OrderRecord] = field(default_factory=dict)
     positions: dict[tuple[str, str], Position] = field(default_factory=dict)
     halts: dict[int, Halt] = field(default_factory=dict)
     # Lists in time order, under keys such as "trades C50".
-    shelves: dict[str, list[Any]] = field(default_factory=dict)
+    indexes: dict[str, list[Any]] = field(default_factory=dict)
     named: set[str] = field(default_factory=set)  # the orders and quotes that its events name
     cited: dict[str, int] = field(default_factory=dict)  # each rule, and the first command to do so
 
     @property
     def entries(self) -> list[Entry]:
-        return _unpack(self.packed) if self.packed else self.loose
+        return _unpack(self.packed) if self.packed else self.unpacked
 
-    def shelve(self, item: object, *keys: str) -> None:
+    def add_to_indexes(self, item: object, *keys: str) -> None:
         for key in keys:
-            self.shelves.setdefault(key, []).append(item)
+            self.indexes.setdefault(key, []).append(item)
 
     def seal(self) -> None:
-        self.packed = zlib.compress(pickle.dumps(self.loose, pickle.HIGHEST_PROTOCOL), 1)
-        self.loose = []
+        self.packed = zlib.compress(pickle.dumps(self.unpacked, pickle.HIGHEST_PROTOCOL), 1)
+        self.unpacked = []
 
-    def copy(self) -> "Volume":
-        return Volume(
-            self.loose.copy(),
+    def copy(self) -> "Segment":
+        return Segment(
+            self.unpacked.copy(),
             self.packed,
             self.orders.copy(),
             self.positions.copy(),
             self.halts.copy(),
-            {key: shelf.copy() for key, shelf in self.shelves.items()},
+            {key: indexed.copy() for key, indexed in self.indexes.items()},
             self.named.copy(),
             self.cited.copy(),
         )
