@@ -14,7 +14,11 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 _PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # The optional dependencies, in pyproject.toml, that a command needs.
-_EXTRAS = {"test": ("test", "bench", "postgres"), "bench": ("bench",), "lint": ("lint", "bench")}
+_EXTRAS = {
+    "test": ("test", "bench", "postgres", "lint"),
+    "bench": ("bench",),
+    "lint": ("lint", "bench"),
+}
 
 
 def ensure_environment(argv: list[str]) -> None:
@@ -26,10 +30,11 @@ def ensure_environment(argv: list[str]) -> None:
         _install(needed)
     elif not _environment_works():
         _create_environment()
-    _hand_over([str(_PYTHON), str(ROOT / "manage.py"), *argv])
+    _exec([str(_PYTHON), str(ROOT / "manage.py"), *argv])
 
 
 def requirements(command: str) -> list[str]:
+    """The packages that a command needs: requirements.txt, and the command's extras."""
     lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
     needed = [line.strip() for line in lines if line.strip() and not line.startswith("#")]
     extras = list(_EXTRAS.get(command, ()))
@@ -43,25 +48,25 @@ def requirements(command: str) -> list[str]:
 
 
 def is_installed(requirement: str) -> bool:
-    """Understands `>=`, `<` and `==`, which is all that this project's requirements use."""
+    """Whether a requirement is met. Understands `>=`, `<` and `==`, all that this project uses."""
     name = re.split(r"[^\w.-]", requirement)[0]
     try:
-        found = _numbers(metadata.version(name))
+        found = _version_tuple(metadata.version(name))
     except metadata.PackageNotFoundError:
         return False
     for sign, version in re.findall(r"(>=|<|==)\s*([\d.]+)", requirement):
-        bound = _numbers(version)
+        bound = _version_tuple(version)
         if not {">=": found >= bound, "<": found < bound, "==": found == bound}[sign]:
             return False
     return True
 
 
-def _numbers(version: str) -> tuple[int, ...]:
+def _version_tuple(version: str) -> tuple[int, ...]:
     return tuple(map(int, [*re.findall(r"\d+", version), 0, 0][:3]))
 
 
 def _environment_works() -> bool:
-    """A first start that was interrupted leaves a Python with no pip."""
+    """Whether `.venv` has Python and pip. An interrupted first start leaves it with no pip."""
     return _PYTHON.exists() and any(_PYTHON.parent.glob("pip*"))
 
 
@@ -83,7 +88,7 @@ def _install(needed: list[str]) -> None:
         sys.exit(f"Still missing after installing: {', '.join(missing)}")
 
 
-def _hand_over(command: list[str]) -> None:
+def _exec(command: list[str]) -> None:
     if os.name != "nt":
         os.execv(command[0], command)
     # Windows has no real exec. Ctrl-C reaches the child too, which decides the exit code.
