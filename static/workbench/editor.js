@@ -9,11 +9,11 @@ const { text, name, saved, order } = form.elements;
 const report = byId("report");
 const gutter = new Gutter(byId("gutter"), text);
 
-let kept = text.value;
+let savedText = text.value;
 let latestRun = 0;
 let timer;
 
-// A stranger's first run or save signs them in as a guest, and that replaces the token.
+// An anonymous visitor's first run or save signs them in as a guest, which replaces the CSRF token.
 function refreshToken() {
   const prefix = `${form.dataset.csrfCookie}=`;
   const cookie = document.cookie.split("; ").find((each) => each.startsWith(prefix));
@@ -33,18 +33,18 @@ async function request(url, method = "POST") {
 
 async function run(url, method) {
   clearTimeout(timer);
-  const mine = ++latestRun;
+  const thisRun = ++latestRun;
   try {
     const html = await (await request(url, method)).text();
-    if (mine === latestRun) show(html);
+    if (thisRun === latestRun) showReport(html);
   } catch (error) {
-    if (mine !== latestRun) return;
-    show("");
+    if (thisRun !== latestRun) return;
+    showReport("");
     byId("verdict").textContent = `✗ ${error.message}`;
   }
 }
 
-function show(html) {
+function showReport(html) {
   report.innerHTML = html;
   const verdict = report.querySelector("[data-verdict]") ?? document.createElement("span");
   byId("verdict").replaceChildren(verdict);
@@ -58,22 +58,22 @@ function followCaret() {
   gutter.followCaret();
   const line = gutter.caretLine;
   const button = byId("at-caret");
-  // With the caret where it starts, nobody has chosen a line.
+  // A caret at the very start has not been placed, so it chooses no line.
   button.value = text.selectionStart ? line : "";
   button.textContent = `Open on the floor${button.value && ` at line ${line}`}`;
   report.querySelector(".here")?.classList.remove("here");
   const row = report.querySelector(`li[data-line="${line}"]`);
   row?.classList.add("here");
-  if (row && document.activeElement === text) reveal(row);
-  hint(gutter.lines[line - 1], row?.querySelector(".cause"));
+  if (row && document.activeElement === text) scrollToRow(row);
+  showHint(gutter.lines[line - 1], row?.querySelector(".cause"));
 }
 
-function reveal(row) {
+function scrollToRow(row) {
   const bottom = row.offsetTop + row.offsetHeight - report.clientHeight;
   report.scrollTop = Math.min(row.offsetTop, Math.max(report.scrollTop, bottom));
 }
 
-function hint(source, cause) {
+function showHint(source, cause) {
   const [first, second] = source.trim().toLowerCase().split(/\s+/);
   const words = [...document.querySelectorAll("[data-word]")];
   const find = (wanted) => words.find((each) => each.dataset.word === wanted);
@@ -81,7 +81,7 @@ function hint(source, cause) {
   const element = byId("hint");
   element.classList.toggle("bad", Boolean(cause));
   if (cause) element.textContent = cause.textContent;
-  else if (word) element.replaceChildren(word.firstChild.cloneNode(true), " ", word.nextSibling.textContent);
+  else if (word) element.replaceChildren(word.firstChild.cloneNode(true), " ", word.nextElementSibling.textContent);
   else element.textContent = "It runs as you type. Help lists every command.";
 }
 
@@ -92,7 +92,7 @@ async function save() {
     saved.value = answer.saved;
     name.value ||= answer.name;
     history.replaceState(null, "", answer.url);
-    kept = sent;
+    savedText = sent;
     byId("saving").textContent = "Saved";
     byId("problem").hidden = true;
   } catch (error) {
@@ -107,7 +107,7 @@ form.addEventListener("submit", (event) => {
     event.preventDefault();
     action();
   } else if (!event.submitter?.formTarget) {
-    kept = text.value; // a download, which some browsers treat as leaving the page
+    savedText = text.value; // a download, which some browsers treat as leaving the page
   }
 });
 
@@ -126,13 +126,13 @@ form.addEventListener("click", (event) => {
 });
 
 text.addEventListener("input", () => {
-  byId("saving").textContent = text.value === kept ? "" : "Not saved";
+  byId("saving").textContent = text.value === savedText ? "" : "Not saved";
   clearTimeout(timer);
   timer = setTimeout(() => run(form.dataset.check), PAUSE_MS);
 });
 
 document.addEventListener("selectionchange", () => document.activeElement === text && followCaret());
-addEventListener("beforeunload", (event) => text.value !== kept && event.preventDefault());
+addEventListener("beforeunload", (event) => text.value !== savedText && event.preventDefault());
 
 text.setSelectionRange(0, 0);
 const linked = /^#line-(\d+)$/.exec(location.hash);

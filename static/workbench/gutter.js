@@ -10,13 +10,13 @@ export class Gutter {
     const style = getComputedStyle(textarea);
     this.rowHeight = parseFloat(style.lineHeight);
     this.padding = parseFloat(style.paddingTop);
-    this.count();
-    textarea.addEventListener("input", () => this.count());
+    this.splitLines();
+    textarea.addEventListener("input", () => this.splitLines());
     textarea.addEventListener("scroll", () => this.draw());
     new ResizeObserver(() => this.draw()).observe(textarea);
   }
 
-  count() {
+  splitLines() {
     this.lines = this.textarea.value.split("\n");
     this.draw();
   }

@@ -39,7 +39,7 @@ def take(feed):
 
 
 def ending(feed):
-    """The last words and the close code."""
+    """The feed's last error message, and its close code."""
     with pytest.raises(ConnectionClosed) as closed:
         while True:
             message = take(feed)

@@ -18,7 +18,7 @@ CHOICE = {"name": "Imported", "rules": "before-all", "mood": "off"}
 
 
 def finished(client, response):
-    """The address that a job goes on to."""
+    """The URL that a job redirects to when it ends."""
     for _ in range(1200):
         if (answer := client.get(response.url)).status_code == 302:
             return answer.url
@@ -97,7 +97,7 @@ def test_from_a_chain_upload_to_a_trade_to_a_scenario_that_passes(page_of):
     page.get_by_label("17 Apr 2026").uncheck()
     page.get_by_label("Lowest strike").fill("$50")
     expect(page.get_by_role("heading", name="4 series chosen")).to_be_visible()
-    expect(page.locator("#series tr.selected")).to_contain_text("1.131.1550")
+    expect(page.locator("#series tr.selected")).to_contain_text("1.13 1.15 50")
     page.get_by_role("button", name="Make the room").click()
 
     page.wait_for_url("**/rooms/*/*")

@@ -17,7 +17,7 @@ from msgspec import DecodeError, Struct, json
 
 from webui import limits
 from webui.api import queries
-from webui.api.models import holder_of
+from webui.api.models import user_of_token
 from webui.errors import BadInput, EngineAway, EngineFault, Gone, Refusal
 from webui.rooms.access import NO_SEAT, seat_of
 from webui.rooms.models import Seat
@@ -45,7 +45,7 @@ class FeedConsumer(SocketConsumer):
     async def connect(self) -> None:
         await self.accept()
         self._sent = self._acknowledged = 0
-        self._room_to_send = asyncio.Event()
+        self._window_open = asyncio.Event()
         self._seat_checked = 0.0
         self._resets: int | None = None
         self._cursor: int | None = None
@@ -60,7 +60,7 @@ class FeedConsumer(SocketConsumer):
                 await self._refuse(BadInput('The feed takes only {"type": "ack", "n": N}.'))
             return
         self._acknowledged = max(self._acknowledged, min(ack.n, self._sent))
-        self._room_to_send.set()
+        self._window_open.set()
 
     async def _push_until_refused(self) -> None:
         try:
@@ -72,12 +72,12 @@ class FeedConsumer(SocketConsumer):
             await self._refuse(EngineFault("The feed failed. The fault has been logged."))
 
     async def _refuse(self, refusal: Refusal) -> None:
-        await self._write({"type": "error", "detail": str(refusal)})
+        await self._send_now({"type": "error", "detail": str(refusal)})
         await self.close(hub.UNSEATED if isinstance(refusal, Gone) else 4000 + refusal.status)
 
     async def _push(self) -> None:
-        seat, away = await self._seat(), False
-        self._cursor = _after(self.scope)
+        seat, away = await self._load_seat(), False
+        self._cursor = _after_parameter(self.scope)
         states = cast(AsyncGenerator[RoomState | None, None], hub.follow(seat))
         async with aclosing(states):
             async for state in states:
@@ -87,9 +87,9 @@ class FeedConsumer(SocketConsumer):
                         await self._catch_up(seat, state)
                         away = False
                 if away != was_away:
-                    await self._say({"type": "away" if away else "back"})
+                    await self._send_when_window_allows({"type": "away" if away else "back"})
 
-    async def _write(self, message: Message) -> None:
+    async def _send_now(self, message: Message) -> None:
         self._sent += 1
         text = json.encode({"n": self._sent} | message).decode()
         await self.send(text)
@@ -97,10 +97,14 @@ class FeedConsumer(SocketConsumer):
     async def _catch_up(self, seat: Seat, state: RoomState) -> None:
         if self._resets is None:
             self._cursor = state.seq if self._cursor is None else self._cursor
-            await self._say({"type": "hello", "seq": state.seq, "resets": state.resets})
+            await self._send_when_window_allows(
+                {"type": "hello", "seq": state.seq, "resets": state.resets}
+            )
         elif state.resets != self._resets:
             self._cursor = state.start
-            await self._say({"type": "reset", "seq": state.start, "resets": state.resets})
+            await self._send_when_window_allows(
+                {"type": "reset", "seq": state.start, "resets": state.resets}
+            )
         self._resets, latest = state.resets, state.seq
         await self._check_seat()
         while self._cursor != latest:
@@ -110,20 +114,20 @@ class FeedConsumer(SocketConsumer):
                 return
             self._cursor, latest = page["next"], page["seq"]
             if page["entries"]:
-                await self._say({"type": "events"} | page)
+                await self._send_when_window_allows({"type": "events"} | page)
 
-    async def _say(self, message: Message) -> None:
+    async def _send_when_window_allows(self, message: Message) -> None:
         while self._sent - self._acknowledged >= WINDOW:
-            self._room_to_send.clear()
-            await self._room_to_send.wait()
+            self._window_open.clear()
+            await self._window_open.wait()
         await self._check_seat()
-        await self._write(message)
+        await self._send_now(message)
 
     async def _check_seat(self) -> None:
         if time.monotonic() - self._seat_checked > RECHECK_SECONDS:
-            await self._seat()
+            await self._load_seat()
 
-    async def _seat(self) -> Seat:
+    async def _load_seat(self) -> Seat:
         seat: Seat | None = await database_sync_to_async(_find_seat)(self.scope)
         if seat is None:
             raise Gone(f"{NO_SEAT} Or the token is not valid.")
@@ -133,11 +137,11 @@ class FeedConsumer(SocketConsumer):
 
 def _find_seat(scope: Message) -> Seat | None:
     header = dict(scope["headers"]).get(b"authorization", b"").decode("latin-1")
-    user = holder_of(header.partition(" ")[2].strip()) if header else scope["user"]
+    user = user_of_token(header.partition(" ")[2].strip()) if header else scope["user"]
     return seat_of(user, scope["url_route"]["kwargs"]["room"]) if user else None
 
 
-def _after(scope: Message) -> int | None:
+def _after_parameter(scope: Message) -> int | None:
     (*_, after) = parse_qs(scope["query_string"].decode("latin-1")).get("after", [""])
     if after and not (after.isascii() and after.isdigit() and len(after) < 12):
         raise BadInput("after must be a sequence number, from 0.")

@@ -26,16 +26,17 @@ class Token(models.Model):
 
 
 def issue_token(user: User, name: str) -> str:
+    """Makes a token and returns its secret, which cannot be read again."""
     secret = f"ise_{secrets.token_urlsafe(32)}"
     Token.objects.create(user=user, name=name, digest=_digest(secret), ending=secret[-4:])
     return secret
 
 
-def holder_of(secret: str) -> User | None:
+def user_of_token(secret: str) -> User | None:
     tokens = Token.objects.filter(digest=_digest(secret), user__is_active=True)
     if (token := tokens.select_related("user").first()) is None:
         return None
-    # A write for each request would queue behind the journal's.
+    # Saving `used` on every request would queue behind the journal's writes.
     if token.used is None or timezone.now() - token.used > timedelta(minutes=1):
         tokens.update(used=timezone.now())
     return token.user

@@ -18,32 +18,35 @@ from webui.runtime.scene import Scene, Viewer
 
 Data = dict[str, Any]
 
-# Wording an event takes time from every room, so a page ends once it has this many.
+# Writing an event's sentence holds up the worker's other rooms, so a page ends at this many.
 _MOST_EVENTS: Final = 300
 
 
-def seen(events: Iterable[Event], member: str | None, *, sent: bool = False) -> list[Data]:
-    """As a member may see them, or as an observer for "", or with X-ray for None."""
+def visible_events(
+    events: Iterable[Event], member: str | None, *, sent: bool = False
+) -> list[Data]:
+    """The events that `member` may see, as JSON data. "" is an observer, and None is X-ray."""
     if member is not None:
         events = filter(None, (visible(event, member, sent=sent) for event in events))
     return [event_data(event) for event in events]
 
 
-def refusal(events: list[Data]) -> Data | None:
+def first_rejection(events: list[Data]) -> Data | None:
     return next((event for event in events if event["type"] == Rejected.__name__), None)
 
 
-def check_point(seq: int, last: int) -> None:
+def require_command_exists(seq: int, last: int) -> None:
     if seq > last:
         raise BadInput(f"There is no command {seq}: the last is {last}.")
 
 
 def page(scene: Scene, viewer: Viewer, after: int, limit: int) -> Data:
-    check_point(after, scene.seq)
+    """The events of up to `limit` commands that follow command `after`."""
+    require_command_exists(after, scene.seq)
     entries, count = [], 0
     for entry in islice(scene.history.entries(after), limit):
         after = entry.seq
-        events = seen(entry.events, None if viewer.xray else viewer.member)
+        events = visible_events(entry.events, None if viewer.xray else viewer.member)
         if events or viewer.xray:
             command = scene.line(entry.seq) if viewer.xray else None
             entries.append({"seq": entry.seq, "command": command, "events": events})
@@ -55,7 +58,7 @@ def page(scene: Scene, viewer: Viewer, after: int, limit: int) -> Data:
 def page_unless_reset(
     scene: Scene, viewer: Viewer, after: int, limit: int, resets: int
 ) -> Data | None:
-    """After a reset, `after` counts in a history that is gone."""
+    """A page of events, or None if the room was reset, since `after` then means nothing."""
     return page(scene, viewer, after, limit) if resets == scene.state.resets else None
 
 
@@ -87,14 +90,14 @@ def order(scene: Scene, viewer: Viewer, order_id: str) -> Data:
     x = scene.history.order(order_id)
     if x is None or not (viewer.xray or viewer.owns(x.member)):
         raise Gone(f"There is no order {order_id} that you may see.")
-    standing = scene.session.status(x.id)
+    current = scene.session.status(x.id)
     fills = scene.history.fills(x.id)
     return {
         **{name: getattr(x, name) for name in ("id", "member", "instrument", "qty", "price")},
         **{name: getattr(x, name) for name in ("filled", "cancelled", "rule")},
         "side": side_name(x.side) if x.side and (viewer.xray or x.knows_its_side) else None,
-        "status": standing.status,
-        "open": standing.open,
+        "status": current.status,
+        "open": current.open,
         "fills": [
             {"seq": f.seq, "at": f.at, "qty": f.qty, "price": f.price, "exchange": f.exchange}
             for f in fills
@@ -117,18 +120,20 @@ def book(scene: Scene, viewer: Viewer, name: str, depth: int) -> Data:
 
 
 def _series_side(series: Book, side: Side, viewer: Viewer, depth: int) -> Data:
-    half = series.sides[side]
-    queues: dict[int, list[AnyOrder]] = {x.price: [*x.orders] for x in islice(half.depth(), depth)}
-    if half.legging and half.legging.price is not None:
-        queues.setdefault(half.legging.price, []).append(half.legging)
+    book_side = series.sides[side]
+    queues: dict[int, list[AnyOrder]] = {
+        x.price: [*x.orders] for x in islice(book_side.depth(), depth)
+    }
+    if book_side.legging and book_side.legging.price is not None:
+        queues.setdefault(book_side.legging.price, []).append(book_side.legging)
     prices = sorted(queues, key=lambda price: -side * price)[:depth]
     stops = (stop for stop in series.stops if stop.side == side)
     return {
-        "best": _lot(half.bbo()),
-        "national_best": _lot(half.nbbo()),
+        "best": _lot(book_side.bbo()),
+        "national_best": _lot(book_side.nbbo()),
         "levels": [_level(price, queues[price], viewer) for price in prices],
-        "away": {exchange: _lot(lot) for exchange, lot in half.away.items()},
-        "undisplayed": _resting((*half.at_market, *half.contingent, *stops), viewer),
+        "away": {exchange: _lot(lot) for exchange, lot in book_side.away.items()},
+        "undisplayed": _resting((*book_side.at_market, *book_side.contingent, *stops), viewer),
     }
 
 
@@ -152,7 +157,7 @@ def _lot(lot: Lot | None) -> Data | None:
     return lot._asdict() if lot else None
 
 
-def _shown(x: AnyOrder) -> int:
+def _displayed_qty(x: AnyOrder) -> int:
     if isinstance(x, Order) and x.kind != "legging":
         return x.shown
     return x.open if x.price is not None else 0
@@ -162,8 +167,8 @@ def _level(price: int, queue: Iterable[AnyOrder], viewer: Viewer, sign: int = 1)
     customers = (x for x in queue if x.capacity == "customer" and x.kind != "legging")
     return {
         "price": price,
-        "qty": sum(map(_shown, queue)),
-        "customer_qty": sum(map(_shown, customers)),
+        "qty": sum(map(_displayed_qty, queue)),
+        "customer_qty": sum(map(_displayed_qty, customers)),
         "orders": _resting(queue, viewer, sign),
     }
 
@@ -171,7 +176,7 @@ def _level(price: int, queue: Iterable[AnyOrder], viewer: Viewer, sign: int = 1)
 def _resting(orders: Iterable[AnyOrder], viewer: Viewer, sign: int = 1) -> list[Data]:
     return [
         {name: getattr(x, name) for name in ("id", "member", "capacity", "kind", "open")}
-        | {"price": x.price and x.price * sign, "shown": _shown(x)}
+        | {"price": x.price and x.price * sign, "shown": _displayed_qty(x)}
         for x in orders
         if viewer.xray or viewer.owns(x.member)
     ]

@@ -12,7 +12,7 @@ from ninja.security import HttpBearer, SessionAuth
 
 from exchange.scenario.recording import Progress
 from webui.api import queries, schemas
-from webui.api.models import holder_of
+from webui.api.models import user_of_token
 from webui.api.queries import Data
 from webui.base.short_runs import run_if_short
 from webui.classroom.rooms import may_delete
@@ -29,7 +29,7 @@ At = Annotated[int | None, Query(ge=0, description="As it was after this command
 
 class PersonalToken(HttpBearer):
     def authenticate(self, request: HttpRequest, token: str) -> User | None:
-        if user := holder_of(token):
+        if user := user_of_token(token):
             request.user = user
             return user
         raise AuthenticationError
@@ -58,7 +58,7 @@ def _refused(request: HttpRequest, error: Exception | type[Exception]) -> HttpRe
 
 
 @api.exception_handler(AuthenticationError)
-def _unknown(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
+def _unauthenticated(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
     detail = "Send the header `Authorization: Bearer TOKEN`, with a token from /api/."
     response = api.create_response(request, {"detail": detail}, status=401)
     response["WWW-Authenticate"] = "Bearer"
@@ -85,13 +85,13 @@ def _seat(request: HttpRequest, room: str, role: SeatRole = "observer") -> Seat:
 
 
 def _ask(seat: Seat, at: int | None, query: client.Query[Data], *args: object) -> Data:
-    # A room takes a point past its end to mean now, which a script would never notice.
+    # A room reads an `at` past its last command as now, which a script would never notice.
     if at is not None:
-        queries.check_point(at, client.state_of(seat).seq)
+        queries.require_command_exists(at, client.state_of(seat).seq)
     return client.ask(seat, query, *args, watch=Watch(at=at))
 
 
-def _about(seat: Seat) -> Data:
+def _seat_data(seat: Seat) -> Data:
     return {
         **{name: getattr(seat.room, name) for name in ("id", "name", "before", "archived")},
         **{name: getattr(seat, name) for name in ("role", "member", "xray")},
@@ -99,15 +99,15 @@ def _about(seat: Seat) -> Data:
     }
 
 
-def _now(seat: Seat) -> Data:
-    return asdict(client.state_of(seat)) | _about(seat)
+def _room_data(seat: Seat) -> Data:
+    return asdict(client.state_of(seat)) | _seat_data(seat)
 
 
 @api.get("/rooms", response={200: list[schemas.RoomSeat]} | _PROBLEMS, tags=["Rooms"])
 def list_rooms(request: HttpRequest) -> list[Data]:
     """The rooms that you have a seat in, newest first."""
     seats = current_user(request).seats.select_related("room").order_by("-pk")
-    return [_about(seat) for seat in seats]
+    return [_seat_data(seat) for seat in seats]
 
 
 @api.post("/rooms", response={201: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
@@ -116,18 +116,18 @@ def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
     user = current_user(request)
     if body.shared and not user.is_staff:
         raise Forbidden("Only an instructor's account can make a shared room.")
-    seat = run_if_short(request, body.scenario.count("\n"), _make, user, body)
+    seat = run_if_short(request, body.scenario.count("\n"), _create_room, user, body)
     if seat is None:
-        job = jobs.start_job(user, f"Making {body.name}", _make, user, body)
+        job = jobs.start_job(user, f"Making {body.name}", _create_room, user, body)
         while jobs.find_job(user, job.id).state in ("waiting", "running"):
             time.sleep(0.2)
         if error := jobs.find_job(user, job.id).error:
             raise BadInput(error)
         seat = jobs.job_result(user, job.id)
-    return Status(201, _now(seat))
+    return Status(201, _room_data(seat))
 
 
-def _make(progress: Progress, user: User, body: schemas.NewRoom) -> Seat:
+def _create_room(progress: Progress, user: User, body: schemas.NewRoom) -> Seat:
     kind: RoomKind = "shared" if body.shared else "practice"
     return lifecycle.create_room(
         user,
@@ -144,7 +144,7 @@ def _make(progress: Progress, user: User, body: schemas.NewRoom) -> Seat:
 @api.get("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
 def read_room(request: HttpRequest, room: str) -> Data:
     """Your seat, and the room's clock."""
-    return _now(_seat(request, room))
+    return _room_data(_seat(request, room))
 
 
 @api.patch("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
@@ -153,7 +153,7 @@ def control_room(request: HttpRequest, room: str, body: schemas.Controls) -> Dat
     seat = _seat(request, room, "instructor")
     if changes := body.model_dump(exclude_none=True):
         client.configure(seat.room, **changes)
-    return _now(seat)
+    return _room_data(seat)
 
 
 @api.delete("/rooms/{room}", response={204: None} | _PROBLEMS, tags=["Rooms"])
@@ -174,10 +174,10 @@ def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> 
     """
     seat = _seat(request, room)
     receipt = client.submit(seat, body.text, body.client_id)
-    events = queries.seen(receipt.events, None if seat.xray else seat.member, sent=True)
+    events = queries.visible_events(receipt.events, None if seat.xray else seat.member, sent=True)
     return {
         **{name: getattr(receipt, name) for name in ("seq", "repeated", "lines")},
-        "rejected": queries.refusal(events),
+        "rejected": queries.first_rejection(events),
         "events": events,
         "checks": [asdict(check) | {"met": not check.failure} for check in receipt.checks],
     }

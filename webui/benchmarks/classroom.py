@@ -37,6 +37,8 @@ _SETTLE_SECONDS: Final = 3
 
 @dataclass(slots=True)
 class Watcher:
+    """One socket on the floor, which records when each frame arrives."""
+
     visitor: Visitor
     panels: list[str]
     seqs: list[int] = field(default_factory=list)
@@ -66,22 +68,22 @@ class Watcher:
         finally:
             joined.set()
 
-    def saw(self, seq: int) -> tuple[float, float]:
+    def times_seen(self, seq: int) -> tuple[float, float]:
         """When a frame first showed that command, and when one said that every panel did."""
         times = [*self.times, inf]
         return times[bisect_left(self.seqs, seq)], times[bisect_left(self.drawn, seq)]
 
 
-class Sent(NamedTuple):
+class SentOrder(NamedTuple):
     client_id: str
     at: float
 
 
 def main(options: Namespace) -> int:
     call_command("migrate", verbosity=0)
-    seats = _seats(options)
+    seats = _make_seats(options)
     with ExitStack() as stack:
-        servers = _servers(stack, redis=options.redis)
+        servers = _start_servers(stack, redis=options.redis)
         visitors = [Visitor.in_seat(seat, servers[0].url) for seat in seats]
         panels = floor_panels(visitors[-1])
         print(f"panels: {', '.join(panels)}")
@@ -94,7 +96,7 @@ def main(options: Namespace) -> int:
     return _report(watchers, sent, load, options)
 
 
-def _seats(options: Namespace) -> list[Seat]:
+def _make_seats(options: Namespace) -> list[Seat]:
     people = [new_guest(f"Trainee {number + 1}") for number in range(options.sockets)]
     if options.practice:
         seats = [lifecycle.practice_room(person) for person in people]
@@ -106,7 +108,7 @@ def _seats(options: Namespace) -> list[Seat]:
     return seats
 
 
-def _servers(stack: ExitStack, *, redis: bool) -> list[Sandbox]:
+def _start_servers(stack: ExitStack, *, redis: bool) -> list[Sandbox]:
     if not redis:
         return [stack.enter_context(Sandbox("demo"))]
     program = find_redis() or sys.exit("--redis needs redis-server or valkey-server on the PATH.")
@@ -116,22 +118,22 @@ def _servers(stack: ExitStack, *, redis: bool) -> list[Sandbox]:
 
 async def _run(
     watchers: list[Watcher], options: Namespace, processes: list[psutil.Process]
-) -> tuple[list[Sent], float]:
+) -> tuple[list[SentOrder], float]:
     tasks = []
     for first in range(0, len(watchers), 25):
         joined = [asyncio.Event() for _ in watchers[first : first + 25]]
         tasks += [asyncio.create_task(watchers[first + i].watch(e)) for i, e in enumerate(joined)]
         await asyncio.gather(*(each.wait() for each in joined))
     await asyncio.sleep(_SETTLE_SECONDS)
-    dice, posts = random.Random(1), []
+    rng, posts = random.Random(1), []
     for process in processes:
         process.cpu_percent()
     with ThreadPoolExecutor(32) as pool:
         # Orders go at random times, and do not wait for one another: a stall counts in full.
         for number in range(options.seconds * options.rate):
-            await asyncio.sleep(dice.expovariate(options.rate))
-            visitor = dice.choice(watchers).visitor
-            posts.append(asyncio.wrap_future(pool.submit(_order, visitor, number)))
+            await asyncio.sleep(rng.expovariate(options.rate))
+            visitor = rng.choice(watchers).visitor
+            posts.append(asyncio.wrap_future(pool.submit(_post_order, visitor, number)))
         sent = await asyncio.gather(*posts)
     load = sum(process.cpu_percent() for process in processes)
     await asyncio.sleep(_SETTLE_SECONDS)
@@ -141,8 +143,8 @@ async def _run(
     return sent, load
 
 
-def _order(visitor: Visitor, number: int) -> Sent:
-    """In the series that everyone watches. Half trade at once, and half rest."""
+def _post_order(visitor: Visitor, number: int) -> SentOrder:
+    """Posts an order in the series that everyone watches. Half trade at once, and half rest."""
     form = {
         "client_id": f"bench-{number}",
         "series": HOME_SERIES,
@@ -153,17 +155,19 @@ def _order(visitor: Visitor, number: int) -> Sent:
         "capacity": "customer",
     }
     path = reverse("floor:order", args=[visitor.room])
-    sent = Sent(f"bench-{number}", time.perf_counter())
+    sent = SentOrder(f"bench-{number}", time.perf_counter())
     visitor.request(path, form)
     return sent
 
 
-def _report(watchers: list[Watcher], sent: list[Sent], load: float, options: Namespace) -> int:
+def _report(watchers: list[Watcher], sent: list[SentOrder], load: float, options: Namespace) -> int:
     entries = {e.client_id: e for e in Entry.objects.filter(client_id__startswith="bench-")}
     waits, personal_waits, lost = [], [], sum(watcher.gaps for watcher in watchers)
     for order in sent:
         entry = entries.get(order.client_id)
-        seen = [w.saw(entry.seq) for w in watchers if entry and w.visitor.room == entry.room_id]
+        seen = [
+            w.times_seen(entry.seq) for w in watchers if entry and w.visitor.room == entry.room_id
+        ]
         if (last := max((first for first, _ in seen), default=inf)) == inf:
             lost += 1
         else:

@@ -7,8 +7,8 @@ from django.urls import reverse
 from webui.benchmarks.visitor import Visitor
 
 
-class _Panels(HTMLParser):
-    """Leaves out those in a dialog, and behind any tab but the first of its group."""
+class _VisiblePanelParser(HTMLParser):
+    """Collects panel names, except in a dialog or behind any tab but the first of its group."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -36,6 +36,6 @@ def floor_panels(visitor: Visitor) -> list[str]:
     answer = visitor.request(reverse("floor:floor", args=[visitor.room]))
     if answer.status != 200:
         raise RuntimeError(f"The floor's page gave status {answer.status}.")
-    page = _Panels()
+    page = _VisiblePanelParser()
     page.feed(answer.text)
     return list(page.names)

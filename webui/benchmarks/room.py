@@ -44,7 +44,7 @@ def main(options: Namespace) -> int:
         # Another room's page, as asking for this one's would open it before the timing starts.
         panels = floor_panels(Visitor.in_seat(lifecycle.practice_room(seat.user), server.url))
         visitor = Visitor.in_seat(seat, server.url)
-        opened, *rewinds = asyncio.run(_look(visitor, panels, [None, *points]))
+        opened, *rewinds = asyncio.run(_time_views(visitor, panels, [None, *points]))
     print(f"open: {opened:.2f} s")
     print(f"rewind: median {median(rewinds):.2f} s, slowest of {_REWINDS} {max(rewinds):.2f} s")
     Snapshot.objects.all().delete()
@@ -69,7 +69,7 @@ def _busy_market() -> Iterator[Command]:
             yield command
 
 
-async def _look(visitor: Visitor, panels: list[str], points: list[int | None]) -> list[float]:
+async def _time_views(visitor: Visitor, panels: list[str], points: list[int | None]) -> list[float]:
     """Seconds from asking for each point to the frame that shows the whole floor there."""
     taken = []
     async with visitor.socket() as socket:

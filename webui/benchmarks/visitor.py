@@ -32,7 +32,7 @@ class Visitor:
 
     @classmethod
     def in_seat(cls, seat: Seat, url: str) -> Self:
-        """For a server on this process's own database."""
+        """A visitor signed in as the seat's user. The server must share this process's database."""
         client = Client()
         client.force_login(seat.user)
         return cls(url, seat.room_id, client.cookies[settings.SESSION_COOKIE_NAME].value)
@@ -40,7 +40,7 @@ class Visitor:
     def request(
         self, path: str, form: Mapping[str, object] | None = None, data: Any = None
     ) -> Answer:
-        """A POST of a form or of JSON data, or else a GET."""
+        """POSTs `form`, or `data` as JSON. With neither, sends a GET."""
         body, kind = None, "application/x-www-form-urlencoded"
         if form is not None:
             body = urlencode(form)

@@ -17,16 +17,16 @@ from exchange.chains.titles import stock_at, stock_price
 from exchange.model.catalogue import PRESETS
 from exchange.model.terms import CATEGORIES
 from webui.base.fields import DateField, QuantityField, StrikeField, TypedField
-from webui.chains.work import Plan, Reading
+from webui.chains.work import Reading, RoomSpec
 from webui.limits import SERIES_PER_ROOM, UPLOAD_BYTES
 
-# A first choice that bots can keep busy, and that fits the floor without much scrolling.
-_FIRST_EXPIRIES: Final = 2
-_FIRST_STRIKES: Final = 10
+# A default selection that bots can keep busy, and that fits the floor without much scrolling.
+_DEFAULT_EXPIRIES: Final = 2
+_DEFAULT_STRIKES: Final = 10
 _FILINGS_OF: Final = {preset.key: preset.before for preset in PRESETS}
 
 
-def _either(label: str, **choices: str) -> forms.Field:
+def _radio_field(label: str, **choices: str) -> forms.Field:
     return forms.ChoiceField(label=label, choices=list(choices.items()), widget=forms.RadioSelect)
 
 
@@ -34,9 +34,9 @@ _ANSWER_FIELDS: Final[dict[Topic, Callable[[], forms.Field]]] = {
     "symbol": partial(TypedField, root_of, label="Symbol"),
     "expiry": partial(DateField, label="Expiry"),
     "date": partial(DateField, label="Trading date"),
-    "right": partial(_either, "They are", call="Calls", put="Puts"),
-    "date_order": partial(_either, "Dates have", mdy="The month first", dmy="The day first"),
-    "decimal_mark": partial(_either, "Numbers have", **{".": "A point", ",": "A comma"}),
+    "right": partial(_radio_field, "They are", call="Calls", put="Puts"),
+    "date_order": partial(_radio_field, "Dates have", mdy="The month first", dmy="The day first"),
+    "decimal_mark": partial(_radio_field, "Numbers have", **{".": "A point", ",": "A comma"}),
 }
 
 
@@ -68,7 +68,7 @@ class UploadForm(forms.Form):
 
 
 class AnswersForm(forms.Form):
-    """One field for each open question."""
+    """One field for each question that the file leaves open."""
 
     def __init__(self, data: Any, reading: Reading) -> None:
         super().__init__(data)
@@ -82,6 +82,8 @@ class AnswersForm(forms.Form):
 
 
 class RoomForm(forms.Form):
+    """Which of a chain's series to list, and the new room's settings."""
+
     roots = forms.MultipleChoiceField(label="Classes", widget=forms.CheckboxSelectMultiple)
     expiries = forms.TypedMultipleChoiceField(
         label="Expiries",
@@ -104,11 +106,13 @@ class RoomForm(forms.Form):
     mood = forms.ChoiceField(label="Bots", choices=[(mood, mood) for mood in MOODS])
 
     def __init__(self, data: Any, chain: Chain) -> None:
-        super().__init__(data if data is not None else self._first_choice(chain))
+        super().__init__(data if data is not None else self._default_data(chain))
         self._chain = chain
         counts = Counter(series.terms.expiry for series in chain.series)
-        self._offer("roots", {root: root for root in chain.roots})
-        self._offer("expiries", {str(d): f"{day_text(d)} ({counts[d]:,})" for d in chain.expiries})
+        self._set_choices("roots", {root: root for root in chain.roots})
+        self._set_choices(
+            "expiries", {str(d): f"{day_text(d)} ({counts[d]:,})" for d in chain.expiries}
+        )
         self.fields[
             "expiries"
         ].help_text = f"The file has {len(counts)}. In brackets: their series."
@@ -117,20 +121,20 @@ class RoomForm(forms.Form):
         if chain.stocks:
             self.fields["stock"].widget.attrs["placeholder"] = "the file’s"
 
-    def _offer(self, name: str, choices: dict[str, str]) -> None:
+    def _set_choices(self, name: str, choices: dict[str, str]) -> None:
         field = self.fields[name]
         assert isinstance(field, forms.ChoiceField)
         field.choices = list(choices.items())
 
     @staticmethod
-    def _first_choice(chain: Chain) -> dict[str, Any]:
+    def _default_data(chain: Chain) -> dict[str, Any]:
         root = chain.roots[0]
         expiries = sorted({s.terms.expiry for s in chain.series if s.terms.root == root})
         to_come = [day for day in expiries if not chain.date or day > chain.date] or expiries
         return {
             "roots": [root],
-            "expiries": [str(day) for day in to_come[:_FIRST_EXPIRIES]],
-            "nearest": _FIRST_STRIKES,
+            "expiries": [str(day) for day in to_come[:_DEFAULT_EXPIRIES]],
+            "nearest": _DEFAULT_STRIKES,
             "date": chain.date,
             "name": f"{root} on {day_text(chain.date)}" if chain.date else root,
             "rules": PRESETS[-1].key,
@@ -140,8 +144,8 @@ class RoomForm(forms.Form):
     def clean(self) -> None:
         if self.errors:
             return
-        plan = self.plan()
-        count = len(plan.selection.of(plan.chain))
+        spec = self.spec()
+        count = len(spec.selection.of(spec.chain))
         if not count:
             raise forms.ValidationError("No series has those expiries and strikes.")
         if count > SERIES_PER_ROOM:
@@ -149,11 +153,13 @@ class RoomForm(forms.Form):
                 f"That makes {count:,} series, and a room lists at most {SERIES_PER_ROOM:,}."
             )
 
-    def plan(self) -> Plan:
+    def spec(self) -> RoomSpec:
         chosen, chain = self.cleaned_data, self._chain
         if chosen["stock"]:
             chain = replace(chain, stocks=dict.fromkeys(chain.roots, stock_at(chosen["stock"])))
         chain = replace(chain, date=chosen["date"] or chain.date)
         strikes = (chosen[name] for name in ("lowest", "highest", "nearest", "category"))
         selection = Selection(chosen.get("roots", ()), chosen["expiries"], *strikes)
-        return Plan(chosen["name"], chain, selection, _FILINGS_OF[chosen["rules"]], chosen["mood"])
+        return RoomSpec(
+            chosen["name"], chain, selection, _FILINGS_OF[chosen["rules"]], chosen["mood"]
+        )

@@ -37,15 +37,15 @@ def upload(request: HttpRequest) -> HttpResponse:
 @visitor
 def _read_upload(request: HttpRequest, form: UploadForm) -> HttpResponse:
     name, data = form.cleaned_data["name"], form.cleaned_data["data"]
-    return _read(current_user(request), name, data, Answers())
+    return _start_reading(current_user(request), name, data, Answers())
 
 
-def _read(user: User, name: str, data: bytes, answers: Answers) -> HttpResponse:
+def _start_reading(user: User, name: str, data: bytes, answers: Answers) -> HttpResponse:
     then = reverse("chains:reading", args=["job"]).replace("job", "{job}")
     return redirect(start_job(user, f"Reading {name}", work.read, name, data, answers, then=then))
 
 
-def _reading(request: HttpRequest, job: str) -> work.Reading:
+def _load_reading(request: HttpRequest, job: str) -> work.Reading:
     found = job_result(current_user(request), job)
     if not isinstance(found, work.Reading):
         raise Gone("That run was not the reading of an option chain.")
@@ -54,8 +54,8 @@ def _reading(request: HttpRequest, job: str) -> work.Reading:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def reading(request: HttpRequest, job: str) -> HttpResponse:
-    """Whichever comes next: the reason that it is no chain, its questions, or its series."""
-    found, posted = _reading(request, job), request.POST if request.method == "POST" else None
+    """The step after a file is read: its error, its open questions, or the choice of series."""
+    found, posted = _load_reading(request, job), request.POST if request.method == "POST" else None
     if found.error:
         pasted = found.data.decode() if found.name == UploadForm.PASTED else ""
         context = {"form": UploadForm(initial={"pasted": pasted}), "failed": found}
@@ -63,43 +63,47 @@ def reading(request: HttpRequest, job: str) -> HttpResponse:
     if found.chain.questions:
         asked = AnswersForm(posted, found)
         if asked.is_valid():
-            return _read(current_user(request), found.name, found.data, asked.answers())
+            return _start_reading(current_user(request), found.name, found.data, asked.answers())
         return render(request, "chains/questions.html", {"form": asked, "reading": found})
     form = RoomForm(posted, found.chain)
     if posted and form.is_valid():
         try:
-            return _download(form.plan()) if "download" in posted else _make(request, form.plan())
+            return (
+                _download(form.spec())
+                if "download" in posted
+                else _start_making_room(request, form.spec())
+            )
         except OverLimit as refusal:
             form.add_error(None, str(refusal))
     chain = found.chain
     remarks = {"skipped": chain.skipped[:_MOST_REMARKS], "notes": chain.notes[:_MOST_REMARKS]}
     page = {"job": job, "reading": found, "total": f"{len(chain.series):,}", **remarks}
-    return render(request, "chains/choose.html", page | _choice(form))
+    return render(request, "chains/choose.html", page | _preview_context(form))
 
 
 @require_POST
 def series(request: HttpRequest, job: str) -> HttpResponse:
-    """The preview alone, as the choice changes."""
-    chain = _reading(request, job).chain
+    """The preview of the chosen series, which htmx fetches as the form changes."""
+    chain = _load_reading(request, job).chain
     if not chain.series:
         raise Gone("That file has no series to choose from.")
-    return render(request, "chains/series.html", _choice(RoomForm(request.POST, chain)))
+    return render(request, "chains/series.html", _preview_context(RoomForm(request.POST, chain)))
 
 
-def _choice(form: RoomForm) -> dict[str, object]:
-    return {"form": form, **(preview(form.plan()) if form.is_valid() else {})}
+def _preview_context(form: RoomForm) -> dict[str, object]:
+    return {"form": form, **(preview(form.spec()) if form.is_valid() else {})}
 
 
-def _make(request: HttpRequest, plan: work.Plan) -> HttpResponse:
+def _start_making_room(request: HttpRequest, spec: work.RoomSpec) -> HttpResponse:
     user = current_user(request)
     kind: RoomKind = "shared" if user.is_staff else "practice"
-    return redirect(start_job(user, f"Making {plan.name}", work.make_room, user, kind, plan))
+    return redirect(start_job(user, f"Making {spec.name}", work.make_room, user, kind, spec))
 
 
-def _download(plan: work.Plan) -> HttpResponse:
-    commands = [SetRules(plan.before), *commands_for(plan.chain, plan.selection)]
+def _download(spec: work.RoomSpec) -> HttpResponse:
+    commands = [SetRules(spec.before), *commands_for(spec.chain, spec.selection)]
     text = "".join(f"{write(command)}\n" for command in commands)
-    disposition = content_disposition_header(True, f"{plan.chain.roots[0]}.scn") or ""
+    disposition = content_disposition_header(True, f"{spec.chain.roots[0]}.scn") or ""
     return HttpResponse(
         text, "text/plain; charset=utf-8", headers={"Content-Disposition": disposition}
     )

@@ -15,7 +15,7 @@ from webui.runtime.web.lifecycle import create_room
 
 
 class Reading(NamedTuple):
-    """It keeps the file, so that an answer needs no second upload."""
+    """The result of reading a file. Keeps the bytes, so that an answer needs no second upload."""
 
     name: str
     data: bytes
@@ -24,7 +24,9 @@ class Reading(NamedTuple):
     error: str = ""
 
 
-class Plan(NamedTuple):
+class RoomSpec(NamedTuple):
+    """The series and settings of the room to make."""
+
     name: str
     chain: Chain
     selection: Selection
@@ -35,22 +37,22 @@ class Plan(NamedTuple):
 def read(progress: Progress, name: str, data: bytes, answers: Answers) -> Reading:
     try:
         # The pages that follow hold the whole result, in the process that serves live rooms.
-        _keep_small(max(data.count(b"\n"), data.count(b"\r")), "lines")
+        _require_within_limit(max(data.count(b"\n"), data.count(b"\r")), "lines")
         chain = read_chain(data, answers, progress)
-        _keep_small(len(chain.series), "series")
+        _require_within_limit(len(chain.series), "series")
         return Reading(name, data, answers, chain)
     except ChainError as error:
         return Reading(name, data, answers, Chain(), str(error))
 
 
-def _keep_small(count: int, what: str) -> None:
+def _require_within_limit(count: int, what: str) -> None:
     if count > CHAIN_ROWS:
         raise ChainError(f"it has {count:,} {what}, and the limit is {CHAIN_ROWS:,}")
 
 
-def make_room(progress: Progress, owner: User, kind: RoomKind, plan: Plan) -> str:
-    """Gives the address of the new floor, on the first expiry's call at the money."""
-    name, chain, selection, before, mood = plan
+def make_room(progress: Progress, owner: User, kind: RoomKind, spec: RoomSpec) -> str:
+    """Makes the room. Returns its floor's URL, showing the first expiry's at-the-money call."""
+    name, chain, selection, before, mood = spec
     script = commands_for(chain, selection)
     seat = create_room(
         owner, name, script, kind=kind, before=before, mood=mood, member=BROKER, progress=progress

@@ -32,11 +32,11 @@ _GROWTH = {
 Depth = dict[tuple[Side, int], int]
 
 
-class Ours:
-    def __init__(self, opening: Sequence[Command], flow: Sequence[Command]) -> None:
+class OurRunner:
+    def __init__(self, setup: Sequence[Command], flow: Sequence[Command]) -> None:
         self._engine = Engine()
         self._flow = flow
-        for command in opening:
+        for command in setup:
             self._engine.apply(command)
 
     def run(self, start: int, stop: int) -> None:
@@ -49,14 +49,14 @@ class Ours:
         return {(side, x.price): x.shown for side in sides for x in sides[side].depth()}
 
 
-class Peer:
-    """The same flow as the peer's own arguments. It numbers its orders from 1."""
+class PeerRunner:
+    """Runs the same flow on lightmatchingengine, which numbers its orders from 1."""
 
-    def __init__(self, opening: Sequence[Command], flow: Sequence[Command]) -> None:
+    def __init__(self, setup: Sequence[Command], flow: Sequence[Command]) -> None:
         self._engine = LightMatchingEngine()
         numbers: dict[str, int] = {}
         self._flow: list[tuple[int, int, int]] = []
-        for command in (*opening, *flow):
+        for command in (*setup, *flow):
             if isinstance(command, EnterOrder):
                 numbers[command.id] = len(numbers) + 1
                 self._flow.append(
@@ -85,7 +85,7 @@ class Peer:
         }
 
 
-Runner = Ours | Peer
+Runner = OurRunner | PeerRunner
 
 
 def main(argv: list[str]) -> int:
@@ -105,10 +105,14 @@ def main(argv: list[str]) -> int:
 
 def _ratios(length: int, rounds: int) -> None:
     for name, ticks in (("tight", 20), ("wide", 600)):
-        flow = _recorded(Shape(ticks), length)
-        pro_rata = _recorded(Shape(ticks, capacity="firm"), length)
-        makers = (partial(Ours, *flow), partial(Peer, *flow), partial(Ours, *pro_rata))
-        (ours, peer, shared), runners = _race(makers, length, rounds)
+        flow = _generate_flow(Shape(ticks), length)
+        pro_rata = _generate_flow(Shape(ticks, capacity="firm"), length)
+        makers = (
+            partial(OurRunner, *flow),
+            partial(PeerRunner, *flow),
+            partial(OurRunner, *pro_rata),
+        )
+        (ours, peer, shared), runners = _time_in_turns(makers, length, rounds)
         if runners[0].depth() != runners[1].depth():
             sys.exit("The two engines ended with different books, so they did different work.")
         print(f"{name}: {length:,} commands, prices {ticks} ticks either side")
@@ -120,8 +124,8 @@ def _ratios(length: int, rounds: int) -> None:
 
 def _scaling(length: int, rounds: int) -> None:
     for name, shapes in _GROWTH.items():
-        makers = [partial(Ours, *_recorded(shape, length)) for shape in shapes]
-        (small, large), _ = _race(makers, length, rounds)
+        makers = [partial(OurRunner, *_generate_flow(shape, length)) for shape in shapes]
+        (small, large), _ = _time_in_turns(makers, length, rounds)
         print(
             f"ten times the {name}: {small / length * 1e6:.1f} to {large / length * 1e6:.1f} "
             f"microseconds a command ({large / small:.2f} times)",
@@ -145,12 +149,12 @@ def _memory(length: int) -> None:
             )
 
 
-def _recorded(shape: Shape, length: int) -> tuple[list[Command], list[Command]]:
+def _generate_flow(shape: Shape, length: int) -> tuple[list[Command], list[Command]]:
     flow = SteadyFlow(shape)
     return flow.opening, list(islice(flow, length))
 
 
-def _race(
+def _time_in_turns(
     makers: Sequence[Callable[[], Runner]], length: int, rounds: int
 ) -> tuple[list[float], list[Runner]]:
     """Each runner's CPU time. They take short turns, so that a noisy machine slows all alike."""

@@ -75,22 +75,33 @@ def _parser() -> argparse.ArgumentParser:
     add = parser.add_argument_group(
         "what to print, which also fills in what rows lack"
     ).add_argument
-    add("--symbol", type=_typed(root_of), help="the option root, such as XYZ")
-    add("--expiry", type=_typed(text.date), action="append", metavar="DATE", help="may be repeated")
+    add("--symbol", type=_argument_type(root_of), help="the option root, such as XYZ")
+    add(
+        "--expiry",
+        type=_argument_type(text.date),
+        action="append",
+        metavar="DATE",
+        help="may be repeated",
+    )
     add = parser.add_argument_group("what to print").add_argument
-    add("--strikes", type=_typed(_range), metavar="LOW-HIGH", help="such as 45-55")
-    add("--nearest", type=_typed(text.quantity), metavar="N", help="N strikes around the stock")
+    add("--strikes", type=_argument_type(_strike_range), metavar="LOW-HIGH", help="such as 45-55")
+    add(
+        "--nearest",
+        type=_argument_type(text.quantity),
+        metavar="N",
+        help="N strikes around the stock",
+    )
     add("--category", choices=CATEGORIES, help="in place of the one that the prices suggest")
     add = parser.add_argument_group("what the file lacks or leaves in doubt").add_argument
     add("--right", choices=get_args(Right), help="of the rows, or of their left half")
-    add("--date", type=_typed(text.date), help="the trading date")
-    add("--stock", type=_typed(stock_price), metavar="PRICE", help="the underlying's price")
+    add("--date", type=_argument_type(text.date), help="the trading date")
+    add("--stock", type=_argument_type(stock_price), metavar="PRICE", help="the underlying's price")
     add("--date-order", choices=("mdy", "dmy"), help="month first or day first")
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
     return parser
 
 
-def _typed(read: Callable[[str], T]) -> Callable[[str], T]:
+def _argument_type(read: Callable[[str], T]) -> Callable[[str], T]:
     def convert(word: str) -> T:
         try:
             return read(word)
@@ -100,7 +111,7 @@ def _typed(read: Callable[[str], T]) -> Callable[[str], T]:
     return convert
 
 
-def _range(word: str) -> tuple[int, int]:
+def _strike_range(word: str) -> tuple[int, int]:
     low, _, high = text.tidy(word).partition("-")
     lowest, highest = sorted((text.strike(low), text.strike(high or low)))
     return lowest, highest

@@ -23,6 +23,8 @@ SUFFIX = ".scn"
 
 @dataclass
 class Report:
+    """What came of running one file."""
+
     path: Path
     steps: list[Played] = field(default_factory=list)
     error: ScenarioError | None = None
@@ -74,7 +76,7 @@ def main(argv: list[str]) -> int:
             print(f"{options.junit}: cannot be written: {error.strerror}", file=sys.stderr)
             outcomes.append("error")
     if options.json:
-        files = [_data(report, options.transcript) for report in reports]
+        files = [_report_data(report, options.transcript) for report in reports]
         print(json.dumps({"passed": passed, "failed": failed, "files": files}, indent=2))
     else:
         print(f"{passed} passed, {failed} failed")
@@ -118,7 +120,7 @@ def _transcript(report: Report) -> Iterator[str]:
         yield from (f"{'':8}{line}" for event in step.events for line in event_lines(event))
 
 
-def _data(report: Report, with_events: bool) -> dict[str, object]:
+def _report_data(report: Report, with_events: bool) -> dict[str, object]:
     error = report.error
     data: dict[str, object] = {
         "path": str(report.path),
@@ -141,8 +143,8 @@ def _write_junit(reports: list[Report], path: Path) -> None:
     suite.attrib |= {"failures": str(outcomes.count("failed"))}
     suite.attrib |= {"errors": str(outcomes.count("error"))}
     for report in reports:
-        case = SubElement(suite, "testcase", classname="scenario", name=_xml(str(report.path)))
-        if problems := [_xml(problem) for problem in report.problems]:
+        case = SubElement(suite, "testcase", classname="scenario", name=_xml_safe(str(report.path)))
+        if problems := [_xml_safe(problem) for problem in report.problems]:
             tag = "error" if report.error else "failure"
             message = problems[-1 if report.error else 0]
             SubElement(case, tag, message=message).text = "\n".join(problems)
@@ -150,6 +152,6 @@ def _write_junit(reports: list[Report], path: Path) -> None:
     ElementTree(suite).write(path, encoding="utf-8", xml_declaration=True)
 
 
-def _xml(text: str) -> str:
-    """Without the characters that XML cannot hold."""
+def _xml_safe(text: str) -> str:
+    """The text with "?" for each character that XML cannot hold."""
     return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff]", "?", text)

@@ -11,8 +11,8 @@ from typing import Final, NamedTuple
 from exchange.simulation.runs import RULEBOOKS, RUN_LENGTH, rulebook_of, shrink, simulate
 from webui.commands._arguments import at_least
 
-_PATIENCE: Final = 300  # seconds for a run, and its shrinking, that should take under one
-# One run in so many is done again. Odd, so that both today's rules and old ones are among them.
+_TIMEOUT_SECONDS: Final = 300  # for a run and its shrinking, which should take under a second
+# Every seventh run is repeated. The stride is odd, to cover both today's rules and old ones.
 _REPLAY_STRIDE: Final = 7
 
 
@@ -72,15 +72,17 @@ def _summary(seeds: range, jobs: int) -> str:
 
 
 def _outcomes(seeds: range, jobs: int, hash_seed: int) -> Iterator[tuple[int, Outcome]]:
-    """A hash seed is fixed when Python starts, so the runs go to new processes."""
+    """Runs each seed in a new process, because the hash seed is fixed when Python starts."""
     os.environ["PYTHONHASHSEED"] = str(hash_seed)
     with multiprocessing.get_context("spawn").Pool(min(jobs, len(seeds))) as pool:
         results = pool.imap(_one_run, seeds)
         for seed in seeds:
             try:
-                yield seed, results.next(_PATIENCE)
+                yield seed, results.next(_TIMEOUT_SECONDS)
             except multiprocessing.TimeoutError:
-                raise Failure(f"# Seed {seed} did not end within {_PATIENCE} seconds") from None
+                raise Failure(
+                    f"# Seed {seed} did not end within {_TIMEOUT_SECONDS} seconds"
+                ) from None
 
 
 def _one_run(seed: int) -> Outcome:

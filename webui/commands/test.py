@@ -26,13 +26,13 @@ _PROGRAMS = (
 
 
 def find_chromium() -> str | None:
-    """The system's browser. Without one, tests try Playwright's own."""
+    """The path of the system's Chromium. Without one, tests try Playwright's own."""
     programs = [os.environ["CHROMIUM"]] if os.environ.get("CHROMIUM") else _PROGRAMS
     return next(filter(None, map(shutil.which, programs)), None)
 
 
-def _fetch_what_is_missing() -> None:
-    """A failure here only means that the tests which need it are skipped."""
+def _install_browser_and_redis() -> None:
+    """Installs whichever is missing. If that fails, the tests that need it are skipped."""
     if not find_chromium() and not os.environ.get("CHROMIUM"):
         subprocess.run([sys.executable, "-m", "playwright", "install", "chromium"], check=False)
     if not find_redis() and os.name != "nt":
@@ -50,7 +50,7 @@ def main(argv: list[str]) -> int:
     if options.quick:
         rest += ["-m", "not browser and not slow"]
     else:
-        _fetch_what_is_missing()
+        _install_browser_and_redis()
     if options.no_skips:
         rest.append("--no-skips")
     # The tests choose their own data folder before Django reads its settings.

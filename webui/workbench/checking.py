@@ -19,12 +19,14 @@ from webui import limits
 from webui.errors import OverLimit
 
 MOST_ERRORS: Final = 50
-# A page shows this many lines, and after them only so many more that are wrong.
+# A report lists this many lines, and then as many again whose expectations are not met.
 MOST_ROWS: Final = 600
 _MOST_EVENTS: Final = 40
 
 
 class Row(NamedTuple):
+    """One line of a scenario, and what it did."""
+
     number: int
     source: str
     check: Check | None
@@ -45,8 +47,9 @@ class Report:
 
 
 def check(progress: Progress, text: str) -> Report:
+    """Runs a scenario's text, and reports its errors, expectations and events."""
     report, sources = Report(), lines(text)
-    for step in _played(progress, sources, report.errors):
+    for step in _play_lines(progress, sources, report.errors):
         unmet = step.check is not None and not step.check.met
         report.met += step.check is not None and step.check.met
         report.unmet += unmet
@@ -61,19 +64,19 @@ def check(progress: Progress, text: str) -> Report:
 
 
 def commands_of(progress: Progress, text: str, last_line: int | None = None) -> list[Command]:
-    """Raises the first `ScenarioError`, if there is one by that line."""
+    """A scenario's commands up to `last_line`. Raises the first `ScenarioError` among them."""
     errors: list[ScenarioError] = []
-    steps = _played(progress, lines(text)[:last_line], errors)
+    steps = _play_lines(progress, lines(text)[:last_line], errors)
     found = [step.line for step in steps if isinstance(step.line, Command)]
     if errors:
         raise errors[0]
     return found
 
 
-def _played(
+def _play_lines(
     progress: Progress, sources: list[str], errors: list[ScenarioError]
 ) -> Iterator[Played]:
-    """Goes on past a bad line, so that one run finds them all."""
+    """Runs each line. A bad one is added to `errors` and skipped, so that one run finds all."""
     if len(sources) > limits.SCENARIO_LINES:
         raise OverLimit(f"A scenario has at most {limits.SCENARIO_LINES:,} lines.")
     session, events, waited = Session(), 0, 0
@@ -89,11 +92,11 @@ def _played(
             errors.append(ScenarioError(error.cause, number))
             if len(errors) == MOST_ERRORS:
                 return
-        if excess := _excess(session, events, waited):
+        if excess := _limit_passed(session, events, waited):
             raise OverLimit(f"At line {number} the run passes the limit of {excess}.")
 
 
-def _excess(session: Session, events: int, waited: int) -> str:
+def _limit_passed(session: Session, events: int, waited: int) -> str:
     if events > limits.RUN_EVENTS:
         return f"{limits.RUN_EVENTS:,} events"
     if waited > limits.SIMULATED_MS:

@@ -8,11 +8,15 @@ from exchange.scenario.expectations import cites
 
 
 class Place(NamedTuple):
+    """A link to a file, one of its lines, or a room's command."""
+
     label: str
     url: str  # empty for an uploaded file
 
 
 class Covered(NamedTuple):
+    """A rule, and where it was first exercised, if it was."""
+
     rule: str
     title: str
     place: Place | None
@@ -28,6 +32,8 @@ class Topic(NamedTuple):
 
 
 class Verdict(NamedTuple):
+    """Whether one file passed."""
+
     place: Place
     problem: str  # empty if the file passes
 
@@ -50,7 +56,7 @@ class Coverage(NamedTuple):
 
 
 def topics(cited: Mapping[str, Place]) -> list[Topic]:
-    """A rule counts once an event has cited it or one of its sub-paragraphs."""
+    """The simulated rules by topic, each with where it or a sub-paragraph was first cited."""
 
     def first(rule: str) -> Place | None:
         within = (place for each, place in cited.items() if cites(each, rule))

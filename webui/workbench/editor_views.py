@@ -18,7 +18,7 @@ from webui.runtime.models import Job
 from webui.workbench import checking, library, work
 from webui.workbench.forms import DraftForm, first_error
 from webui.workbench.models import SavedScenario
-from webui.workbench.presenting import as_job, editor_page, present, produce
+from webui.workbench.responses import editor_page, respond_with, run_and_respond, start_as_job
 from webui.workbench.work import Draft
 
 _STARTER = """\
@@ -33,14 +33,14 @@ expect bbo C50 10@1.00 15@1.10
 """
 
 
-def _button(
+def _editor_action(
     view: Callable[[HttpRequest, DraftForm], HttpResponse],
 ) -> Callable[[HttpRequest], HttpResponse]:
-    """A refusal comes back as the editor, with all that was typed."""
+    """Wraps the view of an editor button. A refusal shows the editor again, with its text."""
 
     @require_POST
     @wraps(view)
-    def pressed(request: HttpRequest) -> HttpResponse:
+    def wrapper(request: HttpRequest) -> HttpResponse:
         form = DraftForm(request.POST)
         try:
             if not form.is_valid():
@@ -52,14 +52,14 @@ def _button(
             draft = Draft(request.POST.get("name", ""), request.POST.get("text", ""))
             return editor_page(request, draft, form.cleaned_data.get("saved"), str(refusal))
 
-    return pressed
+    return wrapper
 
 
-def _size(draft: Draft) -> int:
+def _line_count(draft: Draft) -> int:
     return draft.text.count("\n")
 
 
-def _own(request: HttpRequest, pk: int) -> SavedScenario:
+def _own_scenario(request: HttpRequest, pk: int) -> SavedScenario:
     scenario = SavedScenario.objects.filter(pk=pk, owner_id=request.user.pk or 0).first()
     if scenario is None:
         raise Gone("You have no such scenario. Saved scenarios are private to their owner.")
@@ -82,38 +82,40 @@ def shipped(request: HttpRequest, key: str) -> HttpResponse:
 
 @require_safe
 def saved(request: HttpRequest, pk: int) -> HttpResponse:
-    scenario = _own(request, pk)
+    scenario = _own_scenario(request, pk)
     return editor_page(request, Draft(scenario.name, scenario.text), pk)
 
 
-@_button
+@_editor_action
 def check(request: HttpRequest, form: DraftForm) -> HttpResponse:
     """The run that follows each pause in typing, which gives up on a long file."""
-    report = short_runs.run_if_short(request, _size(form.draft), checking.check, form.draft.text)
+    report = short_runs.run_if_short(
+        request, _line_count(form.draft), checking.check, form.draft.text
+    )
     return render(request, "workbench/report.html", {"report": report})
 
 
-@_button
+@_editor_action
 @visitor
 def run(request: HttpRequest, form: DraftForm) -> HttpResponse:
     draft = form.draft
-    if report := short_runs.run_if_short(request, _size(draft), checking.check, draft.text):
-        return present(request, report)
-    return _running(request, as_job(request, draft.name, checking.check, draft.text))
+    if report := short_runs.run_if_short(request, _line_count(draft), checking.check, draft.text):
+        return respond_with(request, report)
+    return _job_response(request, start_as_job(request, draft.name, checking.check, draft.text))
 
 
 @require_safe
 def running(request: HttpRequest, job: str) -> HttpResponse:
-    return _running(request, find_job(current_user(request), job))
+    return _job_response(request, find_job(current_user(request), job))
 
 
-def _running(request: HttpRequest, job: Job) -> HttpResponse:
+def _job_response(request: HttpRequest, job: Job) -> HttpResponse:
     if job.state in ("waiting", "running"):
         return render(request, "workbench/running.html", {"job": job})
-    return present(request, job_result(current_user(request), job.id))
+    return respond_with(request, job_result(current_user(request), job.id))
 
 
-@_button
+@_editor_action
 @visitor
 def save(request: HttpRequest, form: DraftForm) -> HttpResponse:
     user, draft = current_user(request), form.draft
@@ -131,36 +133,42 @@ def save(request: HttpRequest, form: DraftForm) -> HttpResponse:
 
 @require_POST
 def delete(request: HttpRequest, pk: int) -> HttpResponse:
-    scenario = _own(request, pk)
+    scenario = _own_scenario(request, pk)
     scenario.delete()
     messages.success(request, f"Deleted “{scenario.name}”.")
     return redirect(reverse("workbench:index"))
 
 
-@_button
+@_editor_action
 def download(request: HttpRequest, form: DraftForm) -> HttpResponse:
-    return present(request, work.as_download(form.draft))
+    return respond_with(request, work.as_download(form.draft))
 
 
-@_button
+@_editor_action
 @visitor
 def floor(request: HttpRequest, form: DraftForm) -> HttpResponse:
     draft, line = form.draft, form.cleaned_data["line"]
     arguments = (current_user(request), draft, "scratch", line)
-    return produce(request, f"Opening {draft.name}", line or _size(draft), work.room, *arguments)
+    return run_and_respond(
+        request, f"Opening {draft.name}", line or _line_count(draft), work.make_room, *arguments
+    )
 
 
-@_button
+@_editor_action
 @visitor
 def reduce(request: HttpRequest, form: DraftForm) -> HttpResponse:
     draft, order = form.draft, form.cleaned_data["order"]
     if not order:
         raise BadInput("Name the order whose outcome must stay the same.")
-    return produce(request, f"Reducing to {order}", _size(draft), work.reduction, draft.text, order)
+    return run_and_respond(
+        request, f"Reducing to {order}", _line_count(draft), work.reduction, draft.text, order
+    )
 
 
-@_button
+@_editor_action
 @visitor
 def coverage(request: HttpRequest, form: DraftForm) -> HttpResponse:
     files = [library.File("", form.draft.name, form.draft.text, "")]
-    return produce(request, "Measuring coverage", _size(form.draft), work.files_coverage, files)
+    return run_and_respond(
+        request, "Measuring coverage", _line_count(form.draft), work.files_coverage, files
+    )

@@ -1,3 +1,5 @@
+"""The forms of the editor, the upload, and a room's downloads."""
+
 from typing import Any
 
 from django import forms
@@ -28,8 +30,8 @@ class UploadForm(forms.Form):
     file = TextFileField(label="A scenario file", widget=forms.FileInput({"accept": ".scn,.txt"}))
 
 
-class ExtractForm(forms.Form):
-    """How much of a room to take."""
+class RoomRangeForm(forms.Form):
+    """The last command to include from a room, and the order to reduce it to."""
 
     at = QuantityField(short=False, label="Up to command", least=0, required=False)
     order = TypedField(

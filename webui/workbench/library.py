@@ -14,6 +14,8 @@ _WEBUI: Final = Path(__file__).parent.parent
 
 
 class Shelf(NamedTuple):
+    """A folder of shipped scenarios, shown as one section of the library."""
+
     key: str
     title: str
     about: str
@@ -42,7 +44,7 @@ class File(NamedTuple):
 
 
 def title_of(text: str, otherwise: str) -> str:
-    """A file's first comment, if it begins with one."""
+    """The comment that a scenario begins with, or `otherwise` if there is none."""
     first = text.lstrip()[:200].partition("\n")[0]
     return (first.startswith("#") and first.strip("# \t\r")[:100]) or otherwise
 

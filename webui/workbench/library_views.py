@@ -15,7 +15,7 @@ from webui.rooms.models import Seat
 from webui.workbench import library, work
 from webui.workbench.forms import UploadForm
 from webui.workbench.library import File
-from webui.workbench.presenting import editor_page, produce
+from webui.workbench.responses import editor_page, run_and_respond
 
 _ROOMS_SHOWN = 8
 
@@ -28,20 +28,20 @@ def index(request: HttpRequest) -> HttpResponse:
 def _page(request: HttpRequest, form: UploadForm) -> HttpResponse:
     query = request.GET.get("q", "").strip()
     shelves = {
-        shelf: _found(files, query) for shelf, files in library.shipped(request.user).items()
+        shelf: _matching(files, query) for shelf, files in library.shipped(request.user).items()
     }
     seats = Seat.objects.filter(user_id=request.user.pk or 0, room__archived=False)
     context = {
         "form": form,
         "query": query,
-        "saved": _found(library.saved(request.user), query),
+        "saved": _matching(library.saved(request.user), query),
         "shelves": [(shelf, files) for shelf, files in shelves.items() if files],
         "seats": seats.select_related("room").order_by("-pk")[:_ROOMS_SHOWN],
     }
     return render(request, "workbench/index.html", context, status=400 if form.errors else 200)
 
 
-def _found(files: list[File], query: str) -> list[File]:
+def _matching(files: list[File], query: str) -> list[File]:
     words = query.lower().split()
     return [
         x for x in files if all(word in f"{x.key} {x.title} {x.text}".lower() for word in words)
@@ -60,13 +60,15 @@ def upload(request: HttpRequest) -> HttpResponse:
         return editor_page(request, draft)
     user = current_user(request)
     arguments = (user, draft, "shared" if user.is_staff else "scratch", None)
-    return produce(request, f"Making {name}", draft.text.count("\n"), work.room, *arguments)
+    return run_and_respond(
+        request, f"Making {name}", draft.text.count("\n"), work.make_room, *arguments
+    )
 
 
 @require_POST
 @visitor
 def coverage(request: HttpRequest) -> HttpResponse:
-    """Of the files that are ticked, the shelf that is named, and the files that are uploaded."""
+    """Rule coverage of the named shelf, or else of the ticked and uploaded files."""
     ticked, shelf = set(request.POST.getlist("file")), request.POST.get("shelf")
     files = library.saved(request.user)
     files += (file for each in library.shipped(request.user).values() for file in each)
@@ -77,7 +79,7 @@ def coverage(request: HttpRequest) -> HttpResponse:
     if not files:
         raise BadInput("Go back and tick or choose at least one file.")
     size = sum(file.text.count("\n") for file in files)
-    return produce(request, "Measuring coverage", size, work.files_coverage, files)
+    return run_and_respond(request, "Measuring coverage", size, work.files_coverage, files)
 
 
 def _uploads(request: HttpRequest) -> list[File]:

@@ -1,4 +1,4 @@
-"""What can be taken out of a room: a recording, a reduction, tables and its coverage."""
+"""A room's downloads: a recording, a reduction, tables and its coverage."""
 
 from itertools import islice
 from typing import Final, NamedTuple
@@ -15,14 +15,16 @@ from webui.rooms.models import Seat
 from webui.runtime.scene import Scene, Viewer
 from webui.runtime.web.client import ask
 from webui.workbench import coverage, work
-from webui.workbench.forms import ExtractForm
-from webui.workbench.presenting import produce
+from webui.workbench.forms import RoomRangeForm
+from webui.workbench.responses import run_and_respond
 from webui.workbench.tables import TABLES
 
 _ORDERS_OFFERED: Final = 100
 
 
 class Summary(NamedTuple):
+    """What the downloads page needs from the worker."""
+
     seq: int
     orders: list[tuple[str, str]]  # the latest, each with a description
 
@@ -36,51 +38,55 @@ def summary(scene: Scene, viewer: Viewer) -> Summary:
     return Summary(scene.seq, orders)
 
 
-def cited(scene: Scene, viewer: Viewer) -> dict[str, int]:
+def cited_rules(scene: Scene, viewer: Viewer) -> dict[str, int]:
     return scene.history.cited()
 
 
-def _page(request: HttpRequest, form: ExtractForm, now: Summary) -> HttpResponse:
-    context = {"form": form, "summary": now, "tables": TABLES}
+def _page(request: HttpRequest, form: RoomRangeForm, current: Summary) -> HttpResponse:
+    context = {"form": form, "summary": current, "tables": TABLES}
     return render(request, "workbench/room.html", context, status=400 if form.errors else 200)
 
 
-def _extract(seat: Seat, form: ExtractForm) -> work.Extract:
-    return work.Extract(seat.room_id, seat.room.name, form.cleaned_data["at"])
+def _room_range(seat: Seat, form: RoomRangeForm) -> work.RoomRange:
+    return work.RoomRange(seat.room_id, seat.room.name, form.cleaned_data["at"])
 
 
 @require_safe
 @seated()
-def bench(request: HttpRequest, seat: Seat) -> HttpResponse:
-    now = ask(seat, summary)
-    return _page(request, ExtractForm(request.GET, now.seq), now)
+def downloads(request: HttpRequest, seat: Seat) -> HttpResponse:
+    current = ask(seat, summary)
+    return _page(request, RoomRangeForm(request.GET, current.seq), current)
 
 
 @require_safe
 @seated(xray=True)
 def record(request: HttpRequest, seat: Seat) -> HttpResponse:
-    now = ask(seat, summary)
-    if not (form := ExtractForm(request.GET, now.seq)).is_valid():
-        return _page(request, form, now)
-    extract = _extract(seat, form)
+    current = ask(seat, summary)
+    if not (form := RoomRangeForm(request.GET, current.seq)).is_valid():
+        return _page(request, form, current)
+    room_range = _room_range(seat, form)
     make = work.recording if "edit" in request.GET else work.recording_file
-    return produce(request, f"Recording {extract.name}", extract.seq, make, extract)
+    return run_and_respond(
+        request, f"Recording {room_range.name}", room_range.seq, make, room_range
+    )
 
 
 @require_safe
 @seated(xray=True)
 def reduce(request: HttpRequest, seat: Seat) -> HttpResponse:
-    now = ask(seat, summary)
-    form = ExtractForm(request.GET, now.seq)
+    current = ask(seat, summary)
+    form = RoomRangeForm(request.GET, current.seq)
     form.fields["order"].required = True
     if form.is_valid():
-        extract, order = _extract(seat, form), form.cleaned_data["order"]
+        room_range, order = _room_range(seat, form), form.cleaned_data["order"]
         try:
             title = f"Reducing to {order}"
-            return produce(request, title, extract.seq, work.reduction, extract, order)
+            return run_and_respond(
+                request, title, room_range.seq, work.reduction, room_range, order
+            )
         except BadInput as refusal:
             form.add_error("order", str(refusal))
-    return _page(request, form, now)
+    return _page(request, form, current)
 
 
 @require_safe
@@ -88,12 +94,14 @@ def reduce(request: HttpRequest, seat: Seat) -> HttpResponse:
 def export(request: HttpRequest, seat: Seat, table: str, suffix: str) -> HttpResponse:
     if table not in TABLES or suffix not in ("csv", "json"):
         raise Gone(f"The downloads are {', '.join(TABLES)}, each as csv or json.")
-    now = ask(seat, summary)
-    if not (form := ExtractForm(request.GET, now.seq)).is_valid():
-        return _page(request, form, now)
-    extract = _extract(seat, form)
-    arguments = (extract, table, suffix, None if seat.xray else seat.member)
-    return produce(request, f"Preparing {table}.{suffix}", extract.seq, work.export, *arguments)
+    current = ask(seat, summary)
+    if not (form := RoomRangeForm(request.GET, current.seq)).is_valid():
+        return _page(request, form, current)
+    room_range = _room_range(seat, form)
+    arguments = (room_range, table, suffix, None if seat.xray else seat.member)
+    return run_and_respond(
+        request, f"Preparing {table}.{suffix}", room_range.seq, work.export, *arguments
+    )
 
 
 @require_safe
@@ -102,7 +110,7 @@ def room_coverage(request: HttpRequest, seat: Seat) -> HttpResponse:
     floor = seat.room.get_absolute_url()
     places = {
         rule: coverage.Place(f"Command {seq}", f"{floor}?at={seq}")
-        for rule, seq in ask(seat, cited).items()
+        for rule, seq in ask(seat, cited_rules).items()
     }
     found = coverage.Coverage(coverage.topics(places), [])
     return render(request, "workbench/coverage.html", {"coverage": found})

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from webui.workbench import console_views, editor_views, library_views, presenting, room_views
+from webui.workbench import console_views, editor_views, library_views, responses, room_views
 
 app_name = "workbench"
 urlpatterns = [
@@ -20,8 +20,8 @@ urlpatterns = [
     path("scenarios/editor/floor/", editor_views.floor, name="floor"),
     path("scenarios/editor/reduce/", editor_views.reduce, name="reduce-draft"),
     path("scenarios/editor/coverage/", editor_views.coverage, name="draft-coverage"),
-    path("scenarios/results/<slug:job>/", presenting.result, name="result"),
-    path("rooms/<slug:room>/bench/", room_views.bench, name="room"),
+    path("scenarios/results/<slug:job>/", responses.result, name="result"),
+    path("rooms/<slug:room>/bench/", room_views.downloads, name="room"),
     path("rooms/<slug:room>/bench/record/", room_views.record, name="record"),
     path("rooms/<slug:room>/bench/reduce/", room_views.reduce, name="reduce"),
     path("rooms/<slug:room>/bench/coverage/", room_views.room_coverage, name="room-coverage"),

@@ -1,4 +1,4 @@
-"""The bench's runs. Each takes a `progress` first, so that it can be a job when it is long."""
+"""The workbench's runs and their results. Each takes `progress` first, so that it can be a job."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
@@ -37,11 +37,13 @@ class Draft(NamedTuple):
 
 
 class Floor(NamedTuple):
+    """A new room's floor, to redirect to."""
+
     url: str
 
 
-class Extract(NamedTuple):
-    """A room's first commands."""
+class RoomRange(NamedTuple):
+    """A room's commands, from the first up to `seq`."""
 
     room: str
     name: str
@@ -56,22 +58,23 @@ def as_download(draft: Draft) -> Download:
     return Download(f"{file_stem(draft.name)}.scn", "text/plain", draft.text)
 
 
-def recording(progress: Progress, extract: Extract) -> Draft:
-    title = f"Recorded from the room “{extract.name}”, up to command {extract.seq}"
-    return Draft(extract.name, record(_commands(progress, extract), title, progress))
+def recording(progress: Progress, room_range: RoomRange) -> Draft:
+    """A room's commands as a scenario, with expectations filled in."""
+    title = f"Recorded from the room “{room_range.name}”, up to command {room_range.seq}"
+    return Draft(room_range.name, record(_journal_commands(progress, room_range), title, progress))
 
 
-def recording_file(progress: Progress, extract: Extract) -> Download:
-    return as_download(recording(progress, extract))
+def recording_file(progress: Progress, room_range: RoomRange) -> Download:
+    return as_download(recording(progress, room_range))
 
 
-def reduction(progress: Progress, source: Extract | str, order: str) -> Draft:
-    """Of a room, or of a scenario's text."""
+def reduction(progress: Progress, source: RoomRange | str, order: str) -> Draft:
+    """Cuts a room or a scenario's text down to the lines that decide one order's outcome."""
     try:
         if isinstance(source, str):
             commands = checking.commands_of(progress, source)
         else:
-            commands = _commands(progress, source)
+            commands = _journal_commands(progress, source)
         text = reduce(commands, order, progress)
     except ScenarioError as error:
         raise BadInput(f"It cannot be reduced: {error}.") from None
@@ -79,7 +82,7 @@ def reduction(progress: Progress, source: Extract | str, order: str) -> Draft:
     return Draft(f"What became of {order}", text, notice)
 
 
-def room(
+def make_room(
     progress: Progress, owner: User, draft: Draft, kind: RoomKind, last_line: int | None
 ) -> Draft | Floor:
     """A paused room that has run the scenario to this line, or the draft back if it has errors."""
@@ -89,10 +92,10 @@ def room(
         return draft._replace(notice=f"It cannot become a room until this is put right: {error}")
     name = f"{draft.name[:85]}, line {last_line}" if last_line else draft.name
     seat = create_room(owner, name, commands, kind=kind, paused=True, progress=progress)
-    return Floor(f"{seat.room.get_absolute_url()}?{urlencode(_focus(commands))}")
+    return Floor(f"{seat.room.get_absolute_url()}?{urlencode(_floor_selection(commands))}")
 
 
-def _focus(commands: list[Command]) -> dict[str, str]:
+def _floor_selection(commands: list[Command]) -> dict[str, str]:
     """The series and the member that the scenario last dealt with."""
     focus = {}
     strategies = {command.name for command in commands if isinstance(command, DefineStrategy)}
@@ -107,33 +110,34 @@ def _focus(commands: list[Command]) -> dict[str, str]:
 
 def export(
     progress: Progress,
-    extract: Extract,
+    room_range: RoomRange,
     name: str,
     form: Literal["csv", "json"],
-    member: tables.Viewpoint,
+    member: tables.ViewedBy,
 ) -> Download:
-    """It replays the journal, since handing over a long history would hold up the worker."""
+    """One table as a file. Replays the journal, as a long history would stall the worker."""
     session, table = Session(), tables.TABLES[name]
-    for done, command in enumerate(_commands(progress, extract)):
-        progress(done, extract.seq)
+    for done, command in enumerate(_journal_commands(progress, room_range)):
+        progress(done, room_range.seq)
         session.run(command)
 
     def rows() -> Iterator[Row]:
         for row in table.rows(session, member):
-            progress(extract.seq, extract.seq)
+            progress(room_range.seq, room_range.seq)
             yield row
 
-    filename, columns = f"{file_stem(extract.name)}-{name}.{form}", table.columns.split()
+    filename, columns = f"{file_stem(room_range.name)}-{name}.{form}", table.columns.split()
     if form == "csv":
         return Download(filename, "text/csv", as_csv(columns, rows()))
     return Download(filename, "application/json", tables.as_json(columns, rows()))
 
 
 def files_coverage(progress: Progress, files: Sequence[File]) -> coverage.Coverage:
+    """Runs each file, and reports which pass and which rules they exercise."""
     cited: dict[str, coverage.Place] = {}
     verdicts = []
     for done, file in enumerate(files):
-        report, problem = _checked(progress, done, len(files), file)
+        report, problem = _check_file(progress, done, len(files), file)
         line = report.errors[0].line if report.errors else report.first_unmet
         verdicts.append(coverage.Verdict(_place(file, line), problem))
         for rule, line in report.cited.items():
@@ -141,7 +145,9 @@ def files_coverage(progress: Progress, files: Sequence[File]) -> coverage.Covera
     return coverage.Coverage(coverage.topics(cited), verdicts)
 
 
-def _checked(progress: Progress, done: int, total: int, file: File) -> tuple[checking.Report, str]:
+def _check_file(
+    progress: Progress, done: int, total: int, file: File
+) -> tuple[checking.Report, str]:
     try:
         report = checking.check(lambda *_: progress(done, total), file.text)
     except OverLimit as refusal:
@@ -156,9 +162,9 @@ def _place(file: File, line: int) -> coverage.Place:
     return coverage.Place(f"{file.title}, line {line}", file.url and f"{file.url}#line-{line}")
 
 
-def _commands(progress: Progress, extract: Extract) -> list[Command]:
+def _journal_commands(progress: Progress, room_range: RoomRange) -> list[Command]:
     commands = []
-    for line in journal_lines(extract.room, extract.seq):
-        progress(0, extract.seq)
+    for line in journal_lines(room_range.room, room_range.seq):
+        progress(0, room_range.seq)
         commands.append(parse_command(line))
     return commands

@@ -1,4 +1,4 @@
-"""Shows what a run produced, whether it came at once or from a job."""
+"""Turns a run's result into a response, whether the run was in the request or in a job."""
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -16,37 +16,40 @@ from webui.workbench.checking import Report
 from webui.workbench.coverage import Coverage
 from webui.workbench.work import Download, Draft, Floor
 
-Product = Download | Draft | Floor | Coverage | Report
+Result = Download | Draft | Floor | Coverage | Report
 
 
-def produce(
-    request: HttpRequest, title: str, size: int, work: short_runs.Work[Product], *args: object
+def run_and_respond(
+    request: HttpRequest, title: str, size: int, work: short_runs.Work[Result], *args: object
 ) -> HttpResponse:
-    product = short_runs.run_if_short(request, size, work, *args)
-    if product is None:
-        return redirect(as_job(request, title, work, *args))
-    return present(request, product)
+    """Runs `work` in this request if it is short, and otherwise redirects to a job for it."""
+    outcome = short_runs.run_if_short(request, size, work, *args)
+    if outcome is None:
+        return redirect(start_as_job(request, title, work, *args))
+    return respond_with(request, outcome)
 
 
-def as_job(request: HttpRequest, title: str, work: short_runs.Work[object], *args: object) -> Job:
+def start_as_job(
+    request: HttpRequest, title: str, work: short_runs.Work[object], *args: object
+) -> Job:
     then = reverse("workbench:result", args=["JOB"]).replace("JOB", "{job}")
     return start_job(current_user(request), title, work, *args, then=then)
 
 
-def present(request: HttpRequest, product: Product) -> HttpResponse:
-    match product:
+def respond_with(request: HttpRequest, outcome: Result) -> HttpResponse:
+    match outcome:
         case Download(filename, content_type, text):
             response = HttpResponse(text, f"{content_type}; charset=utf-8")
             response["Content-Disposition"] = content_disposition_header(True, filename) or ""
             return response
         case Draft():
-            return editor_page(request, product)
+            return editor_page(request, outcome)
         case Floor(url):
             return redirect(url)
         case Coverage():
-            return render(request, "workbench/coverage.html", {"coverage": product})
+            return render(request, "workbench/coverage.html", {"coverage": outcome})
         case Report():
-            return render(request, "workbench/report.html", {"report": product})
+            return render(request, "workbench/report.html", {"report": outcome})
 
 
 def editor_page(
@@ -64,8 +67,9 @@ def editor_page(
 
 @require_safe
 def result(request: HttpRequest, job: str) -> HttpResponse:
-    product = job_result(current_user(request), job)
-    if isinstance(product, Download) and "file" not in request.GET:
-        # Going straight to a file would leave the browser on the page of progress.
-        return render(request, "workbench/ready.html", {"download": product})
-    return present(request, product)
+    """The page that a finished job redirects to."""
+    outcome = job_result(current_user(request), job)
+    if isinstance(outcome, Download) and "file" not in request.GET:
+        # Going straight to a file would leave the browser on the job's progress page.
+        return render(request, "workbench/ready.html", {"download": outcome})
+    return respond_with(request, outcome)
