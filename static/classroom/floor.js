@@ -14,14 +14,14 @@ const [card, goThere, lesson] = ["staged", "staged-go", "staged-lesson"].map(byI
 let playing = null;
 let fading = 0;
 
-function write(element, text) {
+function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
 }
 
 function begin({ title, series }) {
   clearTimeout(fading);
-  write(byId("staged-title"), title);
-  write(goThere, `Go to ${series}`);
+  setText(byId("staged-title"), title);
+  setText(goThere, `Go to ${series}`);
   goThere.dataset.select = JSON.stringify({ series });
   lesson.href = cues[title].lesson;
   card.hidden = false;
@@ -40,7 +40,7 @@ document.addEventListener("live:frame", () => {
   const { showing } = state;
   if (showing) {
     if (showing.title !== playing?.title || showing.series !== playing?.series) begin(showing);
-    write(byId("staged-caption"), showing.caption || showing.watch);
+    setText(byId("staged-caption"), showing.caption || showing.watch);
   } else if (playing) end();
   playing = showing;
   goThere.hidden = !showing || watch.series === showing.series;

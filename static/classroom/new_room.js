@@ -10,7 +10,7 @@ function tickPreset() {
   if (rulebook.value !== "mix") for (const box of switches) box.checked = !before.split(" ").includes(box.value);
 }
 
-function show() {
+function showRelevantFields() {
   for (const part of form.querySelectorAll("[data-starts]")) {
     part.hidden = !part.dataset.starts.split(" ").includes(form.elements.start.value);
   }
@@ -20,7 +20,7 @@ function show() {
 form.addEventListener("change", ({ target }) => {
   if (target === rulebook) tickPreset();
   if (switches.includes(target)) rulebook.value = mix().preset;
-  show();
+  showRelevantFields();
 });
 tickPreset();
-show();
+showRelevantFields();

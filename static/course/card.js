@@ -11,8 +11,8 @@ const threeColumns = matchMedia("(min-width: 1151px) and (min-height: 561px)");
 const SETTLING_MS = 3000;
 let shownAt = 0;
 
-/** A lesson with no spreads takes their panels' place, which leaves the right for auctions and the feed. */
-function place() {
+/** Puts the card where the spread panels were if it needs none, leaving the right for auctions and the feed. */
+function positionCard() {
   if (threeColumns.matches && !("spreads" in card.dataset)) byId("chain-card").after(card);
   else column.prepend(card);
 }
@@ -43,6 +43,6 @@ document.addEventListener("pointerdown", ({ target }) => card.contains(target) |
 document.addEventListener("live:frame", () => (shownAt = performance.now()) && highlight(), { once: true });
 document.addEventListener("live:panel", ({ detail }) => detail === "ladder" && showWholeBook());
 new ResizeObserver(() => showWholeBook()).observe(byId("ladder-card"));
-threeColumns.addEventListener("change", place);
-place();
+threeColumns.addEventListener("change", positionCard);
+positionCard();
 showStep();

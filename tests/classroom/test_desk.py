@@ -8,7 +8,7 @@ import ifaddr
 import pytest
 
 from exchange.bots import SITUATIONS
-from tests.course.taking import words
+from tests.course.learner import words
 from webui.runtime.web.client import state_of, step, submit
 
 

@@ -8,7 +8,7 @@ from exchange.compare import Variant
 from webui import limits
 from webui.compare.models import SavedComparison
 from webui.compare.ready import comparisons
-from webui.compare.saving import make
+from webui.compare.saving import compare_and_save
 from webui.runtime.storage.journal import journal_lines
 from webui.runtime.web.client import configure
 
@@ -102,7 +102,7 @@ def test_a_rooms_comparison_is_only_for_those_with_xray_there(make_room, join, c
     seat = make_room(SWEEP)
     trainee = join(seat.room, "trainee")
     sides = Variant(None, {"atr": 5}), Variant()
-    link = make(None, seat.user_id, "", "", seat.room_id, sides)
+    link = compare_and_save(None, seat.user_id, "", "", seat.room_id, sides)
     key = SavedComparison.objects.get(room=seat.room).pk
     paths = (link, f"/compare/?like={key}", f"/compare/?room={seat.room_id}")
 

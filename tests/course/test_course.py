@@ -10,11 +10,11 @@ from exchange.model.commands import SetRules
 from exchange.model.terms import FILINGS
 from exchange.scenario.expectations import cites
 from exchange.scenario.words.lessons import PANELS
-from tests.course.taking import Taking, words
-from webui.classroom.plan import LESSON_OF
+from tests.course.learner import Learner, words
+from webui.classroom.lesson_plan import LESSON_OF
 from webui.commands import scenario
 from webui.course.library import FOLDER, course
-from webui.course.progress import standings
+from webui.course.progress import progress_summaries
 from webui.course.views import RULE_IN_TEXT
 
 
@@ -33,20 +33,22 @@ def test_the_scenario_command_notices_a_wrong_answer(tmp_path, capsys):
 
 @pytest.mark.parametrize("key", course())
 def test_it_plays_to_its_end(key, client_of):
-    lesson, taking = course()[key], Taking(client_of(None), key)
+    lesson, learner = course()[key], Learner(client_of(None), key)
     for step in lesson.steps:
-        assert step.heading in taking.text
+        assert step.heading in learner.text
         if question := step.question:
-            assert not taking.seat.room.preview
+            assert not learner.seat.room.preview
             held_back = [RULE_IN_TEXT.sub(r"\1", each) for each in question.explanation]
-            assert not any(each in taking.text for each in held_back)
-            marked = taking.answer_rightly()
+            assert not any(each in learner.text for each in held_back)
+            marked = learner.answer_rightly()
             assert ("✓ Done." if question.kind == "task" else "✓ Right:") in marked
             assert all(each in marked for each in held_back)
-        taking.move("next")
+        learner.move("next")
     count = len(lesson.questions)
-    assert f"you had {count} of {count} right" in taking.text
-    assert standings([taking.seat.user_id])[taking.seat.user_id, key].status == "finished"
+    assert f"you had {count} of {count} right" in learner.text
+    assert (
+        progress_summaries([learner.seat.user_id])[learner.seat.user_id, key].status == "finished"
+    )
 
 
 @pytest.mark.parametrize("key", course())
@@ -74,7 +76,7 @@ def test_together_they_cover_every_topic_and_filing():
 
 
 def test_every_panel_that_a_step_can_name_is_on_the_floor(client_of):
-    page = Taking(client_of(None), "before-the-atr").page
+    page = Learner(client_of(None), "before-the-atr").page
     assert [name for name in PANELS if f'data-spot="{name}"' not in page] == []
 
 
@@ -84,9 +86,9 @@ def test_every_control_that_a_hint_names_is_on_the_floor(client_of, draw):
     ]
     named = {label for hint in hints for label in re.findall("“(.+?)”", hint)}
     # The page has the tickets, and the panels of an order and of a held one have the rest.
-    taking = Taking(client_of(None), "directed-orders").go_to("Let it go")
-    taking.send("order own MM1 buy 1 C50 0.50")
-    floor = words(taking.page + draw(taking.seat, "orders") + draw(taking.seat, "inbox"))
+    learner = Learner(client_of(None), "directed-orders").go_to("Let it go")
+    learner.send("order own MM1 buy 1 C50 0.50")
+    floor = words(learner.page + draw(learner.seat, "orders") + draw(learner.seat, "inbox"))
     assert len(named) > 5
     assert [label for label in named if label not in floor] == []
 
@@ -98,8 +100,8 @@ def test_each_staged_situation_leads_to_a_lesson():
 
 def test_the_list_leads_a_newcomer_to_the_first_lesson_and_then_on(client_of):
     client = client_of(None)
-    assert "Begin here1. Reading a book" in words(client.get("/lessons/").text)
-    Taking(client, "halts").go_to("Second thoughts")
+    assert "Begin here 1. Reading a book" in words(client.get("/lessons/").text)
+    Learner(client, "halts").go_to("Second thoughts")
     listed = words(client.get("/lessons/").text)
-    assert "Up next13. Halts and openings" in listed
+    assert "Up next 13. Halts and openings" in listed
     assert "Halts and openings Step 3 of 5" in listed

@@ -7,9 +7,9 @@ import pytest
 
 from exchange.model.commands import AwayQuote, EnterOrder, EnterQuote, SetParameter
 from exchange.model.prices import dollars
-from tests.course.taking import Taking
+from tests.course.learner import Learner
 from webui.course.drills import DRILLS
-from webui.course.reading import read_lesson
+from webui.course.parser import read_lesson
 
 ROUNDS = 150
 
@@ -88,11 +88,11 @@ def test_legging_prices():
 
 @pytest.mark.parametrize("drill", DRILLS)
 def test_it_plays_round_after_round_in_one_room_and_keeps_score(drill, client_of):
-    taking, asked = Taking(client_of(None), drill), []
+    learner, asked = Learner(client_of(None), drill), []
     for _ in range(3):
-        asked.append((*taking.step.commands, *taking.step.question.commands))
-        assert "✓ Right" in taking.answer_rightly()
-        taking.move("next")
-    assert "Answer the question first" in taking.move("next")
-    assert "3 of 4 right" in taking.move("show")
+        asked.append((*learner.step.commands, *learner.step.question.commands))
+        assert "✓ Right" in learner.answer_rightly()
+        learner.move("next")
+    assert "Answer the question first" in learner.move("next")
+    assert "3 of 4 right" in learner.move("show")
     assert len(set(asked)) == 3

@@ -2,8 +2,9 @@
 
 import csv
 import io
+import re
 
-from tests.course.taking import Taking, words
+from tests.course.learner import Learner, words
 
 
 def test_the_table_the_misses_and_the_download(make_room, join, client_of):
@@ -12,20 +13,20 @@ def test_the_table_the_misses_and_the_download(make_room, join, client_of):
     third.name = "=1+1"
     third.save()
     for seat in (first, second, join(make_room())):
-        taking = Taking(client_of(seat), "pmm-entitlement")
-        taking.move("answer", "13")
-        taking.move("next")
-    taking = Taking(client_of(first), "pmm-entitlement")
-    while taking.step:
-        taking.answer_rightly()
-        taking.move("next")
-    Taking(client_of(second), "drill-atr").move("show")
+        learner = Learner(client_of(seat), "pmm-entitlement")
+        learner.move("answer", "13")
+        learner.move("next")
+    learner = Learner(client_of(first), "pmm-entitlement")
+    while learner.step:
+        learner.answer_rightly()
+        learner.move("next")
+    Learner(client_of(second), "drill-atr").move("show")
 
     desk = f"/rooms/{instructor.room_id}/class/"
     page = client_of(instructor).get(f"{desk}progress/").text
-    assert ">4/5<" in page and "step 2 of 5" in page
+    assert re.search(r">\s*4/5\s*<", page) and "step 2 of 5" in page
     misses = words(page.partition('id="missed"')[2])
-    assert "How many does the PMM sell?2 of 21330" in misses
+    assert "How many does the PMM sell? 2 of 2 13 30" in misses
     assert misses.index("One other") < misses.index("ATR drill")
     assert "The PMM’s entitlement, finished" in client_of(instructor).get(desk).text
 

@@ -9,10 +9,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exchange.scenario.grammar import ScenarioError
-from tests.course.taking import Taking, words
+from tests.course.learner import Learner, words
 from webui.course.authoring import STARTER
 from webui.course.library import course
-from webui.course.reading import read_lesson
+from webui.course.parser import read_lesson
 
 HEAD = "lesson T\nsetup standard\nstep One\n"
 ASKED = HEAD + "predict Q?\norder b1 BRK buy 1 C50 1.00\n"
@@ -82,13 +82,13 @@ def test_an_uploaded_lesson_reaches_the_class_and_nobody_else(make_room, join, c
     upload = SimpleUploadedFile("mine.scn", saved_by_notepad.encode("utf-16"))
     edit = client_of(instructor).post("/lessons/write/", {"upload": upload}).url
     key = instructor.user.lessons.get().key
-    assert "How many does MM1 sell?3" in words(client_of(instructor).get(edit).text)
+    assert "How many does MM1 sell? 3" in words(client_of(instructor).get(edit).text)
 
     trainee = client_of(join(instructor))
     assert "Customers &lt;i&gt;go&lt;/i&gt; first" in trainee.get("/lessons/").text
-    taking = Taking(trainee, key).go_to("Who gets what?")
-    assert "<i>" not in taking.card
-    assert "✓ Right: 3" in taking.move("answer", "3")
+    learner = Learner(trainee, key).go_to("Who gets what?")
+    assert "<i>" not in learner.card
+    assert "✓ Right: 3" in learner.move("answer", "3")
     assert trainee.post(edit, {"source": STARTER}).status_code == 403
 
     elsewhere = make_room()
@@ -111,7 +111,7 @@ def test_an_edit_leaves_a_trainee_in_mid_lesson_alone(make_room, join, client_of
     instructor = make_room()
     edit = client_of(instructor).post("/lessons/write/", {"source": STARTER}).url
     trainee, key = client_of(join(instructor)), instructor.user.lessons.get().key
-    taking = Taking(trainee, key)
+    learner = Learner(trainee, key)
     client_of(instructor).post(edit, {"source": HEAD + "say Shorter."})
-    assert "Who gets what?" in taking.move("next")
-    assert "Shorter." in Taking(trainee, key).text
+    assert "Who gets what?" in learner.move("next")
+    assert "Shorter." in Learner(trainee, key).text

@@ -14,13 +14,15 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from exchange.scenario.text import tidy
-from webui.classroom.addresses import reach
+from webui.classroom.addresses import server_addresses
 from webui.classroom.models import PersonalLink
 from webui.errors import Gone
 from webui.rooms.access import current_user, name_of, sign_in
 
 
-class PersonField(forms.CharField):
+class PersonNameField(forms.CharField):
+    """A person's display name, with its white space tidied."""
+
     def __init__(self, label: str = "Your name", **kwargs: Any) -> None:
         super().__init__(label=label, max_length=60, **kwargs)
 
@@ -33,11 +35,12 @@ def is_guest(user: User) -> bool:
 
 
 def suggested_name(user: User | AnonymousUser) -> str:
+    """The name to fill a form in with, or "" if the user has not given one."""
     return name_of(user) if isinstance(user, User) and user.first_name != "Guest" else ""
 
 
 class PasswordForm(forms.Form):
-    """It asks for no old password: whoever is here may have come by link, having forgotten it."""
+    """Sets a user name and password. It asks for no old one, which may have been forgotten."""
 
     username = forms.CharField(
         label="User name",
@@ -82,6 +85,7 @@ class PasswordForm(forms.Form):
 @never_cache
 @require_http_methods(["GET", "POST"])
 def account(request: HttpRequest) -> HttpResponse:
+    """The page with the user's personal link and the password form."""
     user = current_user(request)
     form = PasswordForm(user, request.POST if request.method == "POST" else None)
     if form.is_valid():
@@ -92,7 +96,7 @@ def account(request: HttpRequest) -> HttpResponse:
         messages.success(request, f"From now on you can sign in as {user.username}.")
         return redirect("classroom:account")
     personal, _ = PersonalLink.objects.get_or_create(user=user)
-    context = {"form": form, "link": reach(request).link(personal.get_absolute_url())}
+    context = {"form": form, "link": server_addresses(request).link(personal.get_absolute_url())}
     return render(request, "classroom/account.html", context)
 
 
@@ -107,7 +111,7 @@ def replace_link(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_http_methods(["GET", "POST"])
 def come_back(request: HttpRequest, token: str) -> HttpResponse:
-    """It takes a click, so that following someone else's link signs nobody in unawares."""
+    """Signs in by personal link. It takes a click, so that no link signs anyone in unawares."""
     found = PersonalLink.objects.filter(pk=token.partition("-")[0], user__is_active=True).first()
     if found is None or not found.has_token(token):
         raise Gone("That personal link has been replaced, or was not copied whole.")

@@ -9,31 +9,34 @@ from django.http import HttpRequest
 from django.http.request import split_domain_port
 
 
-class Reach(NamedTuple):
+class ServerAddresses(NamedTuple):
+    """The origins at which this server can be reached."""
+
     origins: list[str]  # the likeliest first
-    # Why no other machine can use them: "loopback" if the server listens to none, or "offline".
+    # Why no other machine can use them: "loopback" if the server is local only, or "offline".
     obstacle: str = ""
 
     def link(self, path: str) -> str:
         return self.origins[0] + path
 
 
-def reach(request: HttpRequest) -> Reach:
+def server_addresses(request: HttpRequest) -> ServerAddresses:
+    """The origins to put in links that are meant for other machines."""
     if settings.PUBLIC_URL:
-        return Reach([settings.PUBLIC_URL])
+        return ServerAddresses([settings.PUBLIC_URL])
     host, port = split_domain_port(request.get_host())
     own = [f"{request.scheme}://{request.get_host()}"]
     if not _is_own_machine(host):
-        return Reach(own)
+        return ServerAddresses(own)
     listening = settings.LISTEN_HOST
     if listening in ("0.0.0.0", "::"):
         hosts = network_addresses()
     elif _is_own_machine(listening):
-        return Reach(own, "loopback")
+        return ServerAddresses(own, "loopback")
     else:
         hosts = [f"[{listening}]" if ":" in listening else listening]
     origins = [f"{request.scheme}://{each}{port and f':{port}'}" for each in hosts]
-    return Reach(origins) if origins else Reach(own, "offline")
+    return ServerAddresses(origins) if origins else ServerAddresses(own, "offline")
 
 
 def network_addresses() -> list[str]:

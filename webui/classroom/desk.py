@@ -1,4 +1,4 @@
-"""The instructor's desk: who is here, what each has just done, and where each stands."""
+"""The instructor's desk: who is here, with each person's last command and positions."""
 
 from collections.abc import Sequence
 from itertools import islice
@@ -18,11 +18,11 @@ from exchange.model.events import Accepted
 from exchange.model.prices import signed_money
 from webui.base.order_status import order_status
 from webui.base.valuation import holdings, total_gain
-from webui.classroom.addresses import reach
+from webui.classroom.addresses import server_addresses
+from webui.classroom.lesson_plan import first_class
 from webui.classroom.models import open_invitations
-from webui.classroom.plan import first_class
 from webui.classroom.rooms import may_delete
-from webui.course.progress import in_register, studying
+from webui.course.progress import current_lessons, roster_order
 from webui.errors import EngineAway
 from webui.rooms.access import seated
 from webui.rooms.models import MOODS, Seat
@@ -35,8 +35,8 @@ _MOST_VIOLATIONS: Final = 99
 _RECENT: Final = 2_000
 
 
-class Account(NamedTuple):
-    """What the market knows of one person."""
+class Activity(NamedTuple):
+    """One person's presence, last command, positions and violations."""
 
     online: bool = False
     last_line: str = ""
@@ -50,13 +50,14 @@ class Account(NamedTuple):
     last_violation: Told | None = None
 
 
-def _places(scene: Scene, lines: set[tuple[str, str]]) -> dict[tuple[str, str], int]:
-    """Where each sender's line stands in the journal."""
+def _journal_positions(scene: Scene, lines: set[tuple[str, str]]) -> dict[tuple[str, str], int]:
+    """The journal's latest sequence number for each (sender, line) that is recent."""
     recent = range(max(scene.seq - _RECENT, 0) + 1, scene.seq + 1)
     return {sent: seq for seq in recent if (sent := (scene.sender(seq), scene.line(seq))) in lines}
 
 
 def _outcome(scene: Scene, seq: int | None) -> tuple[Told | None, str]:
+    """The first event of a command as a sentence, and the status of any order that it entered."""
     if seq is None or not (events := worth_telling(scene.history.entry(seq).events)):
         return None, ""
     first = events[0]
@@ -65,34 +66,40 @@ def _outcome(scene: Scene, seq: int | None) -> tuple[Told | None, str]:
     return Told(sentence(first), rule or first.rule), status
 
 
-def _standing(scene: Scene, member: str) -> Account:
+def _positions_and_violations(scene: Scene, member: str) -> Activity:
     if not member:
-        return Account()
+        return Activity()
     held = holdings(scene.session, member).get(member, [])
     nets = [
         f"{each.bought - each.sold:+} ".replace("-", "−") + each.instrument
         for each in held
         if each.bought != each.sold
     ]
-    broken = list(islice(scene.history.violations(member, newest_first=True), _MOST_VIOLATIONS))
-    return Account(
+    violations = list(islice(scene.history.violations(member, newest_first=True), _MOST_VIOLATIONS))
+    return Activity(
         positions=nets[:_MOST_POSITIONS],
         more_positions=len(nets[_MOST_POSITIONS:]),
         gain=signed_money(total_gain(held)) if held else "",
-        violations=len(broken),
-        last_violation=Told(sentence(broken[0].event), broken[0].event.rule) if broken else None,
+        violations=len(violations),
+        last_violation=Told(sentence(violations[0].event), violations[0].event.rule)
+        if violations
+        else None,
     )
 
 
-def accounts(scene: Scene, viewer: Viewer, seats: dict[int, tuple[str, str]]) -> dict[int, Account]:
-    """For each seat id, given its name and member."""
+def activity_by_seat(
+    scene: Scene, viewer: Viewer, seats: dict[int, tuple[str, str]]
+) -> dict[int, Activity]:
+    """The activity of each seat that has been present. `seats` maps ids to (name, member)."""
     here = {seat: scene.presence[seat] for seat in seats if seat in scene.presence}
-    places = _places(scene, {(seats[seat][0], now.last_line) for seat, now in here.items()})
+    seqs = _journal_positions(
+        scene, {(seats[seat][0], now.last_line) for seat, now in here.items()}
+    )
     found = {}
     for seat, now in here.items():
         name, member = seats[seat]
-        outcome, status = _outcome(scene, places.get((name, now.last_line)))
-        found[seat] = _standing(scene, member)._replace(
+        outcome, status = _outcome(scene, seqs.get((name, now.last_line)))
+        found[seat] = _positions_and_violations(scene, member)._replace(
             online=now.online,
             last_line=now.last_line,
             last_at=time_of_day(now.last_at)[:8] if now.last_line else "",
@@ -103,14 +110,14 @@ def accounts(scene: Scene, viewer: Viewer, seats: dict[int, tuple[str, str]]) ->
 
 
 def _roster(seat: Seat) -> dict[str, object]:
-    seats = sorted(seat.room.seats.all(), key=in_register)
+    seats = sorted(seat.room.seats.all(), key=roster_order)
     try:
-        found, away = ask(seat, accounts, {s.pk: (s.name, s.member) for s in seats}), False
+        found, away = ask(seat, activity_by_seat, {s.pk: (s.name, s.member) for s in seats}), False
     except EngineAway:
         found, away = {}, True
-    lessons = studying([each.user_id for each in seats])
-    people = [(each, found.get(each.pk, Account()), lessons.get(each.user_id)) for each in seats]
-    here = sum(bool(account.online or lesson or each == seat) for each, account, lesson in people)
+    lessons = current_lessons([each.user_id for each in seats])
+    people = [(each, found.get(each.pk, Activity()), lessons.get(each.user_id)) for each in seats]
+    here = sum(bool(activity.online or lesson or each == seat) for each, activity, lesson in people)
     return {"people": people, "here": here, "away": away}
 
 
@@ -125,14 +132,16 @@ def roster(request: HttpRequest, seat: Seat) -> HttpResponse:
 @require_safe
 @never_cache
 def desk(request: HttpRequest, seat: Seat) -> HttpResponse:
-    room, where = seat.room, reach(request)
+    room, addresses = seat.room, server_addresses(request)
     path = reverse("classroom:join", args=[room.code])
     invitations = open_invitations().filter(room=room) if seat.user.is_staff else ()
     context = {
-        "reach": where,
-        "links": [origin + path for origin in where.origins],
-        "join_page": where.link(reverse("classroom:join")),
-        "invitations": [(each.key, where.link(each.get_absolute_url())) for each in invitations],
+        "addresses": addresses,
+        "links": [origin + path for origin in addresses.origins],
+        "join_page": addresses.link(reverse("classroom:join")),
+        "invitations": [
+            (each.key, addresses.link(each.get_absolute_url())) for each in invitations
+        ],
         "rules": describe_rules(room.before),
         "never_existed": never_existed(room.before),
         "moods": MOODS,

@@ -15,7 +15,7 @@ from django.views.decorators.http import require_http_methods
 
 from exchange.scenario.text import tidy
 from webui import limits, throttle
-from webui.classroom.account import PersonField, is_guest, suggested_name
+from webui.classroom.account import PersonNameField, is_guest, suggested_name
 from webui.classroom.models import open_invitations
 from webui.errors import BadInput, Gone, Refusal
 from webui.rooms.access import current_user, seat_of, visitor
@@ -24,7 +24,7 @@ from webui.runtime.web.lifecycle import add_seat
 
 
 class NameForm(forms.Form):
-    name = PersonField(help_text="The instructor sees it, beside what you do.")
+    name = PersonNameField(help_text="The instructor sees it, beside what you do.")
 
 
 class JoinForm(NameForm):
@@ -43,7 +43,7 @@ class JoinForm(NameForm):
 
 
 def find_room(request: HttpRequest, typed: str) -> Room:
-    """By its code in any case or spacing, or by its whole link."""
+    """Finds a class by its join code, in any case or spacing, or by its whole join link."""
     address = throttle.client_address(request)
     throttle.check(limits.JOIN_ATTEMPTS, address)
     code = re.sub(r"\W", "", tidy(typed).rstrip("/").rpartition("/")[2]).upper()

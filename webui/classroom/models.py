@@ -1,4 +1,4 @@
-"""Links that sign a person in, or make them an instructor. The database alone gives neither."""
+"""Links that sign a person in or make them an instructor. The database alone reveals neither."""
 
 import secrets
 from datetime import timedelta
@@ -20,7 +20,7 @@ def new_key() -> str:
 
 
 class SignedLink(models.Model):
-    """Its token is its key and a signature that needs the server's secret."""
+    """A link whose token is its key and a signature made with the server's secret."""
 
     key = models.CharField(primary_key=True, max_length=16, default=new_key, editable=False)
 
@@ -47,7 +47,7 @@ class PersonalLink(SignedLink):
 
 
 class Invitation(SignedLink):
-    """It works once."""
+    """A single-use link that gives an instructor's account and a seat in a room."""
 
     room = models.ForeignKey(Room, models.CASCADE, related_name="invitations")
     sender = models.ForeignKey(User, models.CASCADE, related_name="+")
@@ -61,6 +61,7 @@ class Invitation(SignedLink):
 
 
 def open_invitations() -> models.QuerySet[Invitation]:
+    """The invitations that have not expired, and whose sender is still an instructor."""
     return Invitation.objects.filter(
         created__gt=timezone.now() - INVITATION_LASTS, sender__is_staff=True, sender__is_active=True
     )

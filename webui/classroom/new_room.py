@@ -30,7 +30,7 @@ STARTS: Final = {
     "copy": ("A copy of a room", "Its rules and its history so far, without its people."),
 }
 _PRESETS: Final = {preset.key: preset.before for preset in PRESETS}
-# What the page says of each mix, by the filings that it leaves out.
+# The preset and warning for each mix, keyed by the filings that it leaves out.
 _MIXES: Final = {
     " ".join(before): {
         "preset": next((key for key, each in _PRESETS.items() if each == before), "mix"),
@@ -41,7 +41,9 @@ _MIXES: Final = {
 }
 
 
-class Plan(NamedTuple):
+class RoomSpec(NamedTuple):
+    """The room that the form asks for."""
+
     name: str
     kind: RoomKind
     start: str
@@ -98,19 +100,19 @@ class NewRoomForm(forms.Form):
         if data.get("start") == "copy" and data.get("source") == "":
             self.add_error("source", "Choose the room to copy.")
 
-    def plan(self) -> Plan:
+    def spec(self) -> RoomSpec:
         data = self.cleaned_data
         before = _PRESETS.get(data["rulebook"])
         if data["rulebook"] == "mix":
             before = tuple(each for each in FILINGS if each not in data["filings"])
         kind: RoomKind = "shared" if self.may_share and not data["private"] else "practice"
         source = self.sources[data["source"]] if data["start"] == "copy" else None
-        return Plan(data["name"], kind, data["start"], before, data["scenario"], source)
+        return RoomSpec(data["name"], kind, data["start"], before, data["scenario"], source)
 
 
-def build(progress: Callable[[int, int], None], user: User, plan: Plan) -> str:
-    """Gives the page to go to next."""
-    name, kind, start, before, scenario, source = plan
+def build_room(progress: Callable[[int, int], None], user: User, spec: RoomSpec) -> str:
+    """Creates the room, and returns the URL to go to next. It may run as a job."""
+    name, kind, start, before, scenario, source = spec
     if source:
         seat = lifecycle.branch_room(source, name, kind=kind)
     elif start == "market":
@@ -129,14 +131,14 @@ def build(progress: Callable[[int, int], None], user: User, plan: Plan) -> str:
 
 
 @visitor
-def _make(request: HttpRequest, plan: Plan) -> HttpResponse:
+def _create(request: HttpRequest, spec: RoomSpec) -> HttpResponse:
     user = current_user(request)
-    size = plan.scenario.count("\n") if plan.start == "scenario" else 0
-    long = plan.source is not None and plan.source.room.entries.count() >= snapshots.WORTH_SAVING
-    url = None if long else run_if_short(request, size, build, user, plan)
-    if plan.before and not plan.source and (warning := never_existed(plan.before)):
+    size = spec.scenario.count("\n") if spec.start == "scenario" else 0
+    long = spec.source is not None and spec.source.room.entries.count() >= snapshots.WORTH_SAVING
+    url = None if long else run_if_short(request, size, build_room, user, spec)
+    if spec.before and not spec.source and (warning := never_existed(spec.before)):
         messages.warning(request, warning)
-    return redirect(url or jobs.start_job(user, f"Making {plan.name}", build, user, plan))
+    return redirect(url or jobs.start_job(user, f"Making {spec.name}", build_room, user, spec))
 
 
 @require_http_methods(["GET", "POST"])
@@ -144,11 +146,11 @@ def new_room(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         form = NewRoomForm(request.user, request.POST, request.FILES)
         if form.is_valid():
-            plan = form.plan()
+            spec = form.spec()
             try:
-                return _make(request, plan)
+                return _create(request, spec)
             except Refusal as refusal:
-                in_scenario = isinstance(refusal, BadInput) and plan.start == "scenario"
+                in_scenario = isinstance(refusal, BadInput) and spec.start == "scenario"
                 form.add_error("scenario" if in_scenario else None, str(refusal))
     else:
         copy = request.GET.get("copy")

@@ -16,7 +16,7 @@ from webui.runtime.web import lifecycle
 from webui.runtime.web.client import configure
 
 
-class Listed(NamedTuple):
+class RoomRow(NamedTuple):
     seat: Seat
     people: int
     rules: str
@@ -37,7 +37,9 @@ def room_list(request: HttpRequest) -> HttpResponse:
         .order_by("-room__created")
     )
     listed = [
-        Listed(seat, seat.people, describe_rules(seat.room.before), never_existed(seat.room.before))
+        RoomRow(
+            seat, seat.people, describe_rules(seat.room.before), never_existed(seat.room.before)
+        )
         for seat in seats
     ]
     in_use = [each for each in listed if not each.seat.room.archived]

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from exchange.bots import is_bot
 from webui import limits
-from webui.classroom.account import PersonField
+from webui.classroom.account import PersonNameField
 from webui.classroom.models import Invitation, open_invitations
 from webui.errors import Forbidden, Gone, OverLimit
 from webui.rooms.access import seated
@@ -27,8 +27,8 @@ _ROLES: Final = [
 ]
 
 
-def members(scene: Scene, viewer: Viewer) -> dict[str, str]:
-    """Those that a person may be, each with what it is."""
+def playable_members(scene: Scene, viewer: Viewer) -> dict[str, str]:
+    """The members that are not bots, each with a description of its role and classes."""
     return {
         name: " in ".join(filter(None, (member.role.upper(), ", ".join(member.classes[:4]))))
         for name, member in scene.market.members.items()
@@ -37,7 +37,7 @@ def members(scene: Scene, viewer: Viewer) -> dict[str, str]:
 
 
 class SeatForm(forms.Form):
-    name = PersonField("Name")
+    name = PersonNameField("Name")
     role = forms.ChoiceField(choices=_ROLES, widget=forms.RadioSelect)
 
     def __init__(self, theirs: Seat, known: dict[str, str], data: QueryDict | None = None) -> None:
@@ -69,7 +69,9 @@ def _other_seat(seat: Seat, number: int) -> Seat:
 @require_http_methods(["GET", "POST"])
 def change_seat(request: HttpRequest, seat: Seat, number: int) -> HttpResponse:
     theirs = _other_seat(seat, number)
-    form = SeatForm(theirs, ask(seat, members), request.POST if request.method == "POST" else None)
+    form = SeatForm(
+        theirs, ask(seat, playable_members), request.POST if request.method == "POST" else None
+    )
     if not form.is_valid():
         return render(request, "classroom/seat.html", {"form": form, "theirs": theirs})
     theirs.name, theirs.role, member = (
@@ -96,7 +98,7 @@ def remove_seat(request: HttpRequest, seat: Seat, number: int) -> HttpResponse:
 @seated("instructor")
 @require_POST
 def invite(request: HttpRequest, seat: Seat) -> HttpResponse:
-    """An invitation gives an instructor's account, so it takes one to send it."""
+    """Creates or withdraws an invitation. Only staff may, since it gives a staff account."""
     if not seat.user.is_staff or seat.room.kind != "shared":
         raise Forbidden("Only an instructor’s account can invite another, and only to a class.")
     if "withdraw" in request.POST:

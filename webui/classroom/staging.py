@@ -15,7 +15,7 @@ from webui.runtime.web import client
 
 
 def _start(seat: Seat, name: str, series: str, *, stepwise: bool) -> str:
-    """Takes over from any situation that is playing, and says what the instructor needs to know."""
+    """Starts a situation in place of any that is playing, and returns a message about it."""
     if name not in SITUATIONS:
         raise BadInput("There is no such situation.")
     client.stage(seat, "")
@@ -32,6 +32,7 @@ def _start(seat: Seat, name: str, series: str, *, stepwise: bool) -> str:
 @seated("instructor")
 @require_POST
 def stage(request: HttpRequest, seat: Seat) -> HttpResponse:
+    """Starts or ends a staged situation, from the floor or from the desk."""
     asked = request.POST
     if "end" in asked:
         client.stage(seat, "")

@@ -11,7 +11,7 @@ from exchange.model.terms import FILINGS
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.text import TextError, decode
 from webui.compare import ready, terminal
-from webui.compare.reading import read_variant
+from webui.compare.parser import read_variant
 
 _SIDES = f"""A SIDE is `current`, `before SWITCH...` or `before all`, any number of NAME=VALUE
 parameters, or both. What it leaves out is as the file has it. Switches: {", ".join(FILINGS)}.
@@ -45,10 +45,10 @@ def main(argv: list[str]) -> int:
         parser.error(f"there is no ready comparison called {args.ready}; see --list")
     elif not (args.left or args.right):
         parser.error("say how the sides differ, with --left and --right")
-    for place, name in enumerate(("left", "right")):
+    for position, name in enumerate(("left", "right")):
         if words := getattr(args, name):
             try:
-                sides[place] = read_variant(" ".join(words))
+                sides[position] = read_variant(" ".join(words))
             except TextError as error:
                 parser.error(f"--{name}: {error}")
 

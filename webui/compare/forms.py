@@ -1,4 +1,4 @@
-"""What to compare, and how the two sides differ."""
+"""The form that chooses what to compare, and how the two sides differ."""
 
 from collections.abc import Sequence
 from typing import Any, Final
@@ -118,7 +118,7 @@ class CompareForm(forms.Form):
 
 
 def initial_for(variants: Sequence[Variant]) -> dict[str, object]:
-    """The form's values that give these sides again."""
+    """The form's initial values for these two variants."""
     initial: dict[str, object] = {}
     names = list(dict.fromkeys(name for variant in variants for name in variant.settings))
     for side, variant in zip(SIDES, variants, strict=True):

@@ -8,11 +8,11 @@ from exchange.compare import Comparison, Variant, compare
 from exchange.model.catalogue import RULES
 from exchange.model.terms import FILINGS
 from webui.base.narrated import Narrated, narrated_files
-from webui.compare.reading import read_variant
+from webui.compare.parser import read_variant
 
 
 @dataclass(frozen=True)
-class Ready:
+class ReadyComparison:
     slug: str
     title: str
     finding: str
@@ -27,22 +27,22 @@ class Ready:
         return compare(self.text, *self.variants)
 
 
-def _ready(file: Narrated) -> Ready:
+def _ready(file: Narrated) -> ReadyComparison:
     tags = file.tags
     filing = tags.get("filing", "")
     if filing:
-        # The rulebook just before and just after it, so that both sides really stood.
-        place = FILINGS.index(filing)
-        variants = Variant(FILINGS[place:]), Variant(FILINGS[place + 1 :])
+        # The rulebook just before and just after the filing, so that both were once in force.
+        position = FILINGS.index(filing)
+        variants = Variant(FILINGS[position:]), Variant(FILINGS[position + 1 :])
     else:
         variants = read_variant(tags["left"]), read_variant(tags["right"])
     texts = (file.title, tags["finding"], tags.get("assumed", ""))
-    return Ready(file.slug, *texts, filing, tags["rules"].split(), variants, file.body)
+    return ReadyComparison(file.slug, *texts, filing, tags["rules"].split(), variants, file.body)
 
 
 @cache
-def comparisons() -> dict[str, Ready]:
-    """In the order of the rulebook."""
+def comparisons() -> dict[str, ReadyComparison]:
+    """The shipped comparisons by slug, in the order of the rulebook."""
     found = map(_ready, narrated_files(Path(__file__).with_name("comparisons")))
     order = list(RULES)
     return {each.slug: each for each in sorted(found, key=lambda x: order.index(x.rules[0]))}

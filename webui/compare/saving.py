@@ -1,4 +1,4 @@
-"""Working a comparison out and keeping it. A long one does this as a job."""
+"""Runs a comparison and saves it. A long one runs as a job."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ from webui.errors import BadInput
 from webui.runtime.storage.journal import journal_lines
 
 
-def make(
+def compare_and_save(
     progress: Callable[[int, int], None] | None,
     owner_id: int,
     title: str,
@@ -19,7 +19,7 @@ def make(
     room_id: str | None,
     variants: tuple[Variant, Variant],
 ) -> str:
-    """Returns the comparison's address."""
+    """Compares a scenario or a room's history, saves the result, and returns its URL."""
     if room_id:
         scenario = "\n".join(journal_lines(room_id))
     try:
@@ -38,7 +38,7 @@ def make(
 
 
 def result_of(saved: SavedComparison) -> Comparison:
-    """A result that another version stored in another shape is worked out afresh."""
+    """The stored result, computed again if another version stored it in another shape."""
     try:
         return msgpack.decode(saved.result, type=Comparison)
     except DecodeError:

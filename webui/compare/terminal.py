@@ -10,21 +10,22 @@ from exchange.model.catalogue import RULES
 
 
 def lines(result: Comparison, width: int, *, everything: bool) -> Iterator[str]:
+    """The report's lines. With `everything`, commands with the same outcome are shown too."""
     column = max(30, (width - 3) // 2)
-    yield from _beside([f"LEFT: {result.titles[0]}"], [f"RIGHT: {result.titles[1]}"], column)
+    yield from _side_by_side([f"LEFT: {result.titles[0]}"], [f"RIGHT: {result.titles[1]}"], column)
     yield from result.cautions
     for row in result.rows:
         if row.differs or everything:
             first = "   <-- first difference" if row.number == result.first_difference else ""
             yield from ("", f"line {row.number}: {row.command}{first}")
-            left, right = (list(_half(half)) for half in row.halves)
-            yield from _beside(left, right, column)
+            left, right = (list(_side_lines(half)) for half in row.halves)
+            yield from _side_by_side(left, right, column)
     if unshown := result.differing - sum(row.differs for row in result.rows):
         yield from ("", f"Not shown: {count(unshown, 'more command')} with a different outcome.")
 
     for each in result.orders:
         yield from ("", f"{each.order} ({each.terms}). On the right: {each.by}")
-        yield from _beside([_fate(each.fates[0])], [_fate(each.fates[1])], column)
+        yield from _side_by_side([_fate(each.fates[0])], [_fate(each.fates[1])], column)
     yield ""
     yield (
         f"{result.differing} of {count(result.commands, 'command')} and "
@@ -32,7 +33,7 @@ def lines(result: Comparison, width: int, *, everything: bool) -> Iterator[str]:
     )
 
 
-def _half(half: Half) -> Iterator[str]:
+def _side_lines(half: Half) -> Iterator[str]:
     if half.overridden:
         yield "Passed over: the compared setting overrides it."
     for told in half.told:
@@ -59,7 +60,7 @@ def _cited(rule: str) -> str:
     return f" [{rule}]" if rule in RULES else ""
 
 
-def _beside(left: Sequence[str], right: Sequence[str], column: int) -> Iterator[str]:
+def _side_by_side(left: Sequence[str], right: Sequence[str], column: int) -> Iterator[str]:
     wrapped = (
         [part for line in side for part in wrap(line, column, subsequent_indent="    ")]
         for side in (left, right)

@@ -16,7 +16,7 @@ from webui import limits
 from webui.compare import saving
 from webui.compare.forms import SIDES, CompareForm, initial_for
 from webui.compare.models import SavedComparison
-from webui.compare.ready import Ready, comparisons
+from webui.compare.ready import ReadyComparison, comparisons
 from webui.errors import Gone, OverLimit, Refusal
 from webui.rooms.access import current_user, require, seat_of, visitor
 from webui.rooms.models import Room, Seat
@@ -29,7 +29,7 @@ _MISSING: Final = "There is no such comparison, or it is of a room in which you 
 
 
 def index(request: HttpRequest) -> HttpResponse:
-    """`?room=`, `?ready=` or `?like=` fills the form in, as does a posted `scenario`."""
+    """The list and form. `?room=`, `?ready=`, `?like=` or a posted `scenario` fills the form in."""
     start = comparisons()["sweep"]
     initial = initial_for(start.variants) | {"scenario": start.text.strip()}
     if "ready" in request.GET:
@@ -62,8 +62,10 @@ def new(request: HttpRequest) -> HttpResponse:
                 most = limits.COMPARISONS_PER_PERSON
                 raise OverLimit(f"You have {most} comparisons, which is the limit. Delete one.")
             if room_id or len(lines(data["scenario"])) > _LINES_AT_ONCE:
-                return redirect(start_job(user, "Comparing the two sides", saving.make, *what))
-            return redirect(saving.make(None, *what))
+                return redirect(
+                    start_job(user, "Comparing the two sides", saving.compare_and_save, *what)
+                )
+            return redirect(saving.compare_and_save(None, *what))
         except Refusal as refusal:
             form.add_error(None if room_id else "scenario", str(refusal))
             status = refusal.status
@@ -94,7 +96,7 @@ def delete(request: HttpRequest, key: str) -> HttpResponse:
 @require_POST
 @visitor
 def open_side(request: HttpRequest) -> HttpResponse:
-    """One side on the floor of a scratch room, as it stood after a line."""
+    """Opens one side, as it stood after a given line, on the floor of a scratch room."""
     if "ready" in request.GET:
         found = _ready(request.GET["ready"])
         scenario, variants = found.text, found.variants
@@ -130,7 +132,8 @@ def _result(request: HttpRequest, result: Comparison, **context: object) -> Http
     unshown = result.differing - sum(row.differs for row in result.rows)
     # The row before the first difference is open too, to show the book that both sides began with.
     alike = [row.number for row in takewhile(lambda row: not row.differs, result.rows)]
-    context |= {"result": result, "unshown": unshown, "eve": alike[-1] if alike else None}
+    last_alike = alike[-1] if alike else None
+    context |= {"result": result, "unshown": unshown, "last_alike": last_alike}
     return render(request, "compare/result.html", context)
 
 
@@ -141,7 +144,7 @@ def _rooms(request: HttpRequest) -> list[Room]:
     return [seat.room for seat in seats if seat.xray]
 
 
-def _ready(slug: str) -> Ready:
+def _ready(slug: str) -> ReadyComparison:
     if slug not in comparisons():
         raise Gone("There is no such ready comparison.")
     return comparisons()[slug]

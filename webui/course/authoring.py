@@ -19,7 +19,7 @@ from webui import limits
 from webui.base.fields import TextFileField
 from webui.course import library, player
 from webui.course.models import Attempt, OwnLesson, Progress
-from webui.course.reading import read_lesson
+from webui.course.parser import read_lesson
 from webui.errors import Forbidden, Gone
 from webui.rooms.access import current_user
 
@@ -76,7 +76,7 @@ class LessonForm(forms.Form):
             self.add_error("source", f"{str(error)[0].upper()}{str(error)[1:]}")
 
 
-def _author(request: HttpRequest) -> User:
+def _require_author(request: HttpRequest) -> User:
     user = current_user(request)
     if not user.is_staff:
         raise Forbidden("It takes an instructor’s account to write lessons, or see their answers.")
@@ -92,7 +92,8 @@ def _own(user: User, number: int) -> OwnLesson:
 @login_required
 @require_http_methods(["GET", "POST"])
 def edit(request: HttpRequest, number: int | None = None) -> HttpResponse:
-    user = _author(request)
+    """The lesson editor, for a new lesson or one of the user's own."""
+    user = _require_author(request)
     own = OwnLesson(author=user, source=STARTER) if number is None else _own(user, number)
     if request.method != "POST":
         model = request.GET.get("from")
@@ -132,7 +133,7 @@ def _editor(request: HttpRequest, form: LessonForm, own: OwnLesson) -> HttpRespo
 @login_required
 @require_POST
 def delete(request: HttpRequest, number: int) -> HttpResponse:
-    own = _own(_author(request), number)
+    own = _own(_require_author(request), number)
     Attempt.objects.filter(lesson=own.key).delete()
     Progress.objects.filter(lesson=own.key).delete()
     own.delete()
@@ -143,6 +144,6 @@ def delete(request: HttpRequest, number: int) -> HttpResponse:
 @login_required
 @require_safe
 def download(request: HttpRequest, key: str) -> HttpResponse:
-    source = library.find(_author(request), key).source
+    source = library.find(_require_author(request), key).source
     headers = {"Content-Disposition": f'attachment; filename="{key}.scn"'}
     return HttpResponse(source, "text/plain; charset=utf-8", headers=headers)

@@ -1,4 +1,4 @@
-"""A lesson, once it has been read and the engine has answered its questions."""
+"""A parsed lesson, with the engine's answers to its questions."""
 
 from dataclasses import dataclass, field
 from typing import Final, Literal
@@ -28,6 +28,7 @@ class Question:
 
     @property
     def script(self) -> list[Command]:
+        """The commands played on reaching step `upto`, or, if `answered`, on answering it."""
         return [*self.commands, *(self.then or ())]
 
 
@@ -64,7 +65,7 @@ class Lesson:
 
     @property
     def has_spreads(self) -> bool:
-        """Whether it needs the floor's panels for complex orders."""
+        """Whether the lesson needs the floor's panels for complex orders."""
         panels = {step.look.panel for step in self.steps if step.look}
         return bool(self.strategies or panels & _SPREAD_PANELS)
 

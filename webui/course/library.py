@@ -11,7 +11,7 @@ from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.text import decode
 from webui.course.lesson import Lesson
 from webui.course.models import OwnLesson
-from webui.course.reading import read_lesson
+from webui.course.parser import read_lesson
 from webui.errors import BadInput, Gone
 from webui.rooms.models import Room
 
@@ -20,7 +20,7 @@ FOLDER: Final = Path(__file__).parent.parent / "lessons"
 
 @cache
 def course() -> dict[str, Lesson]:
-    """In order. A key leaves out its file's number, so that progress outlives a renumbering."""
+    """The course in order. Keys omit the file's number, so renumbering keeps progress."""
     return {
         path.stem.partition("-")[2]: read_lesson(decode(path.read_bytes()))
         for path in sorted(FOLDER.glob("*.scn"))
@@ -28,7 +28,7 @@ def course() -> dict[str, Lesson]:
 
 
 def written_for(user: User | AnonymousUser) -> QuerySet[OwnLesson]:
-    """Their own, and those of whoever instructs a class in which they have a seat."""
+    """The lessons written by this user, or by an instructor of one of their classes."""
     rooms = Room.objects.filter(kind="shared", seats__user_id=user.pk or 0)
     instructors = User.objects.filter(seats__room__in=rooms, seats__role="instructor")
     found = OwnLesson.objects.filter(Q(author_id=user.pk or 0) | Q(author__in=instructors))
@@ -36,6 +36,7 @@ def written_for(user: User | AnonymousUser) -> QuerySet[OwnLesson]:
 
 
 def playable(source: str) -> Lesson:
+    """Parses a lesson, and raises `BadInput` if it no longer runs."""
     try:
         return read_lesson(source)
     except ScenarioError as error:
@@ -43,6 +44,7 @@ def playable(source: str) -> Lesson:
 
 
 def find(user: User | AnonymousUser, key: str) -> Lesson:
+    """The lesson with this key, if the user may take it."""
     if key in course():
         return course()[key]
     for own in written_for(user).defer("source"):
@@ -51,7 +53,7 @@ def find(user: User | AnonymousUser, key: str) -> Lesson:
     raise Gone("There is no such lesson, or it belongs to a class that you are not in.")
 
 
-def after(key: str) -> str | None:
-    """The next lesson of the course."""
+def next_key(key: str) -> str | None:
+    """The key of the course's next lesson, if there is one."""
     keys = list(course())
     return keys[keys.index(key) + 1] if key in keys[:-1] else None

@@ -25,6 +25,8 @@ S = TypeVar("S", bound=Struct)
 
 
 class Marking(Struct, frozen=True):
+    """The result of one answer to a question."""
+
     right: bool
     given: str = ""
     shown: bool = False  # the trainee asked to be shown
@@ -34,7 +36,7 @@ class Marking(Struct, frozen=True):
 
 
 def mark_prediction(question: Question, typed: str, *, tried_first: bool) -> Marking:
-    """`typed` is a figure, or the number of a choice."""
+    """Marks a prediction. `typed` is a figure, or the number of a choice."""
     typed = tidy(typed)
     if question.answer is None:
         given = {str(n): claim.text for n, claim in enumerate(question.claims)}.get(typed)
@@ -51,24 +53,28 @@ def mark_prediction(question: Question, typed: str, *, tried_first: bool) -> Mar
 
 
 def mark_task(seat: Seat, question: Question, start: int, sent: Sequence[str]) -> Marking:
-    """Plays what follows the trainee's attempt, which is all after command `start`, and judges it.
+    """Runs the task's `then` commands, and marks all that was sent after command `start`.
 
-    Their last orders stand in for those of the model solution.
+    The trainee's last orders stand in for those of the model solution.
     """
     if not sent:
         raise BadInput("Nothing has been sent yet. Do the task on the floor, and then check it.")
     model = [command.id for command in question.commands if isinstance(command, Entering)]
-    theirs = ask(seat, _entered, start)
+    theirs = ask(seat, _entered_ids, start)
     names = dict(zip(reversed(model), reversed(theirs), strict=False))
     for command in question.then or ():
-        # It may answer an order that the trainee never sent, and a goal will then say so.
+        # The command may name an order that the trainee never sent. A goal will then say so.
         with suppress(BadInput):
             perform(seat.room, _renamed(command, names), "Lesson")
-    goals, told = ask(seat, _judge, start, [_renamed(goal, names) for goal in question.claims])
+    goals, told = ask(
+        seat, _check_goals, start, [_renamed(goal, names) for goal in question.claims]
+    )
     return Marking(all(goals), "; ".join(sent), goals=goals, told=told)
 
 
 def _renamed(line: S, names: Mapping[str, str]) -> S:
+    """A copy of a command or goal, with the model solution's ids replaced by the trainee's."""
+
     def rename(value: object) -> object:
         if isinstance(value, str):
             bare = value.removesuffix(CONTRA)
@@ -80,14 +86,14 @@ def _renamed(line: S, names: Mapping[str, str]) -> S:
     return replace(line, **{name: rename(value) for name, value in asdict(line).items()})
 
 
-def _entered(scene: Scene, viewer: Viewer, start: int) -> list[str]:
-    """The ids entered since then. Rejected ones come first, so that they are the last resort."""
+def _entered_ids(scene: Scene, viewer: Viewer, start: int) -> list[str]:
+    """The ids entered after command `start`. Rejected ones come first, to be matched last."""
     commands: list[Command] = [entry.command for entry in scene.history.entries(start)]
     ids = [command.id for command in commands if isinstance(command, Entering)]
     return sorted(ids, key=lambda each: scene.session.status(each).status != "rejected")
 
 
-def _judge(
+def _check_goals(
     scene: Scene, viewer: Viewer, start: int, goals: list[Claim]
 ) -> tuple[tuple[bool, ...], tuple[Told, ...]]:
     def met(goal: Claim) -> bool:

@@ -26,12 +26,12 @@ from webui.runtime.web import lifecycle
 from webui.runtime.web.client import configure, perform
 
 
-def fresh_round(drill: str) -> Lesson:
+def new_drill_round(drill: str) -> Lesson:
     return playable(DRILLS[drill].round(Random(secrets.randbits(64))))
 
 
 def begin(user: User, key: str, lesson: Lesson, *, again: bool = False) -> Seat:
-    """The person's seat in a room that plays the lesson, from where they left it."""
+    """The user's seat in a room that plays the lesson, resumed at the step where they left it."""
     runs = Run.objects.filter(room__owner=user, lesson=key).select_related("room")
     for run in runs:
         unfinished = run.source == lesson.source and run.step < len(lesson.steps)
@@ -50,6 +50,8 @@ def begin(user: User, key: str, lesson: Lesson, *, again: bool = False) -> Seat:
 
 
 class Player:
+    """Moves one person through a lesson, keeping the room and their progress up to date."""
+
     def __init__(self, seat: Seat, run: Run) -> None:
         self.seat, self.run = seat, run
 
@@ -63,7 +65,7 @@ class Player:
 
     @property
     def step(self) -> Step | None:
-        """None once the lesson is over."""
+        """The current step, or None once the lesson is over."""
         steps = self.lesson.steps
         return steps[self.run.step] if self.run.step < len(steps) else None
 
@@ -89,7 +91,7 @@ class Player:
 
     def go_to(self, number: int) -> None:
         steps = self.lesson.steps
-        self._bring_room_to(self.lesson.script(number))
+        self._sync_room(self.lesson.script(number))
         self.run.step, self.run.marking = number, None
         step = steps[min(number, len(steps) - 1)]
         if self.seat.member != step.member:
@@ -101,7 +103,7 @@ class Player:
         if not self.may_go_on:
             raise BadInput("Answer the question first, or ask to be shown.")
         if self.is_drill:
-            self.run.source = fresh_round(self.run.lesson).source
+            self.run.source = new_drill_round(self.run.lesson).source
             self.go_to(0)
         elif self.step:
             self.go_to(self.run.step + 1)
@@ -120,17 +122,17 @@ class Player:
         start = lifecycle.PREAMBLE + len(_without_rules(self.lesson.script(self.run.step)))
         sent = [row.line for row in journal.read(self.seat.room_id, after=start) if row.seat]
         if question.kind == "task":
-            self._settle(mark_task(self.seat, question, start, sent))
+            self._record_marking(mark_task(self.seat, question, start, sent))
             return
         marking = mark_prediction(question, typed, tried_first=bool(sent))
-        self._bring_room_to(self.lesson.script(self.run.step, answered=True))
-        self._settle(marking)
+        self._sync_room(self.lesson.script(self.run.step, answered=True))
+        self._record_marking(marking)
 
     def show(self) -> None:
         self._question()
         if not self.settled:
-            self._bring_room_to(self.lesson.script(self.run.step, answered=True))
-            self._settle(Marking(right=False, shown=True))
+            self._sync_room(self.lesson.script(self.run.step, answered=True))
+            self._record_marking(Marking(right=False, shown=True))
 
     # The room and the record
 
@@ -144,7 +146,8 @@ class Player:
         attempts = Attempt.objects.filter(user=self.seat.user, lesson=self.run.lesson)
         return attempts.filter(question=heading).exists()
 
-    def _bring_room_to(self, script: Sequence[Command]) -> None:
+    def _sync_room(self, script: Sequence[Command]) -> None:
+        """Makes the room's journal equal `script`, resetting the room if it has diverged."""
         room, commands = self.seat.room, _without_rules(script)
         played = journal.journal_lines(room.id)[lifecycle.PREAMBLE :]
         if played != [write(command) for command in commands[: len(played)]]:
@@ -153,7 +156,7 @@ class Player:
         if rest := commands[len(played) :]:
             perform(room, rest, "Lesson", f"lesson-{room.resets}-{len(played)}-{len(commands)}")
 
-    def _settle(self, marking: Marking) -> None:
+    def _record_marking(self, marking: Marking) -> None:
         assert self.step
         if self.is_drill or not self._answered_before():
             Attempt.objects.create(
@@ -181,5 +184,5 @@ class Player:
 
 
 def _without_rules(script: Sequence[Command]) -> list[Command]:
-    """A room keeps its filings in the preamble of its journal."""
+    """The script without `SetRules`: a room keeps its filings in its journal's preamble."""
     return [command for command in script if not isinstance(command, SetRules)]

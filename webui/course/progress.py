@@ -14,20 +14,22 @@ from webui.course.drills import DRILLS
 from webui.course.models import Attempt, Progress
 from webui.rooms.models import Seat
 
-# Someone who has moved in a lesson this lately is taken to be still at it.
-_LATELY: Final = timedelta(minutes=5)
+# Someone whose last move in a lesson is this recent counts as still taking it.
+_ACTIVE_WITHIN: Final = timedelta(minutes=5)
 
 
 class Score(NamedTuple):
-    """`right` of the `answered` questions, at the first try."""
+    """How many questions were answered, and how many were right at the first try."""
 
     right: int = 0
     answered: int = 0
 
 
-class Standing(NamedTuple):
+class ProgressSummary(NamedTuple):
+    """One person's status and score in one lesson or drill."""
+
     status: str = "not started"  # or "in progress", "finished" or, for a drill, "practised"
-    step: int = 0  # the one that they are on, from 1
+    step: int = 0  # the current step, from 1
     steps: int = 0
     score: Score = Score()
     finished: datetime | None = None
@@ -38,21 +40,21 @@ class Standing(NamedTuple):
         return {"finished": "Again", "in progress": "Continue"}.get(self.status, "Start")
 
 
-class Missed(NamedTuple):
+class MissedQuestion(NamedTuple):
     lesson: str
     question: str
     missed: int
     answered: int
-    commonest: str  # wrong answer, if two or more gave it
+    common_answer: str  # the commonest wrong answer, if two or more gave it
 
 
-def in_register(seat: Seat) -> tuple[bool, str]:
-    """Sorts a class by name, with 2 before 10 and the instructors last."""
+def roster_order(seat: Seat) -> tuple[bool, str]:
+    """Sort key for seats: by name, with 2 before 10, and the instructors last."""
     return seat.instructs, re.sub(r"\d+", lambda digits: digits[0].zfill(9), seat.name.casefold())
 
 
-def standings(users: Iterable[int]) -> dict[tuple[int, str], Standing]:
-    """By user and lesson, for the lessons that they have begun."""
+def progress_summaries(users: Iterable[int]) -> dict[tuple[int, str], ProgressSummary]:
+    """A summary for each (user id, lesson key) that has been begun."""
     users = list(users)
     counts = (
         Attempt.objects.filter(user_id__in=users)
@@ -63,7 +65,7 @@ def standings(users: Iterable[int]) -> dict[tuple[int, str], Standing]:
     found = {}
     for each in Progress.objects.filter(user_id__in=users):
         key, status = (each.user_id, each.lesson), "finished" if each.finished else "in progress"
-        found[key] = Standing(
+        found[key] = ProgressSummary(
             "practised" if each.lesson in DRILLS else status,
             min(each.step + 1, each.steps),
             each.steps,
@@ -75,20 +77,20 @@ def standings(users: Iterable[int]) -> dict[tuple[int, str], Standing]:
 
 
 def score(user: User, lesson: str) -> Score:
-    return standings([user.pk]).get((user.pk, lesson), Standing()).score
+    return progress_summaries([user.pk]).get((user.pk, lesson), ProgressSummary()).score
 
 
-def studying(users: Sequence[int]) -> dict[int, str]:
-    """Where in the course each person is just now, if anywhere."""
+def current_lessons(users: Sequence[int]) -> dict[int, str]:
+    """The lesson and step of each user who was active in the last few minutes."""
     found = {}
-    recent = Progress.objects.filter(user_id__in=users, touched__gt=timezone.now() - _LATELY)
+    recent = Progress.objects.filter(user_id__in=users, touched__gt=timezone.now() - _ACTIVE_WITHIN)
     for each in recent.order_by("touched"):
         place = "finished" if each.step >= each.steps else f"step {each.step + 1} of {each.steps}"
         found[each.user_id] = each.title if each.lesson in DRILLS else f"{each.title}, {place}"
     return found
 
 
-def most_missed(users: Sequence[int]) -> Iterator[Missed]:
+def most_missed(users: Sequence[int]) -> Iterator[MissedQuestion]:
     """The questions that anyone missed: most misses first, then the greatest share."""
     wrong: dict[tuple[str, str], list[str]] = defaultdict(list)
     answered: Counter[tuple[str, str]] = Counter()
@@ -102,4 +104,4 @@ def most_missed(users: Sequence[int]) -> Iterator[Missed]:
     for key in sorted(wrong, key=lambda key: (-len(wrong[key]), answered[key])):
         given, times = Counter(wrong[key]).most_common(1)[0]
         shared = times > 1 and key[0] not in DRILLS
-        yield Missed(*key, len(wrong[key]), answered[key], given if shared else "")
+        yield MissedQuestion(*key, len(wrong[key]), answered[key], given if shared else "")

@@ -13,7 +13,7 @@ from webui.base.spreadsheets import as_csv
 from webui.course import library
 from webui.course.drills import DRILLS
 from webui.course.models import OwnLesson
-from webui.course.progress import Standing, in_register, most_missed, standings
+from webui.course.progress import ProgressSummary, most_missed, progress_summaries, roster_order
 from webui.rooms.access import seated
 from webui.rooms.models import Room, Seat
 
@@ -41,11 +41,11 @@ def _columns(room: Room) -> list[Column]:
     ]
 
 
-def _table(room: Room, columns: list[Column]) -> list[tuple[Seat, list[Standing]]]:
-    seats = sorted(room.seats.exclude(role="instructor"), key=in_register)
-    found = standings(seat.user_id for seat in seats)
+def _table(room: Room, columns: list[Column]) -> list[tuple[Seat, list[ProgressSummary]]]:
+    seats = sorted(room.seats.exclude(role="instructor"), key=roster_order)
+    found = progress_summaries(seat.user_id for seat in seats)
     return [
-        (seat, [found.get((seat.user_id, column.key), Standing()) for column in columns])
+        (seat, [found.get((seat.user_id, column.key), ProgressSummary()) for column in columns])
         for seat in seats
     ]
 

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from webui.course import authoring, playing, report, views
+from webui.course import authoring, card, report, views
 
 app_name = "course"
 urlpatterns = [
@@ -11,7 +11,7 @@ urlpatterns = [
     path("lessons/<slug:key>/", views.lesson_page, name="lesson"),
     path("lessons/<slug:key>/start/", views.start, name="start"),
     path("lessons/<slug:key>/file/", authoring.download, name="file"),
-    path("rooms/<slug:room>/lesson/", playing.move, name="move"),
+    path("rooms/<slug:room>/lesson/", card.move, name="move"),
     path("rooms/<slug:room>/class/progress/", report.progress, name="progress"),
     path("rooms/<slug:room>/class/progress.csv", report.download, name="progress-csv"),
 ]

@@ -11,22 +11,22 @@ from django.views.decorators.http import require_POST, require_safe
 from exchange.model.catalogue import RULES
 from webui.course import library, player
 from webui.course.drills import DRILLS
-from webui.course.progress import Standing, standings
+from webui.course.progress import ProgressSummary, progress_summaries
 from webui.rooms.access import current_user, visitor
 
 RULE_IN_TEXT: Final = re.compile(r"\[([0-9A-Za-z.()]+)\]")
 
 
-def _standings(request: HttpRequest) -> defaultdict[str, Standing]:
-    found = standings([request.user.pk or 0])
-    return defaultdict(Standing, {lesson: standing for (_, lesson), standing in found.items()})
+def _own_progress(request: HttpRequest) -> defaultdict[str, ProgressSummary]:
+    found = progress_summaries([request.user.pk or 0])
+    return defaultdict(ProgressSummary, {lesson: summary for (_, lesson), summary in found.items()})
 
 
 @require_safe
 def index(request: HttpRequest) -> HttpResponse:
-    mine = _standings(request)
+    mine = _own_progress(request)
     listed = [
-        {"key": key, "number": number, "lesson": lesson, "standing": mine[key]}
+        {"key": key, "number": number, "lesson": lesson, "progress": mine[key]}
         for number, (key, lesson) in enumerate(library.course().items(), 1)
     ]
     unfinished = [key for key in library.course() if mine[key].status != "finished"]
@@ -44,13 +44,13 @@ def index(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def lesson_page(request: HttpRequest, key: str) -> HttpResponse:
-    """Something to link to, which starts nothing by being fetched."""
+    """A lesson's own page. Fetching it starts nothing, so it is safe to link to."""
     lesson = library.find(request.user, key)
     named = dict.fromkeys(RULE_IN_TEXT.findall(lesson.source))
     context = {
         "key": key,
         "lesson": lesson,
-        "standing": _standings(request)[key],
+        "progress": _own_progress(request)[key],
         "rules": [RULES[each] for each in named if each in RULES],
     }
     return render(request, "course/lesson.html", context)
@@ -60,5 +60,5 @@ def lesson_page(request: HttpRequest, key: str) -> HttpResponse:
 @visitor
 def start(request: HttpRequest, key: str) -> HttpResponse:
     user = current_user(request)
-    lesson = player.fresh_round(key) if key in DRILLS else library.find(user, key)
+    lesson = player.new_drill_round(key) if key in DRILLS else library.find(user, key)
     return redirect(player.begin(user, key, lesson, again="again" in request.POST).room)

@@ -11,13 +11,14 @@ from exchange.model.terms import Basis
 
 
 def basis_badge(basis: Basis) -> SafeString:
+    """The badge that says whether a statement is from a filing, published or assumed."""
     tone = {"F": "good", "P": "", "A": "warn"}[basis]
     return format_html('<span class="badge basis {}">{}</span>', tone, BASES[basis])
 
 
 @lru_cache(maxsize=1024)
 def chip(rule_id: str, basis: bool = False) -> SafeString:
-    """Empty for housekeeping, which has no page."""
+    """A link to a rule's page. Empty for an id that has none, such as housekeeping."""
     rule = RULES.get(rule_id)
     if rule is None:
         return SafeString()

@@ -22,6 +22,7 @@ def _showing(room: Room) -> Showing | None:
 
 
 def panel_context(room: Room) -> dict[str, object]:
+    """The template context of the "Show me" card, or {} if the room plays no example."""
     showing = _showing(room)
     if showing is None:
         return {}
@@ -34,6 +35,7 @@ def panel_context(room: Room) -> dict[str, object]:
 @require_POST
 @visitor
 def show(request: HttpRequest, slug: str) -> HttpResponse:
+    """Opens an example in a new scratch room."""
     example = examples().get(slug)
     if example is None:
         raise Gone("There is no such example.")
@@ -46,6 +48,7 @@ def show(request: HttpRequest, slug: str) -> HttpResponse:
 @require_POST
 @seated("instructor")
 def step(request: HttpRequest, seat: Seat) -> HttpResponse:
+    """Plays the example's next step."""
     showing = _showing(seat.room)
     if showing is None:
         raise Gone("No example is playing in this room.")

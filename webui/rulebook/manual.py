@@ -28,10 +28,10 @@ def assumptions() -> str:
         _NOTE,
         "# Assumptions, and what is not simulated",
         _wrapped(
-            "The five filings print only the paragraphs that they change. Nasdaq's published material "
-            "fills some of the gaps, and the sandbox assumes the rest. The real exchange may differ "
-            "on anything below. Text is written for a buy; a sell is its mirror. Assumed defaults are "
-            "marked in [parameters](parameters.md)."
+            "The five filings print only the paragraphs that they change. Nasdaq's published "
+            "material fills some of the gaps, and the sandbox assumes the rest. The real exchange "
+            "may differ on anything below. Text is written for a buy; a sell is its mirror. "
+            "Assumed defaults are marked in [parameters](parameters.md)."
         ),
     ]
     for topic, rules in TOPICS.items():

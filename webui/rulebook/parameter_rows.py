@@ -5,8 +5,8 @@ from typing import Final, NamedTuple
 from exchange.model.parameters import PARAMETERS, Parameter
 from exchange.model.terms import Basis
 
-# Where a rule's parameters are not just those that cite it.
-_OWN: Final = {
+# The rules whose parameters are not just those that cite it.
+_PARAMETERS_OF_RULE: Final = {
     "714(b)(1)": ("atr", "atr-postings", "price-levels"),
     "714(b)(1)(ii)": ("atr", "atr-postings"),
     "716(c)": ("block-period",),
@@ -20,6 +20,8 @@ _OWN: Final = {
 
 
 class Row(NamedTuple):
+    """One parameter's default, range and rule, as text."""
+
     name: str
     title: str
     default: str
@@ -45,8 +47,9 @@ def rows() -> list[Row]:
 
 
 def rows_for(rule_id: str) -> list[Row]:
-    if rule_id in _OWN:
-        return [row for row in rows() if row.name in _OWN[rule_id]]
+    """The parameters to list on a rule's page."""
+    if rule_id in _PARAMETERS_OF_RULE:
+        return [row for row in rows() if row.name in _PARAMETERS_OF_RULE[rule_id]]
     return [row for row in rows() if row.rule == rule_id]
 
 

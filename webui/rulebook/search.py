@@ -37,7 +37,7 @@ def _has_all(wanted: list[str], words: list[str]) -> bool:
 
 
 def search(query: str) -> list[Rule]:
-    """Rules with that number, then rules with those words in a name, then in their text."""
+    """The matching rules: those matched by number first, then by name, then by text."""
     wanted = [
         word for word in _words(_OPTIONS_3.sub("o3.", query.casefold())) if word not in _FILLER
     ]

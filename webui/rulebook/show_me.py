@@ -12,12 +12,12 @@ from exchange.scenario.session import Session
 from webui.base.narrated import Narrated, narrated_files
 
 
-class Step(NamedTuple):
+class ExampleStep(NamedTuple):
     words: str
     script: str  # with its expectations
     commands: str
     told: list[Told]
-    series: str  # where to look
+    series: str  # the series that the floor shows
     strategy: str
 
 
@@ -29,7 +29,7 @@ class Example:
     source: Narrated
 
     @cached_property
-    def steps(self) -> list[Step]:
+    def steps(self) -> list[ExampleStep]:
         session, steps = Session(), []
         market = session.market
         for words, lines in self.source.passages():
@@ -44,18 +44,21 @@ class Example:
             about = [event.instrument for event in events if event.order]
             series = next((name for name in about if name in market.books), "")
             strategy = next((name for name in about if name in market.strategies), "")
-            steps.append(Step(words, script, commands, list(map(tell, events)), series, strategy))
+            steps.append(
+                ExampleStep(words, script, commands, list(map(tell, events)), series, strategy)
+            )
         return steps
 
 
 @cache
 def examples() -> dict[str, Example]:
+    """The shipped examples, by slug."""
     files = narrated_files(Path(__file__).with_name("examples"))
     return {f.slug: Example(f.slug, f.title, f.tags["rules"].split(), f) for f in files}
 
 
 def examples_of(rule_id: str) -> list[Example]:
-    """Those that are chiefly about this rule come first, and those under today's rules."""
+    """A rule's examples: first those chiefly about it, then those under today's rules."""
     found = [example for example in examples().values() if rule_id in example.rules]
     return sorted(
         found,

@@ -82,7 +82,7 @@ def glossary(request: HttpRequest) -> HttpResponse:
 
 
 def _citation(rule_id: str) -> str:
-    """The id as the exchange's rulebook spells it."""
+    """A rule's id as the exchange's rulebook spells it."""
     if rule_id.startswith("O3."):
         return f"Options 3, Section {rule_id.removeprefix('O3.')}"
     if parts := re.fullmatch(r"(\d+)(\..+)", rule_id):

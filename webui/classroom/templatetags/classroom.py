@@ -9,8 +9,8 @@ from django.utils.html import json_script
 from django.utils.safestring import SafeString
 
 from exchange.bots import SITUATIONS
-from webui.classroom.addresses import reach
-from webui.classroom.plan import LESSON_OF
+from webui.classroom.addresses import server_addresses
+from webui.classroom.lesson_plan import LESSON_OF
 from webui.rooms.models import Room
 
 register = template.Library()
@@ -27,7 +27,7 @@ def situations(room: Room) -> dict[str, object]:
 
 @register.simple_tag
 def situation_cues() -> SafeString:
-    """For the floor's script, which learns only the title of what is playing."""
+    """Each situation's panel and lesson as JSON, by title, which is all that the floor is sent."""
     cues = {
         each.title: {
             "panel": each.panel,
@@ -40,6 +40,6 @@ def situation_cues() -> SafeString:
 
 @register.inclusion_tag("classroom/join_menu.html")
 def join_menu(request: HttpRequest, room: Room) -> dict[str, object]:
-    where = reach(request)
-    link = where.link(reverse("classroom:join", args=[room.code]))
-    return {"room": room, "reach": where, "link": link}
+    addresses = server_addresses(request)
+    link = addresses.link(reverse("classroom:join", args=[room.code]))
+    return {"room": room, "addresses": addresses, "link": link}

@@ -1,4 +1,4 @@
-"""Who gets how many at one price."""
+"""A drill on how an order is allocated among those at one price."""
 
 from random import Random
 from typing import Final

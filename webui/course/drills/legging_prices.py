@@ -1,4 +1,4 @@
-"""The price of a legging order."""
+"""A drill on the price of a legging order."""
 
 from random import Random
 

@@ -1,4 +1,4 @@
-"""Whether a cross passes the PIM's entry tests."""
+"""A drill on whether a cross passes the PIM's entry tests."""
 
 from random import Random
 from typing import Final

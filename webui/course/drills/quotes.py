@@ -1,4 +1,4 @@
-"""A line that the drills share, so that each is written once for both sides."""
+"""A quote command that the drills share, so that each is written once for both sides."""
 
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, Side

@@ -1,4 +1,4 @@
-"""Where the Acceptable Trade Range stops an order."""
+"""A drill on where the Acceptable Trade Range stops an order."""
 
 from random import Random
 from typing import Final

@@ -5,9 +5,9 @@ from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from webui.base.templatetags.ui import terms
+from webui.course.card import card_context
 from webui.course.models import Run
 from webui.course.player import Player
-from webui.course.playing import card
 from webui.course.views import RULE_IN_TEXT
 from webui.rooms.models import Seat
 from webui.rulebook.chips import chip
@@ -18,7 +18,9 @@ register = template.Library()
 @register.inclusion_tag("course/card.html", takes_context=True)
 def lesson_card(context: template.Context, seat: Seat) -> dict[str, object]:
     run = Run.objects.filter(room=seat.room).first() if seat.room.kind == "scratch" else None
-    return {"csrf_token": context.get("csrf_token"), **card(Player(seat, run))} if run else {}
+    return (
+        {"csrf_token": context.get("csrf_token"), **card_context(Player(seat, run))} if run else {}
+    )
 
 
 @register.filter

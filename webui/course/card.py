@@ -20,7 +20,7 @@ from webui.rooms.access import seated
 from webui.rooms.models import Room, Seat
 
 
-def _asked(question: Question) -> dict[str, object]:
+def _question_context(question: Question) -> dict[str, object]:
     """All that the browser is told of a question before it is answered."""
     return {
         "kind": question.kind,
@@ -30,7 +30,8 @@ def _asked(question: Question) -> dict[str, object]:
     }
 
 
-def _revealed(question: Question, marking: Marking, *, settled: bool) -> dict[str, object]:
+def _result_context(question: Question, marking: Marking, *, settled: bool) -> dict[str, object]:
+    """What the browser is told of a question once it has been marked."""
     own_attempt = question.kind == "task" and not marking.shown
     solution = question.commands if question.kind == "task" and marking.shown else ()
     return {
@@ -50,7 +51,8 @@ def _class_room(seat: Seat) -> Room | None:
     return rooms.order_by("-seats__pk").first()
 
 
-def card(player: Player) -> dict[str, object]:
+def card_context(player: Player) -> dict[str, object]:
+    """The template context of the lesson's card at the current step."""
     lesson, step, run = player.lesson, player.step, player.run
     context: dict[str, object] = {
         "room": player.seat.room,
@@ -68,7 +70,7 @@ def card(player: Player) -> dict[str, object]:
     if step is None or player.is_drill:
         context["score"] = score(player.seat.user, run.lesson)
     if step is None:
-        following = library.after(run.lesson)
+        following = library.next_key(run.lesson)
         return context | {"next": following and (following, library.course()[following].title)}
     strategies = lesson.strategies
     named = step.look.instruments if step.look else ()
@@ -80,9 +82,9 @@ def card(player: Player) -> dict[str, object]:
         "strategy": next((name for name in named if name in strategies), ""),
     }
     if step.question:
-        context |= _asked(step.question)
+        context |= _question_context(step.question)
         if marking := player.marking:
-            context |= _revealed(step.question, marking, settled=player.settled)
+            context |= _result_context(step.question, marking, settled=player.settled)
     return context
 
 
@@ -102,6 +104,7 @@ def _make_move(player: Player, move: str, typed: str) -> None:
 @seated("trainee")
 @require_POST
 def move(request: HttpRequest, seat: Seat) -> HttpResponse:
+    """Handles one of the card's buttons, and renders the card again."""
     runs = Run.objects.filter(room=seat.room)
     turn, typed, problem = request.POST.get("turn", ""), request.POST.get("answer", "")[:100], ""
     # A second click, or another tab, names a turn that has been taken, and only gets the card.
@@ -114,5 +117,8 @@ def move(request: HttpRequest, seat: Seat) -> HttpResponse:
     except Refusal as refusal:
         problem = str(refusal)
         run.refresh_from_db()
-    context = card(Player(seat, run)) | {"problem": problem, "typed": typed if problem else ""}
+    context = card_context(Player(seat, run)) | {
+        "problem": problem,
+        "typed": typed if problem else "",
+    }
     return render(request, "course/step.html", context)

@@ -26,7 +26,7 @@ LESSON_OF: Final = {
     "legging-orders": "legging-orders",
     "complex-exposure": "spread-protections",
 }
-# Each with something to ask the class before it plays.
+# The situations of a first class, each with a question to ask before it plays.
 _FIRST_CLASS: Final = {
     "allocation": "Four sellers ask one price. Who should trade first?",
     "atr-sweep": "Should a market order pay whatever is asked?",
@@ -38,17 +38,20 @@ _FIRST_CLASS: Final = {
 }
 
 
-class Part(NamedTuple):
+class PlanRow(NamedTuple):
+    """A question for the class, the situation that answers it, and its lesson."""
+
     ask: str
     situation: Situation
     key: str
     lesson: str  # its number and title
 
 
-def first_class(before: Collection[Filing]) -> list[Part]:
+def first_class(before: Collection[Filing]) -> list[PlanRow]:
+    """The plan of a first class, without the situations that the room's rules exclude."""
     titles = {key: f"{n}. {each.title}" for n, (key, each) in enumerate(course().items(), 1)}
     return [
-        Part(ask, SITUATIONS[name], LESSON_OF[name], titles[LESSON_OF[name]])
+        PlanRow(ask, SITUATIONS[name], LESSON_OF[name], titles[LESSON_OF[name]])
         for name, ask in _FIRST_CLASS.items()
         if SITUATIONS[name].applies(before)
     ]

@@ -1,4 +1,4 @@
-"""One side of a comparison as it is typed: `before protections atr=0.05`."""
+"""Parses one side of a comparison as it is typed: `before protections atr=0.05`."""
 
 import re
 

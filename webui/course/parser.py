@@ -1,4 +1,4 @@
-"""Reads a lesson's file, playing it as it goes, and says at which line it is not a lesson."""
+"""Parses a lesson's file and plays it in the engine, reporting the line of any error."""
 
 from functools import lru_cache
 from typing import Final
@@ -23,7 +23,7 @@ LONGEST_HEADING: Final = 80
 
 @lru_cache(maxsize=256)
 def read_lesson(source: str) -> Lesson:
-    """Raises `ScenarioError`, also for an expectation or answer that the engine contradicts."""
+    """Parses a lesson. Raises `ScenarioError`, also if the engine contradicts an answer."""
     if len(source) > limits.LESSON_CHARACTERS or len(lines(source)) > limits.LESSON_LINES:
         raise ScenarioError(
             f"a lesson has at most {limits.LESSON_LINES:,} lines and "
@@ -84,9 +84,9 @@ class _Reader:
                     raise ScenarioError("`then` comes once, after a task's model solution")
                 question.then = []
             case _:
-                self._lead_in(line, step)
+                self._take_introduction(line, step)
 
-    def _lead_in(self, line: Line, step: Step | None) -> None:
+    def _take_introduction(self, line: Line, step: Step | None) -> None:
         if step and step.question:
             raise ScenarioError("this comes before the question; use `explain`, or a new `step`")
         if isinstance(line, You | View):
@@ -116,7 +116,7 @@ class _Reader:
         elif question.then is None:
             into = question.commands
             if question.kind == "task":
-                self._check_right(command, step.member)
+                self._check_permitted(command, step.member)
         else:
             into = question.then
         if not self.lesson.set_up and step:
@@ -128,7 +128,7 @@ class _Reader:
         if question:
             question.told += map(tell, worth_telling(events))
 
-    def _check_right(self, command: Command, member: str) -> None:
+    def _check_permitted(self, command: Command, member: str) -> None:
         trainee = Person(0, "", "trainee", member)
         try:
             rights.check(trainee, command, self._session.market, xray=True)
@@ -161,7 +161,7 @@ class _Reader:
             question.right = line.text
 
     def end_step(self) -> None:
-        if self.lesson.steps and (fault := _fault(self.lesson.steps[-1])):
+        if self.lesson.steps and (fault := _what_is_missing(self.lesson.steps[-1])):
             raise ScenarioError(fault, self.lesson.steps[-1].line)
 
 
@@ -171,7 +171,7 @@ def _question_of(step: Step | None) -> Question:
     return step.question
 
 
-def _fault(step: Step) -> str:
+def _what_is_missing(step: Step) -> str:
     question = step.question
     if question is None:
         return "" if step.words else "this step says nothing; add a `say` or a question"

@@ -16,7 +16,7 @@ def words(markup):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", "", markup)).split())
 
 
-class Taking:
+class Learner:
     def __init__(self, client, key, **fields):
         self.client = client
         self.floor = client.post(f"/lessons/{key}/start/", fields).url
