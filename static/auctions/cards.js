@@ -1,4 +1,4 @@
-// The auction cards: what is being read stays, focus follows a card into its result.
+// The auction cards: a result that is being read stays open, and focus moves from a card to its result.
 import { toast } from "../base/commands.js";
 import { select, watch } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "../floor/dom.js";
@@ -11,19 +11,19 @@ const cards = byId("auctions");
 const firstSeen = new Map();
 let focused = "";
 
-function read(result) {
+function unfold(result) {
   result.querySelector("details").open = true;
   if (watch.options.reading !== result.dataset.key) select({ options: { reading: result.dataset.key } });
 }
 
-function follow() {
+function trackCards() {
   const running = all(".running", cards);
   for (const [id, since] of firstSeen) {
     if (running.some((card) => card.dataset.id === id)) continue;
     firstSeen.delete(id);
     const result = all(".result", cards).find((card) => card.dataset.id === id);
     if (!result || performance.now() - since < WATCHED_MS) continue;
-    read(result);
+    unfold(result);
     byId("auction-news").textContent = `Ended: ${result.querySelector("summary").textContent}`;
     if (id === focused && document.activeElement === document.body) result.querySelector("summary").focus();
   }
@@ -35,15 +35,19 @@ function follow() {
 
 // While a result is open, the feed under it does not repeat its tables.
 function markStories() {
-  const open = all(".result:has(details[open])", cards).filter((card) => card.offsetParent).map(({ dataset }) => dataset.story);
+  const open = all(".result:has(details[open])", cards)
+    .filter((card) => card.offsetParent)
+    .map(({ dataset }) => dataset.story);
   for (const story of all("#feed li[id]")) story.classList.toggle("in-a-card", open.includes(story.id));
 }
 
 cards.addEventListener("toggle", markStories, true);
 new ResizeObserver(markStories).observe(cards);
 for (const name of ["auctions", "feed"]) onPanel(name, markStories);
-cards.addEventListener("live:before-panel", () => (focused = document.activeElement.closest(".running")?.dataset.id ?? ""));
-onPanel("auctions", follow);
+cards.addEventListener("live:before-panel", () => {
+  focused = document.activeElement.closest(".running")?.dataset.id ?? "";
+});
+onPanel("auctions", trackCards);
 // What was accepted shows in the card's own list, so only a refusal stays beside its form.
 cards.addEventListener("command", ({ target, detail }) => {
   if (detail.kind === "done" && target.matches("form")) toast(detail.outcome);

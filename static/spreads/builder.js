@@ -19,15 +19,15 @@ function edit(change) {
   const edited = legs();
   change(edited);
   const kept = [...edited].filter(([, ratio]) => ratio);
-  use(kept.map(([name, ratio]) => `${ratio > 0 ? "+" : ""}${ratio} ${name}`).join(" "));
+  setLegs(kept.map(([name, ratio]) => `${ratio > 0 ? "+" : ""}${ratio} ${name}`).join(" "));
 }
 
-function use(written) {
+function setLegs(written) {
   select({ options: { legs: written } });
   define?.querySelector(".outcome").replaceChildren();
 }
 
-function show() {
+function showDraft() {
   const chosen = builder.hidden ? new Map() : legs();
   if (define) define.elements.legs.value = watch.options.legs ?? "";
   byId("reverse-legs").disabled = byId("clear-legs").disabled = !chosen.size;
@@ -50,7 +50,7 @@ document.addEventListener("floor:pick", (event) => {
 });
 onClick("[data-build]", (button) => {
   const inside = builder.contains(button);
-  if (button.dataset.build) use(button.dataset.build);
+  if (button.dataset.build) setLegs(button.dataset.build);
   reveal(builder);
   if (!inside) byId(`${builder.id}-tab`).focus();
 });
@@ -61,9 +61,10 @@ onClick("#draft [data-remove]", (button) => {
 });
 onClick("#add-stock", () => edit((each) => each.set(watch.option_class, 1)));
 onClick("#reverse-legs", () => edit((each) => each.forEach((ratio, name) => each.set(name, -ratio))));
-onClick("#clear-legs", () => use(""));
+onClick("#clear-legs", () => setLegs(""));
 byId("draft").addEventListener("input", ({ target }) => {
-  if (target.validity.valid) edit((each) => each.set(legOf(target), Math.sign(each.get(legOf(target))) * target.valueAsNumber));
+  if (!target.validity.valid) return;
+  edit((each) => each.set(legOf(target), Math.sign(each.get(legOf(target))) * target.valueAsNumber));
 });
 // A ratio left unfinished goes back to the one in use.
 byId("draft").addEventListener("focusout", ({ target }) => {
@@ -79,7 +80,7 @@ define?.addEventListener("command", ({ detail }) => {
   startTicket(ticket, { direction: "buy", net: "", type: "limit" }, "net");
 });
 
-onPanel("chain", show);
-document.addEventListener("live:select", show);
-byId("spreads").addEventListener("shown", show);
-show();
+onPanel("chain", showDraft);
+document.addEventListener("live:select", showDraft);
+byId("spreads").addEventListener("shown", showDraft);
+showDraft();

@@ -132,7 +132,8 @@ def test_a_change_shows_in_every_browser_and_governs_the_next_order(live_room, l
     expect(admin.locator("#scope-XYZ")).to_contain_text("Set for penny classes")
     expect(draft).to_have_value("0.0")
     expect(trainee.locator("#parameter-atr")).to_contain_text(re.compile(r"0\.05\s*Set for penny"))
-    expect(trainee.locator("#changes li")).to_have_text([re.compile(f"{seat.name}.*to 0.05")])
+    change = re.compile(rf"{seat.name}\s+.*to 0.05")
+    expect(trainee.locator("#changes li")).to_have_text([change])
 
     trainee.get_by_role("link", name="Floor").click()
     send_order(at_floor(trainee), "Buy", 20, "1.00")

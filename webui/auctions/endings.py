@@ -1,4 +1,4 @@
-"""Picks out of a room's history what came of its latest auctions and exposures."""
+"""Finds the auctions and exposures that ended recently in a room's history, with their events."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ _MOST_BROADCASTS: Final = 60  # starts and ends
 
 @dataclass(frozen=True, slots=True)
 class Ending:
-    """Endings that compare equal have the same events, so one telling serves them all."""
+    """An ended auction or exposure. Equal endings have the same events, so can key a cache."""
 
     room: tuple[str, int]
     seq: int
@@ -25,7 +25,7 @@ class Ending:
 
 
 def endings(room: tuple[str, int], history: History, since: int) -> Iterator[Ending]:
-    """Those from that time on, newest first."""
+    """The auctions and exposures that ended at or after `since`, newest first."""
     log = list(islice(history.broadcasts(newest_first=True), _MOST_BROADCASTS))
     for place, logged in enumerate(log):
         ended = logged.event
@@ -36,15 +36,15 @@ def endings(room: tuple[str, int], history: History, since: int) -> Iterator[End
         earlier = (each.event for each in islice(log, place + 1, None))
         started = next((event for event in earlier if event.order == ended.order), None)
         if isinstance(started, e.BroadcastStarted):
-            events = tuple(_at_the_end(history, logged.seq, ended))
+            events = tuple(_closing_events(history, logged.seq, ended))
             events += tuple(_late_answers(history, logged.seq, events))
             members = frozenset(name for event in events for name in _members(event))
             key = f"{ended.order}-{ended.at}"
             yield Ending(room, logged.seq, key, len(events), started, events, members)
 
 
-def _at_the_end(history: History, seq: int, ended: e.BroadcastEnded) -> Iterator[e.Event]:
-    """What happened at that instant to the order, its counter-side and its responses."""
+def _closing_events(history: History, seq: int, ended: e.BroadcastEnded) -> Iterator[e.Event]:
+    """The events of the order, its counter-side and its responses at the instant it ended."""
     parties: set[str] = set()
     for event in dropwhile(lambda each: each != ended, history.entry(seq).events):
         if event.at != ended.at:

@@ -10,7 +10,7 @@ from webui.base.tickets.forms import TicketForm
 
 
 class CapacityField(forms.TypedChoiceField):
-    """None for a market maker, whose capacity follows from who it is."""
+    """An order's capacity. None for a market maker, whose capacity follows from its role."""
 
     def __init__(self) -> None:
         choices = [(each, each) for each in ("customer", "professional", "firm")]

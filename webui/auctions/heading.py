@@ -21,7 +21,7 @@ class Heading(NamedTuple):
 def heading(
     market: Market, kind: Broadcast, instrument: str, side: Side, qty: int, price: int | None
 ) -> Heading:
-    """A hidden side or size is 0. No price is a hidden one, or a complex market order."""
+    """A card's heading. A hidden side or size is 0; a hidden or market price is None."""
     book = market.books.get(instrument)
     words = [
         side_name(side).capitalize() if side else "Buy or sell",

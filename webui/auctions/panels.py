@@ -11,7 +11,7 @@ from webui.runtime.scene import Scene, Viewer
 
 @panel("auctions", "auctions/cards.html", ticking=True)
 def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    """The oldest comes first, so that a new card never moves a form that is being filled in."""
+    """The auction cards, oldest first, so that a new one never moves a form being filled in."""
     running = [card(scene, viewer, auction) for auction in scene.market.broadcasts.values()]
     return {
         "running": rows("auctions/running.html", running),

@@ -17,25 +17,27 @@ from webui.base.command_forms import seen_by
 from webui.base.event_lines import event_line, is_leftover
 from webui.runtime.scene import Scene, Viewer
 
-# As a person feels it, whatever the room's speed.
-_LINGERS: Final = 60 * SECOND
-_OTHERS_LINGER: Final = 20 * SECOND
+# How long a result stays on screen, in real time, whatever the room's speed.
+_OWN_SHOWN_FOR: Final = 60 * SECOND
+_OTHERS_SHOWN_FOR: Final = 20 * SECOND
 _MOST_LINES: Final = 30
 _CROSSES: Final = ("pim", "facilitate", "solicit")
 
 
-class Result(NamedTuple):
+class ResultCard(NamedTuple):
+    """The context of `auctions/result.html`."""
+
     id: str
     key: str
-    story: str  # the feed's entry that tells the same
+    story: str  # the id of the feed entry for the same events
     heading: Heading
     outcome: str
     lines: tuple[Told, ...]
     unfolded: bool
 
 
-class _Recent:
-    """The endings as of one command, found once for everyone who is watching."""
+class _EndingsCache:
+    """Caches the recent endings as of one command, for all viewers."""
 
     def __init__(self) -> None:
         self._as_of: object = None
@@ -43,57 +45,58 @@ class _Recent:
 
     def of(self, scene: Scene) -> list[Ending]:
         if self._as_of != (as_of := (scene.history.last, scene.state.speed)):
-            since = scene.market.now - int(_LINGERS * scene.state.speed)
+            since = scene.market.now - int(_OWN_SHOWN_FOR * scene.state.speed)
             room = (scene.room, scene.state.resets)
             self._as_of, self._endings = as_of, list(endings(room, scene.history, since))
         return self._endings
 
 
-_recent: Final = _Recent()
+_endings_cache: Final = _EndingsCache()
 
 
-def results(scene: Scene, viewer: Viewer) -> Iterator[Result]:
-    """The viewer's latest and the one being read, unfolded; and the very latest."""
+def results(scene: Scene, viewer: Viewer) -> Iterator[ResultCard]:
+    """Cards for the viewer's latest result and the one being read, unfolded, and the newest."""
 
-    def younger(limit: int) -> list[Ending]:
+    def ended_within(limit: int) -> list[Ending]:
         since = scene.now - limit * scene.state.speed
-        return [each for each in _recent.of(scene) if each.events[0].at >= since]
+        return [each for each in _endings_cache.of(scene) if each.events[0].at >= since]
 
-    lasting, passing = younger(_LINGERS), younger(_OTHERS_LINGER)
-    if not lasting:
+    recent, very_recent = ended_within(_OWN_SHOWN_FOR), ended_within(_OTHERS_SHOWN_FOR)
+    if not recent:
         return
-    own = [each for each in lasting if any(map(viewer.owns, each.members))]
-    read = [each for each in lasting if each.key == viewer.option("reading")]
-    unfolded = sorted({*own[:1], *read}, key=lasting.index)
-    for ending in dict.fromkeys((*unfolded, *passing[:1])):
+    own = [each for each in recent if any(map(viewer.owns, each.members))]
+    read = [each for each in recent if each.key == viewer.option("reading")]
+    unfolded = sorted({*own[:1], *read}, key=recent.index)
+    for ending in dict.fromkeys((*unfolded, *very_recent[:1])):
         if ending.key not in viewer.option("dismissed").split():
             you = next(filter(viewer.owns, ending.members), "")
             yield _result(scene, ending, you, viewer.xray, ending in unfolded)
 
 
-def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) -> Result:
-    started, outcome, lines = _told(ending, you, xray, scene.market.router)
+def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) -> ResultCard:
+    started, outcome, lines = _describe(ending, you, xray, scene.market.router)
     terms = (started.instrument, started.side, started.qty, started.price)
     title = heading(scene.market, started.kind, *terms)
     story = f"{ending.seq}-{ending.events[0].at}"
-    return Result(started.order, ending.key, story, title, outcome, lines, unfolded)
+    return ResultCard(started.order, ending.key, story, title, outcome, lines, unfolded)
 
 
 @lru_cache(maxsize=512)
-def _told(
+def _describe(
     ending: Ending, you: str, xray: bool, router: str
 ) -> tuple[e.BroadcastStarted, str, tuple[Told, ...]]:
+    """The start event, the outcome and the event lines, as member `you` may see them."""
     started, *events = seen_by((ending.started, *ending.events), you, xray)
     assert isinstance(started, e.BroadcastStarted)
-    parts = list(_trading(ending))
+    parts = list(_trade_summary(ending))
     if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
         parts.append(f"{routed:,} routed")
-    lines = [event_line(event, you, xray, router) for event in _worth_telling(events)]
+    lines = [event_line(event, you, xray, router) for event in _events_to_show(events)]
     return started, ", ".join(parts), tuple(lines[:_MOST_LINES])
 
 
-def _trading(ending: Ending) -> Iterator[str]:
-    """Prints are public, and so is the price of a cross, so this is the same for everyone."""
+def _trade_summary(ending: Ending) -> Iterator[str]:
+    """Phrases for what traded. They use only public prices, so suit every viewer."""
     started = ending.started
     counted = e.ComplexFilled if started.kind == "complex" else e.Traded
     fills = [
@@ -113,14 +116,14 @@ def _trading(ending: Ending) -> Iterator[str]:
             yield f"${cents * SHARES_PER_CONTRACT // 100:,} better than the cross"
 
 
-def _worth_telling(events: Sequence[e.Event]) -> Iterator[e.Event]:
+def _events_to_show(events: Sequence[e.Event]) -> Iterator[e.Event]:
     # Of a trade between two complex orders, an outsider has only the legs' prints.
     summed_up = any(isinstance(event, e.Allocated | e.ComplexFilled) for event in events)
-    served = {event.maker.order for event in events if isinstance(event, e.Traded)}
+    filled = {event.maker.order for event in events if isinstance(event, e.Traded)}
     for event in events:
-        if is_leftover(event) and event.order in served:
+        if is_leftover(event) and event.order in filled:
             continue
-        # That its time ran out goes without saying, when there is more to say.
+        # The expiry needs no line of its own when an allocation or a fill is shown.
         if event.reason is Reason.AUCTION_EXPIRED and summed_up:
             continue
         if not is_quiet(event) or (isinstance(event, e.Traded) and not summed_up):

@@ -25,7 +25,7 @@ _INVITATIONS: Final[dict[Broadcast, str]] = {
     "directed": "It was released, and anyone may trade with it first.",
     "complex": "Anyone may offer it a better net price first.",
 }
-_MOST_STAND_INS: Final = 20
+_MOST_RESPONDERS: Final = 20
 
 
 class Interest(NamedTuple):
@@ -39,16 +39,18 @@ class Interest(NamedTuple):
     changeable: bool
 
 
-class Answer(NamedTuple):
-    """What the response form starts with. A hidden term leaves its part empty."""
+class ResponseDefaults(NamedTuple):
+    """The response form's initial values. A hidden term leaves its field empty."""
 
     side: str
     qty: str
     price: str
-    stand_ins: tuple[str, ...] = ()  # whom an instructor may answer their own auction as
+    responders: tuple[str, ...] = ()  # whom an instructor may answer their own auction as
 
 
-class Card(NamedTuple):
+class RunningCard(NamedTuple):
+    """The context of `auctions/running.html`."""
+
     room: str
     id: str
     heading: Heading
@@ -63,12 +65,13 @@ class Card(NamedTuple):
     improve_only: bool
     contra: Interest | None
     responses: tuple[Interest, ...]
-    answer: Answer | None
+    answer: ResponseDefaults | None
     cancellable: bool
     instructs: bool
 
 
-def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Card:
+def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> RunningCard:
+    """A running auction's card, with only what the viewer may know and do."""
     market, order = scene.market, auction.order
     acts = scene.live and viewer.role != "observer"
     own = viewer.owns(order.member)
@@ -80,7 +83,7 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
         side, price, hide = order.side, auction.price, auction.hide
         if (other := auction.contra) and (viewer.xray or viewer.owns(other.member)):
             improvable = acts and auction.kind == "pim" and viewer.owns(other.member)
-            contra = _interest(other, improvable)._replace(terms=_matching(auction))
+            contra = _interest(other, improvable)._replace(terms=_auto_match_text(auction))
     else:
         side, price, hide = auction.order.own_side, auction.order.own_price, ()
     withheld = () if known else hide
@@ -88,14 +91,14 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
     qty = 0 if "size" in withheld else auction.qty
     price = None if "price" in withheld else price
 
-    answer = Answer(
+    answer = ResponseDefaults(
         side_name(-side) if side else "", str(qty or ""), "" if price is None else dollars(price)
     )
     # An auction is over in seconds, which is too soon to go and act as somebody else.
     instructs = viewer.role == "instructor"
     if started_it := own or bool(contra and contra.changeable):
-        answer = answer._replace(stand_ins=_stand_ins(market, viewer) if instructs else ())
-    return Card(
+        answer = answer._replace(responders=_responders(market, viewer) if instructs else ())
+    return RunningCard(
         scene.room,
         order.id,
         heading(market, auction.kind, order.instrument, side, qty, price),
@@ -104,7 +107,7 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
         auction.started_at,
         auction.ends_at,
         holder(order.party) if known else "",
-        _market(market, order),
+        _market_text(market, order),
         ", ".join(hide),
         bool(withheld),
         auction.kind == "pim",
@@ -114,17 +117,17 @@ def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> Car
             for response in auction.responses
             if response.open and (viewer.xray or viewer.owns(response.member))
         ),
-        answer if acts and (answer.stand_ins or not started_it) else None,
+        answer if acts and (answer.responders or not started_it) else None,
         acts and own and auction.kind != "pim",
         instructs,
     )
 
 
-def _stand_ins(market: Market, viewer: Viewer) -> tuple[str, ...]:
-    """Market makers first, and bots last."""
+def _responders(market: Market, viewer: Viewer) -> tuple[str, ...]:
+    """The members that an instructor may respond as: market makers first, and bots last."""
     others = [each for each in market.members.values() if each.name != viewer.member]
     others.sort(key=lambda each: (is_bot(each.name), each.role == "eam"))
-    return tuple(each.name for each in others[:_MOST_STAND_INS])
+    return tuple(each.name for each in others[:_MOST_RESPONDERS])
 
 
 def _interest(order: AnyOrder, changeable: bool) -> Interest:
@@ -133,14 +136,14 @@ def _interest(order: AnyOrder, changeable: bool) -> Interest:
     return Interest(order.id, who, order.open, price_text(price), "", changeable)
 
 
-def _matching(auction: Auction) -> str:
+def _auto_match_text(auction: Auction) -> str:
     if not auction.match:
         return ""
     limit = auction.match_limit
     return "auto-match" if limit is None else f"auto-match to {dollars(limit)}"
 
 
-def _market(market: Market, order: AnyOrder) -> str:
+def _market_text(market: Market, order: AnyOrder) -> str:
     if isinstance(order, ComplexOrder):
         label, prices = "Legs", [net_market(market, order.strategy.legs, s) for s in (BUY, SELL)]
     else:

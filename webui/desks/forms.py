@@ -17,7 +17,7 @@ class MakerForm(CommandForm):
 
 
 class ThresholdsForm(MakerForm):
-    """A threshold left empty keeps its value."""
+    """Base of the risk threshold forms. A threshold left empty keeps its value."""
 
     period = DurationField(required=False)
 

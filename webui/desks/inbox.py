@@ -1,4 +1,4 @@
-"""Orders in a market maker's hands: those held for the PMM, and Directed Orders."""
+"""Orders that wait for a market maker: those held for the PMM, and Directed Orders."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,7 +12,9 @@ from webui.base.formatting import price_text, series_title
 from webui.runtime.scene import Scene, Viewer
 
 
-class Held(NamedTuple):
+class InboxCard(NamedTuple):
+    """The context of `desks/held.html` and `desks/directed.html`."""
+
     room: str
     id: str
     series: str
@@ -25,24 +27,26 @@ class Held(NamedTuple):
     price: str  # for the form to start with
     own: bool
     may_act_as: bool
-    # A Directed Order's
+    # Only for a Directed Order:
     received_at: int = 0
     released_at: int = 0
     guarantee: str = ""
 
 
-def held_for_pmm(scene: Scene, viewer: Viewer) -> Iterator[Held]:
+def held_for_pmm(scene: Scene, viewer: Viewer) -> Iterator[InboxCard]:
+    """The orders that price level protection holds for a PMM, if the viewer may see them."""
     if "protections" not in scene.market.before:
         return
     for order in scene.market.orders.values():
         if isinstance(order, Order) and order.held:
             pmm = order.book.acting_pmm or ""
             if viewer.owns(pmm) or viewer.xray:
-                held = _held(scene, viewer, order, pmm, order.held, _fill_price(order))
+                held = _card(scene, viewer, order, pmm, order.held, _fill_price(order))
                 yield held if viewer.xray else held._replace(sender="")
 
 
-def directed(scene: Scene, viewer: Viewer) -> Iterator[Held]:
+def directed(scene: Scene, viewer: Viewer) -> Iterator[InboxCard]:
+    """The Directed Orders that wait for a market maker, if the viewer may see them."""
     if "directed" not in scene.market.before:
         return
     for order in scene.market.orders.values():
@@ -51,19 +55,19 @@ def directed(scene: Scene, viewer: Viewer) -> Iterator[Held]:
             if order.timer and (viewer.owns(maker) or viewer.xray):
                 best = order.book.sides[-order.side].nbbo_price()
                 price = tighter(order.side, order.price, best)
-                yield _held(scene, viewer, order, maker, order.open, price)._replace(
+                yield _card(scene, viewer, order, maker, order.open, price)._replace(
                     received_at=order.timer.due - HOLD,
                     released_at=order.timer.due,
                     guarantee=f"{lot.qty} at {dollars(lot.price)}" if lot else "",
                 )
 
 
-def _held(
+def _card(
     scene: Scene, viewer: Viewer, order: Order, maker: str, qty: int, price: int | None
-) -> Held:
+) -> InboxCard:
     side, book = side_name(order.side), order.book
     limit = "the market" if order.price is None else dollars(order.price)
-    return Held(
+    return InboxCard(
         scene.room,
         order.id,
         book.name,
@@ -80,7 +84,7 @@ def _held(
 
 
 def _fill_price(order: Order) -> int | None:
-    """The best for the PMM that is within the limit and the NBBO, and improves on the BBO."""
+    """The PMM's best price that is within the limit and the NBBO, and improves on the BBO."""
     side, contra = order.side, order.book.sides[-order.side]
     here = contra.bbo_price()
     category = order.book.option_class.category

@@ -7,11 +7,12 @@ from webui.runtime.scene import Scene, Viewer
 
 
 def makers_in_view(market: Market, viewer: Viewer, option_class: OptionClass) -> list[Member]:
-    """The viewer's own first."""
+    """The class's market makers that the viewer may see, the viewer's own first."""
     appointed = [each for each in market.members.values() if option_class.name in each.risk]
     seen = [each for each in appointed if viewer.owns(each.name) or viewer.xray]
     return sorted(seen, key=lambda each: not viewer.owns(each.name))
 
 
 def acts_for(scene: Scene, viewer: Viewer, member: str) -> bool:
+    """Whether the viewer may send commands for this member now."""
     return scene.live and (viewer.role == "instructor" or viewer.owns(member))

@@ -18,12 +18,12 @@ def risk_counters(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
         "option_class": option_class.name,
         "rows": rows("desks/counters.html", listed),
-        "news": risk.news(scene, viewer, [row.member for row in listed]),
+        "recent_removals": risk.recent_removals(scene, viewer, [row.member for row in listed]),
     }
 
 
 @panel("inbox", "desks/inbox.html")
-def orders_in_hand(scene: Scene, viewer: Viewer) -> dict[str, object]:
+def inbox_cards(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
         "held": rows("desks/held.html", inbox.held_for_pmm(scene, viewer)),
         "directed": rows("desks/directed.html", inbox.directed(scene, viewer)),
@@ -32,6 +32,7 @@ def orders_in_hand(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("back_up", "desks/back_up.html")
 def back_up(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """The class's PMM, and the CMMs that volunteer or stand in as Back-Up PMM."""
     market = scene.market
     if (option_class := chosen_class(market, viewer)) is None:
         return {}
@@ -56,6 +57,7 @@ def back_up(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("elections", "desks/elections.html")
 def elections(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """Whether each market maker accepts Directed Orders today."""
     market = scene.market
     option_class = chosen_class(market, viewer)
     makers = makers_in_view(market, viewer, option_class) if option_class else []

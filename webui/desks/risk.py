@@ -20,15 +20,15 @@ from webui.desks.makers import acts_for, makers_in_view
 from webui.runtime.scene import Scene, Viewer
 
 _COMMANDS_READ: Final = 400
-_MOST_NEWS: Final = 2
-_NEWS: Final = (
+_MOST_REMOVALS: Final = 2
+_REMOVAL_REASONS: Final = (
     Reason.RISK_EXCEEDED,
     Reason.MARKET_WIDE_EXCEEDED,
     Reason.GEMINI_REMOVAL,
 )
 
 
-class Counter(NamedTuple):
+class RiskCounter(NamedTuple):
     name: str
     value: str
     threshold: str  # empty for none
@@ -36,14 +36,16 @@ class Counter(NamedTuple):
     tone: str
 
 
-class Row(NamedTuple):
+class RiskRow(NamedTuple):
+    """The context of `desks/counters.html`: one market maker's counters in one class."""
+
     room: str
     member: str
     option_class: str
     own: bool
-    counters: tuple[Counter, ...]
+    counters: tuple[RiskCounter, ...]
     period: str
-    removals: Counter
+    removals: RiskCounter
     removals_period: str
     gemini: bool
     removed: bool
@@ -51,14 +53,14 @@ class Row(NamedTuple):
     staff: bool
 
 
-def risk_rows(scene: Scene, viewer: Viewer, option_class: OptionClass) -> Iterator[Row]:
+def risk_rows(scene: Scene, viewer: Viewer, option_class: OptionClass) -> Iterator[RiskRow]:
     # The clock runs ahead of the market between commands, and executions age all the same.
     market = replace(scene.market, now=scene.now)
     for member in makers_in_view(market, viewer, option_class):
         risk, wide = member.risk[option_class.name], member.market_wide
         limits = quote_risk.thresholds(market, risk)
         counters = quote_risk.counters(market, risk)
-        yield Row(
+        yield RiskRow(
             scene.room,
             member.name,
             option_class.name,
@@ -74,33 +76,35 @@ def risk_rows(scene: Scene, viewer: Viewer, option_class: OptionClass) -> Iterat
         )
 
 
-def _removals(market: Market, member: Member) -> Counter:
+def _removals(market: Market, member: Member) -> RiskCounter:
     risk = member.market_wide
     threshold = quote_risk.removals_threshold(market, risk)
     return _counter("removals", quote_risk.removals(market, risk), threshold)
 
 
-def _counter(name: str, value: int | Fraction, threshold: int | None) -> Counter:
+def _counter(name: str, value: int | Fraction, threshold: int | None) -> RiskCounter:
     text = str(value) if value.denominator == 1 else f"{ceil(value * 10) / 10:.1f}"
     if threshold is None:
-        return Counter(name, text, "", 0, "")
+        return RiskCounter(name, text, "", 0, "")
     full = min(100, ceil(Fraction(100 * value, threshold))) if threshold else 100 * bool(value)
     tone = "bad" if full >= 90 else "warn" if full >= 60 else ""
-    return Counter(name, text, str(threshold), full, tone)
+    return RiskCounter(name, text, str(threshold), full, tone)
 
 
-def news(scene: Scene, viewer: Viewer, members: Collection[str]) -> list[tuple[str, Told]]:
-    """A removal empties the counters, so this is all that is left to say what tripped."""
+def recent_removals(
+    scene: Scene, viewer: Viewer, members: Collection[str]
+) -> list[tuple[str, Told]]:
+    """The latest quote removals. A removal resets the counters, so only this shows the cause."""
     removed = {name for name in members if scene.market.members[name].market_wide.removals}
     entries = scene.history.entries(scene.seq - _COMMANDS_READ, newest_first=True)
     found = (
         event
         for entry in (entries if removed else ())
         for event in reversed(entry.events)
-        if event.reason in _NEWS and event.member in removed
+        if event.reason in _REMOVAL_REASONS and event.member in removed
     )
     told = []
-    for event in islice(found, _MOST_NEWS):
+    for event in islice(found, _MOST_REMOVALS):
         you = event.member if viewer.owns(event.member) else ""
         for seen in seen_by([event], you, viewer.xray):
             told.append((time_of_day(seen.at), Told(sentence(seen, you), seen.rule)))

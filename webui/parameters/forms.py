@@ -10,7 +10,7 @@ from webui.base.command_forms import CommandForm
 
 
 class SettingForm(CommandForm):
-    """The range is for the engine to judge, so that a refusal cites the rule."""
+    """Sets or unsets a parameter. The engine checks the range, so a refusal cites the rule."""
 
     scope = forms.CharField(error_messages={"required": "choose one."})
     name = forms.ChoiceField(label="Parameter", choices=[(name, name) for name in PARAMETERS])

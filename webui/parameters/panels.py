@@ -13,9 +13,9 @@ from webui.base.formatting import rows, series_title
 from webui.parameters.settings import (
     ALL,
     Setting,
-    absent_before,
     facts,
-    narrower,
+    missing_filing,
+    overrides,
     scope_named,
     setting,
 )
@@ -40,7 +40,7 @@ class ParameterRow(NamedTuple):
     room: str
     facts: parameter_rows.Row
     setting: Setting
-    narrower: str
+    overrides: str
     absent: str
 
 
@@ -51,7 +51,7 @@ class ScopeRow(NamedTuple):
 
 
 def _editable(scene: Scene, viewer: Viewer, name: str) -> bool:
-    absent = absent_before(name, scene.market.before)
+    absent = missing_filing(name, scene.market.before)
     return viewer.role == "instructor" and not (absent or scene.state.archived)
 
 
@@ -64,14 +64,14 @@ def parameters(scene: Scene, viewer: Viewer) -> dict[str, object]:
         title = next(title for title, ids in _GROUPS.items() if parameter.rule.startswith(ids))
         if viewer.option("group") not in ("", title):
             continue
-        inside = (f"{each.label} {value}" for each, value in narrower(market, parameter, scope))
+        inside = (f"{each.label} {value}" for each, value in overrides(market, parameter, scope))
         groups[title].append(
             ParameterRow(
                 scene.room,
                 facts(name, market.before),
                 setting(market, parameter, scope, editable=_editable(scene, viewer, name)),
                 ", ".join(inside),
-                absent_before(name, market.before),
+                missing_filing(name, market.before),
             )
         )
     return {
@@ -91,7 +91,7 @@ def parameter_scopes(scene: Scene, viewer: Viewer) -> dict[str, object]:
         scopes.append(scope_named(market, category))
         for name in (name for name, each in market.classes.items() if each.category == category):
             scope = scope_named(market, name)
-            scopes += [scope, *(inner for inner, _ in narrower(market, parameter, scope))]
+            scopes += [scope, *(inner for inner, _ in overrides(market, parameter, scope))]
     editable = _editable(scene, viewer, parameter.name)
     listed = (
         ScopeRow(scene.room, scope.kind, setting(market, parameter, scope, editable=editable))

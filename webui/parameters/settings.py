@@ -11,7 +11,7 @@ from exchange.state.market import Market
 from webui.rulebook import parameter_rows
 
 # The filing that brought a parameter in. A room from before it has no use for the parameter.
-_SINCE: Final[dict[str, Filing]] = {
+_INTRODUCED_BY: Final[dict[str, Filing]] = {
     "atr": "protections",
     "atr-postings": "protections",
     "atr-posting-period": "protections",
@@ -23,6 +23,8 @@ _SUFFIXES: Final = {"percent": "%", "dollars": " dollars"}
 
 
 class Scope(NamedTuple):
+    """What a setting applies to: all classes, a category, a class or a series."""
+
     name: str
     kind: str  # all, category, class or series
     category: Category | None = None
@@ -43,6 +45,8 @@ ALL: Final = Scope("all", "all")
 
 
 class Setting(NamedTuple):
+    """A parameter's value at one scope, ready for `parameters/cells.html`."""
+
     name: str
     title: str
     switch: bool
@@ -56,7 +60,7 @@ class Setting(NamedTuple):
 
 
 def scope_named(market: Market, name: str) -> Scope:
-    """A name that is no scope in this market stands for all classes."""
+    """The scope with this name, or all classes if the market has none."""
     if name in CATEGORIES:
         return Scope(name, "category", name)
     if option_class := market.classes.get(name):
@@ -66,19 +70,19 @@ def scope_named(market: Market, name: str) -> Scope:
     return ALL
 
 
-def absent_before(name: str, before: Collection[str]) -> str:
-    """The filing that this room lacks, if the parameter came with it."""
-    return FILING_FACTS[_SINCE[name]].name if _SINCE.get(name, "") in before else ""
+def missing_filing(name: str, before: Collection[str]) -> str:
+    """The name of the filing that introduced the parameter, if this room predates it."""
+    return FILING_FACTS[_INTRODUCED_BY[name]].name if _INTRODUCED_BY.get(name, "") in before else ""
 
 
 def facts(name: str, before: Collection[str]) -> parameter_rows.Row:
-    """Before SR-ISE-2017-03, price levels limited single legs, under another paragraph."""
+    """A parameter's rule, range and default. Price levels changed rule with SR-ISE-2017-03."""
     if name == "price-levels" and "protections" in before:
         return _FACTS[name]._replace(rule=Reason.PRICE_LEVELS.rule)
     return _FACTS[name]
 
 
-def shown(parameter: Parameter, value: int) -> str:
+def value_text(parameter: Parameter, value: int) -> str:
     return parameter.show(value) + _SUFFIXES.get(parameter.unit, "")
 
 
@@ -102,7 +106,7 @@ def setting(market: Market, parameter: Parameter, scope: Scope, *, editable: boo
         parameter.unit == "switch",
         scope.name,
         scope.label,
-        tuple((shown(parameter, value), category) for category, value in values.items()),
+        tuple((value_text(parameter, value), category) for category, value in values.items()),
         "" if source == "default" else scope_named(market, source).label,
         source == scope.name,
         by_class,
@@ -110,10 +114,10 @@ def setting(market: Market, parameter: Parameter, scope: Scope, *, editable: boo
     )
 
 
-def narrower(market: Market, parameter: Parameter, scope: Scope) -> Iterator[tuple[Scope, str]]:
-    """The settings inside this scope, which win over it, with their values."""
+def overrides(market: Market, parameter: Parameter, scope: Scope) -> Iterator[tuple[Scope, str]]:
+    """The narrower scopes whose settings override this one's, with their values."""
     for (name, of), value in market.settings.explicit.items():
         if of == parameter.name and name != scope.name:
             inner = scope_named(market, name)
             if scope.covers(inner):
-                yield inner, shown(parameter, value)
+                yield inner, value_text(parameter, value)

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_safe
 
 from exchange.model.catalogue import RULES
 from exchange.model.parameters import PARAMETERS
-from webui.parameters.settings import absent_before, facts
+from webui.parameters.settings import facts, missing_filing
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
 
@@ -27,6 +27,6 @@ def detail(request: HttpRequest, seat: Seat, name: str) -> HttpResponse:
         "parameter": parameter,
         "switch": PARAMETERS[name].unit == "switch",
         "gist": RULES[parameter.rule].gist if parameter.rule == PARAMETERS[name].rule else "",
-        "absent": absent_before(name, seat.room.before),
+        "absent": missing_filing(name, seat.room.before),
     }
     return render(request, "parameters/detail.html", context)

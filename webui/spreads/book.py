@@ -14,32 +14,38 @@ from exchange.state.orders import ComplexOrder
 from webui.base.formatting import chosen_class
 from webui.runtime.scene import Viewer
 from webui.spreads.legs import net_prices, shorthand, write_legs
-from webui.spreads.reasons import explained
+from webui.spreads.reasons import explain_reason
 
 _MOST_LEVELS: Final = 8
 _MOST_AT_A_LEVEL: Final = 12
 
 
-class Place(NamedTuple):
+class LevelEntry(NamedTuple):
+    """One order at a price level, or the total size of those that the viewer may not see."""
+
     text: str
     order: str = ""  # empty for size whose owners the viewer may not know
     own: bool = False
 
 
-class Level(NamedTuple):
+class PriceLevel(NamedTuple):
     price: str  # empty at the market
-    places: tuple[Place, ...]
+    entries: tuple[LevelEntry, ...]
 
 
 class Depth(NamedTuple):
+    """The selected strategy's price levels, and why its best orders are not trading."""
+
     legs: str
-    offers: tuple[Level, ...]  # highest first, as a ladder reads
-    bids: tuple[Level, ...]
+    offers: tuple[PriceLevel, ...]  # highest first, as a ladder reads
+    bids: tuple[PriceLevel, ...]
     mirrors: str
     held_back: tuple[tuple[str, Told], ...]
 
 
-class Row(NamedTuple):
+class StrategyRow(NamedTuple):
+    """The context of `spreads/strategy.html`."""
+
     name: str
     shorthand: str
     bid: tuple[int, str] | None
@@ -48,8 +54,8 @@ class Row(NamedTuple):
     depth: Depth | None
 
 
-def strategies_on_show(market: Market, viewer: Viewer) -> list[Strategy]:
-    """The selected class's, and the selected strategy whatever its class."""
+def visible_strategies(market: Market, viewer: Viewer) -> list[Strategy]:
+    """The selected class's strategies, and the selected strategy whatever its class."""
     option_class = chosen_class(market, viewer)
     return [
         each
@@ -58,8 +64,8 @@ def strategies_on_show(market: Market, viewer: Viewer) -> list[Strategy]:
     ]
 
 
-def row(market: Market, viewer: Viewer, strategy: Strategy) -> Row:
-    return Row(
+def strategy_row(market: Market, viewer: Viewer, strategy: Strategy) -> StrategyRow:
+    return StrategyRow(
         strategy.name,
         shorthand(market, strategy.legs),
         _best(strategy.bbo(BUY)),
@@ -77,7 +83,7 @@ def _depth(market: Market, viewer: Viewer, strategy: Strategy) -> Depth:
     book = strategy.book
     mirrors = [x.name for x in market.strategies.values() if x.book is book and x is not strategy]
     held_back = [
-        (top.id, explained(obstacle, top, viewer.xray))
+        (top.id, explain_reason(obstacle, top, viewer.xray))
         for top in map(book.top, (BUY, SELL))
         if top and top.obstacles and (viewer.xray or viewer.owns(top.member))
         for obstacle in top.obstacles
@@ -91,18 +97,18 @@ def _depth(market: Market, viewer: Viewer, strategy: Strategy) -> Depth:
     )
 
 
-def _levels(viewer: Viewer, strategy: Strategy, side: Side) -> Iterator[Level]:
-    """Best first, in this strategy's terms, which may be the reverse of its book's."""
+def _levels(viewer: Viewer, strategy: Strategy, side: Side) -> Iterator[PriceLevel]:
+    """One side's levels, best first, in this strategy's terms, which may reverse its book's."""
     queue = strategy.book.sides[side * strategy.sign].values()
     for price, orders in islice(groupby(queue, key=lambda order: order.price), _MOST_LEVELS):
         text = "" if price is None else dollars(price * strategy.sign)
-        yield Level(text, tuple(_places(viewer, list(orders))))
+        yield PriceLevel(text, tuple(_entries(viewer, list(orders))))
 
 
-def _places(viewer: Viewer, orders: list[ComplexOrder]) -> Iterator[Place]:
+def _entries(viewer: Viewer, orders: list[ComplexOrder]) -> Iterator[LevelEntry]:
     known = [order for order in orders if viewer.xray or viewer.owns(order.member)]
     del known[_MOST_AT_A_LEVEL:]
     for order in known:
-        yield Place(f"{holder(order.party)} {order.open}", order.id, viewer.owns(order.member))
+        yield LevelEntry(f"{holder(order.party)} {order.open}", order.id, viewer.owns(order.member))
     if others := sum(order.open for order in orders) - sum(order.open for order in known):
-        yield Place(f"{others} more" if known else str(others))
+        yield LevelEntry(f"{others} more" if known else str(others))

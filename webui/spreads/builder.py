@@ -35,6 +35,7 @@ class LegRow(NamedTuple):
 
 
 def draft(market: Market, legs: Sequence[Leg]) -> dict[str, object]:
+    """The context of `spreads/draft.html`, with as much as the legs so far allow."""
     found: dict[str, object] = {"legs": [_leg_row(market, leg) for leg in legs]}
     books = [market.books[leg.name] for leg in legs if leg.name in market.books]
     if not books:

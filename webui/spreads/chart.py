@@ -25,6 +25,7 @@ class Chart(NamedTuple):
 
 
 def chart(payoff: Payoff, stock: int | None) -> Chart:
+    """Scales a payoff to the chart's SVG coordinates."""
     low, high = payoff.points[0][0], payoff.points[-1][0]
     heights = [Fraction(0), *(profit for _, profit in payoff.points)]
     top, span = max(heights), max(heights) - min(heights) or 1

@@ -59,7 +59,7 @@ class SpreadForm(TicketForm):
 
 
 class StrategyForm(CommandForm):
-    """Its outcome's `order` is the strategy's name, for the page to select."""
+    """Declares a strategy. The outcome's `order` is its name, for the page to select."""
 
     legs = forms.CharField(error_messages={"required": "click prices in the chain to add some."})
     name = NameField(required=False)
@@ -83,6 +83,7 @@ class StrategyForm(CommandForm):
 
 
 def declared_as(market: Market, legs: Sequence[Leg]) -> list[str]:
+    """The names of the strategies that have exactly these legs."""
     wanted = sorted(legs)
     return [each.name for each in market.strategies.values() if sorted(each.legs) == wanted]
 
@@ -90,7 +91,7 @@ def declared_as(market: Market, legs: Sequence[Leg]) -> list[str]:
 def _definition(
     scene: Scene, viewer: Viewer, written: str, name: str
 ) -> tuple[DefineStrategy, bool]:
-    """The command, under a free name if none was given; and whether it is already in force."""
+    """The command, with a free name if none was given, and whether it is already declared."""
     market = scene.market
     try:
         legs = read_legs(market, written)

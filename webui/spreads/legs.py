@@ -16,7 +16,7 @@ _LARGEST_RATIO: Final = 999
 
 
 def read_legs(market: Market, written: str) -> tuple[Leg, ...]:
-    """Raises `TextError`. Whether they make a strategy is for the exchange to say."""
+    """Parses `+1 C50 -1 C55`, or raises `TextError`. The exchange checks the strategy itself."""
     words = written.upper().split()
     if len(words) % 2 or len(words) > 2 * MOST_LEGS:
         raise text.TextError("each leg needs a ratio and a series, such as +1 C50")
@@ -30,11 +30,12 @@ def read_legs(market: Market, written: str) -> tuple[Leg, ...]:
 
 
 def write_legs(legs: Iterable[Leg]) -> str:
+    """The legs in the form that `read_legs` parses."""
     return " ".join(f"{leg.ratio:+d} {leg.name}" for leg in legs)
 
 
 def short_names(market: Market, legs: Sequence[Leg]) -> dict[str, str]:
-    """`50C`, with its expiry unless all the legs share one."""
+    """Each leg's short name, such as `50C`, with its expiry unless all the legs share one."""
     books = [market.books[leg.name] for leg in legs if leg.name in market.books]
     expiries = {book.expiry for book in books}
     months = {expiry.month for expiry in expiries}
@@ -47,7 +48,7 @@ def short_names(market: Market, legs: Sequence[Leg]) -> dict[str, str]:
 
 
 def shorthand(market: Market, legs: Sequence[Leg]) -> str:
-    """`+45P −2×50P +55P`."""
+    """The legs in brief, such as `+45P −2×50P +55P`."""
     names = short_names(market, legs)
     return " ".join(
         ("+" if ratio > 0 else "−") + (f"{abs(ratio)}×" if abs(ratio) > 1 else "") + names[name]
@@ -56,5 +57,5 @@ def shorthand(market: Market, legs: Sequence[Leg]) -> str:
 
 
 def net_prices(market: Market, legs: Sequence[Leg]) -> tuple[str, str]:
-    """The bid and offer that the legs make."""
+    """The net bid and offer derived from the legs' markets, as text."""
     return price_text(net_market(market, legs, BUY)), price_text(net_market(market, legs, SELL))

@@ -17,7 +17,9 @@ _MOST_PARENTS: Final = 40
 @panel("complex_book", "spreads/book.html")
 def complex_book(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
-    listed = (book.row(market, viewer, each) for each in book.strategies_on_show(market, viewer))
+    listed = (
+        book.strategy_row(market, viewer, each) for each in book.visible_strategies(market, viewer)
+    )
     return {"rows": rows("spreads/strategy.html", listed)}
 
 
@@ -31,7 +33,7 @@ def legging_orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("strategies", "spreads/strategies.html", role="trainee")
 def strategies(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    listed = book.strategies_on_show(scene.market, viewer)
+    listed = book.visible_strategies(scene.market, viewer)
     return {"strategies": [(each.name, shorthand(scene.market, each.legs)) for each in listed]}
 
 
@@ -39,7 +41,7 @@ def strategies(scene: Scene, viewer: Viewer) -> dict[str, object]:
 def spread_terms(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """What the ticket's strategy buys and sells. With none selected, the ticket has the first."""
     market = scene.market
-    first = next(iter(book.strategies_on_show(market, viewer)), None)
+    first = next(iter(book.visible_strategies(market, viewer)), None)
     if (strategy := market.strategies.get(viewer.strategy, first)) is None:
         return {}
     names = short_names(market, strategy.legs)

@@ -12,7 +12,7 @@ from exchange.state.book import Book
 from exchange.state.market import Market
 from webui.base.formatting import stock_price
 
-_USUAL_VOLATILITY: Final = 0.3
+_DEFAULT_VOLATILITY: Final = 0.3
 _STEPS: Final = 40
 _FAR: Final = 4  # times the highest strike, by which any time value has gone
 
@@ -20,7 +20,7 @@ Point = tuple[Fraction, Fraction]
 
 
 class Payoff(NamedTuple):
-    """In cents a share, which is dollars a contract. A gain or loss of None has no limit."""
+    """Profit in cents a share, or dollars a contract. A `best` or `worst` of None is unlimited."""
 
     points: tuple[Point, ...]  # the part worth drawing, as (stock, profit)
     strikes: tuple[Fraction, ...]
@@ -31,7 +31,7 @@ class Payoff(NamedTuple):
 
 
 def payoff(market: Market, legs: Sequence[Leg], cost: int) -> Payoff:
-    """At the first expiry among the legs, of which one at least is an option."""
+    """The payoff at the first expiry among the legs. At least one leg must be an option."""
     books = [market.books[leg.name] for leg in legs if leg.name in market.books]
     first = min(books, key=lambda book: book.expiry)
     values = [(leg.ratio, _value(market, leg.name, first)) for leg in legs]
@@ -66,13 +66,14 @@ def payoff(market: Market, legs: Sequence[Leg], cost: int) -> Payoff:
 
 
 def _zeros(points: Sequence[Point]) -> Iterator[Fraction]:
-    """Where a loss ends or begins."""
+    """The stock prices at which a loss begins or ends."""
     for (x0, y0), (x1, y1) in pairwise(points):
         if (y0 < 0) != (y1 < 0):
             yield x0 + (x1 - x0) * y0 / (y0 - y1)
 
 
 def _value(market: Market, name: str, first: Book) -> Callable[[Fraction], Fraction]:
+    """A leg's value when `first` expires, as a function of the stock's price."""
     book = market.books.get(name)
     if book is None:
         return lambda stock: stock
@@ -80,17 +81,17 @@ def _value(market: Market, name: str, first: Book) -> Callable[[Fraction], Fract
     if book.expiry == first.expiry:
         way = 1 if book.right == "call" else -1
         return lambda stock: max(way * (stock - strike), Fraction(0))
-    years, vol = (book.expiry - first.expiry).days / 365, _volatility(market, book)
+    years, vol = (book.expiry - first.expiry).days / 365, _implied_volatility(market, book)
     return lambda stock: Fraction(
         option_value(book.right, max(float(stock), 0.01), float(strike), years, vol)
     )
 
 
-def _volatility(market: Market, book: Book) -> float:
-    """The one that its midpoint implies today."""
+def _implied_volatility(market: Market, book: Book) -> float:
+    """Implied volatility from the NBBO midpoint, or a default."""
     stock, days = stock_price(book.option_class), (book.expiry - market.date).days
     bid, offer = (book.sides[side].nbbo_price() for side in SIDES)
     if not (stock and bid and offer and days > 0):
-        return _USUAL_VOLATILITY
+        return _DEFAULT_VOLATILITY
     strike = max(book.strike, 1) / 10
     return implied_volatility(book.right, stock, strike, days / 365, (bid + offer) / 2)

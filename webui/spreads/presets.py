@@ -11,13 +11,13 @@ Legs = tuple[Leg, ...]
 
 
 def _strikes(books: Sequence[Book], like: Book, right: str) -> list[Book]:
-    """That expiry's calls or puts, lowest strike first."""
+    """The calls or puts with the same expiry as `like`, lowest strike first."""
     found = (book for book in books if (book.expiry, book.right) == (like.expiry, right))
     return sorted(found, key=lambda book: book.strike)
 
 
 def _further_out(books: Sequence[Book], than: Book, right: str) -> Book | None:
-    """The next call above its strike, or the next put below."""
+    """The next call above the strike of `than`, or the next put below it."""
     if right == "call":
         return next((b for b in _strikes(books, than, right) if b.strike > than.strike), None)
     return next((b for b in _strikes(books, than, right)[::-1] if b.strike < than.strike), None)
@@ -78,7 +78,7 @@ _NEAREST: Final = 24  # series to try, which bounds the work in a long chain
 
 
 def preset_legs(market: Market, chosen: Book) -> dict[Preset, Legs]:
-    """A preset that the class has no series for gets no legs."""
+    """Each preset's legs near `chosen`, or no legs if the class lacks the series for it."""
     books = market.books_of(chosen.option_class.name)
 
     def distance(book: Book) -> tuple[int, bool, int]:

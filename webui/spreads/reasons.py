@@ -7,8 +7,8 @@ from exchange.model.reasons import Why
 from exchange.state.orders import ComplexOrder
 
 
-def explained(why: Why, order: ComplexOrder, xray: bool) -> Told:
-    """Without X-ray, the viewer must be the order's member."""
+def explain_reason(why: Why, order: ComplexOrder, xray: bool) -> Told:
+    """`why` as a sentence with its rule. Without X-ray, the viewer must be the order's member."""
     event = Noted(0, why.reason, order.instrument, order.member, order.id, why.figures, why.cites)
     seen = event if xray else visible(event, order.member)
     assert isinstance(seen, Noted)

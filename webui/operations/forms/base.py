@@ -13,7 +13,7 @@ def one_of(*values: str, **kwargs: Any) -> forms.ChoiceField:
 
 
 class OfficeForm(CommandForm):
-    """Here an instructor is the exchange's staff, whichever member they act as on the floor."""
+    """A form that an instructor sends as staff, whichever member they act as on the floor."""
 
     @property
     def acting_member(self) -> str:
@@ -21,7 +21,7 @@ class OfficeForm(CommandForm):
 
 
 class MemberForm(OfficeForm):
-    """A member's own request, or one that staff take down for it."""
+    """A member's own request, or one that staff enter for it."""
 
     member = NameField(label="Member", required=False)
 

@@ -21,7 +21,7 @@ from webui.runtime.scene import Scene, Viewer
 from webui.runtime.web.client import ask
 
 # As many of the longest ids as fit on a line of the journal.
-_ORDERS_A_LINE: Final = 75
+_ORDERS_PER_LINE: Final = 75
 _NO_INCIDENT: Final = {"required": "open one first."}
 
 
@@ -46,7 +46,7 @@ def _order_ids(scene: Scene, viewer: Viewer, incident: str, member: str, where: 
 
 
 class OrdersForm(OfficeForm):
-    """Whichever button was pressed: one order's, or the one for all that the filters match."""
+    """Marks or cancels one order for an incident, or cancels all that the filters match."""
 
     incident = NameField(label="Incident", error_messages=_NO_INCIDENT)
     affects = IdField(required=False)
@@ -66,17 +66,21 @@ class OrdersForm(OfficeForm):
         ids = ask(self.seat, _order_ids, *filters) if typed["cancel_all"] else []
         if not ids:
             raise BadInput("There is no such order to cancel.")
-        starts = range(0, len(ids), _ORDERS_A_LINE)[: limits.COMMANDS_PER_SUBMISSION]
-        return [c.CancelAffected(incident, tuple(ids[at : at + _ORDERS_A_LINE])) for at in starts]
+        starts = range(0, len(ids), _ORDERS_PER_LINE)[: limits.COMMANDS_PER_SUBMISSION]
+        return [c.CancelAffected(incident, tuple(ids[at : at + _ORDERS_PER_LINE])) for at in starts]
 
     def confirmation(self, receipt: Receipt) -> list[Told]:
-        told = [event for event in receipt.events if event.reason is Reason.NOTICE]
-        if len(told) > 1:
-            return [Told(f"{len(told)} orders were cancelled, each with a notice.", told[0].rule)]
-        return [Told(sentence(event), event.rule) for event in told or receipt.events[:1]]
+        notices = [event for event in receipt.events if event.reason is Reason.NOTICE]
+        if len(notices) > 1:
+            return [
+                Told(f"{len(notices)} orders were cancelled, each with a notice.", notices[0].rule)
+            ]
+        return [Told(sentence(event), event.rule) for event in notices or receipt.events[:1]]
 
 
 class AssumeForm(OfficeForm):
+    """Has NES take the place of a trade's buyer or seller."""
+
     most_lines = 1
     incident = NameField(label="Incident", error_messages=_NO_INCIDENT)
     buyer = QuantityField(required=False)  # the trade whose buying side is meant
@@ -123,6 +127,8 @@ class NullifyForm(MemberForm):
 
 
 class TransferForm(MemberForm):
+    """Asks to move a trade into the error account."""
+
     trade = QuantityField(label="Trade")
 
     def command(self) -> c.TransferTrade:

@@ -1,4 +1,4 @@
-"""The Operations screen's panels, which importing registers."""
+"""The Operations screen's panels. Importing this package registers them."""
 
 from webui.operations.panels import agreements, incidents, market, menu, surveillance
 

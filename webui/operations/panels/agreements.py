@@ -8,12 +8,12 @@ from exchange.state.office import Nullification
 from webui.operations.panels.common import (
     MOST_ROWS,
     is_staff,
-    lot_of,
     may_see,
     office_panel,
     recent_trades,
     sees_all,
-    when,
+    terms_text,
+    time_text,
 )
 from webui.runtime.scene import Scene, Viewer
 
@@ -23,7 +23,7 @@ def _speaks_for(viewer: Viewer, member: str) -> bool:
 
 
 def _parties(viewer: Viewer, request: Nullification) -> list[tuple[str, bool, bool]]:
-    """Each one's name if it may be known, whether it has agreed, and whether we answer for it."""
+    """Each party's name if visible, whether it has agreed, and whether the viewer acts for it."""
     return [
         (name if may_see(viewer, name) else "", name in request.agreed, _speaks_for(viewer, name))
         for name in dict.fromkeys((request.terms.buyer, request.terms.seller))
@@ -35,9 +35,9 @@ def nullifications(scene: Scene, viewer: Viewer) -> dict[str, object]:
     pending, done = [], []
     for number, request in reversed(scene.market.office.nullifications.items()):
         terms = request.terms
-        lot = lot_of(terms.qty, terms.instrument, terms.price)
+        lot = terms_text(terms.qty, terms.instrument, terms.price)
         if request.done_at is not None:
-            done.append((number, lot, when(scene.market, request.done_at)))
+            done.append((number, lot, time_text(scene.market, request.done_at)))
         elif may_see(viewer, terms.buyer) or may_see(viewer, terms.seller):
             pending.append((number, lot, _parties(viewer, request)))
     return {"pending": pending[:MOST_ROWS], "done": done[:MOST_ROWS]}
@@ -49,10 +49,10 @@ def trades(scene: Scene, viewer: Viewer) -> dict[str, object]:
     member = viewer.option("office-member") if staff else viewer.member
     rows = []
     for trade in recent_trades(scene, viewer, member) if staff or member else ():
-        standing = "nullified" if office.is_nullified(trade.number) else "awaiting consent"
+        status = "nullified" if office.is_nullified(trade.number) else "awaiting consent"
         parties = dict.fromkeys((trade.buyer, trade.seller))
         askers = [party for party in parties if party and _speaks_for(viewer, party)]
-        rows.append((trade, standing if trade.number in office.nullifications else "", askers))
+        rows.append((trade, status if trade.number in office.nullifications else "", askers))
     return {"trades": rows, "staff": staff}
 
 

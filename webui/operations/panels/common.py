@@ -19,6 +19,7 @@ _MOST_FILLS_READ: Final = 500
 
 
 def office_panel(name: str, *, staff: bool = False, ticking: bool = False) -> Callable[[Q], Q]:
+    """Registers the panel `office-NAME`, with the template `operations/panels/NAME.html`."""
     template = f"operations/panels/{name}.html"
     return panel(
         f"office-{name}", template, role="instructor" if staff else "observer", ticking=ticking
@@ -30,7 +31,7 @@ def is_staff(viewer: Viewer) -> bool:
 
 
 def sees_all(viewer: Viewer) -> bool:
-    """Staff need the whole record, even while they look at the floor as a member would."""
+    """True with X-ray, and for staff, who need the whole record even with X-ray off."""
     return is_staff(viewer) or viewer.xray
 
 
@@ -38,21 +39,24 @@ def may_see(viewer: Viewer, member: str) -> bool:
     return sees_all(viewer) or viewer.owns(member)
 
 
-def when(market: Market, at: int) -> str:
+def time_text(market: Market, at: int) -> str:
+    """The time of day, with the date if that is not the trading date."""
     return time_of_day(at) if date_of(at) == market.date else f"{date_of(at)} {time_of_day(at)[:8]}"
 
 
-def span(ms: int) -> str:
+def duration_text(ms: int) -> str:
+    """A duration as H:MM:SS."""
     minutes, seconds = divmod(ms // SECOND, 60)
     return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"
 
 
-def told(market: Market, viewer: Viewer, events: Iterable[Event]) -> list[Told]:
-    """The first of these that the viewer may see, as sentences."""
+def log_lines(market: Market, viewer: Viewer, events: Iterable[Event]) -> list[Told]:
+    """The first `MOST_ROWS` events that the viewer may see, as sentences."""
     you = "" if is_staff(viewer) else viewer.member
     seen = events if sees_all(viewer) else filter(None, (visible(each, you) for each in events))
     return [
-        Told(sentence(e, you), e.rule, time=when(market, e.at)) for e in islice(seen, MOST_ROWS)
+        Told(sentence(e, you), e.rule, time=time_text(market, e.at))
+        for e in islice(seen, MOST_ROWS)
     ]
 
 
@@ -70,12 +74,13 @@ def recent_trades(scene: Scene, viewer: Viewer, member: str) -> list[TradeRow]:
     for trade in islice(_trades(scene, member), _MOST_TRADES):
         parties = (trade.taker.member, trade.maker.member)[:: trade.side]
         buyer, seller = (party if may_see(viewer, party) else "" for party in parties)
-        terms = lot_of(trade.qty, trade.instrument, trade.price)
-        rows.append(TradeRow(trade.trade, when(scene.market, trade.at), terms, buyer, seller))
+        terms = terms_text(trade.qty, trade.instrument, trade.price)
+        rows.append(TradeRow(trade.trade, time_text(scene.market, trade.at), terms, buyer, seller))
     return rows
 
 
-def lot_of(qty: int, instrument: str, price: int | None) -> str:
+def terms_text(qty: int, instrument: str, price: int | None) -> str:
+    """Size, instrument and price, such as `4 C50 at 1.10`."""
     return f"{qty:,} {instrument} at {'the market' if price is None else dollars(price)}"
 
 

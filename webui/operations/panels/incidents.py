@@ -1,4 +1,4 @@
-"""Incidents: where each stands, what staff may do next, and the orders and trades to do it to."""
+"""Incidents: their status, what staff may do next, and the orders and trades they affect."""
 
 from collections.abc import Iterator
 from typing import Final
@@ -12,12 +12,12 @@ from exchange.state.office import ErrorPosition, Incident
 from exchange.state.orders import AnyOrder, ComplexOrder
 from webui.operations.panels.common import (
     is_staff,
-    lot_of,
+    log_lines,
     office_panel,
     recent_trades,
     sees_all,
-    told,
-    when,
+    terms_text,
+    time_text,
 )
 from webui.runtime.scene import Scene, Viewer
 
@@ -28,7 +28,7 @@ _UNFINISHED: Final = ("open", "liquidating")
 
 
 def matching_orders(market: Market, member: str, where: str) -> Iterator[AnyOrder]:
-    """Newest first. `where` is empty for anywhere, "routed", or a class's name."""
+    """The matching orders, newest first. `where` is empty for any, "routed", or a class."""
     for order in reversed(market.orders.values()):
         book = order.strategy.book if isinstance(order, ComplexOrder) else order.book
         if member in ("", order.member) and where in ("", order.status, book.option_class.name):
@@ -42,7 +42,7 @@ def _position(market: Market, position: ErrorPosition) -> dict[str, object]:
         "id": position.id,
         "order": position.order,
         "long": position.side == BUY,
-        "terms": lot_of(position.qty, position.instrument, position.price),
+        "terms": terms_text(position.qty, position.instrument, position.price),
         "source": f"{position.member}’s side of trade {position.trade}"
         if position.trade
         else source,
@@ -56,7 +56,7 @@ def _position(market: Market, position: ErrorPosition) -> dict[str, object]:
 
 
 def _next_step(market: Market, incident: Incident) -> dict[str, object]:
-    """The engine's own questions decide which buttons there are."""
+    """The decision that staff may take next, according to the engine's own checks."""
     if incident.status != "open":
         return {}
     if obstacle := error_positions.cannot_decide(market, incident):
@@ -72,7 +72,7 @@ def _incident(market: Market, viewer: Viewer, incident: Incident) -> dict[str, o
     public: dict[str, object] = {
         "name": incident.name,
         "where": error_positions.place(market, incident.origin),
-        "opened": when(market, incident.opened_at),
+        "opened": time_text(market, incident.opened_at),
         "status": "open" if incident.status == "open" else "over",
     }
     if not sees_all(viewer):
@@ -85,7 +85,7 @@ def _incident(market: Market, viewer: Viewer, incident: Incident) -> dict[str, o
         "orders": [(each, each in incident.cancelled) for each in incident.affected][:_MOST_NAMED],
         "positions": [_position(market, each) for each in incident.positions],
         "next": _next_step(market, incident),
-        "record": told(market, viewer, kept),
+        "record": log_lines(market, viewer, kept),
     }
 
 
@@ -101,7 +101,7 @@ def incidents(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
         "incidents": [_incident(market, viewer, each) for each in shown],
         "stray": [_position(market, each) for each in stray],
-        "stray_record": told(market, viewer, kept) if stray else [],
+        "stray_record": log_lines(market, viewer, kept) if stray else [],
         "open": [each.name for each in newest if each.status == "open"][:3],
         "everything": sees_all(viewer),
         "staff": is_staff(viewer),
@@ -112,9 +112,9 @@ def incidents(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @office_panel("notices")
 def notices(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    """What the record says to the viewer's own member."""
+    """The back office's notices to the viewer's member."""
     events = (decision.event for decision in reversed(scene.market.office.record))
-    return {"lines": told(scene.market, viewer, (e for e in events if viewer.owns(e.member)))}
+    return {"lines": log_lines(scene.market, viewer, (e for e in events if viewer.owns(e.member)))}
 
 
 @office_panel("orders", staff=True)
@@ -134,7 +134,7 @@ def orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
                 "id": order.id,
                 "member": order.member,
                 "side": side_name(side),
-                "terms": lot_of(order.outstanding, order.instrument, price),
+                "terms": terms_text(order.outstanding, order.instrument, price),
                 "status": order.status,
                 "incident": incident.name if incident else "",
             }
@@ -149,4 +149,5 @@ def where_filter(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @office_panel("sides", staff=True)
 def sides(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """The recent trades of which NES could assume a side."""
     return {"trades": recent_trades(scene, viewer, viewer.option("office-member"))}

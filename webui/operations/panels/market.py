@@ -11,14 +11,14 @@ from exchange.rules.office import recovery_test
 from exchange.scenario.slots import strike_text
 from webui.operations.panels.common import (
     MOST_ROWS,
+    duration_text,
     is_staff,
-    lot_of,
+    log_lines,
     may_see,
     office_panel,
     sees_all,
-    span,
-    told,
-    when,
+    terms_text,
+    time_text,
 )
 from webui.runtime.scene import Scene, Viewer
 
@@ -45,10 +45,12 @@ def halts(scene: Scene, viewer: Viewer) -> dict[str, object]:
                 "name": halt.instrument,
                 "series": len(halt.series),
                 "since": str(halt.started_at),
-                "began": when(market, halt.started_at),
-                "ended": "" if halt.ended_at is None else when(market, halt.ended_at),
+                "began": time_text(market, halt.started_at),
+                "ended": "" if halt.ended_at is None else time_text(market, halt.ended_at),
                 "closed": halt.ended_as == "closed",
-                "lasted": "" if lasted is None else f"{span(lasted)}.{lasted % SECOND:03d}",
+                "lasted": ""
+                if lasted is None
+                else f"{duration_text(lasted)}.{lasted % SECOND:03d}",
                 "effects": (halt.quotes_cancelled, halt.orders_kept) if sees_all(viewer) else (),
             }
         )
@@ -72,7 +74,7 @@ def luld(scene: Scene, viewer: Viewer) -> dict[str, object]:
 @office_panel("luld-log")
 def luld_log(scene: Scene, viewer: Viewer) -> dict[str, object]:
     changes = (logged.event for logged in scene.history.luld_changes(newest_first=True))
-    return {"lines": told(scene.market, viewer, changes)}
+    return {"lines": log_lines(scene.market, viewer, changes)}
 
 
 @office_panel("router")
@@ -93,18 +95,18 @@ def router(scene: Scene, viewer: Viewer) -> dict[str, object]:
 @office_panel("routes")
 def routes(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
-    flying = (route for route in market.routes if may_see(viewer, route.order.member))
+    in_flight = (route for route in market.routes if may_see(viewer, route.order.member))
     rows = [
         {
             "order": route.order.id,
             "member": route.order.member,
             "side": side_name(route.order.side),
-            "terms": lot_of(route.qty, route.order.instrument, route.price),
+            "terms": terms_text(route.qty, route.order.instrument, route.price),
             "exchange": route.exchange,
             "until": str(route.answer_at),
             "orphaned": route.orphaned,
         }
-        for route in islice(flying, MOST_ROWS)
+        for route in islice(in_flight, MOST_ROWS)
     ]
     return {"routes": rows, "may_release": "routing" in market.before and is_staff(viewer)}
 
@@ -112,7 +114,7 @@ def routes(scene: Scene, viewer: Viewer) -> dict[str, object]:
 @office_panel("route-log")
 def route_log(scene: Scene, viewer: Viewer) -> dict[str, object]:
     latest = islice(scene.history.routes(newest_first=True), 4 * MOST_ROWS)
-    return {"lines": told(scene.market, viewer, (logged.event for logged in latest))[:15]}
+    return {"lines": log_lines(scene.market, viewer, (logged.event for logged in latest))[:15]}
 
 
 @office_panel("members")

@@ -70,6 +70,7 @@ def open_incidents(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("office-malfunctions", _OPTIONS)
 def malfunctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """The incidents that a claim may name."""
     incidents = reversed(scene.market.office.incidents.values())
     names = [
         each.name for each in incidents if not claims.not_the_exchanges_fault(scene.market, each)

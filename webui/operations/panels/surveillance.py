@@ -2,7 +2,7 @@
 
 from exchange.model.prices import percentage
 from exchange.rules.office import quoting
-from webui.operations.panels.common import may_see, office_panel, sees_all, span, told
+from webui.operations.panels.common import duration_text, log_lines, may_see, office_panel, sees_all
 from webui.runtime.scene import Scene, Viewer
 
 
@@ -12,7 +12,7 @@ def violations(scene: Scene, viewer: Viewer) -> dict[str, object]:
     if not sees_all(viewer) and not (member := viewer.member):
         return {"lines": []}
     found = (logged.event for logged in scene.history.violations(member, newest_first=True))
-    return {"lines": told(scene.market, viewer, found)}
+    return {"lines": log_lines(scene.market, viewer, found)}
 
 
 @office_panel("quoting", ticking=True)
@@ -27,7 +27,7 @@ def report(scene: Scene, viewer: Viewer) -> dict[str, object]:
             "share": "" if each.share is None else percentage(each.share),
             "threshold": percentage(each.threshold),
             "short": each.short,
-            "times": [span(ms) for ms in (each.quoted, each.required, each.excused)],
+            "times": [duration_text(ms) for ms in (each.quoted, each.required, each.excused)],
         }
         for each in quoting.report(market, makers)
     ]
