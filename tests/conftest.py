@@ -35,19 +35,16 @@ def pytest_xdist_setupnodes():
     del os.environ["DJANGO_SETTINGS_MODULE"]
 
 
-@pytest.hookimpl(tryfirst=True)
+@pytest.hookimpl(wrapper=True, tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if "browser" in item.fixturenames:
             item.add_marker(pytest.mark.browser)
         elif {"server", "start_server"} & set(item.fixturenames):
             item.add_marker(pytest.mark.slow)
-
-
-@pytest.hookimpl(trylast=True)
-def pytest_collection_finish(session):
+    yield
     # Playwright leaves a loop running in this thread, which would trip any later `asyncio.run`.
-    session.items.sort(key=lambda item: "browser" in item.fixturenames)
+    items.sort(key=lambda item: "browser" in item.fixturenames)
 
 
 @pytest.hookimpl(wrapper=True)

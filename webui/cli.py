@@ -14,7 +14,7 @@ COMMANDS = {
     "simulate": "throw random commands at the engine and audit it",
     "bench": "measure the engine, a classroom or a long room",
     "test": "run the tests",
-    "lint": "run ruff, mypy and import-linter",
+    "lint": "check the Python, templates, CSS and JavaScript",
     "web": "serve pages and sockets, in a deployment with Redis",
     "worker": "run rooms, in a deployment with Redis",
     "link": "print a link that signs the first instructor in",

@@ -38,7 +38,7 @@ def _evaluate_leg(ledger: Ledger, parent: ComplexOrder, book: Book, side: Side) 
         return
 
     if "legging" in market.before and any(
-        order.parent is parent for order in legging_orders.standing(market, parent.strategy.book)
+        order.parent is parent for order in legging_orders.resting(market, parent.strategy.book)
     ):
         terms = why(Reason.LEGGING_ONE_LEG_ONLY)
     if not isinstance(terms, Why) and not current:

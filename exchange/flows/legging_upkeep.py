@@ -42,14 +42,14 @@ def remove(ledger: Ledger, legging: Order, cause: Why, *, counts_as_change: bool
 
 
 def remove_for_parent(ledger: Ledger, parent: ComplexOrder, reason: Reason) -> None:
-    for legging in list(legging_orders.standing(ledger.market, parent.strategy.book)):
+    for legging in list(legging_orders.resting(ledger.market, parent.strategy.book)):
         if legging.parent is parent:
             remove(ledger, legging, why(reason))
 
 
 def remove_for_strategies(ledger: Ledger, books: list[ComplexBook], cause: Why) -> None:
     for book in books:
-        for legging in list(legging_orders.standing(ledger.market, book)):
+        for legging in list(legging_orders.resting(ledger.market, book)):
             remove(ledger, legging, cause)
 
 
@@ -122,7 +122,7 @@ def start_timers(ledger: Ledger) -> None:
 
 def _standing(ledger: Ledger) -> list[Order]:
     market = ledger.market
-    return [order for book in affected(ledger) for order in legging_orders.standing(market, book)]
+    return [order for book in affected(ledger) for order in legging_orders.resting(market, book)]
 
 
 def _tops(book: Book) -> Tops:

@@ -102,5 +102,5 @@ class ExpectRouterTest(Expectation, frozen=True):
     standing: str
 
     def observe(self, session: Session) -> tuple[bool, str]:
-        got = recovery_test.standing(session.market)
+        got = recovery_test.status(session.market)
         return got == self.standing, got

@@ -22,6 +22,8 @@ FLAGS = {
     "test": "--quick --no-skips",
     "web": "--host --port --data",
     "worker": "--data",
+    "runserver": "--data --noreload",
+    "runworker": "--data",
     "link": "--host --port --data",
 }
 LINKS = {

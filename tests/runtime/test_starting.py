@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -8,8 +9,10 @@ import sys
 import psutil
 import pytest
 
+from tests.runtime.helpers import eventually
 from tests.runtime.remote import control, follow_link, order, watching
 from webui import bootstrap
+from webui.benchmarks.processes import Process, Redis, Sandbox, find_redis, free_port
 from webui.benchmarks.visitor import Visitor
 from webui.folders import ASSETS
 
@@ -85,3 +88,49 @@ def test_a_host_name_that_is_not_this_machines_is_refused(server):
     assert stranger.request("/").status == 200
     stranger.headers["Host"] = "rebound.test"
     assert stranger.request("/").status == 400
+
+
+@pytest.mark.slow
+def test_runserver_starts_the_engine_and_restarts_on_a_change(tmp_path):
+    copy = tmp_path / "checkout"
+    for folder in ("exchange", "webui", "static", "templates"):
+        shutil.copytree(ASSETS / folder, copy / folder)
+    start = f"import os, sys; os.chdir({str(copy)!r}); os.execv(sys.executable, sys.argv[1:])"
+    flags = ["runserver", str(free_port()), "--data", str(tmp_path / "data")]
+    argv = [sys.executable, "-c", start, sys.executable, "-m", "webui", *flags]
+    with Process(argv, r"http://\S+\n") as server:
+        (reloaded,) = psutil.Process(server.pid).children()
+        try:
+            teacher = follow_link(server.announced)
+            assert teacher.request("/health/").status == 200
+            status, receipt = order(teacher, "stays")
+            assert (status, receipt["repeated"]) == (200, False)
+            page = copy / "templates/floor/home.html"
+            changed = page.read_text("utf-8").replace("<h1>", "<h1>Edited. ")
+            # The reloader must have seen the file once before it can notice a change.
+            eventually(lambda: page.write_text(changed, "utf-8") and not reloaded.is_running())
+            eventually(lambda: server.output.count("Press Ctrl-C") == 2)
+            assert "Edited. " in teacher.request("/").text
+            assert order(teacher, "stays")[1]["repeated"]
+        finally:
+            for child in psutil.Process(server.pid).children():
+                child.kill()
+
+
+@pytest.mark.slow
+def test_runworker_runs_the_rooms_of_a_web_process(tmp_path):
+    if not find_redis():
+        pytest.skip("no Redis")
+    with Redis(find_redis()) as redis:
+        env = {"REDIS_URL": redis.url, "ISE_SANDBOX_DATA": str(tmp_path)}
+        assert manage("migrate", **env).returncode == 0
+        runworker = [sys.executable, str(ASSETS / "manage.py"), "runworker"]
+        with Sandbox("web", env=env) as web, Process(runworker, "holds shards", env) as worker:
+            teacher = follow_link(manage("link", **env).stdout.strip(), web.url)
+            assert order(teacher, "first")[0] == 200
+            assert worker.stop() == 0
+
+
+def test_runworker_says_that_it_needs_redis(django_db_setup):
+    done = manage("runworker")
+    assert (done.returncode, "Set REDIS_URL" in done.stderr) == (1, True)

@@ -75,7 +75,7 @@ def worker(django_db_setup):
 
     async def start():
         worker = OwnRoomsOnly()
-        worker.take_everything()
+        worker.take_all_shards()
         return worker
 
     loop = link.attach()
@@ -112,7 +112,7 @@ def client_of(engine):
 def _drawn(scene, viewer, name):
     # An unknown or forbidden panel must fail, or a test that something is absent could not.
     (panel,) = panels.allowed((name,), viewer.role)
-    return panels.fill(panel, scene.room, panel.query(scene, viewer))
+    return panels.render(panel, scene.room, panel.query(scene, viewer))
 
 
 @pytest.fixture

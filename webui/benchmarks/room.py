@@ -36,8 +36,8 @@ def main(options: Namespace) -> int:
     # The worst case: the server was killed just before it would have saved a snapshot.
     behind = min(snapshots.spacing(last) - 1, last - 1)
     timeline = loading.open_timeline(seat.room_id)
-    timeline.cut(last - behind)
-    snapshots.store(seat.room_id, timeline.replayed())
+    timeline.truncate(last - behind)
+    snapshots.store(seat.room_id, timeline.replay_state())
     print(f"{last:,} commands, with the snapshot {behind:,} behind")
     points = random.Random(1).choices(range(last), k=_REWINDS)
     with Sandbox("demo") as server:

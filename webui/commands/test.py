@@ -47,6 +47,9 @@ def main(argv: list[str]) -> int:
     options, rest = parser.parse_known_args(argv)
     if not folders.IN_CHECKOUT:
         sys.exit("The tests are not part of the installed package. Run them in a checkout.")
+    if not any(Path(argument.partition("::")[0]).exists() for argument in rest):
+        # Named tests are few, and start sooner in one process.
+        rest = ["-n", "2", "--maxschedchunk", "20", *rest]
     if options.quick:
         rest += ["-m", "not browser and not slow"]
     else:

@@ -38,7 +38,7 @@ _GROUPS: Final = {
 
 class ParameterRow(NamedTuple):
     room: str
-    facts: parameter_rows.Row
+    facts: parameter_rows.ParameterFacts
     setting: Setting
     overrides: str
     absent: str

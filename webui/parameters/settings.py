@@ -75,7 +75,7 @@ def missing_filing(name: str, before: Collection[str]) -> str:
     return FILING_FACTS[_INTRODUCED_BY[name]].name if _INTRODUCED_BY.get(name, "") in before else ""
 
 
-def facts(name: str, before: Collection[str]) -> parameter_rows.Row:
+def facts(name: str, before: Collection[str]) -> parameter_rows.ParameterFacts:
     """A parameter's rule, range and default. Price levels changed rule with SR-ISE-2017-03."""
     if name == "price-levels" and "protections" in before:
         return _FACTS[name]._replace(rule=Reason.PRICE_LEVELS.rule)

@@ -19,7 +19,7 @@ _PARAMETERS_OF_RULE: Final = {
 }
 
 
-class Row(NamedTuple):
+class ParameterFacts(NamedTuple):
     """One parameter's default, range and rule, as text."""
 
     name: str
@@ -31,9 +31,9 @@ class Row(NamedTuple):
     rule: str
 
 
-def rows() -> list[Row]:
+def rows() -> list[ParameterFacts]:
     return [
-        Row(
+        ParameterFacts(
             parameter.name,
             parameter.title,
             _default(parameter),
@@ -46,7 +46,7 @@ def rows() -> list[Row]:
     ]
 
 
-def rows_for(rule_id: str) -> list[Row]:
+def rows_for(rule_id: str) -> list[ParameterFacts]:
     """The parameters to list on a rule's page."""
     if rule_id in _PARAMETERS_OF_RULE:
         return [row for row in rows() if row.name in _PARAMETERS_OF_RULE[rule_id]]

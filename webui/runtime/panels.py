@@ -45,6 +45,6 @@ def allowed(names: tuple[str, ...], role: str) -> list[Panel]:
     return [PANELS[name] for name in names if name in PANELS and at_least(role, PANELS[name].role)]
 
 
-def fill(panel: Panel, room: str, data: Mapping[str, object]) -> str:
+def render(panel: Panel, room: str, data: Mapping[str, object]) -> str:
     """Renders a panel's template with its query's result."""
     return str.__str__(get_template(panel.template).render({"room": room, **data}))

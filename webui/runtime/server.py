@@ -60,7 +60,7 @@ def serve(
         if worker and settings.REDIS_URL:
             wire.spawn(worker.share_rooms())
         elif worker:
-            worker.take_everything()
+            worker.take_all_shards()
         ready(server.listening_addresses[0][1])
 
     async def finish() -> None:

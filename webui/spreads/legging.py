@@ -57,7 +57,7 @@ def _orders_to_show(market: Market, viewer: Viewer, book: ComplexBook) -> Iterat
     selected = market.strategies.get(viewer.strategy)
     relevant = legging_orders.can_have_legging_orders(book) or (selected and selected.book is book)
     leading = {book.top(side) for side in SIDES if relevant}
-    leading |= {legging.parent for legging in legging_orders.standing(market, book)}
+    leading |= {legging.parent for legging in legging_orders.resting(market, book)}
     for side in SIDES:
         for order in book.sides[side].values():
             if viewer.owns(order.member) or (viewer.xray and order in leading):
@@ -123,7 +123,7 @@ def _why_none(market: Market, order: ComplexOrder, book: Book, side: Side, xray:
         return Told("It is not first on its side of the complex book.", _GENERATION_RULE)
     terms = legging_orders.terms(market, order, book, side)
     if "legging" in market.before and any(
-        each.parent is order for each in legging_orders.standing(market, strategy)
+        each.parent is order for each in legging_orders.resting(market, strategy)
     ):
         terms = why(Reason.LEGGING_ONE_LEG_ONLY)
     if isinstance(terms, Why):

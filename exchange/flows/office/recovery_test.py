@@ -20,6 +20,6 @@ def record(ledger: Ledger, command: RecordRouterTest) -> None:
 
 def flag_if_overdue(ledger: Ledger) -> None:
     market = ledger.market
-    if recovery_test.standing(market) == "overdue":
+    if recovery_test.status(market) == "overdue":
         last = str(market.office.router_tested)
         ledger.note(why(Reason.TEST_OVERDUE, router=market.router, date=last))

@@ -40,7 +40,7 @@ def legs_of(market: Market, parent: ComplexOrder) -> list[tuple[Book, Side]]:
     ]
 
 
-def standing(market: Market, book: ComplexBook) -> Iterator[Order]:
+def resting(market: Market, book: ComplexBook) -> Iterator[Order]:
     """The strategy's legging orders, whichever parent they have."""
     for name in book.series:
         for side in market.books[name].sides.values():

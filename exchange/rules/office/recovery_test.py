@@ -17,7 +17,7 @@ def due_by(tested: datetime.date) -> datetime.date:
     return tested.replace(year=year, day=min(tested.day, monthrange(year, tested.month)[1]))
 
 
-def standing(market: Market) -> RouterTestStatus:
+def status(market: Market) -> RouterTestStatus:
     tested = market.office.router_tested
     if tested is None:
         return "none"

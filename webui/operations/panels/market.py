@@ -85,7 +85,7 @@ def router(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "name": "The Linkage Handler" if "routing" in market.before else market.router,
         "up": market.router_up,
         "latency": " or ".join(map(duration, sorted(latencies))),
-        "test": recovery_test.standing(market),
+        "test": recovery_test.status(market),
         "tested": str(tested),
         "due": str(tested and recovery_test.due_by(tested)),
         "staff": is_staff(viewer),

@@ -23,7 +23,7 @@ def attention(scene: Scene, viewer: Viewer) -> dict[str, object]:
         ("halts", halts, f"Halts in force: {halts}"),
         ("luld", limited, f"At or across a band: {', '.join(limited[:5])}"),
         ("router", not market.router_up, "The router is down"),
-        ("router", recovery_test.standing(market) == "overdue", "Continuity test overdue"),
+        ("router", recovery_test.status(market) == "overdue", "Continuity test overdue"),
         ("incidents", incidents, f"Open incidents: {incidents}"),
         ("incidents", errors and everything, f"Error positions held: {errors}"),
         ("nullification", awaited, f"Trades awaiting consent: {awaited}"),

@@ -71,8 +71,8 @@ def copy_history(source: str, target: str, upto: int) -> None:
 def copy_snapshot(source: str, target: str, upto: int) -> None:
     if upto >= snapshots.WORTH_SAVING:
         timeline = open_timeline(source)
-        timeline.cut(upto)
-        snapshots.store(target, timeline.replayed())
+        timeline.truncate(upto)
+        snapshots.store(target, timeline.replay_state())
 
 
 def reset(room_id: str) -> str:

@@ -86,7 +86,9 @@ class SnapshotSaver:
             self._saving is None or self._saving.done()
         ):
             timeline.saved = timeline.seq
-            self._saving = wire.spawn(journal.long_query(store, self._room_id, timeline.replayed()))
+            self._saving = wire.spawn(
+                journal.long_query(store, self._room_id, timeline.replay_state())
+            )
 
     async def finish(self) -> None:
         if self._saving:

@@ -74,7 +74,7 @@ class Timeline:
     ) -> list[Event]:
         """Runs a command and queues its row for the journal.
 
-        After any exception but a `ScenarioError`, the session is unsound until `cut`.
+        After any exception but a `ScenarioError`, the session is unsound until `truncate`.
         """
         line = write(command)
         # What runs now must be exactly what a replay will read.
@@ -128,7 +128,7 @@ class Timeline:
             del self._past[next(iter(self._past))]
         return self._past[seq]
 
-    def cut(self, seq: int) -> None:
+    def truncate(self, seq: int) -> None:
         """Discards the commands after `seq`, in memory only: the journal is left as it is."""
         self.session = self._rebuild(seq)
         del self.lines[seq:], self.senders[seq:]
@@ -140,7 +140,7 @@ class Timeline:
         self._checkpoints = [each for each in self._checkpoints if each[0] <= seq]
         self._past, self._times = {}, {}
 
-    def replayed(self) -> ReplayState:
+    def replay_state(self) -> ReplayState:
         """The state for a snapshot, copied so that later commands will not change it."""
         return ReplayState(
             _pack(self.session.engine),

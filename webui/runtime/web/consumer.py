@@ -3,6 +3,7 @@
 from contextlib import ExitStack
 from typing import Any
 
+from channels.consumer import get_handler_name
 from channels.generic.websocket import AsyncWebsocketConsumer
 
 
@@ -16,3 +17,7 @@ class SocketConsumer(AsyncWebsocketConsumer):  # type: ignore[misc]
         self.cleanup = ExitStack()
         with self.cleanup:
             await super().__call__(scope, receive, send)
+
+    async def dispatch(self, message: dict[str, Any]) -> None:
+        """Skips Channels' visit to the database thread, which each `ack` would wait for."""
+        await getattr(self, get_handler_name(message))(message)

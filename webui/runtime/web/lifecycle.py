@@ -57,7 +57,7 @@ def create_room(
     with _new_room(owner, name, kind, filings, timeline.seq, mood=mood, paused=paused) as room:
         loading.write_history(room.id, timeline.uncommitted)
         if timeline.seq >= snapshots.WORTH_SAVING:
-            snapshots.store(room.id, timeline.replayed())
+            snapshots.store(room.id, timeline.replay_state())
         return add_seat(room, owner, "instructor", name_of(owner), member)
 
 

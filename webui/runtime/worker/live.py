@@ -149,7 +149,7 @@ class LiveRoom:
         self._update_rate(caught_up=True)
 
     def roll_back(self, seq: int) -> None:
-        self.timeline.cut(seq)
+        self.timeline.truncate(seq)
         self._start_bots()
 
     def check_open(self) -> None:

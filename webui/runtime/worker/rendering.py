@@ -45,11 +45,11 @@ class _Renderer:
         try:
             key = _fingerprint(data)
         except (NotImplementedError, TypeError, RecursionError, OverflowError):
-            return panels.fill(panel, room, data)
+            return panels.render(panel, room, data)
         if (html := self._young.get(key)) is not None:
             return html
         if (html := self._old.get(key)) is None:
-            html = panels.fill(panel, room, data)
+            html = panels.render(panel, room, data)
         if self._bytes > _GENERATION_BYTES:
             self._old, self._young, self._bytes = self._young, {}, 0
         self._young[key] = html

@@ -33,7 +33,7 @@ class Worker:
         self._listeners: dict[int, asyncio.Task[None]] = {}
         self._rooms: dict[str, tuple[RoomRunner, asyncio.Task[None]]] = {}
 
-    def take_everything(self) -> None:
+    def take_all_shards(self) -> None:
         """Takes every shard without leases, for the worker inside an all-in-one server."""
         for shard in range(wire.SHARDS):
             self._take_shard(shard)
