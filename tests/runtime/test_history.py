@@ -93,7 +93,7 @@ def test_a_snapshot_is_only_a_cache(make_room, change, used):
     seat = make_room(LONG)
     Snapshot.objects.filter(room=seat.room).update(seq=seat.room.start, **change)
     timeline = loading.open_timeline(seat.room_id)
-    assert (bool(timeline.saved), timeline.differs_at) == (used, 0)
+    assert (bool(timeline.saved), timeline.difference) == (used, None)
     assert timeline.session.market.orders["b1"].open == 2199
 
 

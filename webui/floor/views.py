@@ -11,7 +11,7 @@ from webui.base.navigation import LAST_ROOM_COOKIE, last_seat
 from webui.floor.panels.feed import FILTERS
 from webui.rooms.access import seated
 from webui.rooms.models import MOODS, Seat
-from webui.runtime.web.lifecycle import PREAMBLE
+from webui.runtime.web.lifecycle import preamble_of
 
 _YEAR_SECONDS: Final = 365 * 86_400
 _SPEEDS: Final = {
@@ -38,7 +38,7 @@ def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
         "rules": describe_rules(seat.room.before),
         "speeds": _SPEEDS.items(),
         "moods": MOODS,
-        "first_command": PREAMBLE,
+        "first_command": preamble_of(seat.room),
         "feed_filters": FILTERS.items(),
         # A scratch room plays one short scenario, all of which matters.
         "feed_shows": "all" if seat.room.kind == "scratch" else "focus",

@@ -40,6 +40,14 @@ class Showing(Struct, frozen=True):
     caption: str
 
 
+class Difference(Struct, frozen=True):
+    """The first command whose replay is not what was journalled, and the correction behind it."""
+
+    seq: int
+    rule: str = ""  # empty if no known correction accounts for it
+    change: str = ""
+
+
 class RoomState(Struct, frozen=True):
     """The live room's clock and settings."""
 
@@ -60,6 +68,7 @@ class RoomState(Struct, frozen=True):
     name: str
     notices: tuple[str, ...]
     showing: Showing | None
+    difference: Difference | None = None
 
 
 class Presence(Struct, frozen=True):

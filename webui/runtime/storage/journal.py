@@ -18,7 +18,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 # Raise this if a line or a digest would come to mean something else, and keep reading the old.
-FORMAT: Final = 1
+# Format 1 was written before the rules in `exchange.corrections` were corrected.
+FORMAT: Final = 2
 
 
 class JournalRow(NamedTuple):

@@ -12,8 +12,11 @@ from exchange.engine import Engine
 from exchange.history import History
 from exchange.model.commands import Command, Wait
 from exchange.model.events import Event
+from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command, write
 from exchange.scenario.session import Session
+from webui.runtime.messages import Difference
+from webui.runtime.storage.differences import find_difference
 from webui.runtime.storage.journal import JournalRow, digest
 
 log = logging.getLogger(__name__)
@@ -34,7 +37,7 @@ class ReplayState:
     engine: bytes
     history: History
     checkpoints: list[tuple[int, bytes]]
-    differs_at: int
+    difference: Difference | None
     skipped: list[int]
 
 
@@ -59,7 +62,7 @@ class Timeline:
     last_sent: dict[int, int] = field(default_factory=dict)  # by seat
     uncommitted: list[JournalRow] = field(default_factory=list)
     saved: int = 0  # the sequence number of the latest snapshot
-    differs_at: int = 0  # the first command whose outcome is not the one journalled
+    difference: Difference | None = None  # the first outcome that is not the one journalled
     skipped: list[int] = field(default_factory=list)
     _checkpoints: list[tuple[int, bytes]] = field(default_factory=lambda: [(0, _pack(Engine()))])
     _past: dict[int, Session] = field(default_factory=dict)
@@ -109,16 +112,16 @@ class Timeline:
         """Runs stored commands. However the engine has changed since, the room opens."""
         for row in rows:
             try:
-                events = self.session.run(parse_command(row.line))
+                self.session.run(parse_command(row.line))
             except Exception as error:
                 log.warning("Stored command %d, %r, no longer runs: %r", row.seq, row.line, error)
-                self.session = self._rebuild(row.seq - 1)
+                if not isinstance(error, ScenarioError):
+                    self.session = self._rebuild(row.seq - 1)
                 self.session.run(_NOTHING)
                 self.skipped.append(row.seq)
-                self.differs_at = self.differs_at or row.seq
-            else:
-                if not self.differs_at and digest(events) != row.digest:
-                    self.differs_at = row.seq
+                self.difference = self.difference or Difference(row.seq)
+            if self.difference is None:
+                self.difference = find_difference(row, self.session, self._rebuild)
             self._checkpoint()
 
     def at(self, seq: int) -> Session:
@@ -136,7 +139,8 @@ class Timeline:
         self.submissions = {key: span for key, span in self.submissions.items() if span[1] <= seq}
         self.last_sent = {seat: last for seat, last in self.last_sent.items() if last <= seq}
         self.skipped = [each for each in self.skipped if each <= seq]
-        self.differs_at = self.differs_at if self.differs_at <= seq else 0
+        if self.difference and self.difference.seq > seq:
+            self.difference = None
         self._checkpoints = [each for each in self._checkpoints if each[0] <= seq]
         self._past, self._times = {}, {}
 
@@ -146,14 +150,14 @@ class Timeline:
             _pack(self.session.engine),
             self.session.history.copy(),
             self._checkpoints.copy(),
-            self.differs_at,
+            self.difference,
             self.skipped.copy(),
         )
 
     def restore(self, replay_state: ReplayState) -> None:
         self.session = Session(_unpack(replay_state.engine), replay_state.history)
         self._checkpoints = replay_state.checkpoints
-        self.differs_at, self.skipped = replay_state.differs_at, replay_state.skipped
+        self.difference, self.skipped = replay_state.difference, replay_state.skipped
         self.saved = self.seq
 
     def _checkpoint(self) -> None:

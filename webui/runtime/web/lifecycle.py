@@ -35,6 +35,11 @@ _DEFAULTS: Final = tuple(
 PREAMBLE: Final = 1 + len(_DEFAULTS)
 
 
+def preamble_of(room: Room) -> int:
+    """The length of this room's own preamble. An earlier release had fewer defaults to pin."""
+    return 1 + room.entries.filter(seq__lte=PREAMBLE, line__startswith="default ").count()
+
+
 def create_room(
     owner: User,
     name: str,
@@ -90,7 +95,7 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
     last = source.entries.count()
     if at is not None and not 0 <= at <= last:
         raise BadInput(f"There is no command {at:,}: this room has {last:,}.")
-    at = last if at is None else min(max(at, PREAMBLE), last)
+    at = last if at is None else min(max(at, preamble_of(source)), last)
     _enforce_room_limit(seat.user, kind, sparing=source)
     with _new_room(seat.user, name, kind, source.before, at, mood=source.mood, paused=True) as room:
         loading.copy_history(source.id, room.id, at)

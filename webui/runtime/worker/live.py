@@ -19,6 +19,7 @@ from webui.errors import BadInput, EngineFault, Forbidden
 from webui.rooms.models import MADE_MEMBER
 from webui.runtime.messages import Person, Presence, RoomState, Showing
 from webui.runtime.scene import Scene
+from webui.runtime.storage.differences import describe_difference
 from webui.runtime.storage.loading import People, RoomSettings
 from webui.runtime.storage.timeline import Timeline
 from webui.runtime.worker.clock import Clock, SlowMotion
@@ -303,6 +304,7 @@ class LiveRoom:
             slowed=self._slowed,
             notices=self._notices(),
             showing=self._showing(),
+            difference=self.timeline.difference,
             **{name: getattr(settings, name) for name in settings.__struct_fields__},
         )
 
@@ -339,11 +341,8 @@ class LiveRoom:
 
     def _notices(self) -> tuple[str, ...]:
         notices = []
-        if self.timeline.differs_at:
-            notices.append(
-                "The engine has changed since this room was recorded. Its replay first differs "
-                f"at command {self.timeline.differs_at:,}."
-            )
+        if difference := self.timeline.difference:
+            notices.append(describe_difference(difference, self.timeline.skipped))
         if time.monotonic() < self._fault_notice.fault_until:
             notices.append(self._fault_notice.fault)
         if self._stuck:
