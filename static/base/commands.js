@@ -1,10 +1,10 @@
-// Sends `[data-command]` forms and buttons, and shows what came of it beside them.
+// Sends `[data-command]` forms and buttons, and shows the outcome beside them.
 import { watch, you } from "./live.js";
 import { reveal } from "./widgets.js";
 
 const TOAST_MS = 7000;
 const csrfToken = document.querySelector("meta[name=csrf-token]").content;
-// What each form last sent without hearing back. The same again is a retry, under the same id.
+// Each form's last unanswered request. Sending the same content again is a retry, under the same id.
 const unanswered = new WeakMap();
 
 // crypto.randomUUID is missing over plain HTTP.
@@ -18,7 +18,7 @@ export function toast(content) {
   setTimeout(() => box.remove(), TOAST_MS);
 }
 
-function problem(kind, heading, text) {
+function problemOutcome(kind, heading, text) {
   const outcome = document.createElement("div");
   const line = Object.assign(document.createElement("p"), { className: "refused" });
   const strong = Object.assign(document.createElement("strong"), { className: "bad", textContent: heading });
@@ -46,7 +46,7 @@ function report(source, outcome) {
 }
 
 const noAnswer = (text) =>
-  problem("unanswered", "No answer.", `${text} Sending it again is safe: it will not be done twice.`);
+  problemOutcome("unanswered", "No answer.", `${text} Sending it again is safe: it will not be done twice.`);
 
 document.addEventListener("htmx:config:request", (event) => {
   const { request, sourceElement: source } = event.detail.ctx;
@@ -54,7 +54,8 @@ document.addEventListener("htmx:config:request", (event) => {
   if (!source.matches("[data-command]")) return;
   if (watch.at !== null) {
     event.preventDefault();
-    return report(source, problem("invalid", "Not sent.", "You are looking at the past. Return to live, or branch a room from here."));
+    return report(source,
+      problemOutcome("invalid", "Not sent.", "You are looking at the past. Return to live, or branch a room from here."));
   }
   if (!request.body.has("acting")) request.body.set("acting", you?.member ?? watch.member);
   const content = new URLSearchParams(request.body).toString();
@@ -69,11 +70,11 @@ document.addEventListener("htmx:after:request", (event) => {
     // A bare sentence is text, and htmx would swap it in as HTML.
     event.preventDefault();
     const sentence = isHtml ? "Something went wrong on the server." : text;
-    report(source, response.status > 500 ? noAnswer(sentence) : problem("refused", "Refused.", sentence));
+    report(source, response.status > 500 ? noAnswer(sentence) : problemOutcome("refused", "Refused.", sentence));
   } else if (source.matches("[data-command]") && !response.headers.has("HX-Redirect")) {
     event.preventDefault();
     const page = new DOMParser().parseFromString(text, "text/html");
-    report(source, page.querySelector("[data-outcome]") ?? problem("invalid", "Not sent.", "Reload the page and try again."));
+    report(source, page.querySelector("[data-outcome]") ?? problemOutcome("invalid", "Not sent.", "Reload the page and try again."));
   }
 });
 
@@ -81,5 +82,5 @@ document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
   if (!ctx || ctx.response) return;
   const text = "The server could not be reached.";
   const source = ctx.sourceElement;
-  report(source, source.matches("[data-command]") ? noAnswer(text) : problem("unanswered", "No answer.", text));
+  report(source, source.matches("[data-command]") ? noAnswer(text) : problemOutcome("unanswered", "No answer.", text));
 });

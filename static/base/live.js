@@ -13,7 +13,7 @@ const FINAL_CLOSES = {
 const room = document.body.dataset.room;
 const storageKey = `watch:${room}`;
 
-/** What is selected. It outlasts a reload, but for the rewind. Change it with `select`. */
+/** The selection. All but the rewind position survives a reload. Change it with `select`. */
 export const watch = {
   series: "", option_class: "", strategy: "", order: "", member: "", xray: true, options: {},
   ...JSON.parse(sessionStorage.getItem(storageKey)),
@@ -57,7 +57,7 @@ const exactlyNow = () => you.now ?? state.now + state.rate * (performance.now() 
 /** The room's time now, or that of the moment rewound to. */
 export const now = () => (state ? Math.floor(exactlyNow()) : 0);
 
-/** Tells the server what is on screen. A panel behind a tab costs it nothing. */
+/** Tells the server what is on screen. Panels in hidden tabs are left out. */
 export function refresh() {
   const wanted = [...document.querySelectorAll("[data-panel]")]
     .filter((panel) => !panel.closest("[data-tab][hidden], dialog:not([open])"))
@@ -84,9 +84,9 @@ function connect() {
   lastSent = "";
   socket = new WebSocket(`${scheme}://${location.host}/rooms/${room}/socket/`);
   socket.onopen = refresh;
-  socket.onclose = ({ code }) => lose(code);
+  socket.onclose = ({ code }) => onConnectionLost(code);
   socket.onmessage = ({ data }) => {
-    expectNews();
+    restartSilenceTimer();
     const message = JSON.parse(data);
     if (message.type === "frame") {
       const inStep = message.full || (synced && message.n === expected);
@@ -95,21 +95,22 @@ function connect() {
       if (message.n % FRAMES_PER_ACK === 0) socket.send(JSON.stringify({ type: "ack", n: message.n }));
       if (inStep) applyFrame(message);
     } else if (message.type === "away") {
-      showConnection("Engine away", "bad", "The engine is not answering. What you see may be out of date, and nothing can be sent until it is back.");
+      showConnection("Engine away", "bad",
+        "The engine is not answering. What you see may be out of date, and nothing can be sent until it is back.");
     } else if (message.type === "error") {
       showConnection("Error", "bad", message.message);
     }
   };
-  expectNews();
+  restartSilenceTimer();
 }
 
-// A cable pulled out closes nothing, so silence counts as a loss too.
-function expectNews() {
+// A pulled cable fires no close event, so silence also counts as a lost connection.
+function restartSilenceTimer() {
   clearTimeout(silence);
-  silence = setTimeout(lose, SILENCE_MS);
+  silence = setTimeout(onConnectionLost, SILENCE_MS);
 }
 
-function lose(code) {
+function onConnectionLost(code) {
   clearTimeout(silence);
   socket.onopen = socket.onclose = socket.onmessage = null;
   socket.close();
@@ -136,7 +137,7 @@ function applyFrame(frame) {
   announce("live:frame", frame);
 }
 
-/** Draws what has come, but not under a pressed pointer or in a panel that is `[data-held]`. */
+/** Draws the panels received, but not under a pressed pointer or in a panel that is `[data-held]`. */
 export function draw() {
   for (const [panel, html] of undrawn) {
     if (drawn.get(panel) === html) {
@@ -162,7 +163,7 @@ function offerByRole() {
   }
 }
 
-const two = (number) => String(Math.floor(number)).padStart(2, "0");
+const twoDigits = (number) => String(Math.floor(number)).padStart(2, "0");
 
 function write(element, text) {
   if (element.textContent !== text) element.textContent = text;
@@ -178,7 +179,7 @@ function tick(root) {
   }
   for (const element of root.querySelectorAll("[data-since]")) {
     const seconds = Math.max(0, at - element.dataset.since) / 1000;
-    write(element, `${Math.floor(seconds / 60)}:${two(seconds % 60)}`);
+    write(element, `${Math.floor(seconds / 60)}:${twoDigits(seconds % 60)}`);
   }
   for (const element of root.querySelectorAll("[data-clock]")) {
     write(element, new Date(at).toISOString().slice(11, 23));

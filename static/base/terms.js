@@ -1,4 +1,4 @@
-// A term of art explains itself on hover and on focus.
+// Shows a glossary term's meaning on hover and on focus.
 
 const glossary = JSON.parse(document.getElementById("glossary").textContent);
 const tip = Object.assign(document.createElement("div"), { id: "term-tip", className: "tooltip" });

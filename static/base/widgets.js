@@ -35,7 +35,7 @@ function openTab(chosen) {
   paneOf(chosen).dispatchEvent(new Event("shown", { bubbles: true }));
 }
 
-/** Offers or withdraws an element. A tab's pane takes its tab with it. */
+/** Shows and enables an element, or hides and disables it. For a tab's pane, it does so to the tab. */
 export function offer(element, offered) {
   const tab = element.matches("[data-tab]") && tabOf(element);
   (tab || element).hidden = !offered;

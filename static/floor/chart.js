@@ -34,7 +34,12 @@ function timeRange(chart, first, last) {
 }
 
 function create() {
-  const axis = { stroke: colour("muted"), grid: { stroke: colour("line"), width: 1 }, ticks: { show: false }, font: "11px Inter, sans-serif" };
+  const axis = {
+    stroke: colour("muted"),
+    grid: { stroke: colour("line"), width: 1 },
+    ticks: { show: false },
+    font: "11px Inter, sans-serif",
+  };
   const clock = (seconds) => new Date(seconds * 1000).toISOString().slice(11, 19);
   const options = {
     width: 1,
@@ -46,8 +51,16 @@ function create() {
       y: { range: (chart, low, high) => (low === null ? [0, 100] : [Math.max(0, low - 2), high + 2]) },
     },
     axes: [
-      { ...axis, size: 22, gap: 0, space: 90, incrs: [1, 2, 5, 10, 30, 60, 120, 300, 900, 3600, 14_400, 86_400, 2_592_000], values: (chart, ticks) => ticks.map(clock) },
-      { ...axis, size: 46, space: 22, incrs: [1, 2, 5, 10, 25, 50, 100, 500, 2500, 100_000], values: (chart, ticks) => ticks.map((cents) => (cents / 100).toFixed(2)) },
+      {
+        ...axis, size: 22, gap: 0, space: 90,
+        incrs: [1, 2, 5, 10, 30, 60, 120, 300, 900, 3600, 14_400, 86_400, 2_592_000],
+        values: (chart, ticks) => ticks.map(clock),
+      },
+      {
+        ...axis, size: 46, space: 22,
+        incrs: [1, 2, 5, 10, 25, 50, 100, 500, 2500, 100_000],
+        values: (chart, ticks) => ticks.map((cents) => (cents / 100).toFixed(2)),
+      },
     ],
     series: [{}, {
       stroke: colour("accent"),

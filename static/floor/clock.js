@@ -1,4 +1,4 @@
-// The clock's controls and the room's other settings, which show what the server last said.
+// The clock's controls and the room's other settings, kept in step with the server's state.
 import { state, watch } from "../base/live.js";
 import { all, byId } from "./dom.js";
 
@@ -47,9 +47,12 @@ function showSettings() {
 
 function showNotices() {
   const box = byId("room-notices");
-  const notices = state.archived ? ["This room is archived. It can be watched and rewound, but takes no commands.", ...state.notices] : state.notices;
+  const notices = state.archived
+    ? ["This room is archived. It can be watched and rewound, but takes no commands.", ...state.notices]
+    : state.notices;
   if (box.textContent === notices.join("")) return;
-  box.replaceChildren(...notices.map((text) => Object.assign(document.createElement("p"), { className: "notice warn", textContent: text })));
+  box.replaceChildren(...notices.map((text) =>
+    Object.assign(document.createElement("p"), { className: "notice warn", textContent: text })));
 }
 
 document.addEventListener("live:frame", () => {

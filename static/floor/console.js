@@ -77,7 +77,9 @@ async function showHelp(topic) {
   const every = (await ask(form.dataset.help, {}))?.words ?? [];
   const words = every.filter(({ name }) => name.startsWith(topic));
   const box = byId("console-help").lastElementChild;
-  box.replaceChildren(words.length ? "" : make("p", `No command begins with “${topic}”. These are all of them.`, { className: "notice warn" }));
+  box.replaceChildren(
+    words.length ? "" : make("p", `No command begins with “${topic}”. These are all of them.`, { className: "notice warn" })
+  );
   let group = "";
   for (const word of words.length ? words : every) {
     if (word.group !== group) box.append(make("h3", (group = word.group)), make("dl", ""));

@@ -14,7 +14,7 @@ export function onClick(selector, handle) {
   });
 }
 
-/** Draws the eye to something that has just happened. */
+/** Briefly highlights an element that has just changed. */
 export function flash(element) {
   if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
   element?.animate({ offset: 0, backgroundColor: "var(--accent-wash)" }, { duration: 1400, easing: "ease-in" });

@@ -1,17 +1,17 @@
-// The feed stands still while someone has scrolled into it or is using it by keyboard.
+// The feed stops updating while someone has scrolled into it or is using it by keyboard.
 import { draw } from "../base/live.js";
 import { all, byId, flash, onPanel } from "./dom.js";
 
 const feed = byId("feed");
 const newer = byId("feed-newer");
-let told = new Set();
+let shownIds = new Set();
 
-// Only what has come in above the stories already there is news; another filter's page is not.
-function flashNews() {
-  const stories = all("li[id]", feed);
-  const known = stories.findIndex(({ id }) => told.has(id));
-  stories.slice(0, Math.max(known, 0)).forEach(flash);
-  told = new Set(stories.map(({ id }) => id));
+// Highlights items added above those already shown. A change of filter highlights nothing.
+function flashNewItems() {
+  const items = all("li[id]", feed);
+  const known = items.findIndex(({ id }) => shownIds.has(id));
+  items.slice(0, Math.max(known, 0)).forEach(flash);
+  shownIds = new Set(items.map(({ id }) => id));
 }
 
 function hold(held) {
@@ -29,7 +29,7 @@ function showNewest() {
 const inUse = () => feed.scrollTop > 8 || Boolean(feed.querySelector(":focus-visible"));
 for (const type of ["scroll", "focusin", "focusout"]) feed.addEventListener(type, () => hold(inUse()));
 feed.addEventListener("live:held", () => (newer.hidden = false));
-onPanel("feed", flashNews);
+onPanel("feed", flashNewItems);
 newer.addEventListener("click", showNewest);
 document.addEventListener("command", showNewest);
 document.addEventListener("live:select", ({ detail }) => {

@@ -14,13 +14,13 @@ let traded = {};
 let scrolled = false;
 
 /** The top and bottom of the rows from the best offer to the best bid. */
-function market() {
+function marketEdges() {
   const rows = all(".best-offer, .best-bid, .centre", ladder);
   return rows.length ? [rows[0].offsetTop, rows.at(-1).offsetTop + rows.at(-1).offsetHeight] : [0, 0];
 }
 
 function centre() {
-  const [top, bottom] = market();
+  const [top, bottom] = marketEdges();
   const heading = ladder.querySelector("thead")?.offsetHeight ?? 0;
   ladder.scrollTop = (top + bottom - ladder.clientHeight - heading) / 2;
   scrolled = false;
@@ -28,7 +28,7 @@ function centre() {
 
 function keepInView() {
   const series = ladder.querySelector("[data-of]")?.dataset.of ?? "";
-  const [top, bottom] = market().map((edge) => edge - ladder.scrollTop);
+  const [top, bottom] = marketEdges().map((edge) => edge - ladder.scrollTop);
   const strayed = top < 2 * MARGIN_PX || bottom > ladder.clientHeight - MARGIN_PX;
   if (series !== centredOn || (strayed && !scrolled && !ladder.matches(":hover, :focus-within"))) centre();
   centredOn = series;
@@ -73,14 +73,16 @@ onClick("#ladder [data-rung]", (row, { target }) => {
   select({ order, strategy });
   const cell = target.closest(".bids, .offers");
   let side = "";
-  // A box, an away quote or the price beside them is there to be traded with; an empty space, to be joined.
+  // A click on a box, an away quote or the price beside them trades with it. One on an empty space joins that side.
   if (cell) side = cell.matches(".bids") === !taking ? "buy" : "sell";
   else if (row.matches(".best-offer") || row.querySelector(".offers .place")) side = "buy";
   else if (row.matches(".best-bid") || row.querySelector(".bids .place")) side = "sell";
   fillTicket(side, row.id === "rung-market" ? "" : row.dataset.rung, cell && (cell.matches(".bids") ? "bid" : "offer"));
 });
 
-for (const type of ["wheel", "touchmove", "keydown"]) ladder.addEventListener(type, () => (scrolled = true), { passive: true });
+for (const type of ["wheel", "touchmove", "keydown"]) {
+  ladder.addEventListener(type, () => (scrolled = true), { passive: true });
+}
 // A press on the box itself is a press on its scroll bar.
 ladder.addEventListener("pointerdown", ({ target }) => (scrolled ||= target === ladder));
 byId("centre").addEventListener("click", centre);
@@ -99,5 +101,7 @@ document.addEventListener("live:frame", () => {
   if (!row || chainShows === watch.series) return;
   chainShows = watch.series;
   const top = row.offsetTop - chain.scrollTop;
-  if (top < row.offsetHeight || top > chain.clientHeight - row.offsetHeight) chain.scrollTop = row.offsetTop - chain.clientHeight / 2;
+  if (top < row.offsetHeight || top > chain.clientHeight - row.offsetHeight) {
+    chain.scrollTop = row.offsetTop - chain.clientHeight / 2;
+  }
 });

@@ -23,7 +23,9 @@ async function fetchPreview() {
   for (const other of all(".preview", tickets)) if (other !== box) other.replaceChildren();
   if (!form || !you || !watch.series) return;
   if (!allowed()) return box.replaceChildren("The preview is off during a question.");
-  if (performance.now() - touchedAt > ATTENTION_MS || form.querySelector(".outcome").hasChildNodes()) return box.replaceChildren();
+  if (performance.now() - touchedAt > ATTENTION_MS || form.querySelector(".outcome").hasChildNodes()) {
+    return box.replaceChildren();
+  }
   const query = new URLSearchParams(new FormData(form));
   query.set("acting", you.member);
   if (you.xray) query.set("xray", "on");

@@ -1,4 +1,4 @@
-// My orders and the other records: changing an order, "Why?", and making room.
+// My orders and the other records: changing an order, "Why?", and enlarging the card.
 import { select } from "../base/live.js";
 import { openDialog } from "../base/widgets.js";
 import { toast } from "../base/commands.js";

@@ -6,12 +6,12 @@ const middle = (element) => {
   return (left + right) / 2;
 };
 
-function beside(button, step) {
+function nextInRow(button, step) {
   const row = all("button", button.closest("tr")).sort((a, b) => middle(a) - middle(b));
   return row[row.indexOf(button) + step];
 }
 
-function beyond(button, step) {
+function nextInColumn(button, step) {
   const rows = all("tr:has(button)", button.closest("tbody"));
   const next = rows[rows.indexOf(button.closest("tr")) + step];
   const distance = (other) => Math.abs(middle(other) - middle(button));
@@ -19,10 +19,10 @@ function beyond(button, step) {
 }
 
 const MOVES = {
-  ArrowLeft: (button) => beside(button, -1),
-  ArrowRight: (button) => beside(button, 1),
-  ArrowUp: (button) => beyond(button, -1),
-  ArrowDown: (button) => beyond(button, 1),
+  ArrowLeft: (button) => nextInRow(button, -1),
+  ArrowRight: (button) => nextInRow(button, 1),
+  ArrowUp: (button) => nextInColumn(button, -1),
+  ArrowDown: (button) => nextInColumn(button, 1),
 };
 
 for (const box of all("[data-roving]")) {

@@ -7,7 +7,8 @@ const lastSeriesOf = new Map();
 let followed = "";
 
 function mark() {
-  const current = (element, is) => (is ? element.setAttribute("aria-current", "true") : element.removeAttribute("aria-current"));
+  const current = (element, is) =>
+    (is ? element.setAttribute("aria-current", "true") : element.removeAttribute("aria-current"));
   for (const tab of all(".class-tab")) current(tab, tab.dataset.class === watch.option_class);
   for (const price of all("#chain [data-series]")) current(price, price.dataset.series === watch.series);
   for (const place of all("#ladder [data-member]")) place.classList.toggle("mine", place.dataset.member === you?.member);
@@ -31,7 +32,8 @@ function adoptSeries() {
 function followInstructor() {
   const led = you.role !== "instructor" && state.follow;
   byId("following").hidden = !led;
-  byId("following").textContent = watch.series === state.follow ? "Following the instructor" : "The instructor is on another series";
+  byId("following").textContent =
+    watch.series === state.follow ? "Following the instructor" : "The instructor is on another series";
   const moved = state.follow && state.follow !== followed;
   followed = state.follow;
   if (moved && led) select({ series: state.follow });
@@ -46,7 +48,8 @@ function showView() {
 }
 
 onPanel("series", adoptSeries);
-onClick(".class-tab", ({ dataset }) => select({ option_class: dataset.class, series: lastSeriesOf.get(dataset.class) ?? "" }));
+onClick(".class-tab", ({ dataset }) =>
+  select({ option_class: dataset.class, series: lastSeriesOf.get(dataset.class) ?? "" }));
 onClick("#following", () => select({ series: state.follow }));
 byId("expiry").addEventListener("change", ({ target }) => select({ series: "", options: { expiry: target.value } }));
 byId("acting")?.addEventListener("change", ({ target }) => select({ member: target.value }));
@@ -62,7 +65,7 @@ document.addEventListener("live:frame", () => {
   if (you.role !== document.querySelector(".floor").dataset.role) location.reload();
 });
 
-// A link may name what to look at. It is then taken off, so that a reload keeps later choices.
+// A link may name what to look at. Those parameters are then removed, so that a reload keeps later choices.
 const address = new URL(location);
 export const asked = Object.fromEntries([...address.searchParams].map(([name, value]) => [name, value.slice(0, 100)]));
 for (const name of ["series", "member", "at", "order"]) address.searchParams.delete(name);

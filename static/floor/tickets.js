@@ -38,7 +38,7 @@ function offerFields() {
   for (const label of all("[data-types]", orderTicket)) {
     label.hidden = label.control.disabled = !label.dataset.types.split(" ").includes(orderTicket.elements.type.value);
   }
-  // What is set behind a closed menu must not be forgotten.
+  // A badge lists the instructions that are set, since their menu is usually closed.
   const on = all("[data-short]:enabled", orderTicket).filter((each) => (each.type === "checkbox" ? each.checked : each.value));
   Object.assign(byId("instructions-on"), { hidden: !on.length, textContent: on.map((each) => each.dataset.short).join(", ") });
 }
@@ -50,7 +50,7 @@ function showSender() {
   sendingFor = now;
   byId("ticket-series").textContent = series;
   byId("ticket-member").textContent = you.member;
-  // What was said of another series, or to another member, would be taken for this one's.
+  // Clear old outcomes, which were for another series or member.
   for (const outcome of all("#tickets .outcome")) outcome.replaceChildren();
 }
 
@@ -58,7 +58,7 @@ if (orderTicket) {
   document.addEventListener("live:frame", showSender);
   orderTicket.addEventListener("input", offerFields);
   offerFields();
-  // What was said of the last order no longer describes what is in the ticket.
+  // Editing a ticket clears the last order's outcome.
   byId("tickets").addEventListener("input", ({ target }) => {
     target.removeAttribute("aria-invalid");
     target.form?.querySelector(".outcome")?.replaceChildren();

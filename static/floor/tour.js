@@ -41,5 +41,5 @@ byId("tour-next").addEventListener("click", () => show(current + 1));
 byId("tour-end").addEventListener("click", end);
 tour.addEventListener("keydown", ({ key }) => key === "Escape" && end());
 byId("start-tour").addEventListener("click", () => show(1));
-// A lesson or a rule's example in a scratch room has a story of its own to tell.
+// A lesson or a rule's example in a scratch room has its own guidance.
 if (!localStorage.getItem("toured") && document.querySelector(".floor").dataset.kind !== "scratch") show(0);

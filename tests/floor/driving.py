@@ -1,10 +1,10 @@
-"""Uses the floor as a person would."""
+"""Playwright helpers that operate the floor."""
 
 from playwright.sync_api import expect
 
 
 def at_floor(page, series="C50"):
-    """Waits until the page is live on a series, and waves the tour away."""
+    """Waits until the page is live on a series, and dismisses the tour."""
     expect(page.locator("#connection")).to_have_text("● Live")
     if page.locator("#tour").is_visible():
         page.get_by_role("button", name="No thanks").click()
@@ -44,7 +44,7 @@ def fill_order(page, side, qty, price=None, **selects):
 
 
 def send_order(page, *terms, **selects):
-    """Gives the ticket's outcome, once there is one."""
+    """Fills and sends the order ticket, and returns its outcome once there is one."""
     ticket = fill_order(page, *terms, **selects)
     ticket.get_by_role("button", name="Send order").click()
     expect(ticket.locator("[data-outcome]")).to_be_visible()

@@ -1,4 +1,4 @@
-"""Reads a panel's HTML as a person would."""
+"""Helpers that extract the text of panels and form outcomes from their HTML."""
 
 import html
 import re
@@ -20,7 +20,7 @@ def table_rows(markup):
 
 
 def post(client, seat, route, **fields):
-    """What kind of outcome a command form gives, and its words."""
+    """Posts a command form, and returns the outcome's kind and text."""
     response = client.post(reverse(f"floor:{route}", args=[seat.room_id]), fields)
     assert response.status_code == 200
     return re.search(r'data-outcome="(\w+)"', response.text)[1], words(response.text)

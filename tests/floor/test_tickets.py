@@ -15,7 +15,7 @@ def seat(make_room):
 
 
 def last_line(seat):
-    """With the id that the server made up as ID."""
+    """The journal's last line, with the order id that the server chose replaced by ID."""
     return re.sub(r"^order \S+", "order ID", journal_lines(seat.room_id)[-1])
 
 

@@ -20,6 +20,8 @@ from webui.runtime.web.client import submit
 
 
 class Outcome(NamedTuple):
+    """The result of sending a form, as `base/outcome.html` shows it."""
+
     kind: Literal["done", "refused", "invalid", "unanswered"]
     lines: Sequence[Told]
     invalid: Sequence[str] = ()  # the names of the fields at fault
@@ -27,7 +29,7 @@ class Outcome(NamedTuple):
 
 
 def seen_by(events: Sequence[Event], member: str, xray: bool, *, sent: bool = False) -> list[Event]:
-    """`sent` says that they came of this viewer's own command."""
+    """The events as `member` may see them. Pass `sent` if that member sent the command."""
     if xray:
         return list(events)
     return [seen for event in events if (seen := visible(event, member, sent=sent))]
@@ -36,7 +38,7 @@ def seen_by(events: Sequence[Event], member: str, xray: bool, *, sent: bool = Fa
 class CommandForm(forms.Form):
     """A form that becomes a command. Subclasses declare their fields and write `command`."""
 
-    most_lines = 2  # of a confirmation; the feed tells the rest
+    most_lines = 2  # in a confirmation; the feed shows the rest
     client_id = forms.CharField(required=False, max_length=64, widget=forms.HiddenInput)
     acting = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
 
@@ -58,17 +60,18 @@ class CommandForm(forms.Form):
         return self.acting_member
 
     def command(self) -> Command | Sequence[Command] | str:
-        """What to submit, made from `cleaned_data`. It may raise `BadInput`."""
+        """The command to submit, made from `cleaned_data`. It may raise `BadInput`."""
         raise NotImplementedError
 
     def confirmation(self, receipt: Receipt) -> list[Told]:
-        """What to say once the exchange has taken it."""
+        """The lines to show once the exchange has accepted the command."""
         events = seen_by(receipt.events, self.acting_member, self.seat.xray)
-        told = [event for event in events if not is_quiet(event)] or events
-        lines = [Told(sentence(e, self.acting_member), e.rule) for e in told[: self.most_lines]]
+        notable = [event for event in events if not is_quiet(event)] or events
+        lines = [Told(sentence(e, self.acting_member), e.rule) for e in notable[: self.most_lines]]
         return lines or [Told("Done.")]
 
     def send(self) -> Outcome:
+        """Validates the form, submits its command and waits for the engine's answer."""
         if not self.is_valid():
             return Outcome("invalid", self.faults(), list(self.errors))
         try:
@@ -86,6 +89,7 @@ class CommandForm(forms.Form):
         return Outcome("done", self.confirmation(receipt), order=receipt.order)
 
     def faults(self) -> list[Told]:
+        """The form's errors, each after its field's label."""
         return [
             Told(f"{self[name].label}: {message}" if name in self.fields else str(message))
             for name, messages in self.errors.items()
@@ -94,7 +98,7 @@ class CommandForm(forms.Form):
 
 
 def answer(outcome: Outcome) -> HttpResponse:
-    """A refusal is an ordinary outcome here, so the status is always 200."""
+    """Renders an outcome. The status is always 200, since a refusal is an ordinary outcome."""
     return HttpResponse(render_to_string("base/outcome.html", {"outcome": outcome}))
 
 

@@ -12,7 +12,7 @@ from exchange.model.reasons import Reason
 
 
 def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
-    """Leaves out bookkeeping, and the line that would only repeat a plain order's entry."""
+    """The events without bookkeeping, and without lines that only repeat an order's entry."""
     entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
     traded = {(x.order, x.qty) for x in events if isinstance(x, e.Allocated)}
 
@@ -25,7 +25,7 @@ def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
 
 
 def is_leftover(event: e.Event) -> bool:
-    """What an auction did not need is plain from its allocation."""
+    """True for the cancellation of a response or counter-side that an auction did not use."""
     return event.reason in (Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED)
 
 
@@ -47,7 +47,7 @@ def _share_lines(event: e.Allocated, you: str) -> tuple[ToldShare, ...]:
 
 
 def event_line(event: e.Event, you: str, xray: bool, router: str) -> Told:
-    """`event` must already be as the viewer may see it."""
+    """The line for one event, which must already be filtered to what the viewer may see."""
     known = xray or (bool(you) and event.member == you)
     told = Told(sentence(event, you), event.rule, order=event.order if known else "")
     match event:

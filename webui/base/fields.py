@@ -17,7 +17,7 @@ from webui.limits import UPLOAD_BYTES
 
 
 class TypedField(forms.Field):
-    """Cleans to what `read` makes of the text, or to `blank` when there is none."""
+    """A text field that cleans to `read(text)`, or to `blank` when it is empty."""
 
     blank: str | None = None
     attrs: dict[str, str] = {}
@@ -46,7 +46,7 @@ def _positive_price(typed: str) -> int:
 
 
 class PriceField(TypedField):
-    """Cents. Only a `signed` price, such as a net price, may be zero or less."""
+    """A price in cents. Only a `signed` price, such as a net price, may be zero or less."""
 
     attrs = {"class": "short"}
 
@@ -55,7 +55,7 @@ class PriceField(TypedField):
 
 
 class QuantityField(TypedField):
-    """A whole number from `least` up. One that is not `short` is as wide as a text field."""
+    """A whole number from `least` up. Pass `short=False` for a full-width input."""
 
     def __init__(self, *, least: int = 1, short: bool = True, **kwargs: Any) -> None:
         self.attrs = {"inputmode": "numeric"} | ({"class": "short"} if short else {})
@@ -63,7 +63,7 @@ class QuantityField(TypedField):
 
 
 class DurationField(TypedField):
-    """Milliseconds, typed as `150ms` or `2s`."""
+    """A duration in milliseconds, typed as `150ms` or `2s`."""
 
     attrs = {"class": "short"}
 
@@ -79,7 +79,7 @@ class SideField(TypedField):
 
 
 class NameField(TypedField):
-    """A class, series, strategy, member or exchange."""
+    """The name of a class, series, strategy, member or exchange."""
 
     blank = ""
 

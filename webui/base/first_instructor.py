@@ -28,11 +28,13 @@ def fresh_link() -> str:
 
 
 def user_of(token: str) -> User | None:
+    """The user that a start link's token signs in, or None if the token is not current."""
     link = StartLink.objects.filter(digest=_digest(token), user__is_active=True).first()
     return link.user if link else None
 
 
 def home_seat(user: User) -> Seat | None:
+    """The user's seat in their oldest shared room that is not archived."""
     seats = user.seats.filter(room__kind="shared", room__archived=False)
     return seats.select_related("room").order_by("room__created").first()
 

@@ -1,4 +1,4 @@
-"""The shipped scenario files whose comments are meant to be shown.
+"""Reads the shipped scenario files whose comments are shown to the user.
 
 The first comment is the title, and those right under it are `# name: value` tags. After that, each
 comment introduces a step: the lines that follow it.
@@ -11,18 +11,22 @@ from typing import NamedTuple
 
 
 class Passage(NamedTuple):
+    """One step: a comment and the scenario lines under it."""
+
     words: str
     lines: list[str]
 
 
 class Narrated(NamedTuple):
+    """A scenario file, split into its title, tags and body."""
+
     slug: str
     title: str
     tags: dict[str, str]
     body: str  # all but the title and the tags
 
     def passages(self) -> list[Passage]:
-        """Lines before the first comment are set-up, and go with the first step."""
+        """The body's steps. Lines before the first comment are set-up, and join the first."""
         found = [Passage("", [])]
         for line in filter(None, self.body.splitlines()):
             if line.startswith("#"):

@@ -12,6 +12,8 @@ LAST_ROOM_COOKIE: Final = "ise_sandbox_room"
 
 
 class Section(NamedTuple):
+    """A link of the top bar, and the packages whose pages mark it as current."""
+
     label: str
     route: str
     packages: tuple[str, ...]
@@ -51,6 +53,7 @@ def last_seat(request: HttpRequest) -> Seat | None:
 
 
 def links(request: HttpRequest, seat: Seat | None) -> list[Link]:
+    """The top bar's links that this visitor may open."""
     match = request.resolver_match
     package = _SHOWN_UNDER.get(match.view_name, match.namespace) if match else ""
     in_room = seat is not None

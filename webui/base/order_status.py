@@ -1,4 +1,4 @@
-"""An order's terms, and where it stands, in a few words."""
+"""An order's terms, and its status, in a few words."""
 
 from typing import Final
 
@@ -21,7 +21,7 @@ _SWITCHES: Final = {
 
 
 def order_terms(record: OrderRecord) -> str:
-    """What sets it apart from a plain day order."""
+    """The terms that set an order apart from a plain day order, separated by commas."""
     flags = record.flags
     terms = [
         _KINDS.get(record.kind),
@@ -36,6 +36,7 @@ def order_terms(record: OrderRecord) -> str:
 
 
 def average_price(record: OrderRecord) -> str:
+    """The average fill price, marked "about" if it is rounded."""
     cents, rest = divmod(record.value, record.filled)
     if not rest:
         return dollars(cents)
@@ -43,7 +44,7 @@ def average_price(record: OrderRecord) -> str:
 
 
 def order_status(session: Session, record: OrderRecord) -> tuple[str, str]:
-    """The words, and the rule that rejected or cancelled it."""
+    """An order's status in words, and the rule that rejected or cancelled it, if any."""
     status, qty, rule = session.status(record.id)
     filled = f"{record.filled} filled at {average_price(record)}" if record.filled else ""
     words = {"filled": "", "cancelled": f"{qty} cancelled"}.get(status, status)

@@ -23,7 +23,7 @@ class _TooLong(Exception):
 
 
 def run_if_short(request: HttpRequest, size: int, work: Work[T], *args: object) -> T | None:
-    """The result, or None if it would take too long."""
+    """Runs `work` and returns its result, or None if it is too large or takes too long."""
     throttle.attempt(limits.SCENARIO_RUNS, str(request.user.pk or throttle.client_address(request)))
     ends = time.thread_time() + QUICK_SECONDS
 

@@ -16,6 +16,8 @@ from webui.rooms.access import sign_in
 
 
 class SignInForm(AuthenticationForm):
+    """Django's sign-in form, with failed attempts limited by user name and by address."""
+
     error_messages = {
         **AuthenticationForm.error_messages,
         "invalid_login": "That user name and password do not match.",

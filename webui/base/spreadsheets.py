@@ -1,4 +1,4 @@
-"""CSV that a spreadsheet opens as it was meant, with users' text kept as text."""
+"""CSV downloads, escaped so that a spreadsheet keeps users' text as text."""
 
 import csv
 import io
@@ -15,7 +15,7 @@ _NOT_TEXT: Final = re.compile(r"[=+\-@\t\r\n].*|\s+[=+\-@].*|0\d+|\d+[-eE][-\d]+
 
 
 def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
-    """With the byte-order mark by which Excel knows UTF-8."""
+    """A table as CSV, with the byte-order mark by which Excel knows UTF-8."""
     out = io.StringIO()
     writer = csv.writer(out)
     writer.writerow(map(_as_text, columns))

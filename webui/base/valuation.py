@@ -1,4 +1,4 @@
-"""Positions at today's prices."""
+"""Positions, valued at current prices."""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -9,6 +9,8 @@ from exchange.state.market import Market
 
 
 class Holding(NamedTuple):
+    """A member's position in one instrument, with its profit or loss."""
+
     instrument: str
     bought: int
     sold: int
@@ -29,7 +31,7 @@ def mark(market: Market, instrument: str) -> int | None:
 
 
 def holdings(session: Session, member: str = "") -> dict[str, list[Holding]]:
-    """By member: the one named, or all."""
+    """Valued positions by member, for the named member or else for all."""
     found = defaultdict(list)
     marks: dict[str, int | None] = {}
     for (holder, instrument), position in sorted(session.history.positions(member).items()):

@@ -24,15 +24,17 @@ from webui.runtime.web.link import link
 _HEALTH_SECONDS = 2.0
 
 
-def _switch() -> forms.Field:
+def _on_off_field() -> forms.Field:
     choices = [("on", "on"), ("off", "off")]
     return forms.TypedChoiceField(choices=choices, coerce=lambda word: word == "on", required=False)
 
 
 class ControlsForm(forms.Form):
-    paused = _switch()
-    slow = _switch()
-    xray = _switch()
+    """The room's clock and settings. A field left out stays unchanged."""
+
+    paused = _on_off_field()
+    slow = _on_off_field()
+    xray = _on_off_field()
     speed = forms.FloatField(min_value=SLOWEST, max_value=FASTEST, required=False)
     mood = forms.ChoiceField(choices=[(mood, mood) for mood in MOODS], required=False)
     follow = forms.CharField(max_length=100, required=False)
@@ -52,6 +54,7 @@ def _cleaned(form: forms.Form) -> dict[str, Any]:
 @seated("instructor")
 @require_POST
 def clock(request: HttpRequest, seat: Seat) -> HttpResponse:
+    """Changes the room's settings, or steps its clock."""
     values = _cleaned(ControlsForm(request.POST))
     changes = {name: value for name, value in values.items() if value not in ("", None)}
     if "follow" in request.POST:
@@ -66,12 +69,14 @@ def clock(request: HttpRequest, seat: Seat) -> HttpResponse:
 @require_POST
 @visitor
 def practice(request: HttpRequest) -> HttpResponse:
+    """Sends the visitor to a practice room of their own."""
     return redirect(lifecycle.practice_room(current_user(request)).room)
 
 
 @seated(xray=True)
 @require_POST
 def branch(request: HttpRequest, seat: Seat) -> HttpResponse:
+    """Makes a new room from this one's history. A long history is copied by a job."""
     values = _cleaned(BranchForm(request.POST))
     name, at = values["name"] or f"Branch of {seat.room.name}", values["at"]
     kind: RoomKind = "shared" if seat.user.is_staff and seat.room.kind == "shared" else "practice"
@@ -89,6 +94,7 @@ def _branch(progress: jobs.Progress, seat: Seat, name: str, at: int | None, kind
 @require_GET
 @never_cache
 def job(request: HttpRequest, job: str) -> HttpResponse:
+    """Shows a job's progress, or redirects to its result once it is done."""
     user = current_user(request)
     found = jobs.find_job(user, job)
     if found.state != "done":
@@ -110,9 +116,9 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         database = False
     answering = asyncio.run_coroutine_threadsafe(_ping_shards(), link.attach()).result()
-    well = database and answering == wire.SHARDS
-    report = {"ok": well, "database": database, "shards": wire.SHARDS, "answering": answering}
-    return JsonResponse(report, status=200 if well else 503)
+    healthy = database and answering == wire.SHARDS
+    report = {"ok": healthy, "database": database, "shards": wire.SHARDS, "answering": answering}
+    return JsonResponse(report, status=200 if healthy else 503)
 
 
 async def _ping_shards() -> int:

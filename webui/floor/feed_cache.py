@@ -1,4 +1,4 @@
-"""The feed's memory. Each command is read once, and told once to each kind of viewer."""
+"""The feed's cache. Each command is read once, and rendered once for each kind of viewer."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -21,25 +21,27 @@ from webui.base.event_lines import event_line, is_leftover, worth_reading
 from webui.base.formatting import rows
 from webui.runtime.scene import Scene
 
-SHOWN: Final = 25
-_STORIES_KEPT: Final = 1000
+_ITEMS_SHOWN: Final = 25
+_ITEMS_KEPT: Final = 1000
 _COMMANDS_READ: Final = 2500
 _ROOMS_KEPT: Final = 100
 _MOMENTS_KEPT: Final = 8
-_READERS_KEPT: Final = 1000
+_VIEWS_KEPT: Final = 1000
 _LINES_UNFOLDED: Final = 20
 _MOST_LINES: Final = 80
 
 
-class Reader(NamedTuple):
+class FeedView(NamedTuple):
+    """Everything that decides what a feed shows. Viewers who agree on it share one page."""
+
     xray: bool
     member: str
     shows: str  # one of the feed's filters
     series: str
 
 
-class Block(NamedTuple):
-    """What `templates/floor/rows/story.html` draws."""
+class FeedRow(NamedTuple):
+    """What `templates/floor/rows/feed_item.html` renders."""
 
     key: str
     seq: int
@@ -51,68 +53,69 @@ class Block(NamedTuple):
 
 
 @dataclass(slots=True, eq=False)
-class Story:
+class FeedItem:
     """What one command did at one instant."""
 
     number: int
     seq: int
     events: tuple[e.Event, ...]
     members: frozenset[str]
-    told: dict[Reader, str] = field(default_factory=dict)
+    html_by_view: dict[FeedView, str] = field(default_factory=dict)
 
-    def tell(self, reader: Reader, market: Market) -> str:
-        """Its HTML, or nothing if this reader is not to be shown it."""
-        if reader.member not in self.members:
-            reader = reader._replace(member="")
-        if reader not in self.told:
-            self.told[reader] = self._drawn(reader, market)
-        return self.told[reader]
+    def html(self, view: FeedView, market: Market) -> str:
+        """The item's HTML, or an empty string if this view leaves it out."""
+        if view.member not in self.members:
+            view = view._replace(member="")
+        if view not in self.html_by_view:
+            self.html_by_view[view] = self._render(view, market)
+        return self.html_by_view[view]
 
-    def _drawn(self, reader: Reader, market: Market) -> str:
-        events = seen_by(self.events, reader.member, reader.xray)
-        events = events if reader.shows == "everything" else worth_reading(events)
-        wanted = [_wanted(event, reader, market) for event in events]
+    def _render(self, view: FeedView, market: Market) -> str:
+        events = seen_by(self.events, view.member, view.xray)
+        events = events if view.shows == "everything" else worth_reading(events)
+        wanted = [_wanted(event, view, market) for event in events]
         if not any(wanted):
             return ""
-        # What the reader did not ask for, such as a knock-on effect elsewhere, is folded away.
+        # What the filter does not select, such as a knock-on effect elsewhere, is folded away.
         main = list(compress(events, wanted))
         rest = [event for event, is_wanted in zip(events, wanted, strict=True) if not is_wanted]
-        lines = list(_lines((main + rest)[:_MOST_LINES], reader, market.router))
+        lines = list(_lines((main + rest)[:_MOST_LINES], view, market.router))
         fold, at = min(len(main), _LINES_UNFOLDED), self.events[0].at
-        block = Block(
+        row = FeedRow(
             f"{self.seq}-{at}",
             self.seq,
             time_of_day(at),
-            any(_is_own(event, reader) for event in events),
+            any(_is_own(event, view) for event in events),
             tuple(lines[:fold]),
             tuple(lines[fold:]),
             len(events) - len(lines),
         )
-        return rows("floor/rows/story.html", [block])
+        return rows("floor/rows/feed_item.html", [row])
 
 
-def _lines(events: list[e.Event], reader: Reader, router: str) -> Iterator[Told]:
-    """Each order's "Why?" is offered once."""
+def _lines(events: list[e.Event], view: FeedView, router: str) -> Iterator[Told]:
+    """A line for each event. Only an order's first line has a "Why?" button."""
     offered = set()
     for event in events:
-        line = event_line(event, reader.member, reader.xray, router)
+        line = event_line(event, view.member, view.xray, router)
         yield replace(line, order="") if line.order in offered else line
         offered.add(line.order)
 
 
-def _is_own(event: e.Event, reader: Reader) -> bool:
-    return bool(reader.member) and reader.member in _members(event)
+def _is_own(event: e.Event, view: FeedView) -> bool:
+    return bool(view.member) and view.member in _members(event)
 
 
-def _wanted(event: e.Event, reader: Reader, market: Market) -> bool:
-    own = _is_own(event, reader)
-    if is_leftover(event) and reader.shows not in ("mine", "everything"):
+def _wanted(event: e.Event, view: FeedView, market: Market) -> bool:
+    """Whether the view's filter selects this event."""
+    own = _is_own(event, view)
+    if is_leftover(event) and view.shows not in ("mine", "everything"):
         return False
-    match reader.shows:
+    match view.shows:
         case "mine":
             return own
         case "series":
-            return event.instrument == reader.series
+            return event.instrument == view.series
         case "trades":
             return isinstance(event, e.Allocated | e.Traded | e.AwayFilled | e.ComplexFilled)
         case "refusals":
@@ -124,11 +127,11 @@ def _wanted(event: e.Event, reader: Reader, market: Market) -> bool:
         return own
     narrow = event.instrument in market.books or event.instrument in market.strategies
     news = isinstance(event, e.StateChanged) or not (narrow or isinstance(event, e.Rejected))
-    return own or news or event.instrument == reader.series
+    return own or news or event.instrument == view.series
 
 
 def _members(event: e.Event) -> Iterator[str]:
-    """Everyone who may have a view of their own of this event. Other names do no harm."""
+    """The members who may see more of this event than others do. Extra names do no harm."""
     yield event.member
     match event:
         case e.Traded():
@@ -143,26 +146,27 @@ def _members(event: e.Event) -> Iterator[str]:
 
 @dataclass(slots=True, eq=False)
 class _Page:
-    read: int = 0  # the number of the newest story considered
-    blocks: deque[str] = field(default_factory=lambda: deque(maxlen=SHOWN))
+    read: int = 0  # the number of the newest item considered
+    rows: deque[str] = field(default_factory=lambda: deque(maxlen=_ITEMS_SHOWN))
     html: SafeString = field(default_factory=SafeString)
 
 
 class FeedCache:
-    """A room's recent stories, and the page that each reader has of them."""
+    """A room's recent feed items, and the rendered page for each view of them."""
 
     def __init__(self) -> None:
-        self._forget()
+        self._clear()
 
-    def _forget(self) -> None:
+    def _clear(self) -> None:
         self.members: set[str] = set()
         self._last: Entry | None = None
         self._count = 0
-        self._loud: deque[Story] = deque(maxlen=_STORIES_KEPT)
-        self._every: deque[Story] = deque(maxlen=8 * SHOWN)
-        self._pages: dict[Reader, _Page] = {}
+        self._notable: deque[FeedItem] = deque(maxlen=_ITEMS_KEPT)
+        self._all: deque[FeedItem] = deque(maxlen=8 * _ITEMS_SHOWN)
+        self._pages: dict[FeedView, _Page] = {}
 
     def catch_up(self, scene: Scene) -> None:
+        """Reads the commands that have run since the last call."""
         last, history, market = self._last, scene.history, scene.market
         if last is history.last:
             return
@@ -170,54 +174,56 @@ class FeedCache:
         if last and after < last.seq <= scene.seq and history.entry(last.seq) == last:
             after = last.seq
         else:  # too far behind, or the room was opened again from its journal
-            self._forget()
+            self._clear()
         for entry in history.entries(after):
             for _, instant in groupby(entry.events, key=lambda event: event.at):
                 events = tuple(instant)
                 named = frozenset(n for x in events for n in _members(x) if n in market.members)
                 self._count += 1
-                story = Story(self._count, entry.seq, events, named)
-                self._every.append(story)
+                item = FeedItem(self._count, entry.seq, events, named)
+                self._all.append(item)
                 if not all(map(is_quiet, events)):
-                    self._loud.append(story)
+                    self._notable.append(item)
                 self.members |= named
         self._last = history.last
 
-    def page(self, reader: Reader, market: Market) -> SafeString:
-        if reader not in self._pages and len(self._pages) == _READERS_KEPT:
+    def page(self, view: FeedView, market: Market) -> SafeString:
+        """The newest items that this view shows, as HTML."""
+        if view not in self._pages and len(self._pages) == _VIEWS_KEPT:
             self._pages.clear()
-        page = self._pages.setdefault(reader, _Page())
-        stories = self._every if reader.shows == "everything" else self._loud
-        if stories and stories[-1].number > page.read:
-            fresh = list(islice(self._unread(stories, page.read, reader, market), SHOWN))
-            page.read = stories[-1].number
+        page = self._pages.setdefault(view, _Page())
+        items = self._all if view.shows == "everything" else self._notable
+        if items and items[-1].number > page.read:
+            fresh = list(islice(self._unread(items, page.read, view, market), _ITEMS_SHOWN))
+            page.read = items[-1].number
             if fresh:
-                page.blocks.extendleft(reversed(fresh))
-                page.html = SafeString("".join(page.blocks))
+                page.rows.extendleft(reversed(fresh))
+                page.html = SafeString("".join(page.rows))
         return page.html
 
     @staticmethod
-    def _unread(stories: deque[Story], read: int, reader: Reader, market: Market) -> Iterator[str]:
-        for story in reversed(stories):
-            if story.number <= read:
+    def _unread(items: deque[FeedItem], read: int, view: FeedView, market: Market) -> Iterator[str]:
+        for item in reversed(items):
+            if item.number <= read:
                 return
-            if html := story.tell(reader, market):
+            if html := item.html(view, market):
                 yield html
 
 
 @lru_cache(maxsize=_ROOMS_KEPT)
-def _live(room: str, resets: int) -> FeedCache:
+def _live_cache(room: str, resets: int) -> FeedCache:
     return FeedCache()
 
 
 # Scrubbing passes many moments, and must not push the live rooms out.
 @lru_cache(maxsize=_MOMENTS_KEPT)
-def _past(room: str, resets: int, seq: int) -> FeedCache:
+def _rewound_cache(room: str, resets: int, seq: int) -> FeedCache:
     return FeedCache()
 
 
 def feed_cache_of(scene: Scene) -> FeedCache:
+    """The up-to-date cache for a live room, or for the moment that it is rewound to."""
     room = (scene.room, scene.state.resets)
-    feed_cache = _live(*room) if scene.live else _past(*room, scene.seq)
+    feed_cache = _live_cache(*room) if scene.live else _rewound_cache(*room, scene.seq)
     feed_cache.catch_up(scene)
     return feed_cache

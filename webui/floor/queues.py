@@ -1,4 +1,4 @@
-"""Who stands at each price of one side of a book, as far as a viewer may know."""
+"""The ladder's boxes: the orders at each price of a book, as far as a viewer may see them."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -24,7 +24,7 @@ _CAPACITIES: Final = {
 }
 
 
-class Place(NamedTuple):
+class QueueBox(NamedTuple):
     """One box in the ladder: an order, or in the member view everyone else's size."""
 
     text: str
@@ -36,7 +36,7 @@ class Place(NamedTuple):
     strategy: str = ""  # of a legging order's parent
 
 
-def _place(order: Order) -> Place:
+def _order_box(order: Order) -> QueueBox:
     mark = "★ " if order.capacity == "customer" else ""
     style = "customer" if mark else ""
     what = "quote" if order.kind == "quote" else f"{_CAPACITIES[order.capacity]} order {order.id}"
@@ -55,24 +55,26 @@ def _place(order: Order) -> Place:
     elif order.book_price != order.price:
         note, about = "posted", ", posted at the limit of its trade range"
     about = f"{order.member}’s {what} for {order.open}{about}."
-    return Place(f"{mark}{order.member} {size}", about, style, note, order.id, order.member)
+    return QueueBox(f"{mark}{order.member} {size}", about, style, note, order.id, order.member)
 
 
-def _legging(order: Order) -> Place:
+def _legging_box(order: Order) -> QueueBox:
     parent = order.parent
     assert parent is not None
     about = f"Legging order for {order.member}’s complex order {parent.id}. It trades last here."
     text = f"◇ {parent.id} {order.open}"
-    return Place(text, about, "legging", "", parent.id, order.member, parent.strategy.name)
+    return QueueBox(text, about, "legging", "", parent.id, order.member, parent.strategy.name)
 
 
-def _anonymous(size: int, customers: int) -> Place:
+def _others_box(size: int, customers: int) -> QueueBox:
     about = f"{size} displayed by other members, {customers} of them for Priority Customers."
-    return Place(str(size), about, "others", f"★ {customers}" if customers else "")
+    return QueueBox(str(size), about, "others", f"★ {customers}" if customers else "")
 
 
-def _broadcast(auction: Auction, side: Side, viewer: Viewer) -> Iterator[tuple[int | None, Place]]:
-    """The order that is up for auction, or on the other side those who would trade with it."""
+def _auction_boxes(
+    auction: Auction, side: Side, viewer: Viewer
+) -> Iterator[tuple[int | None, QueueBox]]:
+    """Boxes for an auction's order or, on the other side, its counter-side and responses."""
     order, name = auction.order, BROADCAST_NAMES[auction.kind]
     if side != order.side:
         for other in filter(None, (auction.contra, *auction.responses)):
@@ -82,57 +84,57 @@ def _broadcast(auction: Auction, side: Side, viewer: Viewer) -> Iterator[tuple[i
                 text = f"{other.member} {other.open}"
                 yield (
                     other.price,
-                    Place(text, about, "auction unseen", role, other.id, other.member),
+                    QueueBox(text, about, "auction unseen", role, other.id, other.member),
                 )
     elif viewer.xray or viewer.owns(order.member):
         about = f"{order.member}’s order {order.id} for {auction.qty}, broadcast to all members."
-        place = Place(f"{name} {auction.qty}", about, "auction", "", order.id, order.member)
-        yield auction.price, place
+        box = QueueBox(f"{name} {auction.qty}", about, "auction", "", order.id, order.member)
+        yield auction.price, box
     elif not {"side", "price"} & set(auction.hide):
         text = name if "size" in auction.hide else f"{name} {auction.qty}"
-        yield auction.price, Place(text, "An order broadcast to all members.", "auction")
+        yield auction.price, QueueBox(text, "An order broadcast to all members.", "auction")
 
 
-def _whole_queue(level: Level) -> Iterator[Place]:
-    # Priority Customers stand first whenever they came.
+def _level_boxes(level: Level) -> Iterator[QueueBox]:
+    # Priority Customers come first, whenever they arrived.
     queue = sorted(level.orders, key=lambda order: order.capacity != "customer")
-    yield from map(_place, queue[:MOST_IN_A_QUEUE])
+    yield from map(_order_box, queue[:MOST_IN_A_QUEUE])
     if rest := queue[MOST_IN_A_QUEUE:]:
         size = sum(order.shown for order in rest)
-        yield Place(f"{len(rest)} more", f"{len(rest)} more orders, displaying {size}.")
+        yield QueueBox(f"{len(rest)} more", f"{len(rest)} more orders, displaying {size}.")
 
 
-def places(book: Book, side: Side, viewer: Viewer) -> dict[int | None, list[Place]]:
-    """By price, in the order in which they stand. Market orders are under None."""
+def queue_boxes(book: Book, side: Side, viewer: Viewer) -> dict[int | None, list[QueueBox]]:
+    """One side's boxes by price, in queue order. Market orders are under None."""
     book_side, xray = book.sides[side], viewer.xray
-    found: dict[int | None, list[Place]] = defaultdict(list)
+    found: dict[int | None, list[QueueBox]] = defaultdict(list)
     others: dict[int, tuple[int, int]] = {}
     for level in islice(book_side.depth(), MOST_LEVELS):
         if xray:
-            found[level.price] += _whole_queue(level)
+            found[level.price] += _level_boxes(level)
             continue
         theirs = [order for order in level.orders if not viewer.owns(order.member)]
         customers = sum(order.shown for order in theirs if order.capacity == "customer")
         others[level.price] = sum(order.shown for order in theirs), customers
-        found[level.price] += [_place(o) for o in level.orders if viewer.owns(o.member)]
+        found[level.price] += [_order_box(o) for o in level.orders if viewer.owns(o.member)]
 
     for order in (*book_side.at_market, *book_side.contingent):
         if xray or viewer.owns(order.member):
-            found[order.book_price].append(_place(order))
+            found[order.book_price].append(_order_box(order))
     if (legging := book_side.legging) and legging.price is not None:
         if xray or viewer.owns(legging.member):
-            found[legging.price].append(_legging(legging))
+            found[legging.price].append(_legging_box(legging))
         else:
             size, customers = others.get(legging.price, (0, 0))
             others[legging.price] = size + legging.open, customers
     for order in book.stops:
         if order.side == side and (xray or viewer.owns(order.member)):
-            found[order.flags.stop].append(_place(order))
+            found[order.flags.stop].append(_order_box(order))
     for auction in filter(None, (book.auction, *book.exposures)):
-        for price, place in _broadcast(auction, side, viewer):
-            found[price].append(place)
+        for price, box in _auction_boxes(auction, side, viewer):
+            found[price].append(box)
 
     for price, (size, customers) in others.items():
         if size:
-            found[price].insert(0, _anonymous(size, customers))
+            found[price].insert(0, _others_box(size, customers))
     return found

@@ -24,8 +24,8 @@ def _not_open(books: list[Book]) -> Iterator[Told]:
             yield Told(f"{book.name} is {book.state}, and nothing trades until it opens.", rule)
 
 
-def _elsewhere(market: Market, order: Order) -> Iterator[Told]:
-    """Contracts that are not in the book."""
+def _outside_book(market: Market, order: Order) -> Iterator[Told]:
+    """Reasons for contracts outside the book: a stop, a directed or held order, or a route."""
     if order.place == "stop" and order.flags.stop is not None:
         word, best = _quote_word(order.side), order.book.sides[order.side].bbo_price()
         beyond = "higher" if order.side == BUY else "lower"
@@ -47,6 +47,7 @@ def _elsewhere(market: Market, order: Order) -> Iterator[Told]:
 
 
 def _price_gap(order: Order, price: int) -> Iterator[Told]:
+    """How far the order's price is from the other side, here and away."""
     contra, word = order.book.sides[-order.side], _quote_word(-order.side)
     best = contra.bbo_price()
     if best is None:
@@ -64,7 +65,8 @@ def _price_gap(order: Order, price: int) -> Iterator[Told]:
         )
 
 
-def _queue(order: Order, price: int) -> Iterator[Told]:
+def _queue_position(order: Order, price: int) -> Iterator[Told]:
+    """What would trade before the order, at better prices and at its own."""
     side = order.book.sides[order.side]
     better = sum(level.shown for level in side.depth() if order.side * (level.price - price) > 0)
     if side.legging and order.side * ((side.legging.price or price) - price) > 0:
@@ -93,9 +95,9 @@ def _queue(order: Order, price: int) -> Iterator[Told]:
         yield Told(f"Nothing else stands ahead of it at {at}.")
 
 
-def _single(market: Market, order: Order) -> Iterator[Told]:
+def _single_leg_reasons(market: Market, order: Order) -> Iterator[Told]:
     yield from _not_open([order.book])
-    yield from _elsewhere(market, order)
+    yield from _outside_book(market, order)
     price = order.book_price
     if order.place != "book" or price is None:
         return
@@ -107,10 +109,10 @@ def _single(market: Market, order: Order) -> Iterator[Told]:
             "713.02",
         )
     yield from _price_gap(order, price)
-    yield from _queue(order, price)
+    yield from _queue_position(order, price)
 
 
-def _complex(market: Market, order: ComplexOrder) -> Iterator[Told]:
+def _complex_reasons(market: Market, order: ComplexOrder) -> Iterator[Told]:
     strategy, side, price = order.strategy, order.own_side, order.own_price
     yield from _not_open([market.books[name] for name in strategy.book.series])
     word = _quote_word(-side)
@@ -132,9 +134,10 @@ def _complex(market: Market, order: ComplexOrder) -> Iterator[Told]:
 
 
 def why_waiting(market: Market, order: AnyOrder) -> list[Told]:
+    """The reasons that a live order is not trading, each with its rule."""
     if running := market.broadcasts.get(order.target or order.id):
         ends = time_of_day(running.ends_at)
         return [Told(f"It is in an auction or exposure, which ends by {ends} and then allocates.")]
     if isinstance(order, ComplexOrder):
-        return list(_complex(market, order))
-    return list(_single(market, order))
+        return list(_complex_reasons(market, order))
+    return list(_single_leg_reasons(market, order))

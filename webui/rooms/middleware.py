@@ -19,7 +19,7 @@ POLICY = (
 _HEADINGS = {403: "Not allowed", 404: "Not found", 429: "Past a limit", 503: "The engine is away"}
 
 
-class Guard:
+class GuardMiddleware:
     """Refuses oversized requests, adds the policy header, and turns a `Refusal` into a response."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:

@@ -1,4 +1,4 @@
-"""`{% load ui %}`: the top bar, icons, form fields and terms of art."""
+"""`{% load ui %}`: the top bar, icons, form fields and glossary terms."""
 
 import re
 from functools import cache, lru_cache
@@ -46,7 +46,7 @@ def icon(name: str) -> SafeString:
 @register.simple_tag
 @lru_cache(maxsize=512)
 def term(key: str, label: str = "") -> SafeString:
-    """A word of the glossary, which explains itself on hover and focus."""
+    """Marks a glossary term, so that its meaning shows on hover and focus."""
     if key not in GLOSSARY:
         return format_html("{}", label or key)
     return format_html(
@@ -56,7 +56,7 @@ def term(key: str, label: str = "") -> SafeString:
 
 @register.filter
 def terms(text: str) -> SafeString:
-    """Plain text, with the first use of each term of art made to explain itself."""
+    """Plain text, with the first use of each glossary term marked as `term` does."""
     pieces = _TERM.split(text)
     marked = (
         term(piece) if index % 2 and pieces.index(piece) == index else piece
@@ -73,7 +73,7 @@ def whole_names(text: str) -> SafeString:
 
 @register.filter
 def readable(sentence: str) -> SafeString:
-    """As `whole_names`, and its jargon explains itself."""
+    """As `whole_names`, with jargon also marked as glossary terms."""
 
     def marked(found: re.Match[str]) -> str:
         return term(found[1]) if found[1] else whole_names(found[0])
@@ -84,5 +84,6 @@ def readable(sentence: str) -> SafeString:
 @register.simple_tag
 @cache
 def glossary() -> SafeString:
+    """The glossary as JSON, for `terms.js`."""
     entries = {key: {"name": t.name, "meaning": t.meaning} for key, t in GLOSSARY.items()}
     return json_script(entries, "glossary")

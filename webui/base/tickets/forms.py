@@ -16,7 +16,7 @@ class TicketForm(CommandForm):
         raise NotImplementedError
 
     def confirmation(self, receipt: Receipt) -> list[Told]:
-        """In the preview's words, so that the two can be compared."""
+        """The order's outcome, worded as the preview is so that the two can be compared."""
         events = seen_by(receipt.events, self.acting_member, self.seat.xray)
         steps = list(order_steps(events, receipt.order))
         if not steps:

@@ -27,7 +27,7 @@ _CANCELLED: Final = {
 }
 
 
-def _step(event: e.Event) -> str:
+def _step_text(event: e.Event) -> str:
     match event:
         case e.BroadcastStarted():
             verb = "auctioned" if event.kind in ENTRY_RULES else "exposed"
@@ -52,15 +52,16 @@ def _step(event: e.Event) -> str:
     }.get(event.reason, "")
 
 
-def _filled(fills: dict[int, int]) -> Told:
+def _fills_step(fills: dict[int, int]) -> Told:
     first, *rest = fills.items()
     lots = [f"{qty} at {dollars(price)}" for price, qty in rest]
     return Told(" and ".join([f"{first[1]} filled at {dollars(first[0])}", *lots]))
 
 
 def order_steps(events: Sequence[e.Event], order: str) -> Iterator[Told]:
+    """What the events did to `order`, with consecutive fills joined into one step."""
     fills: dict[int, int] = {}
-    # A complex order's prints are those of its legs, and it is told in net prices.
+    # A complex order's prints are those of its legs, so its fills are taken at net prices instead.
     is_complex = any(isinstance(x, e.ComplexFilled) and x.order == order for x in events)
     for event in events:
         if isinstance(event, e.Traded):
@@ -70,11 +71,11 @@ def order_steps(events: Sequence[e.Event], order: str) -> Iterator[Told]:
             continue
         elif isinstance(event, e.ComplexFilled):
             fills[event.price] = fills.get(event.price, 0) + event.qty
-        elif text := _step(event):
+        elif text := _step_text(event):
             if fills:
-                yield _filled(fills)
+                yield _fills_step(fills)
             fills = {}
             cited = not isinstance(event, e.Rested | e.LeggingPlaced)
             yield Told(text, event.rule if cited else "")
     if fills:
-        yield _filled(fills)
+        yield _fills_step(fills)

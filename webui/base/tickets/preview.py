@@ -30,8 +30,8 @@ class Preview(NamedTuple):
     partial: bool  # worked out from the visible book only
 
 
-def _run_on(engine: Engine) -> list[e.Event]:
-    """Lets the clock run for as long as the order is waiting on it."""
+def _run_timers(engine: Engine) -> list[e.Event]:
+    """Advances the clock for as long as the previewed order is waiting on a timer."""
     market, events = engine.market, []
     for _ in range(_MOST_TIMERS):
         order, due = market.orders.get(_ID), market.timers.next_due
@@ -44,6 +44,7 @@ def _run_on(engine: Engine) -> list[e.Event]:
 
 
 def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
+    """Sends `order` to a copy of the engine that holds only what the viewer may see."""
     if not scene.state.preview:
         raise Forbidden("The preview is off during a question.")
     order = replace(order, id=_ID)
@@ -60,12 +61,12 @@ def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
     for event in seen_by(events, order.member, viewer.xray):
         if isinstance(event, e.Rejected):
             text = sentence(event, order.member).replace(f" {_ID}", "")
-            return Preview(Told(_without_subject(text), event.rule), (), (), partial)
-    now, later = (list(order_steps(each, _ID)) for each in (events, _run_on(engine)))
+            return Preview(Told(_rejection_cause(text), event.rule), (), (), partial)
+    now, later = (list(order_steps(each, _ID)) for each in (events, _run_timers(engine)))
     return Preview(None, now, later, partial)
 
 
-def _without_subject(rejection: str) -> str:
-    """Only the cause, since "Your order was rejected" has not happened yet."""
+def _rejection_cause(rejection: str) -> str:
+    """The cause of a rejection, without "Your order was rejected", since nothing was sent."""
     cause = rejection.partition(" rejected: ")[2]
     return cause[:1].upper() + cause[1:] or rejection

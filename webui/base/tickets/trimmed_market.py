@@ -12,7 +12,7 @@ from exchange.state.market import Market
 from exchange.state.orders import Order
 
 
-def _involved(market: Market, series: Iterable[str]) -> set[str]:
+def _series_to_keep(market: Market, series: Iterable[str]) -> set[str]:
     """These series, those that a complex order ties together, and those with a timer running."""
     names = {*series, *(route.order.instrument for route in market.routes)}
     for book in market.complex_books.values():
@@ -26,7 +26,8 @@ def _involved(market: Market, series: Iterable[str]) -> set[str]:
 
 
 def trimmed_engine(market: Market, series: Iterable[str]) -> Engine:
-    kept, shell = _involved(market, series), Engine()
+    """A copy of the engine with only `series` and the series that could affect them."""
+    kept, shell = _series_to_keep(market, series), Engine()
     for field in fields(market):
         # The back office only keeps records.
         if field.name != "office":

@@ -24,12 +24,14 @@ def _instrument(order: Entry) -> str:
 
 
 def series_of(market: Market, order: Entry) -> Sequence[str]:
-    """Its series, or its strategy's."""
+    """The order's series, or the series of its strategy's legs."""
     strategy = market.strategies.get(_instrument(order))
     return strategy.book.series if strategy else [_instrument(order)]
 
 
-def _members(market: Market, option_class: OptionClass, order: Entry) -> Iterator[c.Command]:
+def _member_commands(
+    market: Market, option_class: OptionClass, order: Entry
+) -> Iterator[c.Command]:
     yield c.AddMember(_OTHERS, "eam")
     flags = order.flags if isinstance(order, c.EnterOrder) else c.NO_FLAGS
     for name in filter(None, dict.fromkeys((order.member, flags.prefer, flags.directed))):
@@ -41,8 +43,8 @@ def _members(market: Market, option_class: OptionClass, order: Entry) -> Iterato
             yield c.AcceptDirected(name, True)
 
 
-def _stand_in(resting: AnyOrder, member: str, instrument: str, size: int) -> c.EnterOrder:
-    """All that is left of an order is its size and price, and whether it has priority."""
+def _visible_copy(resting: AnyOrder, member: str, instrument: str, size: int) -> c.EnterOrder:
+    """A copy of a resting order with only its side, size, price and customer priority."""
     known = resting.member == member and resting.kind != "legging"
     priority = resting.capacity == "customer" and resting.kind != "legging"
     capacity: Capacity | None = "customer" if priority else None
@@ -50,36 +52,36 @@ def _stand_in(resting: AnyOrder, member: str, instrument: str, size: int) -> c.E
     return c.EnterOrder("", owner, resting.side, size, instrument, resting.price, capacity)
 
 
-def _interest(book: Book, member: str, spreads: ComplexBook | None) -> Iterator[c.EnterOrder]:
+def _visible_orders(book: Book, member: str, spreads: ComplexBook | None) -> Iterator[c.EnterOrder]:
     for side in (book.sides[side] for side in SIDES):
         for level in side.depth():
             for order in level.orders:
                 size = order.open if order.member == member else order.shown
-                yield replace(_stand_in(order, member, book.name, size), price=level.price)
-        # Those of the order's own strategy come back with their parents.
+                yield replace(_visible_copy(order, member, book.name, size), price=level.price)
+        # Legging orders of the order's own strategy are made again when their parents are entered.
         if (legging := side.legging) and legging.parent and legging.parent.strategy.book != spreads:
-            yield _stand_in(legging, member, book.name, legging.open)
+            yield _visible_copy(legging, member, book.name, legging.open)
 
 
-def _complex_book(strategy: Strategy, member: str) -> Iterator[c.Command]:
+def _complex_book_commands(strategy: Strategy, member: str) -> Iterator[c.Command]:
     yield c.DefineStrategy(strategy.name, strategy.legs)
     sign = strategy.sign
     for side in SIDES:
         for order in strategy.book.sides[side].values():
             # To a member the complex book shows its limit orders.
             if order.price is not None:
-                stand_in = _stand_in(order, member, strategy.name, order.open)
-                yield replace(stand_in, side=order.side * sign, price=order.price * sign)
+                copy = _visible_copy(order, member, strategy.name, order.open)
+                yield replace(copy, side=order.side * sign, price=order.price * sign)
 
 
-def _series(book: Book, member: str, spreads: ComplexBook | None) -> Iterator[c.Command]:
+def _series_commands(book: Book, member: str, spreads: ComplexBook | None) -> Iterator[c.Command]:
     name = book.name
     yield c.ListSeries(name, book.option_class.name, book.expiry, book.right, book.strike)
     # Only an open book is sure not to be crossed, and nothing trades in any other.
     if book.state != "closed":
         yield c.SetState(name, book.state)
     if book.state == "open":
-        yield from _interest(book, member, spreads)
+        yield from _visible_orders(book, member, spreads)
     bids, offers = book.sides[BUY].away, book.sides[SELL].away
     for exchange in dict.fromkeys((*bids, *offers)):
         yield c.AwayQuote(exchange, name, bids.get(exchange), offers.get(exchange))
@@ -90,15 +92,15 @@ def _commands(market: Market, order: Entry) -> Iterator[c.Command]:
     strategy, option_class = market.strategies.get(_instrument(order)), books[0].option_class
     yield c.SetRules(tuple(market.before))
     yield c.ListClass(option_class.name, option_class.category)
-    yield from _members(market, option_class, order)
+    yield from _member_commands(market, option_class, order)
     for book in books:
-        yield from _series(book, order.member, strategy.book if strategy else None)
+        yield from _series_commands(book, order.member, strategy.book if strategy else None)
     for parameter, value in asdict(books[0].values).items():
         yield c.SetParameter("all", parameter.replace("_", "-"), value)
     if stock := option_class.stock:
         yield c.StockQuote(option_class.name, stock[BUY], stock[SELL])
     if strategy:
-        yield from _complex_book(strategy, order.member)
+        yield from _complex_book_commands(strategy, order.member)
     yield c.SetLuld(option_class.name, option_class.luld)
     yield c.SetRouter(market.router_up)
 

@@ -1,4 +1,4 @@
-"""The floor's panels, which importing registers."""
+"""The floor's panels. Importing this package registers them."""
 
 from webui.floor.panels import chain, classes, feed, ladder, orders, records, why
 

@@ -11,7 +11,7 @@ from webui.base.formatting import chosen_class, chosen_expiry, price_text, rows,
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
-_BROADCASTS: Final[dict[Broadcast, str]] = {
+_BROADCAST_BADGES: Final[dict[Broadcast, str]] = {
     "pim": "PIM",
     "block": "Block",
     "facilitate": "Facil.",
@@ -21,46 +21,52 @@ _BROADCASTS: Final[dict[Broadcast, str]] = {
 }
 
 
-class Price(NamedTuple):
+class PriceCell(NamedTuple):
+    """A series' best bid or offer."""
+
     series: str
     label: str
     tone: str
     click: str  # the side of an order that would trade with it
     text: str
     priced: bool
-    legging: str  # the parent's id
+    legging: str  # the id of the complex order, if a legging order sets this price
 
 
-class Half(NamedTuple):
-    prices: tuple[Price, Price]
+class SeriesCells(NamedTuple):
+    """The cells of one series: the call's or the put's side of a row."""
+
+    prices: tuple[PriceCell, PriceCell]
     in_the_money: bool
     badge: str
 
 
-class Row(NamedTuple):
+class ChainRow(NamedTuple):
     strike: str
-    call: Half | None
-    put: Half | None
+    call: SeriesCells | None
+    put: SeriesCells | None
 
 
-def _price(book: Book, side: Side, viewer: Viewer) -> Price:
+def _price_cell(book: Book, side: Side, viewer: Viewer) -> PriceCell:
     best, legging = book.sides[side].bbo_price(), book.sides[side].legging
     parent = ""
     if legging and legging.parent and (viewer.xray or viewer.owns(legging.member)):
         parent = legging.parent.id
     word, tone, click = ("bid", "buy", "sell") if side == BUY else ("offer", "sell", "buy")
     label = f"{strike_text(book.strike)} {book.right} {word}"
-    return Price(book.name, label, tone, click, price_text(best), best is not None, parent)
+    return PriceCell(book.name, label, tone, click, price_text(best), best is not None, parent)
 
 
-def _half(book: Book | None, stock: int | None, viewer: Viewer) -> Half | None:
+def _series_cells(book: Book | None, stock: int | None, viewer: Viewer) -> SeriesCells | None:
     if book is None:
         return None
     running = book.auction or next(iter(book.exposures), None)
-    badge = _BROADCASTS[running.kind] if running else "Halt" if book.state == "halted" else ""
+    badge = _BROADCAST_BADGES[running.kind] if running else "Halt" if book.state == "halted" else ""
     above_strike = 0 if stock is None else stock * 10 - book.strike
     in_the_money = above_strike > 0 if book.right == "call" else above_strike < 0
-    return Half((_price(book, BUY, viewer), _price(book, SELL, viewer)), in_the_money, badge)
+    return SeriesCells(
+        (_price_cell(book, BUY, viewer), _price_cell(book, SELL, viewer)), in_the_money, badge
+    )
 
 
 @panel("chain", "floor/panels/chain.html")
@@ -73,7 +79,11 @@ def chain(scene: Scene, viewer: Viewer) -> dict[str, object]:
         by_strike[book.strike][book.right].append(book)
     stock = stock_price(option_class)
     table = [
-        Row(strike_text(strike), _half(call, stock, viewer), _half(put, stock, viewer))
+        ChainRow(
+            strike_text(strike),
+            _series_cells(call, stock, viewer),
+            _series_cells(put, stock, viewer),
+        )
         for strike, books in sorted(by_strike.items())
         for call, put in zip_longest(books["call"], books["put"])
     ]

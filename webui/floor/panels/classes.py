@@ -17,7 +17,7 @@ _ROLES: Final = {
 }
 
 
-class Tab(NamedTuple):
+class ClassTab(NamedTuple):
     name: str
     stock: str
     bands: str
@@ -27,7 +27,7 @@ class Tab(NamedTuple):
     luld: str
 
 
-def _tab(market: Market, option_class: OptionClass) -> Tab:
+def _tab(market: Market, option_class: OptionClass) -> ClassTab:
     books = [market.books[name] for name in option_class.series]
     halts = [book.state_since for book in books if book.state == "halted"]
     if books and len(halts) == len(books):
@@ -37,7 +37,7 @@ def _tab(market: Market, option_class: OptionClass) -> Tab:
     else:
         state, label = "closed", f"{len(halts)} series halted" if halts else "Closed"
     stock, bands = stock_price(option_class), option_class.bands
-    return Tab(
+    return ClassTab(
         option_class.name,
         "" if stock is None else dollars(stock),
         " to ".join(map(dollars, bands or ())),
@@ -57,7 +57,7 @@ def classes(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("members", "floor/panels/members.html")
 def members(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    """An instructor may act as anyone; the others need to know only about their own member."""
+    """The members to act as: all of them for an instructor, and otherwise the viewer's own."""
     everyone = scene.market.members
     if viewer.role == "instructor":
         listed = list(everyone.values())

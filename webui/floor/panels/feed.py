@@ -1,10 +1,10 @@
-"""What happened, and why; and the command that a rewind has stopped at."""
+"""The event feed's panel, and the panel for the command that a rewind has stopped at."""
 
 from typing import Final
 
 from exchange.model.clock import time_of_day
 from webui.base.formatting import chosen_book
-from webui.floor.feed_cache import Reader, feed_cache_of
+from webui.floor.feed_cache import FeedView, feed_cache_of
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -26,8 +26,8 @@ def feed(scene: Scene, viewer: Viewer) -> dict[str, object]:
     book = chosen_book(scene.market, viewer) if shows in ("focus", "series") else None
     # All who have not yet done anything share one feed.
     member = next(filter(viewer.owns, feed_cache.members), "")
-    reader = Reader(viewer.xray, member, shows, book.name if book else "")
-    return {"stories": feed_cache.page(reader, scene.market), "shows": shows}
+    view = FeedView(viewer.xray, member, shows, book.name if book else "")
+    return {"feed_rows": feed_cache.page(view, scene.market), "shows": shows}
 
 
 @panel("moment", "floor/panels/moment.html")

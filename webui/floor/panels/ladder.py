@@ -10,7 +10,7 @@ from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
 from webui.base.formatting import chosen_book, price_text, rows, series_title
-from webui.floor.queues import Place, places
+from webui.floor.queues import QueueBox, queue_boxes
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -20,21 +20,37 @@ _FEWEST_ROWS: Final = 31
 _EMPTY_BOOK_PRICE: Final = 100
 
 
-class Half(NamedTuple):
-    places: tuple[Place, ...]
+class LadderSide(NamedTuple):
+    """The bids or the offers at one price."""
+
+    boxes: tuple[QueueBox, ...]
     away: tuple[str, ...]
     best: bool  # this side of the NBBO
     limit: bool  # the last price on this side that an arriving order could take
 
 
-class Row(NamedTuple):
+class LadderRow(NamedTuple):
+    """One price, or a run of `folded` empty prices."""
+
     key: str
     price: str = ""
-    bid: Half | None = None
-    offer: Half | None = None
+    bid: LadderSide | None = None
+    offer: LadderSide | None = None
     last: bool = False
     centre: bool = False
     folded: int = 0
+
+    @property
+    def css_classes(self) -> str:
+        assert self.bid and self.offer
+        applies = {
+            "buy-limit": self.offer.limit,
+            "sell-limit": self.bid.limit and not self.offer.limit,
+            "best-bid": self.bid.best,
+            "best-offer": self.offer.best,
+            "centre": self.centre,
+        }
+        return " ".join(name for name, on in applies.items() if on)
 
 
 def _ticks(marked: set[int], best: set[int]) -> list[int]:
@@ -49,7 +65,7 @@ def _ticks(marked: set[int], best: set[int]) -> list[int]:
     return [tick for tick in shown if tick > 0]
 
 
-def _limits(market: Market, book: Book) -> dict[Side, int]:
+def _range_limits(market: Market, book: Book) -> dict[Side, int]:
     """The furthest valid price that an order arriving now could reach."""
     return {
         side: round_passive(book.option_class.category, side, limit)
@@ -58,24 +74,24 @@ def _limits(market: Market, book: Book) -> dict[Side, int]:
     }
 
 
-def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
+def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[LadderRow]:
     category = book.option_class.category
-    queues = {side: places(book, side, viewer) for side in SIDES}
+    queues = {side: queue_boxes(book, side, viewer) for side in SIDES}
     best = {side: book.sides[side].nbbo_price() for side in SIDES}
     away: dict[tuple[Side, int | None], list[str]] = {}
     for side in SIDES:
         for exchange, lot in sorted(book.sides[side].away.items()):
             away.setdefault((side, lot.price), []).append(f"{exchange} {lot.qty}")
-    limits = {price: side for side, price in _limits(market, book).items()}
+    limits = {price: side for side, price in _range_limits(market, book).items()}
     last = book.last_trade.price if book.last_trade else None
 
-    def half(side: Side, price: int | None) -> Half:
+    def ladder_side(side: Side, price: int | None) -> LadderSide:
         queue, quotes = queues[side].get(price, ()), away.get((side, price), ())
         is_best = price is not None and price == best[side]
-        return Half(tuple(queue), tuple(quotes), is_best, limits.get(price or 0) == -side)
+        return LadderSide(tuple(queue), tuple(quotes), is_best, limits.get(price or 0) == -side)
 
     if None in queues[BUY] or None in queues[SELL]:
-        yield Row("market", "Market", half(BUY, None), half(SELL, None))
+        yield LadderRow("market", "Market", ladder_side(BUY, None), ladder_side(SELL, None))
 
     used = {*queues[BUY], *queues[SELL], *limits, *(price for _, price in away)}
     marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
@@ -88,10 +104,10 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[Row]:
     for price in prices:
         tick = tick_of(category, price)
         if above is not None and above - tick > 1:
-            yield Row(f"over-{price}", folded=above - tick - 1)
+            yield LadderRow(f"over-{price}", folded=above - tick - 1)
         above = tick
-        halves = half(BUY, price), half(SELL, price)
-        yield Row(str(price), dollars(price), *halves, price == last, price == centre)
+        sides = ladder_side(BUY, price), ladder_side(SELL, price)
+        yield LadderRow(str(price), dollars(price), *sides, price == last, price == centre)
 
 
 @panel("ladder", "floor/panels/ladder.html")
@@ -109,12 +125,12 @@ def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("series", "floor/panels/series.html")
 def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    """The ladder's heading. It also tells the browser which series its selection came to."""
+    """The ladder's heading. It also tells the browser which series was chosen for it."""
     book = chosen_book(scene.market, viewer)
     if book is None:
         return {}
     return {
-        "limits": [dollars(price) for price in sorted(_limits(scene.market, book).values())],
+        "limits": [dollars(price) for price in sorted(_range_limits(scene.market, book).values())],
         "asked": viewer.series,
         "name": book.name,
         "title": series_title(book),

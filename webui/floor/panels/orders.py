@@ -45,7 +45,7 @@ class QuoteRow(NamedTuple):
 
 
 class _LiveOrders:
-    """The live orders by member, sorted out once for a whole class of trainees."""
+    """The live orders by member, grouped once per command for all of a room's viewers."""
 
     def __init__(self) -> None:
         self._as_of: object = None
@@ -59,7 +59,7 @@ class _LiveOrders:
         return self._ids.get(member, [])
 
 
-_live: Final = _LiveOrders()
+_live_orders: Final = _LiveOrders()
 
 
 def _order_row(scene: Scene, record: OrderRecord) -> OrderRow:
@@ -89,7 +89,7 @@ def _quote_row(room: str, member: str, book: Book) -> QuoteRow:
 
 
 def _quoted_books(scene: Scene, viewer: Viewer) -> Iterator[Book]:
-    """Those in which the member quotes, the selected one first."""
+    """The books in which the member quotes, the selected one first."""
     market, member = scene.market, scene.market.members[viewer.member]
     if not member.classes:
         return
@@ -105,7 +105,7 @@ def orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     member, history = viewer.member, scene.history
     if member not in scene.market.members:
         return {"nobody": True}
-    live = filter(None, map(history.order, _live.of(scene, member)[:_MOST_LIVE]))
+    live = filter(None, map(history.order, _live_orders.of(scene, member)[:_MOST_LIVE]))
     recent = islice(history.orders(member, newest_first=True), _MOST_FINISHED)
     records = sorted({r.id: r for r in (*recent, *live)}.values(), key=lambda r: -r.seq)
     books = list(islice(_quoted_books(scene, viewer), _MOST_QUOTES))

@@ -34,6 +34,16 @@ class TradeRow(NamedTuple):
     nullified: bool
 
 
+class HoldingRow(NamedTuple):
+    instrument: str
+    bought: int
+    sold: int
+    net: str
+    mark: str
+    gain: str
+    tone: str
+
+
 def _party(party: Party) -> tuple[str, str]:
     star = "★ " if party.capacity == "customer" else ""
     return (f"{star}{party.member}", party.order) if party.member else ("", "")
@@ -71,16 +81,17 @@ def trades(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 
 def _gain(cents: int | None) -> tuple[str, str]:
+    """A profit or loss as text, and the CSS class that colours it."""
     if not cents:
         return NONE if cents is None else signed_money(0), ""
     return signed_money(cents), "good" if cents > 0 else "bad"
 
 
-def _holding_row(held: Holding) -> tuple[object, ...]:
+def _holding_row(held: Holding) -> HoldingRow:
     net = f"{held.bought - held.sold:+}".replace("-", "−") if held.bought != held.sold else "0"
     # A midpoint may fall on half a cent.
     mark = NONE if held.mark is None else dollars(held.mark // 100) + "5" * bool(held.mark % 100)
-    return held.instrument, held.bought, held.sold, net, mark, *_gain(held.gain)
+    return HoldingRow(held.instrument, held.bought, held.sold, net, mark, *_gain(held.gain))
 
 
 @panel("positions", "floor/panels/positions.html")

@@ -1,4 +1,4 @@
-"""The whole life of one order or quote, and why it has not traded."""
+"""The "Why?" panel: the history of one order or quote, and why it has not traded."""
 
 from collections.abc import Iterable
 from itertools import islice, takewhile
@@ -35,24 +35,24 @@ def _steps(
     ]
 
 
-def _life(scene: Scene, key: str, most: int) -> tuple[list[Logged[e.Event]], bool]:
-    """Its latest events, oldest first, and whether there were more."""
+def _latest_events(scene: Scene, key: str, most: int) -> tuple[list[Logged[e.Event]], bool]:
+    """An order's or quote's latest events, oldest first, and whether there were more."""
     latest = list(islice(scene.history.life(key, newest_first=True), most + 1))
     life = latest[:most][::-1]
-    tabled = {(x.seq, x.event.instrument) for x in life if isinstance(x.event, e.Allocated)}
+    allocated = {(x.seq, x.event.instrument) for x in life if isinstance(x.event, e.Allocated)}
     # A trade is a line of its allocation's table, where there is one.
     kept = [
         x
         for x in life
-        if not (isinstance(x.event, e.Traded) and (x.seq, x.event.instrument) in tabled)
+        if not (isinstance(x.event, e.Traded) and (x.seq, x.event.instrument) in allocated)
     ]
     return kept, len(latest) > most
 
 
-def _missed(
+def _missed_trades(
     scene: Scene, record: OrderRecord, life: list[Logged[e.Event]]
 ) -> list[Logged[e.Event]]:
-    """What traded within its price while it last rested, without it."""
+    """Trades within the order's price that it had no part in, since it last rested."""
     rested = [x.seq for x in life if isinstance(x.event, e.Rested)]
     if not rested:
         return []
@@ -61,17 +61,17 @@ def _missed(
     missed: list[Logged[e.Event]] = []
     for trade in takewhile(lambda trade: trade.seq > rested[-1], trades):
         if trade.seq <= until and reaches(record.side, record.price, trade.event.price):
-            told = Logged(trade.seq, scene.history.allocation(trade) or trade.event)
-            if told not in missed and told not in life and trade not in life:
-                missed.append(told)
+            shown = Logged(trade.seq, scene.history.allocation(trade) or trade.event)
+            if shown not in missed and shown not in life and trade not in life:
+                missed.append(shown)
         if len(missed) == _MOST_MISSED:
             break
     return missed[::-1]
 
 
-def _order(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[str, object]:
+def _order_context(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[str, object]:
     market = scene.market
-    life, cut = _life(scene, record.id, _MOST_EVENTS)
+    life, cut = _latest_events(scene, record.id, _MOST_EVENTS)
     steps = _steps(scene, viewer, life)
     live = market.orders.get(record.id) or market.orders.get(record.twin)
     if live:
@@ -92,21 +92,21 @@ def _order(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[str, objec
         "live": live is not None,
         "partly": bool(record.filled),
         "reasons": reasons,
-        "missed": _steps(scene, viewer, _missed(scene, record, life)),
+        "missed": _steps(scene, viewer, _missed_trades(scene, record, life)),
         "steps": steps,
         "cut": cut,
     }
 
 
-def _quote(scene: Scene, viewer: Viewer, member: str, series: str) -> dict[str, object]:
+def _quote_context(scene: Scene, viewer: Viewer, member: str, series: str) -> dict[str, object]:
     book = scene.market.books[series]
     sides: list[AnyOrder] = [s.quotes[member] for s in book.sides.values() if member in s.quotes]
-    life, cut = _life(scene, f"{member}:{series}", _MOST_QUOTE_EVENTS)
+    life, cut = _latest_events(scene, f"{member}:{series}", _MOST_QUOTE_EVENTS)
     reasons = [line for side in sides for line in why_waiting(scene.market, side)]
-    standing = (f"{side_name(s.side)} {s.open} at {dollars(s.price or 0)}" for s in sides)
+    resting = (f"{side_name(s.side)} {s.open} at {dollars(s.price or 0)}" for s in sides)
     return {
         "title": f"{member}’s quote in {series}",
-        "summary": ", ".join(standing).capitalize(),
+        "summary": ", ".join(resting).capitalize(),
         "status": "Resting" if sides else "No quote now",
         "live": bool(sides),
         "reasons": list(dict.fromkeys(reasons)),
@@ -121,10 +121,10 @@ def why(scene: Scene, viewer: Viewer) -> dict[str, object]:
     member, _, series = key.upper().partition(":")
     if member in scene.market.members and series in scene.market.books:
         if viewer.xray or viewer.owns(member):
-            return _quote(scene, viewer, member, series)
+            return _quote_context(scene, viewer, member, series)
     elif (record := scene.history.order(key.lower())) and (
         viewer.xray or viewer.owns(record.member)
     ):
-        return _order(scene, viewer, record)
+        return _order_context(scene, viewer, record)
     # The same answer for another's order as for none, so that a hidden order stays hidden.
     return {"unknown": key, "xray": viewer.xray}
