@@ -1,6 +1,7 @@
 """Dispatch, timers, and the loop that settles each command's knock-on effects."""
 
 import pickle
+import zlib
 from collections.abc import Callable
 from typing import Any, Final
 
@@ -62,9 +63,10 @@ class Engine:
         self.market = Market()
         self._ledger = Ledger(self.market)
 
-    def apply(self, command: commands.Command) -> list[Event]:
+    def apply(self, command: commands.Command, events: list[Event] | None = None) -> list[Event]:
+        """The command's events. They are appended to an empty list, if given, as they happen."""
         ledger = self._ledger
-        events = ledger.events = []
+        events = ledger.events = [] if events is None else events
         try:
             _HANDLERS[type(command)](ledger, command)
         except UnknownNameError as unknown:
@@ -75,6 +77,15 @@ class Engine:
     def copy(self) -> "Engine":
         copied: Engine = pickle.loads(pickle.dumps(self, pickle.HIGHEST_PROTOCOL))
         return copied
+
+
+def pack(engine: Engine) -> bytes:
+    return zlib.compress(pickle.dumps(engine, pickle.HIGHEST_PROTOCOL), 1)
+
+
+def unpack(packed: bytes) -> Engine:
+    engine: Engine = pickle.loads(zlib.decompress(packed))
+    return engine
 
 
 def _id_of(command: commands.Command) -> str:

@@ -10,7 +10,7 @@ from exchange.explain.facts import lots
 from exchange.explain.feed import LONE_TRADES
 from exchange.explain.wording import open_figures
 from exchange.model import events as e
-from exchange.model.reasons import Reason
+from exchange.model.reasons import Reason, Why
 
 E = TypeVar("E", bound=e.Explained)
 
@@ -96,6 +96,12 @@ def _with_figures(event: E, names: Collection[str]) -> E:
 def _with_open_figures(event: E) -> E:
     """The event with only the figures that its wording may show a member."""
     return _with_figures(event, open_figures(CLAUSES[event.reason]) | {"live"})
+
+
+def open_why(why: Why) -> Why:
+    """A reason about a member's own order, with only the figures that the member may see."""
+    names = open_figures(CLAUSES[why.reason])
+    return why._replace(figures={name: x for name, x in why.figures.items() if name in names})
 
 
 def _explained(event: e.Explained, member: str, *, own: bool) -> e.Event | None:

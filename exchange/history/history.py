@@ -83,8 +83,17 @@ class History:
             if not ids.isdisjoint(segment.named):
                 for entry in segment.entries[::step]:
                     for event in entry.events[::step]:
-                        if not ids.isdisjoint(_concerned(event)):
+                        if not ids.isdisjoint(concerned(event)):
                             yield Logged(entry.seq, event)
+
+    def spans(self, order_ids: Iterable[str]) -> list[range]:
+        """The runs of commands that name any of these, found without reading a command."""
+        ids = set(order_ids)
+        return [
+            range(number * SEGMENT_SIZE + 1, min((number + 1) * SEGMENT_SIZE, self.seq) + 1)
+            for number, segment in enumerate(self._store.segments)
+            if not ids.isdisjoint(segment.named)
+        ]
 
     def fills(self, key: str, *, newest_first: bool = False) -> Iterator[Fill]:
         """The fills of an order `b1`, a member's quotes `MM1:C50`, or a complex leg `c1:C50`."""
@@ -160,7 +169,8 @@ class History:
         return self._store.indexed(f"refused {name}")
 
 
-def _concerned(event: e.Event) -> tuple[str, ...]:
+def concerned(event: e.Event) -> tuple[str, ...]:
+    """The orders and quotes that an event names."""
     if isinstance(event, e.Traded):
         return event.taker.order, event.maker.order
     if isinstance(event, e.Allocated):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -28,6 +28,7 @@ class Scene:
     presence: Mapping[int, Presence]  # by seat id
     _senders: Sequence[str]
     _lines: Sequence[str]
+    checkpoint: Callable[[int], tuple[int, bytes]]  # as `Timeline.checkpoint`
 
     @property
     def market(self) -> Market:

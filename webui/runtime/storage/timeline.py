@@ -1,14 +1,12 @@
 """A room's session and journal lines, with checkpoints for rewinding to any command."""
 
 import logging
-import pickle
-import zlib
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
-from exchange.engine import Engine
+from exchange.engine import Engine, pack, unpack
 from exchange.history import History
 from exchange.model.commands import Command, Wait
 from exchange.model.events import Event
@@ -41,15 +39,6 @@ class ReplayState:
     skipped: list[int]
 
 
-def _pack(engine: Engine) -> bytes:
-    return zlib.compress(pickle.dumps(engine, pickle.HIGHEST_PROTOCOL), 1)
-
-
-def _unpack(packed: bytes) -> Engine:
-    engine: Engine = pickle.loads(zlib.decompress(packed))
-    return engine
-
-
 @dataclass(slots=True, eq=False)
 class Timeline:
     """A room's session, with the journal's lines and the rows that are not yet committed."""
@@ -64,7 +53,7 @@ class Timeline:
     saved: int = 0  # the sequence number of the latest snapshot
     difference: Difference | None = None  # the first outcome that is not the one journalled
     skipped: list[int] = field(default_factory=list)
-    _checkpoints: list[tuple[int, bytes]] = field(default_factory=lambda: [(0, _pack(Engine()))])
+    _checkpoints: list[tuple[int, bytes]] = field(default_factory=lambda: [(0, pack(Engine()))])
     _past: dict[int, Session] = field(default_factory=dict)
     _times: dict[int, int] = field(default_factory=dict)  # old entries are slow to read
 
@@ -131,6 +120,10 @@ class Timeline:
             del self._past[next(iter(self._past))]
         return self._past[seq]
 
+    def checkpoint(self, seq: int) -> tuple[int, bytes]:
+        """The latest packed engine that has run no more than `seq` commands, and its count."""
+        return self._checkpoints[bisect_right(self._checkpoints, seq, key=lambda x: x[0]) - 1]
+
     def truncate(self, seq: int) -> None:
         """Discards the commands after `seq`, in memory only: the journal is left as it is."""
         self.session = self._rebuild(seq)
@@ -147,7 +140,7 @@ class Timeline:
     def replay_state(self) -> ReplayState:
         """The state for a snapshot, copied so that later commands will not change it."""
         return ReplayState(
-            _pack(self.session.engine),
+            pack(self.session.engine),
             self.session.history.copy(),
             self._checkpoints.copy(),
             self.difference,
@@ -155,7 +148,7 @@ class Timeline:
         )
 
     def restore(self, replay_state: ReplayState) -> None:
-        self.session = Session(_unpack(replay_state.engine), replay_state.history)
+        self.session = Session(unpack(replay_state.engine), replay_state.history)
         self._checkpoints = replay_state.checkpoints
         self.difference, self.skipped = replay_state.difference, replay_state.skipped
         self.saved = self.seq
@@ -163,13 +156,12 @@ class Timeline:
     def _checkpoint(self) -> None:
         seq, packed = self._checkpoints[-1]
         if self.seq - seq >= max(_CHECKPOINT_COMMANDS, len(packed) // _BYTES_PER_COMMAND):
-            self._checkpoints.append((self.seq, _pack(self.session.engine)))
+            self._checkpoints.append((self.seq, pack(self.session.engine)))
 
     def _rebuild(self, seq: int) -> Session:
         history = self.session.history
-        index = bisect_right(self._checkpoints, seq, key=lambda each: each[0]) - 1
-        start, packed = self._checkpoints[index]
-        past = Session(_unpack(packed), history.until(start))
+        start, packed = self.checkpoint(seq)
+        past = Session(unpack(packed), history.until(start))
         for number in range(start + 1, seq + 1):
             past.run(history.entry(number).command)
         return past

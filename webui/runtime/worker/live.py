@@ -324,6 +324,7 @@ class LiveRoom:
             self._presence,
             timeline.senders,
             timeline.lines,
+            timeline.checkpoint,
         )
 
     def _presence_of(self, seat: int) -> Presence:
