@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from exchange.explain import because
+from exchange.explain.member_view import open_why
+from exchange.explain.sentences import because
 from exchange.explain.told import Told
 from exchange.model.clock import time_of_day
 from exchange.model.prices import dollars, reaches
@@ -112,7 +113,7 @@ def _single_leg_reasons(market: Market, order: Order) -> Iterator[Told]:
     yield from _queue_position(order, price)
 
 
-def _complex_reasons(market: Market, order: ComplexOrder) -> Iterator[Told]:
+def _complex_reasons(market: Market, order: ComplexOrder, xray: bool) -> Iterator[Told]:
     strategy, side, price = order.strategy, order.own_side, order.own_price
     yield from _not_open([market.books[name] for name in strategy.book.series])
     word = _quote_word(-side)
@@ -124,20 +125,21 @@ def _complex_reasons(market: Market, order: ComplexOrder) -> Iterator[Told]:
     contra = strategy.bbo(-side)
     if contra and not reaches(side, price, contra.price):
         yield Told(f"The complex book’s best {word} is {dollars(contra.price)}.", "722(b)(2)")
-    elif not strategy.book.sides[-order.side]:
+    elif not (contra or (xray and strategy.book.sides[-order.side])):
         yield Told(f"The complex book has no {word}.", "722(b)(2)")
     for obstacle in order.obstacles:
-        yield Told(because(obstacle), obstacle.cites or obstacle.reason.rule)
+        text = because(obstacle if xray else open_why(obstacle))
+        yield Told(text, obstacle.cites or obstacle.reason.rule)
     for leg, refusal in order.refusals.items():
-        text = f"No legging order in {leg}. {because(refusal)}"
+        text = f"No legging order in {leg}. {because(refusal if xray else open_why(refusal))}"
         yield Told(text, refusal.cites or refusal.reason.rule)
 
 
-def why_waiting(market: Market, order: AnyOrder) -> list[Told]:
+def why_waiting(market: Market, order: AnyOrder, *, xray: bool) -> list[Told]:
     """The reasons that a live order is not trading, each with its rule."""
     if running := market.broadcasts.get(order.target or order.id):
         ends = time_of_day(running.ends_at)
         return [Told(f"It is in an auction or exposure, which ends by {ends} and then allocates.")]
     if isinstance(order, ComplexOrder):
-        return list(_complex_reasons(market, order))
+        return list(_complex_reasons(market, order, xray))
     return list(_single_leg_reasons(market, order))

@@ -21,7 +21,7 @@ OWNERS = {"C50": ["T1", "T2"], "C55": ["T3"]}
 
 
 def scene(seq=0):
-    return Scene("room", Session(), seq, True, replace(STATE, seq=seq), {}, [], [])
+    return Scene("room", Session(), seq, True, replace(STATE, seq=seq), {}, [], [], None)
 
 
 def book(scene, viewer):

@@ -5,6 +5,7 @@ from itertools import islice, takewhile
 from typing import Final
 
 from exchange.explain.told import Told
+from exchange.explain.waiting import why_waiting
 from exchange.history.records import Logged, OrderRecord
 from exchange.model import events as e
 from exchange.model.clock import time_of_day
@@ -14,7 +15,6 @@ from exchange.state.orders import AnyOrder
 from webui.base.command_forms import seen_by
 from webui.base.event_lines import event_line
 from webui.base.order_status import order_status, order_terms
-from webui.floor.waiting import why_waiting
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -75,7 +75,7 @@ def _order_context(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[st
     steps = _steps(scene, viewer, life)
     live = market.orders.get(record.id) or market.orders.get(record.twin)
     if live:
-        reasons = why_waiting(market, live)
+        reasons = why_waiting(market, live, xray=viewer.xray)
     else:
         ends = [x for x in life if isinstance(x.event, e.Rejected | e.Cancelled)]
         own = [x for x in ends if record.rejected or x.event.order in (record.id, record.twin)]
@@ -102,7 +102,7 @@ def _quote_context(scene: Scene, viewer: Viewer, member: str, series: str) -> di
     book = scene.market.books[series]
     sides: list[AnyOrder] = [s.quotes[member] for s in book.sides.values() if member in s.quotes]
     life, cut = _latest_events(scene, f"{member}:{series}", _MOST_QUOTE_EVENTS)
-    reasons = [line for side in sides for line in why_waiting(scene.market, side)]
+    reasons = [line for side in sides for line in why_waiting(scene.market, side, xray=False)]
     resting = (f"{side_name(s.side)} {s.open} at {dollars(s.price or 0)}" for s in sides)
     return {
         "title": f"{member}’s quote in {series}",
