@@ -27,7 +27,7 @@ function shadeHalts(chart) {
   ctx.restore();
 }
 
-function timeRange(chart, first, last) {
+function timeRange(_chart, first, last) {
   const start = Math.min(first, (halts[0]?.[0] ?? Infinity) / 1000);
   const span = Math.max(last - start, SHORTEST_SPAN_S);
   return [last - span * 1.03, last + span * 0.05];
@@ -48,18 +48,18 @@ function create() {
     cursor: { show: false },
     scales: {
       x: { time: false, range: timeRange },
-      y: { range: (chart, low, high) => (low === null ? [0, 100] : [Math.max(0, low - 2), high + 2]) },
+      y: { range: (_chart, low, high) => (low === null ? [0, 100] : [Math.max(0, low - 2), high + 2]) },
     },
     axes: [
       {
         ...axis, size: 22, gap: 0, space: 90,
         incrs: [1, 2, 5, 10, 30, 60, 120, 300, 900, 3600, 14_400, 86_400, 2_592_000],
-        values: (chart, ticks) => ticks.map(clock),
+        values: (_chart, ticks) => ticks.map(clock),
       },
       {
         ...axis, size: 46, space: 22,
         incrs: [1, 2, 5, 10, 25, 50, 100, 500, 2500, 100_000],
-        values: (chart, ticks) => ticks.map((cents) => (cents / 100).toFixed(2)),
+        values: (_chart, ticks) => ticks.map((cents) => (cents / 100).toFixed(2)),
       },
     ],
     series: [{}, {
