@@ -2,25 +2,23 @@
 
 import logging
 import multiprocessing
-import os
 import pickle
+import queue
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import Future, ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
 from datetime import timedelta
-from functools import cache, partial
 from typing import Any, Concatenate, Final
 
 from django.contrib.auth.models import User
+from django.db import Error as DatabaseError
 from django.db import connection
 from django.db.models import QuerySet
 from django.utils import timezone
 
 from webui import limits
 from webui.errors import Gone, OverLimit, Refusal
-from webui.runtime import job_process
+from webui.runtime.job_process import JobProcess, OutOfTime, Stopped
 from webui.runtime.models import Job
 
 log = logging.getLogger(__name__)
@@ -29,6 +27,7 @@ _PROCESSES: Final = 2
 _REPORT_SECONDS: Final = 0.2
 _KEPT: Final = timedelta(days=7)
 _STOPPED: Final = "The run was stopped before it finished. Start it again."
+_FAULT: Final = "The run failed through a fault in the sandbox. The server's log has it."
 
 
 class Progress:
@@ -36,15 +35,52 @@ class Progress:
 
     def __init__(self, job_id: str) -> None:
         self._job_id = job_id
-        self._ends = time.monotonic() + limits.JOB_SECONDS
+        # Processor time, so that neither a busy machine nor a sleeping one uses the limit up.
+        self._ends = time.process_time() + limits.JOB_SECONDS
         self._next_report = 0.0
 
     def __call__(self, done: int, total: int, note: str = "") -> None:
-        if (now := time.monotonic()) > self._ends:
-            raise OverLimit(f"The run passed the limit of {limits.JOB_SECONDS} seconds.")
-        if now >= self._next_report:
+        if (now := time.monotonic()) >= self._next_report:
+            if time.process_time() > self._ends:
+                raise OverLimit(_too_long())
             self._next_report = now + _REPORT_SECONDS
             Job.objects.filter(pk=self._job_id).update(done=done, total=total, note=note)
+
+
+class _Queue:
+    """This process's jobs, and a thread for each job process that takes them in turn."""
+
+    def __init__(self) -> None:
+        self.held: set[str] = set()
+        self.stopping = False
+        self._waiting: queue.SimpleQueue[tuple[str, Callable[..., object], tuple[object, ...]]]
+        self._waiting = queue.SimpleQueue()
+        # The one used last is used first, so the second starts only when two jobs overlap.
+        self._free = [JobProcess() for _ in range(_PROCESSES)]
+        self._threads = threading.Semaphore(_PROCESSES)
+
+    def add(self, job_id: str, work: Callable[..., object], args: tuple[object, ...]) -> None:
+        self.held.add(job_id)
+        self._waiting.put((job_id, work, args))
+        if self._threads.acquire(blocking=False):
+            threading.Thread(target=self._take_jobs, name="jobs", daemon=True).start()
+
+    def _take_jobs(self) -> None:
+        while True:
+            job_id, work, args = self._waiting.get()
+            process = self._free.pop()
+            try:
+                if error := _STOPPED if self.stopping else _supervise(process, job_id, work, args):
+                    _unfinished().filter(pk=job_id).update(state="failed", error=error)
+            except DatabaseError as failure:
+                log.error("Cannot record that job %s failed: %s", job_id, failure)
+            finally:
+                self._free.append(process)
+                self.held.discard(job_id)
+                connection.close()
+
+
+_queue: Final = _Queue()
 
 
 def start_job(
@@ -63,12 +99,7 @@ def start_job(
     if _unfinished().filter(user=user).count() >= limits.JOBS_PER_PERSON:
         raise OverLimit(f"You have {limits.JOBS_PER_PERSON} runs going. Wait for one to finish.")
     job = Job.objects.create(user=user, title=title[:200], then=then)
-    try:
-        outcome = _pool().submit(_run, job.id, work, args)
-    except BrokenProcessPool:
-        _pool.cache_clear()
-        outcome = _pool().submit(_run, job.id, work, args)
-    outcome.add_done_callback(partial(_note_crash, job.id))
+    _queue.add(job.id, work, args)
     return job
 
 
@@ -94,6 +125,7 @@ def abandon_unfinished() -> None:
 
 
 def stop_processes() -> None:
+    _queue.stopping = True
     for process in multiprocessing.active_children():
         process.terminate()
 
@@ -107,35 +139,38 @@ def _give_up_on_lost_jobs() -> int:
     lost = _unfinished().filter(
         created__lt=timezone.now() - timedelta(seconds=4 * limits.JOB_SECONDS)
     )
+    # This process's own are not lost, however long they queued or the machine slept.
+    lost = lost.exclude(pk__in=_queue.held.copy())
     return lost.update(state="failed", error=_STOPPED) if lost.exists() else 0
 
 
-@cache
-def _pool() -> ProcessPoolExecutor:
-    context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(_PROCESSES, context, initializer=job_process.prepare)
+def _too_long() -> str:
+    return f"The run passed the limit of {limits.JOB_SECONDS} seconds."
+
+
+def _supervise(
+    process: JobProcess, job_id: str, work: Callable[..., object], args: tuple[object, ...]
+) -> str:
+    """Runs a job, and gives the error if the job could not record its own outcome."""
+    try:
+        # The longer limit is for a run that never reports, and so cannot be told to stop.
+        process.run(2 * limits.JOB_SECONDS, _run, job_id, work, args)
+    except OutOfTime:
+        return _too_long()
+    except Stopped:
+        return _STOPPED
+    except Exception:
+        log.exception("Job %s failed", job_id)
+        return _FAULT
+    return ""
 
 
 def _run(job_id: str, work: Callable[..., object], args: tuple[object, ...]) -> None:
     job = Job.objects.filter(pk=job_id)
-    # For a run that never reports, and so cannot be told to stop.
-    watchdog = threading.Timer(2 * limits.JOB_SECONDS, os._exit, [1])
-    watchdog.start()
     try:
         job.update(state="running")
         job.update(state="done", result=pickle.dumps(work(Progress(job_id), *args)))
     except Refusal as refusal:
         job.update(state="failed", error=str(refusal))
     finally:
-        watchdog.cancel()
-        connection.close()
-
-
-def _note_crash(job_id: str, outcome: Future[None]) -> None:
-    if error := outcome.exception():
-        message = _STOPPED
-        if not isinstance(error, BrokenProcessPool):
-            log.error("Job %s failed", job_id, exc_info=error)
-            message = "The run failed through a fault in the sandbox. The server's log has it."
-        _unfinished().filter(pk=job_id).update(state="failed", error=message)
         connection.close()
