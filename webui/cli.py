@@ -1,9 +1,12 @@
 """The command line. A command's module is imported only when it runs, so most need no Django."""
 
+import io
 import os
 import sys
 from argparse import ArgumentParser
 from importlib import import_module
+
+from webui import open_files
 
 # Each has a module in webui/commands with `main(argv) -> int`.
 COMMANDS = {
@@ -23,6 +26,10 @@ _DJANGO_SERVERS = ("runserver", "runworker")
 
 
 def main() -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A pipe on Windows has a code page that lacks most letters, and signs such as ★.
+        sys.stdout.reconfigure(errors="replace")
+    open_files.raise_limit()
     name, *argv = sys.argv[1:] or ["--help"]
     if name in ("-h", "--help"):
         print(_usage())

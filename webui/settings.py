@@ -1,20 +1,19 @@
 """Django's settings. docs/deployment.md describes the environment variables."""
 
+import math
 import os
 from typing import Any
-from urllib.parse import urlsplit
 
-import dj_database_url
 import django_stubs_ext
 
-from webui import folders, limits
+from webui import environment, folders, limits
 
 django_stubs_ext.monkeypatch()
 
 DATA_DIR = folders.data_folder()
-REDIS_URL = os.environ.get("REDIS_URL", "")
+REDIS_URL = environment.redis_url()
 # The address that people use when a proxy stands in front, such as https://sandbox.example.com.
-PUBLIC_URL = os.environ.get("PUBLIC_URL", "").rstrip("/")
+PUBLIC_URL = environment.public_url()
 # What `demo` or `web` listens on, so that a page can tell whether other machines can reach it.
 LISTEN_HOST = os.environ.get("ISE_SANDBOX_HOST", "127.0.0.1")
 
@@ -32,15 +31,17 @@ def hosts_for(listen_host: str) -> list[str]:
 
 
 if PUBLIC_URL:
-    ALLOWED_HOSTS = [urlsplit(PUBLIC_URL).hostname or ""]
+    # The machine's own names are for a health check that does not go through the proxy.
+    ALLOWED_HOSTS = [environment.host_of(PUBLIC_URL), *hosts_for("localhost")]
     CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 else:
     ALLOWED_HOSTS = hosts_for(LISTEN_HOST)
-ALLOWED_HOSTS += os.environ.get("ALLOWED_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS += environment.allowed_hosts()
 
 if PUBLIC_URL.startswith("https://"):
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^health/$"]
     SECURE_HSTS_SECONDS = 365 * 86_400
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 else:
@@ -112,33 +113,37 @@ WHITENOISE_USE_FINDERS = True
 # Browsers ask each time whether a file has changed, so an upgrade shows at once.
 WHITENOISE_MAX_AGE = 0
 
-_database: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "rooms.db"}
-_database.update(dj_database_url.config() if os.environ.get("DATABASE_URL") else {})
+_database = environment.database() or {"ENGINE": "sqlite3", "NAME": DATA_DIR / "rooms.db"}
 if _database["ENGINE"].endswith("sqlite3"):
-    # FULL makes a commit outlive a power cut. IMMEDIATE makes writers queue instead of failing.
+    _database["ENGINE"] = "webui.database.sqlite3"
+    # FULL makes a commit outlive a power cut. On macOS it does not flush the drive's own cache,
+    # which checkpoints then must. IMMEDIATE makes writers queue instead of failing.
+    _pragmas = ("journal_mode=WAL", "synchronous=FULL", "checkpoint_fullfsync=ON")
     _database["OPTIONS"] = {
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+        "init_command": "; ".join(f"PRAGMA {pragma}" for pragma in _pragmas),
         "transaction_mode": "IMMEDIATE",
         "timeout": 10,
     }
-    _database["CONN_MAX_AGE"] = None
 else:
+    _database["ENGINE"] = "webui.database.postgresql"
     # There may be far more threads than PostgreSQL allows connections.
     _database.setdefault("OPTIONS", {})["pool"] = {"min_size": 1, "max_size": 20, "timeout": 5}
-    _database["CONN_HEALTH_CHECKS"] = True
 DATABASES = {"default": _database}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-_layer: dict[str, Any] = {"capacity": limits.QUEUED_MESSAGES, "expiry": 30}
+_layer: dict[str, Any] = {"capacity": limits.QUEUED_MESSAGES}
 if REDIS_URL:
     # redis-py's own defaults time an idle reader out at 5 s, and stop at 100 connections.
     _host = {"address": REDIS_URL, "socket_timeout": 15, "max_connections": 2000}
-    _layer |= {"hosts": [_host], "prefix": "ise-sandbox"}
+    _layer |= {"hosts": [_host], "prefix": "ise-sandbox", "expiry": 30}
     _backend = "channels_redis.core.RedisChannelLayer"
     CACHES = {
         "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
     }
 else:
+    # When a message expires, as after sleep, this layer drops the queue that its reader waits on.
+    # Requests carry deadlines of their own.
+    _layer["expiry"] = math.inf
     _backend = "channels.layers.InMemoryChannelLayer"
     CACHES = {"default": {"BACKEND": "django.core.cache.backends.locmem.LocMemCache"}}
 CHANNEL_LAYERS = {"default": {"BACKEND": _backend, "CONFIG": _layer}}
@@ -153,7 +158,10 @@ AUTH_PASSWORD_VALIDATORS = [
 SESSION_COOKIE_NAME = "ise_sandbox_session"
 SESSION_COOKIE_AGE = 90 * 86_400
 CSRF_FAILURE_VIEW = "webui.rooms.middleware.csrf_failure"
-DATA_UPLOAD_MAX_MEMORY_SIZE = limits.REQUEST_BYTES
+# Uploads stay in memory, where each of many would otherwise take an open file.
+DATA_UPLOAD_MAX_MEMORY_SIZE = FILE_UPLOAD_MAX_MEMORY_SIZE = limits.REQUEST_BYTES
+DATA_UPLOAD_MAX_NUMBER_FILES = limits.FILES_PER_REQUEST
+DATA_UPLOAD_MAX_NUMBER_FIELDS = limits.FIELDS_PER_REQUEST
 
 USE_I18N = False
 TIME_ZONE = "UTC"

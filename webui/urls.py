@@ -3,6 +3,8 @@ from django.urls import include, path
 
 from webui.api.routes import api
 
+handler400 = "webui.rooms.middleware.bad_request"
+
 urlpatterns = [
     path("", include("webui.base.urls")),
     path("admin/", admin.site.urls),

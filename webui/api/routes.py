@@ -11,6 +11,7 @@ from ninja.errors import AuthenticationError, ValidationError
 from ninja.security import HttpBearer, SessionAuth
 
 from exchange.scenario.recording import Progress
+from webui import database
 from webui.api import queries, schemas
 from webui.api.models import user_of_token
 from webui.api.queries import Data
@@ -120,6 +121,7 @@ def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
     if seat is None:
         job = jobs.start_job(user, f"Making {body.name}", _create_room, user, body)
         while jobs.find_job(user, job.id).state in ("waiting", "running"):
+            database.release()
             time.sleep(0.2)
         if error := jobs.find_job(user, job.id).error:
             raise BadInput(error)

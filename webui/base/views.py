@@ -12,6 +12,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST, require_safe
 
+from webui.database import release
 from webui.errors import BadInput
 from webui.rooms.access import current_user, seated, visitor
 from webui.rooms.models import FASTEST, MOODS, SLOWEST, Room, RoomKind, Seat
@@ -115,6 +116,7 @@ def health(request: HttpRequest) -> HttpResponse:
         database = True
     except DatabaseError:
         database = False
+    release()
     answering = asyncio.run_coroutine_threadsafe(_ping_shards(), link.attach()).result()
     healthy = database and answering == wire.SHARDS
     report = {"ok": healthy, "database": database, "shards": wire.SHARDS, "answering": answering}

@@ -1,7 +1,6 @@
 """`compare`: one scenario under two sets of filings or parameters, side by side."""
 
 import argparse
-import io
 import shutil
 import sys
 from pathlib import Path
@@ -59,9 +58,6 @@ def main(argv: list[str]) -> int:
         cause = error.strerror if isinstance(error, OSError) else error
         print(f"{args.file or args.ready}: {cause}", file=sys.stderr)
         return 2
-    # A Windows pipe may have no ★ or ÷.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")
     width = shutil.get_terminal_size((120, 24)).columns
     if chosen and chosen.assumed:
         print(f"Assumption: {chosen.assumed}")

@@ -1,7 +1,6 @@
 """`scenario`: runs scenario files, with no server and no database."""
 
 import argparse
-import io
 import json
 import re
 import sys
@@ -57,9 +56,6 @@ def main(argv: list[str]) -> int:
     parser.add_argument("--json", action="store_true", help="print one JSON document instead")
     parser.add_argument("--junit", type=Path, metavar="FILE", help="also write JUnit XML")
     options = parser.parse_intermixed_args(argv)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        # A pipe on Windows has a code page that lacks some of the signs in a sentence.
-        sys.stdout.reconfigure(errors="replace")
 
     reports = []
     for report in _reports(options.paths, options.transcript):

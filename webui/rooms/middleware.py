@@ -3,12 +3,14 @@
 import logging
 from collections.abc import Callable
 
+from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
 from django.db import OperationalError
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
+from django.views import defaults
 
 from webui import limits
-from webui.errors import Forbidden, Refusal
+from webui.errors import Forbidden, OverLimit, Refusal
 
 log = logging.getLogger(__name__)
 
@@ -28,8 +30,7 @@ class GuardMiddleware:
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
         length = request.META.get("CONTENT_LENGTH", "")
         if length.isdecimal() and int(length) > limits.REQUEST_BYTES:
-            message = f"That is too large. The limit is {limits.UPLOAD_BYTES // 2**20} MB."
-            response: HttpResponseBase = HttpResponse(message, "text/plain; charset=utf-8", 413)
+            response: HttpResponseBase = too_large(request.path)
         else:
             response = self._get_response(request)
         response.headers.setdefault("Content-Security-Policy", POLICY)
@@ -40,7 +41,7 @@ class GuardMiddleware:
             log.error("The database failed during %s: %s", request.path, error)
             # Not a page, which would need the database too.
             message = "The database is not answering. Try again in a moment."
-            return HttpResponse(message, "text/plain; charset=utf-8", 503)
+            return plain_refusal(request.path, message, 503)
         return refuse(request, error) if isinstance(error, Refusal) else None
 
 
@@ -49,7 +50,37 @@ def refuse(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     if "text/html" in request.headers.get("Accept", "") and "HX-Request" not in request.headers:
         context = {"heading": _HEADINGS.get(refusal.status, "Not done"), "message": str(refusal)}
         return render(request, "rooms/refusal.html", context, status=refusal.status)
-    return HttpResponse(str(refusal), "text/plain; charset=utf-8", refusal.status)
+    return plain_refusal(request.path, str(refusal), refusal.status)
+
+
+def plain_refusal(path: str, message: str, status: int) -> HttpResponse:
+    """A refusal that is not a page: in the API's form under its path, and elsewhere as text."""
+    if path.startswith("/api/"):
+        return JsonResponse({"detail": message}, status=status)
+    return HttpResponse(message, "text/plain; charset=utf-8", status)
+
+
+def too_large(path: str) -> HttpResponse:
+    message = (
+        f"That is too large. The limit is {limits.UPLOAD_BYTES // 2**20} MB for a file, "
+        f"and {limits.REQUEST_BYTES // 2**20} MB for a whole request."
+    )
+    return plain_refusal(path, message, 413)
+
+
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Names the limit, where Django refuses to read a request for passing one."""
+    if isinstance(exception, RequestDataTooBig):
+        return too_large(request.path)
+    if isinstance(exception, TooManyFilesSent):
+        message = f"That is too many files. The limit is {limits.FILES_PER_REQUEST:,} at once."
+    elif isinstance(exception, TooManyFieldsSent):
+        message = f"That is too many fields. The limit is {limits.FIELDS_PER_REQUEST:,} at once."
+    elif request.path.startswith("/api/"):
+        return plain_refusal(request.path, "The request or its host name is not valid.", 400)
+    else:
+        return defaults.bad_request(request, exception)
+    return refuse(request, OverLimit(message))
 
 
 def csrf_failure(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -82,7 +82,9 @@ class Outbox:
                 message = {"type": "packets", "packets": [packet for packet, _ in batch]}
                 try:
                     await get_channel_layer().send(channel, message)
-                except (ChannelFull, RedisError, OSError):
+                except Exception as error:
+                    if not isinstance(error, ChannelFull | RedisError | OSError):
+                        log.exception("Cannot send on %s", channel)
                     for _, lost in batch:
                         if lost:
                             lost()
@@ -96,7 +98,7 @@ async def listen(channel: str, handle: Callable[[Any], None]) -> None:
     while True:
         try:
             message = await get_channel_layer().receive(channel)
-        except (RedisError, OSError) as error:
+        except Exception as error:
             if not failing:
                 log.warning("Cannot read %s, and will keep trying: %s", channel, error)
             failing = True

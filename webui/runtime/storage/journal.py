@@ -12,6 +12,7 @@ from typing import Final, NamedTuple, ParamSpec, TypeVar
 from django.db import connection, transaction
 
 from exchange.model import events as e
+from webui import database
 from webui.runtime.models import Entry
 
 P = ParamSpec("P")
@@ -104,6 +105,7 @@ class Writer:
             while not self._queue.empty():
                 batch.append(self._queue.get())
             self._write(batch)
+            database.release_remote()
 
     def _write(self, batch: list[_Write]) -> None:
         try:
@@ -133,6 +135,8 @@ async def short_query(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -
         except Exception:
             connection.close()
             raise
+        finally:
+            database.release_remote()
 
     return await asyncio.wrap_future(_reader.submit(run))
 

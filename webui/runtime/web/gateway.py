@@ -22,9 +22,9 @@ _THREADS: Final = 200
 
 
 class Pages(ASGIHandler):
-    """Runs a whole request in one visit to a thread that lasts, with its database connection.
+    """Runs a whole request in one visit to a thread that lasts.
 
-    Django's own way, a new thread and connection for each request and a visit for each middleware,
+    Django's own way, a new thread for each request and a visit for each middleware,
     costs more than most views here do.
     """
 

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from typing import Any, Final
 
+from webui import database
 from webui.errors import NOT_SENT, EngineAway, Refusal
 from webui.runtime import wire
 from webui.runtime.messages import Answer, Body, Closed, Reply, Request, Update
@@ -62,6 +63,7 @@ class Link:
         return value
 
     def call_blocking(self, room: str, body: Body) -> Any:
+        database.release()
         return asyncio.run_coroutine_threadsafe(self.call(room, body), self.attach()).result()
 
     def tell(self, room: str, body: Body) -> None:

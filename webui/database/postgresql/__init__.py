@@ -1,0 +1,1 @@
+"""PostgreSQL, with a pool that recovers from a restart at once."""

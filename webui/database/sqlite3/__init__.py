@@ -1,0 +1,1 @@
+"""SQLite, with a bounded number of connections."""
