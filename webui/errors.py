@@ -39,3 +39,7 @@ class EngineAway(Refusal):
     """The engine or its journal cannot be reached. The same client id makes a retry safe."""
 
     status = 503
+
+
+class Unconfirmed(EngineAway):
+    """The one refusal whose request may have been carried out."""

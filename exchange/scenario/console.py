@@ -34,7 +34,7 @@ class Help(NamedTuple):
 
 
 def complete(text: str, session: Session | None = None, member: str | None = None) -> Completion:
-    """What could come at the end of `text`. Given a `member`, only the ids that it may know."""
+    """What could come at the end of `text`. Given a `member`, only the names it may know."""
     text = text[:LONGEST_LINE]
     typed = "" if not text or text[-1].isspace() else text.split()[-1]
     start = len(text) - len(typed)
@@ -71,6 +71,9 @@ def help_for(topic: str = "", *, in_a_file: bool = False) -> list[Help]:
 
 
 def _names(session: Session, kind: Name, member: str | None) -> Iterator[str]:
+    if kind == "member" and member is not None:
+        yield from filter(None, [member])
+        return
     if kind != "order":
         yield from session.names(kind)
         return

@@ -12,6 +12,8 @@ from exchange.scenario.text import TextError, shown
 
 LONGEST_NAME: Final = 40
 CONTRA: Final = ".contra"
+# What a room adds to an id that two members have used. It does not count towards the length.
+ID_TAG: Final = re.compile(r"--([0-9a-f]{8})")
 WIDE_SCOPES: Final = ("all", *CATEGORIES)
 _NAME: Final = re.compile(r"[\w-]+")
 
@@ -19,7 +21,7 @@ _NAME: Final = re.compile(r"[\w-]+")
 def _checked(word: str, cased: str) -> str:
     if not _NAME.fullmatch(cased) or text.tidy(cased) != cased:
         raise TextError(f"{shown(word)} is not a name; use letters, digits, _ and -")
-    if len(cased) > LONGEST_NAME:
+    if len(cased) > LONGEST_NAME and len(ID_TAG.sub("", cased, count=1)) > LONGEST_NAME:
         raise TextError(f"{shown(word)} is longer than {LONGEST_NAME} characters")
     return cased
 

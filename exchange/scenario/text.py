@@ -67,7 +67,20 @@ def decode(data: bytes) -> str:
 
 def lines(text: str) -> list[str]:
     """The text's lines, split as an editor would count them, unlike `str.splitlines`."""
-    return re.split(r"\r*\n|\r", text)
+    return _with_newlines(text).split("\n")
+
+
+def line_breaks(text: str) -> int:
+    """How many lines end in the text, whichever system's line endings it has."""
+    return _with_newlines(text).count("\n")
+
+
+def _with_newlines(text: str) -> str:
+    text = text.replace("\r\n", "\n")
+    if "\r\n" in text:
+        # The look-behind tries each run of returns once, and not again from each of its returns.
+        text = re.sub(r"\r(?<!\r\r)\r*+\n", "\n", text)
+    return text.replace("\r", "\n")
 
 
 def tidy(text: str) -> str:

@@ -45,8 +45,10 @@ function report(source, outcome) {
   source.dispatchEvent(new CustomEvent("command", { bubbles: true, detail }));
 }
 
-const noAnswer = (text) =>
-  problemOutcome("unanswered", "No answer.", `${text} Sending it again is safe: it will not be done twice.`);
+function noAnswer(source, text) {
+  const advice = source.matches("[data-command]") ? " Sending it again is safe: it will not be done twice." : "";
+  return problemOutcome("unanswered", "No answer.", text + advice);
+}
 
 document.addEventListener("htmx:config:request", (event) => {
   const { request, sourceElement: source } = event.detail.ctx;
@@ -69,8 +71,10 @@ document.addEventListener("htmx:after:request", (event) => {
   if (response.status >= 500 || (response.status >= 400 && !isHtml)) {
     // A bare sentence is text, and htmx would swap it in as HTML.
     event.preventDefault();
-    const sentence = isHtml ? "Something went wrong on the server." : text;
-    report(source, response.status > 500 ? noAnswer(sentence) : problemOutcome("refused", "Refused.", sentence));
+    // The sandbox's own sentence says what was done. After a crash or a proxy's page, nobody knows.
+    if (isHtml) report(source, noAnswer(source, "Something went wrong on the server."));
+    else if (response.status > 500) report(source, problemOutcome("unanswered", "No answer.", text));
+    else report(source, problemOutcome("refused", "Refused.", text));
   } else if (source.matches("[data-command]") && !response.headers.has("HX-Redirect")) {
     event.preventDefault();
     const page = new DOMParser().parseFromString(text, "text/html");
@@ -80,7 +84,5 @@ document.addEventListener("htmx:after:request", (event) => {
 
 document.addEventListener("htmx:error", ({ detail: { ctx } }) => {
   if (!ctx || ctx.response) return;
-  const text = "The server could not be reached.";
-  const source = ctx.sourceElement;
-  report(source, source.matches("[data-command]") ? noAnswer(text) : problemOutcome("unanswered", "No answer.", text));
+  report(ctx.sourceElement, noAnswer(ctx.sourceElement, "The server could not be reached."));
 });

@@ -3,6 +3,7 @@ import json
 import pytest
 from django.test import Client
 
+from tests.api.caller import Caller
 from webui import limits
 from webui.api.models import Token, issue_token
 from webui.rooms.models import Room
@@ -19,23 +20,6 @@ strategy VERT +1 C55 -1 C60
 strategy BACK -1 C55 +1 C60
 order spread BRK2 buy 6 VERT 0.30
 """
-
-
-class Caller:
-    def __init__(self, seat):
-        self.room = f"/api/v1/rooms/{seat.room_id}"
-        token = issue_token(seat.user, "Tests")
-        self.client = Client(enforce_csrf_checks=True, headers={"Authorization": f"Bearer {token}"})
-
-    def __call__(self, path="", body=None, method=None, status=200):
-        url = path if path.startswith("/api/") else self.room + path
-        method = method or ("GET" if body is None else "POST")
-        response = self.client.generic(method, url, json.dumps(body), "application/json")
-        assert response.status_code == status, response.content
-        return response.json() if response.content else None
-
-    def send(self, text, status=200, **more):
-        return self("/commands", {"text": text, **more}, status=status)
 
 
 @pytest.fixture

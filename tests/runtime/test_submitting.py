@@ -128,7 +128,7 @@ def test_an_engine_fault_is_set_aside_and_reported(make_room, monkeypatch, caplo
 
 def test_limits_on_a_submission(make_room, monkeypatch):
     seat = make_room()
-    with pytest.raises(OverLimit, match="characters"):
+    with pytest.raises(OverLimit, match="bytes"):
         submit(seat, "#" * (limits.SUBMISSION_BYTES + 1))
     with pytest.raises(OverLimit, match="500 lines"):
         submit(seat, "wait 1ms\n" * 501)

@@ -120,3 +120,19 @@ def test_dates(spelling):
 def test_what_is_not_a_date(bad):
     with pytest.raises(TextError):
         text.date(bad)
+
+
+@pytest.mark.parametrize(
+    ("given", "split"),
+    [
+        ("a\r\r\nb\rc\n\rd", ["a", "b", "c", "", "d"]),
+        ("\r\r\r\n\r\r", ["", "", "", ""]),
+        # Each of these took minutes when the split backtracked.
+        ("\r" * 400_000, [""] * 400_001),
+        ("\r" * 400_000 + "x\r\r\n", [""] * 400_000 + ["x", ""]),
+    ],
+    ids=range(4),
+)
+def test_lines_end_as_an_editor_ends_them(given, split):
+    assert text.lines(given) == split
+    assert text.line_breaks(given) == len(split) - 1

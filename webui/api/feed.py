@@ -19,6 +19,7 @@ from webui import limits
 from webui.api import queries
 from webui.api.models import user_of_token
 from webui.errors import BadInput, EngineAway, EngineFault, Gone, Refusal
+from webui.rooms import order_ids
 from webui.rooms.access import NO_SEAT, seat_of
 from webui.rooms.models import Seat
 from webui.runtime.messages import RoomState
@@ -47,6 +48,7 @@ class FeedConsumer(SocketConsumer):
         self._sent = self._acknowledged = 0
         self._window_open = asyncio.Event()
         self._seat_checked = 0.0
+        self._trainee, self._xray_for_all = "", True
         self._resets: int | None = None
         self._cursor: int | None = None
         self._pushing = asyncio.ensure_future(self._push_until_refused())
@@ -92,6 +94,8 @@ class FeedConsumer(SocketConsumer):
     async def _send_now(self, message: Message) -> None:
         self._sent += 1
         text = json.encode({"n": self._sent} | message).decode()
+        if self._trainee and not self._xray_for_all:
+            text = order_ids.as_typed(text, self._trainee)
         await self.send(text)
 
     async def _catch_up(self, seat: Seat, state: RoomState) -> None:
@@ -106,6 +110,7 @@ class FeedConsumer(SocketConsumer):
                 {"type": "reset", "seq": state.start, "resets": state.resets}
             )
         self._resets, latest = state.resets, state.seq
+        self._xray_for_all = state.xray
         await self._check_seat()
         while self._cursor != latest:
             arguments = (self._cursor, _COMMANDS_A_MESSAGE, self._resets)
@@ -132,6 +137,7 @@ class FeedConsumer(SocketConsumer):
         if seat is None:
             raise Gone(f"{NO_SEAT} Or the token is not valid.")
         self._seat_checked = time.monotonic()
+        self._trainee = seat.member if seat.role == "trainee" else ""
         return seat
 
 

@@ -13,6 +13,7 @@ from exchange.scenario.transcript import event_data
 from exchange.state.book import Book
 from exchange.state.complex_book import Strategy
 from exchange.state.orders import AnyOrder, Order
+from webui.base.order_status import visible_order
 from webui.errors import BadInput, Gone
 from webui.runtime.scene import Scene, Viewer
 
@@ -87,8 +88,7 @@ def _series(x: Book) -> Data:
 
 
 def order(scene: Scene, viewer: Viewer, order_id: str) -> Data:
-    x = scene.history.order(order_id)
-    if x is None or not (viewer.xray or viewer.owns(x.member)):
+    if (x := visible_order(scene, viewer, order_id)) is None:
         raise Gone(f"There is no order {order_id} that you may see.")
     current = scene.session.status(x.id)
     fills = scene.history.fills(x.id)

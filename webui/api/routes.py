@@ -1,30 +1,33 @@
 """The JSON API. It reaches a room through the same seats and rights as the pages do."""
 
 import time
-from typing import Annotated, Final
+from typing import Annotated, Any, Final
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from msgspec.structs import asdict
 from ninja import NinjaAPI, Query, Status
 from ninja.errors import AuthenticationError, ValidationError
+from ninja.openapi.schema import OpenAPISchema
 from ninja.security import HttpBearer, SessionAuth
 
 from exchange.scenario.recording import Progress
+from exchange.scenario.text import line_breaks
 from webui import database
 from webui.api import queries, schemas
+from webui.api.event_schemas import event_schemas
 from webui.api.models import user_of_token
 from webui.api.queries import Data
 from webui.base.short_runs import run_if_short
 from webui.classroom.rooms import may_delete
-from webui.errors import BadInput, Forbidden, Gone, Refusal
+from webui.errors import BadInput, EngineAway, EngineFault, Forbidden, Gone, Refusal
 from webui.rooms.access import NO_SEAT, current_user, require, seat_of
 from webui.rooms.models import RoomKind, Seat, SeatRole
 from webui.runtime import jobs
 from webui.runtime.messages import Watch
 from webui.runtime.web import client, lifecycle
 
-_PROBLEMS: Final = {frozenset({400, 401, 403, 404, 429, 503}): schemas.Problem}
+_PROBLEMS: Final = {frozenset({400, 401, 403, 404, 405, 413, 429, 500, 503}): schemas.Problem}
 At = Annotated[int | None, Query(ge=0, description="As it was after this command")]
 
 
@@ -42,7 +45,15 @@ class BrowserSession(SessionAuth):
         return super().__call__(request) if request.user.is_authenticated else None
 
 
-api = NinjaAPI(
+class Api(NinjaAPI):
+    def get_openapi_schema(self, **options: Any) -> OpenAPISchema:
+        document = super().get_openapi_schema(**options)
+        components = document["components"]["schemas"]
+        components |= event_schemas(set(components))
+        return document
+
+
+api = Api(
     title="ISE Rules Sandbox API",
     version="1",
     description="Prices are whole cents, and times are milliseconds on the room's own clock.",
@@ -82,6 +93,7 @@ def _seat(request: HttpRequest, room: str, role: SeatRole = "observer") -> Seat:
     if seat is None:
         raise Gone(NO_SEAT)
     require(seat, role)
+    vars(request)["seat"] = seat
     return seat
 
 
@@ -117,30 +129,35 @@ def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
     user = current_user(request)
     if body.shared and not user.is_staff:
         raise Forbidden("Only an instructor's account can make a shared room.")
-    seat = run_if_short(request, body.scenario.count("\n"), _create_room, user, body)
-    if seat is None:
+    made = run_if_short(request, line_breaks(body.scenario), _create_room, user, body)
+    if made is None:
         job = jobs.start_job(user, f"Making {body.name}", _create_room, user, body)
         while jobs.find_job(user, job.id).state in ("waiting", "running"):
             database.release()
             time.sleep(0.2)
         if error := jobs.find_job(user, job.id).error:
-            raise BadInput(error)
-        seat = jobs.job_result(user, job.id)
-    return Status(201, _room_data(seat))
+            raise EngineFault(f"{error} Your list of rooms shows whether this one was made.")
+        made = jobs.job_result(user, job.id)
+    if isinstance(made, Refusal):
+        raise made
+    return Status(201, made)
 
 
-def _create_room(progress: Progress, user: User, body: schemas.NewRoom) -> Seat:
+def _create_room(progress: Progress, user: User, body: schemas.NewRoom) -> Data | Refusal:
+    """The new room's data. A refusal is returned, since a job would keep only its text."""
     kind: RoomKind = "shared" if body.shared else "practice"
-    return lifecycle.create_room(
-        user,
-        body.name,
-        body.scenario,
-        kind=kind,
-        before=body.before,
-        mood=body.mood,
-        paused=body.paused,
-        progress=progress,
-    )
+    try:
+        timeline = lifecycle.run_script(body.scenario, body.before, progress)
+        seat = lifecycle.store_room(
+            user, body.name, timeline, kind=kind, mood=body.mood, paused=body.paused
+        )
+    except Refusal as refusal:
+        return refusal
+    # The worker is not asked: the room exists whether or not the worker answers.
+    clock = {
+        name: getattr(seat.room, name) for name in ("resets", "paused", "speed", "slow", "mood")
+    }
+    return clock | {"seq": timeline.seq, "now": timeline.session.market.now} | _seat_data(seat)
 
 
 @api.get("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
@@ -155,7 +172,10 @@ def control_room(request: HttpRequest, room: str, body: schemas.Controls) -> Dat
     seat = _seat(request, room, "instructor")
     if changes := body.model_dump(exclude_none=True):
         client.configure(seat.room, **changes)
-    return _room_data(seat)
+    try:
+        return _room_data(seat)
+    except EngineAway:
+        raise EngineAway(client.SAVED_FOR_LATER) from None
 
 
 @api.delete("/rooms/{room}", response={204: None} | _PROBLEMS, tags=["Rooms"])

@@ -1,10 +1,11 @@
 """What the API takes and gives. Prices are whole cents, and times the room's milliseconds."""
 
 import datetime
+import re
 from typing import Literal
 
 from ninja import Field, Schema
-from pydantic import ConfigDict
+from pydantic import BaseModel, ConfigDict, field_validator
 
 from exchange.bots import Mood
 from exchange.model.terms import Filing
@@ -17,6 +18,13 @@ class Strict(Schema):
     """A misspelt field is an error, and not a silent default."""
 
     model_config = ConfigDict(extra="forbid")
+
+    @field_validator("*")
+    @classmethod
+    def _storable(cls, value: object) -> object:
+        if isinstance(value, str) and re.search("[\0\ud800-\udfff]", value):
+            raise ValueError("text may not hold a null character or half of a surrogate pair")
+        return value
 
 
 class Problem(Schema):
@@ -42,7 +50,9 @@ class Controls(Strict):
 
 class Submission(Strict):
     text: str = Field(examples=["order b1 BRK buy 10 C50 1.05 customer"])
-    client_id: str = Field("", description="The same id is never done twice, so a retry is safe")
+    client_id: str = Field(
+        "", max_length=100, description="The same id is never done twice, so a retry is safe"
+    )
 
 
 class RoomSeat(Schema):
@@ -66,20 +76,10 @@ class RoomNow(RoomSeat):
     mood: str
 
 
-class Event(Schema):
-    """Each type of event adds fields of its own."""
+class Event(BaseModel):
+    """Passes an event through whole, which Ninja's `Schema` does not. See `event_schemas`."""
 
     model_config = ConfigDict(extra="allow")
-
-    type: str = Field(examples=["Traded"])
-    at: int
-    time: str
-    reason: str
-    rule: str
-    text: str = Field(description="What happened and why, as a sentence")
-    instrument: str
-    member: str
-    order: str
 
 
 class Entry(Schema):

@@ -6,6 +6,8 @@ from exchange.history.records import OrderRecord
 from exchange.model.prices import dollars
 from exchange.model.terms import Kind
 from exchange.scenario.session import Session
+from webui.rooms import order_ids
+from webui.runtime.scene import Scene, Viewer
 
 _KINDS: Final[dict[Kind, str]] = {
     "agency": "auction",
@@ -18,6 +20,15 @@ _SWITCHES: Final = {
     "sweep": "sweep",
     "expose": "expose",
 }
+
+
+def visible_order(scene: Scene, viewer: Viewer, order_id: str) -> OrderRecord | None:
+    """The order that the viewer means by this id. In the member view, another's is as none."""
+    record = scene.history.order(order_id)
+    if record is None or viewer.xray or viewer.owns(record.member):
+        return record
+    own_id = order_ids.journalled(order_id, viewer.member, scene.history)
+    return scene.history.order(own_id) if own_id != order_id else None
 
 
 def order_terms(record: OrderRecord) -> str:

@@ -14,6 +14,7 @@ from django.views.decorators.http import require_http_methods
 from exchange.bots import HOME_MEMBER
 from exchange.model.catalogue import FILING_FACTS, PRESETS, never_existed
 from exchange.model.terms import FILINGS, Filing
+from exchange.scenario.text import line_breaks
 from webui.base.fields import TextFileField
 from webui.base.short_runs import run_if_short
 from webui.errors import BadInput, Refusal
@@ -133,7 +134,7 @@ def build_room(progress: Callable[[int, int], None], user: User, spec: RoomSpec)
 @visitor
 def _create(request: HttpRequest, spec: RoomSpec) -> HttpResponse:
     user = current_user(request)
-    size = spec.scenario.count("\n") if spec.start == "scenario" else 0
+    size = line_breaks(spec.scenario) if spec.start == "scenario" else 0
     long = spec.source is not None and spec.source.room.entries.count() >= snapshots.WORTH_SAVING
     url = None if long else run_if_short(request, size, build_room, user, spec)
     if spec.before and not spec.source and (warning := never_existed(spec.before)):

@@ -1,10 +1,11 @@
 """Middleware for every request: the size limit, the content security policy, and refusals."""
 
+import json
 import logging
 from collections.abc import Callable
 
 from django.core.exceptions import RequestDataTooBig, TooManyFieldsSent, TooManyFilesSent
-from django.db import OperationalError
+from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.shortcuts import render
 from django.views import defaults
@@ -18,6 +19,7 @@ POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
     "form-action 'self'; frame-ancestors 'none'"
 )
+_API = "/api/v1/"
 _HEADINGS = {403: "Not allowed", 404: "Not found", 429: "Past a limit", 503: "The engine is away"}
 
 
@@ -33,16 +35,36 @@ class GuardMiddleware:
             response: HttpResponseBase = too_large(request.path)
         else:
             response = self._get_response(request)
+        if response.status_code >= 400 and request.path.startswith(_API):
+            _as_api_error(request, response)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if isinstance(error, OperationalError):
+        if isinstance(error, OperationalError | InterfaceError):
             log.error("The database failed during %s: %s", request.path, error)
             # Not a page, which would need the database too.
             message = "The database is not answering. Try again in a moment."
             return plain_refusal(request.path, message, 503)
         return refuse(request, error) if isinstance(error, Refusal) else None
+
+
+def _as_api_error(request: HttpRequest, response: HttpResponseBase) -> None:
+    """Gives the API's form to an error that was made before or outside its own handlers."""
+    status = response.status_code
+    if "json" in response.get("Content-Type", "") or not isinstance(response, HttpResponse):
+        return
+    if status == 404:
+        detail = f"The API has no {request.path}. Its paths are listed at /api/reference/."
+    elif status == 405:
+        detail = f"This path takes {response['Allow']}, not {request.method}."
+    elif status == 500:
+        detail = "That failed through a fault in the sandbox, and may or may not have been done."
+    else:
+        detail = f"{response.reason_phrase}. Check the request's host, headers and size."
+    response.content = json.dumps({"detail": detail})
+    response["Content-Type"] = "application/json; charset=utf-8"
+    response["Content-Length"] = len(response.content)
 
 
 def refuse(request: HttpRequest, refusal: Refusal) -> HttpResponse:

@@ -5,6 +5,7 @@ import hashlib
 import hmac
 import logging
 import pickle
+import threading
 import zlib
 from collections.abc import Callable, Coroutine
 from functools import cache
@@ -22,6 +23,11 @@ SHARDS: Final = 8
 _SIGNATURE_BYTES: Final = 32
 _RETRY_SECONDS: Final = 0.25
 _tasks: set[asyncio.Task[Any]] = set()
+# Set while the layer's last send or receive has failed.
+_in_doubt = threading.Event()
+
+# Called if a send fails, with whether the message is certain not to have arrived.
+Lost = Callable[[bool], None]
 
 
 def shard_of(room: str) -> int:
@@ -66,9 +72,9 @@ class Outbox:
     """Sends messages without waiting. Those that queue up for a channel go as one batch."""
 
     def __init__(self) -> None:
-        self._queues: dict[str, list[tuple[bytes, Callable[[], None] | None]]] = {}
+        self._queues: dict[str, list[tuple[bytes, Lost | None]]] = {}
 
-    def send(self, channel: str, message: object, lost: Callable[[], None] | None = None) -> None:
+    def send(self, channel: str, message: object, lost: Lost | None = None) -> None:
         packet = encode(message)
         if channel not in self._queues:
             self._queues[channel] = []
@@ -80,14 +86,21 @@ class Outbox:
             while batch := self._queues[channel]:
                 self._queues[channel] = []
                 message = {"type": "packets", "packets": [packet for packet, _ in batch]}
+                tried = False
                 try:
+                    if _in_doubt.is_set():
+                        # A failed send may still have arrived, so an empty message goes first.
+                        await get_channel_layer().send(channel, {"type": "packets"})
+                        _in_doubt.clear()
+                    tried = True
                     await get_channel_layer().send(channel, message)
                 except Exception as error:
                     if not isinstance(error, ChannelFull | RedisError | OSError):
                         log.exception("Cannot send on %s", channel)
+                    _in_doubt.set()
                     for _, lost in batch:
                         if lost:
-                            lost()
+                            lost(not tried or isinstance(error, ChannelFull))
         finally:
             del self._queues[channel]
 
@@ -102,6 +115,7 @@ async def listen(channel: str, handle: Callable[[Any], None]) -> None:
             if not failing:
                 log.warning("Cannot read %s, and will keep trying: %s", channel, error)
             failing = True
+            _in_doubt.set()
             await asyncio.sleep(_RETRY_SECONDS)
             continue
         failing = False

@@ -9,6 +9,7 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
+from exchange.scenario.text import line_breaks
 from webui import limits
 from webui.base import short_runs
 from webui.errors import BadInput, Gone, OverLimit, Refusal
@@ -56,7 +57,7 @@ def _editor_action(
 
 
 def _line_count(draft: Draft) -> int:
-    return draft.text.count("\n")
+    return line_breaks(draft.text)
 
 
 def _own_scenario(request: HttpRequest, pk: int) -> SavedScenario:

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
+from exchange.scenario.text import line_breaks
 from webui import limits
 from webui.base.fields import TextFileField
 from webui.errors import BadInput, OverLimit
@@ -61,7 +62,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     user = current_user(request)
     arguments = (user, draft, "shared" if user.is_staff else "scratch", None)
     return run_and_respond(
-        request, f"Making {name}", draft.text.count("\n"), work.make_room, *arguments
+        request, f"Making {name}", line_breaks(draft.text), work.make_room, *arguments
     )
 
 
@@ -78,7 +79,7 @@ def coverage(request: HttpRequest) -> HttpResponse:
         files = [file for file in files if file.key in ticked] + _uploads(request)
     if not files:
         raise BadInput("Go back and tick or choose at least one file.")
-    size = sum(file.text.count("\n") for file in files)
+    size = sum(line_breaks(file.text) for file in files)
     return run_and_respond(request, "Measuring coverage", size, work.files_coverage, files)
 
 

@@ -11,6 +11,7 @@ from exchange.explain.told import Told
 from exchange.model import events as e
 from exchange.model.commands import Wait
 from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.member_names import verify_as
 from webui.base.command_forms import seen_by
 from webui.base.tickets.order_steps import order_steps
 from webui.base.tickets.trimmed_market import trimmed_engine
@@ -49,6 +50,8 @@ def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
         raise Forbidden("The preview is off during a question.")
     order = replace(order, id=_ID)
     try:
+        if not viewer.xray:
+            verify_as(order.member, order, scene.session)
         scene.session.verify(order)
     except ScenarioError as error:
         raise BadInput(f"{error}.") from None

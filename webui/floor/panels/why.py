@@ -14,7 +14,7 @@ from exchange.model.terms import side_name
 from exchange.state.orders import AnyOrder
 from webui.base.command_forms import seen_by
 from webui.base.event_lines import event_line
-from webui.base.order_status import order_status, order_terms
+from webui.base.order_status import order_status, order_terms, visible_order
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -122,9 +122,7 @@ def why(scene: Scene, viewer: Viewer) -> dict[str, object]:
     if member in scene.market.members and series in scene.market.books:
         if viewer.xray or viewer.owns(member):
             return _quote_context(scene, viewer, member, series)
-    elif (record := scene.history.order(key.lower())) and (
-        viewer.xray or viewer.owns(record.member)
-    ):
+    elif record := visible_order(scene, viewer, key.lower()):
         return _order_context(scene, viewer, record)
     # The same answer for another's order as for none, so that a hidden order stays hidden.
     return {"unknown": key, "xray": viewer.xray}

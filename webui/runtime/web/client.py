@@ -8,10 +8,11 @@ from django.core.exceptions import ValidationError
 
 from exchange.model.commands import Command
 from webui import limits
-from webui.errors import BadInput, EngineAway, OverLimit
+from webui.errors import BadInput, EngineAway, OverLimit, Unconfirmed
 from webui.rooms.models import Room, Seat
 from webui.runtime.messages import (
     Ask,
+    Body,
     Person,
     Presence,
     Receipt,
@@ -29,6 +30,7 @@ T = TypeVar("T")
 Query = Callable[Concatenate[Scene, Viewer, ...], T]
 Commands = str | Command | Sequence[Command]
 
+SAVED_FOR_LATER: Final = "The engine is not answering. This will apply once it is back."
 _LIVE: Final = Watch()
 _CLIENT_ID_LENGTH: Final = 100
 
@@ -82,18 +84,33 @@ def configure(room: Room, **changes: Unpack[SettingChanges]) -> None:
     try:
         link.call_blocking(room.id, Refresh())
     except EngineAway:
-        raise EngineAway("The engine is not answering. This will apply once it is back.") from None
+        raise EngineAway(SAVED_FOR_LATER) from None
 
 
 def step(room: Room) -> None:
     """Pauses, and moves the clock to the next timer or bot action."""
     configure(room, paused=True)
-    link.call_blocking(room.id, Step())
+    change(room.id, Step())
 
 
 def stage(seat: Seat, name: str, series: str = "") -> str:
     """Starts one of the bots' staged situations, and gives the series that it plays in."""
-    return str(link.call_blocking(seat.room_id, Stage(_person(seat), name, series)))
+    return str(change(seat.room_id, Stage(_person(seat), name, series)))
+
+
+def change(room: str, body: Body, *, safe_to_repeat: bool = False) -> object:
+    """Sends a request that changes the room. If its outcome is unknown, the refusal says so."""
+    try:
+        return link.call_blocking(room, body)
+    except Unconfirmed as error:
+        advice = (
+            "Sending it again is safe: it will not be done twice."
+            if safe_to_repeat
+            else "Look at the room before you send it again."
+        )
+        raise Unconfirmed(
+            f"{error} This is not confirmed: it may or may not have been carried out. {advice}"
+        ) from None
 
 
 def state_of(seat: Seat) -> RoomState:
@@ -123,10 +140,10 @@ def _submit(room: str, person: Person | None, by: str, what: Commands, client_id
         raise BadInput(f"A client id is at most {_CLIENT_ID_LENGTH} printable characters.")
     if not isinstance(what, str):
         what = (what,) if isinstance(what, Command) else tuple(what)
-    elif person and len(what) > limits.SUBMISSION_BYTES:
+    elif person and len(what.encode(errors="replace")) > limits.SUBMISSION_BYTES:
         raise OverLimit(
-            f"That is more than {limits.SUBMISSION_BYTES:,} characters. Upload it as a scenario."
+            f"That is more than {limits.SUBMISSION_BYTES:,} bytes. Upload it as a scenario."
         )
     # Even without a retry, Redis can deliver a message twice while a standby takes over.
     body = Submit(person, by, what, client_id or secrets.token_hex(8))
-    return cast(Receipt, link.call_blocking(room, body))
+    return cast(Receipt, change(room, body, safe_to_repeat=bool(client_id)))

@@ -14,6 +14,7 @@ from exchange.model.parameters import PARAMETERS
 from exchange.model.terms import CATEGORIES, Filing
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.runner import read
+from exchange.scenario.text import line_breaks
 from webui import limits
 from webui.errors import BadInput, OverLimit
 from webui.rooms.access import name_of, require
@@ -21,7 +22,7 @@ from webui.rooms.models import Room, RoomKind, Seat, SeatRole
 from webui.runtime.messages import Reset
 from webui.runtime.storage import loading, snapshots, validation
 from webui.runtime.storage.timeline import Timeline
-from webui.runtime.web.link import link
+from webui.runtime.web.client import change
 
 Script = str | Iterable[Command]
 Filings = Sequence[Filing]
@@ -56,8 +57,22 @@ def create_room(
 
     `before` overrides the script's `rules` line, and expectations are skipped.
     """
+    timeline = run_script(script, before, progress)
+    return store_room(owner, name, timeline, kind=kind, mood=mood, paused=paused, member=member)
+
+
+def store_room(
+    owner: User,
+    name: str,
+    timeline: Timeline,
+    *,
+    kind: RoomKind,
+    mood: str,
+    paused: bool,
+    member: str = "",
+) -> Seat:
+    """Creates a room that starts with the result of `run_script`, and returns the owner's seat."""
     _enforce_room_limit(owner, kind)
-    timeline = _run_script(script, before, progress)
     filings = sorted(timeline.session.market.before)
     with _new_room(owner, name, kind, filings, timeline.seq, mood=mood, paused=paused) as room:
         loading.write_history(room.id, timeline.uncommitted)
@@ -106,7 +121,7 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
 def reset_room(room: Room) -> Room:
     """Takes a room back to its start, and returns the archived room that keeps its history."""
     _enforce_room_limit(room.owner, room.kind, sparing=room)
-    past = Room.objects.get(pk=link.call_blocking(room.id, Reset()))
+    past = Room.objects.get(pk=str(change(room.id, Reset())))
     room.refresh_from_db()
     return past
 
@@ -141,7 +156,7 @@ def _new_room(
     owner: User, name: str, kind: str, before: Filings, start: int, *, mood: str, paused: bool
 ) -> Iterator[Room]:
     """Creates a room, and deletes it if the block fails: its history takes several transactions."""
-    name = " ".join(name.split())[:100] or "Room"
+    name = " ".join(name.replace("\0", " ").split())[:100] or "Room"
     room = Room.objects.create(
         owner=owner, name=name, kind=kind, before=before, start=start, mood=mood, paused=paused
     )
@@ -161,9 +176,10 @@ def _enforce_room_limit(owner: User, kind: str, sparing: Room | None = None) -> 
         raise OverLimit(f"You have {limits.ROOMS_PER_PERSON} rooms, the limit. Delete one first.")
 
 
-def _run_script(
+def run_script(
     script: Script, before: Filings | None, progress: Callable[[int, int], None] | None
 ) -> Timeline:
+    """Runs a new room's preamble and script, and stores nothing."""
     steps = _steps(script)
     rules = SetRules()
     if steps and isinstance(first := steps[0][1], SetRules):
@@ -171,7 +187,10 @@ def _run_script(
     if sum(command.ms for _, command in steps if isinstance(command, Wait)) > limits.SIMULATED_MS:
         raise OverLimit(f"A scenario waits for at most {limits.SIMULATED_MS // 86_400_000} days.")
     timeline, events = Timeline(), 0
-    for command in (rules if before is None else SetRules(tuple(before)), *_DEFAULTS):
+    for command in (
+        rules if before is None else SetRules(tuple(dict.fromkeys(before))),
+        *_DEFAULTS,
+    ):
         timeline.run(command)
     for done, (number, command) in enumerate(steps):
         validation.check_limits(command, timeline.session)
@@ -193,7 +212,7 @@ def _steps(script: Script) -> list[tuple[int, Command]]:
         if len(steps) > limits.SCENARIO_LINES:
             raise too_long
         return steps
-    if script.count("\n") > limits.SCENARIO_LINES:
+    if line_breaks(script) > limits.SCENARIO_LINES:
         raise too_long
     try:
         return [(number, line) for number, line in read(script) if isinstance(line, Command)]

@@ -9,18 +9,16 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from webui import database
-from webui.errors import NOT_SENT, EngineAway, Refusal
+from webui.errors import NOT_SENT, EngineAway, Refusal, Unconfirmed
 from webui.runtime import wire
-from webui.runtime.messages import Answer, Body, Closed, Reply, Request, Update
+from webui.runtime.messages import Answer, Ask, Body, Closed, Reply, Request, Update
 
-# A worker drops a request that it reaches later than this, so by the time that the caller gives
-# up, it has either been done or never will be.
+# A worker drops a request that it has not finished by then, so that nothing starts to take effect
+# after the caller has given up. Only the journal's write, or the answer, can still be on its way.
 DEADLINE_SECONDS: Final = 8.0
 _GRACE_SECONDS: Final = 2.0
 
-_NO_ANSWER: Final = (
-    "The engine did not answer in time, so this is not confirmed. Sending it again is safe."
-)
+_NO_ANSWER: Final = "The engine did not answer in time."
 
 
 class Link:
@@ -55,9 +53,12 @@ class Link:
             async with asyncio.timeout(DEADLINE_SECONDS + _GRACE_SECONDS):
                 value = await reply
         except TimeoutError:
-            raise EngineAway(_NO_ANSWER) from None
+            value = Unconfirmed(_NO_ANSWER)
         finally:
             del self._waiting[number]
+        if isinstance(value, EngineAway) and isinstance(body, Ask):
+            # A read may follow a change in one request, so it says nothing of what was done.
+            raise EngineAway("The engine or its database is not answering. Try again in a moment.")
         if isinstance(value, Refusal):
             raise value
         return value
@@ -75,11 +76,12 @@ class Link:
 
     def _send(self, number: int, room: str, body: Body) -> None:
         request = Request(number, self.channel, room, time.time() + DEADLINE_SECONDS, body)
-        self._outbox.send(
-            wire.shard_channel(wire.shard_of(room)),
-            request,
-            lost=lambda: self._receive(Reply(number, EngineAway(NOT_SENT))),
-        )
+
+        def lost(certain: bool) -> None:
+            broken = Unconfirmed("The connection to the engine broke.")
+            self._receive(Reply(number, EngineAway(NOT_SENT) if certain else broken))
+
+        self._outbox.send(wire.shard_channel(wire.shard_of(room)), request, lost)
 
     def _receive(self, answer: Answer) -> None:
         if not isinstance(answer, Reply):

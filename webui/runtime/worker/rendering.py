@@ -9,6 +9,8 @@ from typing import Final
 from msgspec import msgpack
 from msgspec.structs import replace
 
+from exchange.scenario.slots import ID_TAG
+from webui.rooms import order_ids
 from webui.runtime import panels
 from webui.runtime.messages import Watch
 from webui.runtime.panels import Panel
@@ -103,4 +105,6 @@ class PanelCache:
                 _reported.add(kind)
                 log.exception("Panel %s failed in room %s at %d", panel.name, scene.room, scene.seq)
             html = BROKEN
+        if ID_TAG.search(html) and not viewer.xray:
+            html = order_ids.as_typed(html, viewer.member)
         return html, viewer.reads()

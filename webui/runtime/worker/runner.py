@@ -8,11 +8,13 @@ import asyncio
 import logging
 import time
 from collections import deque
+from contextlib import suppress
 from typing import Final
 
 from django.db import Error as DatabaseError
+from django.db import InterfaceError, OperationalError, connection
 
-from webui.errors import NOT_SENT, EngineAway, EngineFault, Gone, Refusal
+from webui.errors import EngineAway, EngineFault, Gone, Refusal, Unconfirmed
 from webui.runtime import messages as m
 from webui.runtime import wire
 from webui.runtime.scene import Viewer
@@ -21,7 +23,7 @@ from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.worker.frame_rate import FrameTimer
 from webui.runtime.worker.live import FaultNotice, LiveRoom
 from webui.runtime.worker.scheduler import Scheduler
-from webui.runtime.worker.submissions import Submissions
+from webui.runtime.worker.submissions import Submissions, check_deadline
 from webui.runtime.worker.subscriptions import Subscriptions, rights_of
 
 log = logging.getLogger(__name__)
@@ -32,6 +34,7 @@ _REFRESH_SECONDS: Final = 3.0
 ATTENDED_SECONDS = 30.0
 KEPT_SECONDS = 600.0
 _DATABASE_DOWN: Final = "The database refused the journal's write, so this was not carried out."
+_DATABASE_LOST: Final = "The database stopped answering during the write."
 
 
 class RoomRunner:
@@ -125,17 +128,17 @@ class RoomRunner:
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 
     async def _handle_request(self, request: m.Request) -> None:
-        if time.time() > request.deadline:
-            self._reply(request, EngineAway(NOT_SENT))
-            return
         try:
-            answer = await self._answer(request.origin, request.body)
+            check_deadline(request.deadline)
+            answer = await self._answer(request)
         except Refusal as refusal:
             answer = refusal
         except Exception:
             log.exception("Room %s could not answer %.300r", self.id, request.body)
             answer = EngineFault("That failed through a fault in the sandbox. It has been logged.")
-        if self._live and self._live.timeline.uncommitted:
+        uncommitted = self._live.timeline.uncommitted if self._live else []
+        # The receipt of a retry may rest only on what is committed, and so stands whatever follows.
+        if uncommitted and not (isinstance(answer, m.Receipt) and _precedes(answer, uncommitted)):
             self._held_replies.append((request, answer))
             if isinstance(request.body, m.Ask):
                 # Its answer may share objects with the room, which the next command would change.
@@ -143,7 +146,8 @@ class RoomRunner:
         else:
             self._reply(request, answer)
 
-    async def _answer(self, origin: str, body: m.Body) -> object:
+    async def _answer(self, request: m.Request) -> object:
+        origin, body = request.origin, request.body
         if isinstance(body, m.Submit | m.Ask | m.Stage):
             self._last_used_at = time.monotonic()
         self._frame_timer.urgent |= not isinstance(body, m.Ask)
@@ -159,23 +163,30 @@ class RoomRunner:
                 self._watchers_changed = True
             case m.Submit():
                 live, person = await self._identify(body.person)
-                return self._submissions.run(live, person, body)
+                return self._submissions.run(live, person, body, request.deadline)
             case m.Ask():
                 live, person = await self._identify(body.person)
                 viewer = Viewer(rights_of(person, body.watch, live.settings.xray), body.watch)
                 return body.query(live.scene(body.watch.at), viewer, *body.args)
             case m.Stage():
                 live, person = await self._identify(body.person)
+                check_deadline(request.deadline)
                 return live.stage(person, body.name, body.series)
             case m.Step():
-                (await self._open()).step()
+                live = await self._open()
+                check_deadline(request.deadline)
+                live.step()
             case m.Refresh():
                 await self._refresh()
             case m.Reset():
                 await self._commit()
                 await self._saver.finish()
+                check_deadline(request.deadline)
                 self._live, self._fault_notice = None, FaultNotice()
-                return await journal.long_query(loading.reset, self.id)
+                try:
+                    return await journal.long_query(loading.reset, self.id)
+                except DatabaseError:
+                    raise Unconfirmed(_DATABASE_LOST) from None
         return None
 
     async def _identify(self, claimed: m.Person | None) -> tuple[LiveRoom, m.Person | None]:
@@ -223,7 +234,7 @@ class RoomRunner:
             except DatabaseError as error:
                 log.warning("The journal of room %s refused a write: %s", self.id, error)
                 self._fault_notice.pause_after_failed_write()
-                self._discard(EngineAway(_DATABASE_DOWN))
+                self._discard(await _outcome_of_failed_write(self.id, rows, error))
         held, self._held_replies = self._held_replies, []
         for request, answer in held:
             self._reply(request, answer)
@@ -250,3 +261,23 @@ class RoomRunner:
         if self._live:
             self._saver.save_if_due(self._live.timeline, leaving=True)
             await self._saver.finish()
+
+
+def _precedes(receipt: m.Receipt, uncommitted: list[journal.JournalRow]) -> bool:
+    return receipt.repeated and receipt.seq < uncommitted[0].seq
+
+
+async def _outcome_of_failed_write(
+    room: str, rows: list[journal.JournalRow], error: Exception
+) -> Refusal:
+    """Says "not carried out" only if that is certain: a write can commit, yet report failure."""
+    # A database server may yet finish a statement whose connection has broken.
+    broken = connection.vendor != "sqlite" and isinstance(error, OperationalError | InterfaceError)
+    with suppress(DatabaseError):
+        first = rows[0].seq
+        if (
+            not broken
+            and await journal.short_query(journal.read, room, first - 1, first) != rows[:1]
+        ):
+            return EngineAway(_DATABASE_DOWN)
+    return Unconfirmed(_DATABASE_LOST)

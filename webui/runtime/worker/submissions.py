@@ -1,16 +1,20 @@
-"""Runs a submission: all of its lines or none, and only once for each client id."""
+"""Runs a submission: all of its lines or none, before its deadline, and once for each client id."""
 
+import time
 from collections import defaultdict
 
 from exchange.model.commands import Command
 from exchange.scenario.grammar import Aside, Expectation, Line, ScenarioError
 from exchange.scenario.language import word_for, write
+from exchange.scenario.member_names import verify_as
+from exchange.scenario.session import Session
 from webui import limits
-from webui.errors import BadInput, Forbidden, OverLimit, Refusal
+from webui.errors import NOT_SENT, BadInput, EngineAway, Forbidden, OverLimit, Refusal
 from webui.runtime import rights
 from webui.runtime.messages import Check, Person, Receipt, Submit
 from webui.runtime.storage import validation
 from webui.runtime.worker.live import LiveRoom
+from webui.runtime.worker.submitted_lines import Lines, is_journalled_as, read_lines, with_ids
 from webui.throttle import RateCounter
 
 
@@ -22,35 +26,32 @@ class Submissions:
             lambda: RateCounter(limits.COMMANDS)
         )
 
-    def run(self, live: LiveRoom, person: Person | None, submit: Submit) -> Receipt:
+    def run(
+        self, live: LiveRoom, person: Person | None, submit: Submit, deadline: float
+    ) -> Receipt:
+        lines = read_lines(submit.what)
+        if person and len(lines) > limits.COMMANDS_PER_SUBMISSION:
+            raise OverLimit(f"Send at most {limits.COMMANDS_PER_SUBMISSION} lines at once.")
         seat = person.seat if person else None
         if span := live.timeline.submissions.get((seat, submit.client_id)):
-            return _receipt(live, *span, repeated=True)
-        lines = validation.parse_submission(submit.what, live.timeline.session)
+            return _repeat(live, person, lines, *span)
         if person:
-            if len(lines) > limits.COMMANDS_PER_SUBMISSION:
-                raise OverLimit(f"Send at most {limits.COMMANDS_PER_SUBMISSION} lines at once.")
             self._rate_counters[person.seat].spend(len(lines))
             for _, line in lines:
                 _check_kind(live, person, line)
-        commands = [line for _, line in lines if isinstance(line, Command)]
-        if commands:
+        if any(isinstance(line, Command) for _, line in lines):
             live.check_open()
             live.catch_up()
         before, time_before = live.timeline.seq, live.market.now
-        checks: list[Check] = []
-        for number, line in lines:
-            try:
-                checks += _run_line(live, person, submit, line)
-            except Refusal as refusal:
-                if live.timeline.seq > before:
-                    live.roll_back(before)
-                if not number:
-                    raise
-                raise type(refusal)(f"Nothing was sent. Line {number}: {refusal}") from None
-        if commands:
+        try:
+            checks = _run_lines(live, person, submit, lines, deadline)
+        except Refusal:
+            if live.timeline.seq > before:
+                live.roll_back(before)
+            raise
+        if commands := [entry.command for entry in live.timeline.session.history.entries(before)]:
             live.people_acted(commands, time_before)
-        return _receipt(live, before + 1, live.timeline.seq, checks=tuple(checks))
+        return _receipt(live, before + 1, live.timeline.seq, checks)
 
 
 def _check_kind(live: LiveRoom, person: Person, line: Line) -> None:
@@ -60,25 +61,83 @@ def _check_kind(live: LiveRoom, person: Person, line: Line) -> None:
         raise Forbidden("Expectations read the whole market, and the instructor has X-ray off.")
 
 
+def _run_lines(
+    live: LiveRoom, person: Person | None, submit: Submit, lines: Lines, deadline: float
+) -> list[Check]:
+    checks: list[Check] = []
+    for number, line in lines:
+        check_deadline(deadline)
+        try:
+            checks += _run_line(live, person, submit, line)
+        except Refusal as refusal:
+            if not number:
+                raise
+            raise type(refusal)(f"Nothing was sent. Line {number}: {refusal}") from None
+    check_deadline(deadline)
+    return checks
+
+
+def check_deadline(deadline: float) -> None:
+    """Past its deadline the sender may have stopped waiting, so nothing may take effect."""
+    if time.time() > deadline:
+        raise EngineAway(NOT_SENT)
+
+
 def _run_line(live: LiveRoom, person: Person | None, submit: Submit, line: Line) -> list[Check]:
-    session = live.timeline.session
+    session, xray = live.timeline.session, live.settings.xray
+    if isinstance(line, Aside):
+        raise BadInput(f"{word_for(line).name} belongs in a lesson's file, not in a live room.")
+    if isinstance(line, Expectation):
+        return [_check(session, line)]
+    trainee = person.member if person and person.role == "trainee" else ""
+    command = with_ids(line, session, trainee, xray=xray)
     try:
-        if isinstance(line, Aside):
-            raise BadInput(f"{word_for(line).name} belongs in a lesson's file, not in a live room.")
-        if isinstance(line, Expectation):
-            check = session.check(line)
-            return [Check(write(line), "" if check.met else str(check))]
         if person:
-            rights.check(person, line, session.market, xray=live.settings.xray)
-        validation.check_limits(line, session)
-        live.run(line, submit.by, person.seat if person else None, submit.client_id)
+            rights.check(person, command, session.market, xray=xray)
+        if trainee and not xray:
+            verify_as(trainee, command, session)
+        validation.check_limits(command, session)
+        live.run(command, submit.by, person.seat if person else None, submit.client_id)
     except ScenarioError as error:
         raise BadInput(error.cause) from None
     return []
 
 
+def _check(session: Session, expectation: Expectation) -> Check:
+    try:
+        check = session.check(expectation)
+    except ScenarioError as error:
+        raise BadInput(error.cause) from None
+    return Check(write(expectation), "" if check.met else str(check))
+
+
+def _repeat(live: LiveRoom, person: Person | None, lines: Lines, first: int, last: int) -> Receipt:
+    """The receipt for a client id that is already in the journal, as commands `first` to `last`."""
+    commands = [line for _, line in lines if isinstance(line, Command)]
+    done = live.timeline.lines[first - 1 : last]
+    # The server's own ids name a step of a lesson, which its author may have edited since.
+    if person is None:
+        return _receipt(live, first, last, [], repeated=True)
+    if len(commands) != len(done) or not all(map(is_journalled_as, commands, done)):
+        raise BadInput(
+            "That client id was already used for different commands, which were carried out. "
+            "These were not: send them under a new one."
+        )
+    checks = []
+    if expectations := [line for _, line in lines if isinstance(line, Expectation)]:
+        _check_kind(live, person, expectations[0])
+        # The journal holds no checks, so each is made again on the room as it was at its line.
+        history, past = live.timeline.session.history, live.timeline.at(first - 1).copy()
+        for _, line in lines:
+            if isinstance(line, Command):
+                past.run(history.entry(past.history.seq + 1).command)
+            elif isinstance(line, Expectation):
+                checks.append(_check(past, line))
+    return _receipt(live, first, last, checks, repeated=True)
+
+
 def _receipt(
-    live: LiveRoom, first: int, last: int, *, checks: tuple[Check, ...] = (), repeated: bool = False
+    live: LiveRoom, first: int, last: int, checks: list[Check], *, repeated: bool = False
 ) -> Receipt:
     history = live.timeline.session.history
     entries = [history.entry(seq) for seq in range(first, last + 1)]
@@ -88,6 +147,6 @@ def _receipt(
         lines=tuple(live.timeline.lines[first - 1 : last]),
         order=entered[-1] if entered else "",
         events=tuple(event for entry in entries for event in entry.events),
-        checks=checks,
+        checks=tuple(checks),
         repeated=repeated,
     )
