@@ -1,0 +1,148 @@
+"""The rules that came into play for an order, and the prices that it reached.
+
+Two replays with the same marks behaved alike, however their shares were rounded.
+"""
+
+from collections.abc import Collection, Iterator, Sequence
+from typing import Final, NamedTuple
+
+from exchange.explain.shares import STEPS
+from exchange.model import events as e
+from exchange.model.catalogue import RULES
+from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
+
+# Bookkeeping, and what only says that somebody's share came to less than its size.
+_UNMARKED: Final = frozenset(
+    {
+        *(Reason.ACCEPTED, Reason.AUCTION_STARTED, Reason.AUCTION_EXPIRED),
+        *(Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED, Reason.RESERVE_REFRESHED),
+        *(Reason.MODIFIED_IN_PLACE, Reason.MODIFIED_ANEW, Reason.POSTING_ENDED),
+        *(Reason.LEGGING_IMPROVED, Reason.LEGGING_SHRUNK, Reason.LEGGING_PARENT_TRADED),
+        *(Reason.LEGGING_PARENT_CHANGED, Reason.LEGGING_OTHER_EXECUTED),
+    }
+)
+# What an order's trades can set off, though the event does not name the order.
+_SET_OFF: Final = (Reason.RISK_EXCEEDED, Reason.MARKET_WIDE_EXCEEDED, Reason.OWN_INTEREST)
+# Steps that round in one party's favour. Whether any is left for pro-rata is then just rounding.
+_ROUNDED_FIRST: Final = (Reason.PMM_ENTITLEMENT, Reason.PREFERRED, Reason.GUARANTEE)
+_PRO_RATA: Final = (Reason.PRO_RATA, Reason.AUCTION_PRO_RATA)
+# Prices that are worked out from the order's own, so that each value would have a new one.
+_FROM_OWN_PRICE: Final = (Reason.PIM_MIDPOINT, Reason.FACILITATION_CUSTOMER, Reason.OPENING_TRADE)
+_NAMES: Final = {
+    Reason.CUSTOMER_FIRST: "Priority Customers first",
+    Reason.AUCTION_CUSTOMER: "Priority Customers first",
+    Reason.SMALL_ORDER: "small order to the PMM",
+    Reason.CONTINGENT_LAST: "an order with a size condition",
+    Reason.LEGGING_LAST: "a legging order",
+    Reason.DIRECTED_LAST: "the Directed Market Maker",
+    Reason.GUARANTEE: "the counter-side’s guarantee",
+    Reason.RESTED: "rests on the book",
+    Reason.RANGE_REACHED: "cut by the trade range",
+    Reason.POSTED: "posted at the range’s limit",
+    Reason.PRICE_LEVELS: "cut by the price levels",
+    Reason.COMPLEX_PRICE_LEVELS: "cut by the price levels",
+    Reason.HELD_FOR_PMM: "held for the PMM",
+    Reason.FLASH_STARTED: "exposed",
+    Reason.ROUTE_RETURNED: "comes back unfilled",
+    Reason.STOP_HELD: "held as a stop",
+    Reason.STOP_ELECTED: "the stop is elected",
+    Reason.CANCELLED_BY_MEMBER: "cancelled by its member",
+    Reason.IOC_BALANCE: "balance cancelled (IOC)",
+    Reason.MARKET_BALANCE: "nothing left to trade with",
+    Reason.FOK_UNFILLED: "killed unfilled",
+    Reason.DAY_ENDED: "expires with the day",
+    Reason.CONTINGENT_BROADCAST: "waits for enough size",
+    Reason.ALO_WOULD_TAKE: "cancelled, as it would take",
+    Reason.RISK_EXCEEDED: "a market maker’s risk limit",
+    Reason.LEGGED_IN: "legs in",
+    Reason.COMPLEX_BOOK_TRADE: "trades on the complex book",
+    Reason.LEGGING_GENERATED: "a legging order is placed",
+    Reason.LEGGING_EXECUTED: "its legging order trades",
+}
+OWN_PRICE: Final = "own price"
+
+
+class Mark(NamedTuple):
+    name: str
+    rule: str = ""  # empty for a price
+    note: str = ""  # `OWN_PRICE`, for a price that follows the order's own
+
+
+# Each with the first event that made it, in order of time.
+Marks = dict[Mark, e.Event]
+
+
+def marks_in(events: Sequence[e.Event], ids: Collection[str]) -> Iterator[tuple[Mark, e.Event]]:
+    """The marks of one command's events. The order's own rejection is not among them."""
+    took = False
+    made = False
+    for x in events:
+        own = x.order in ids
+        if isinstance(x, e.Allocated):
+            if own or any(share.party.order in ids for share in x.shares):
+                took |= own
+                yield from ((mark, x) for mark in _steps(x.shares))
+        elif isinstance(x, e.Traded):
+            if x.maker.order in ids:
+                made = True
+                if x.reason is Reason.OPENING_TRADE:
+                    yield _price(x.price, note=OWN_PRICE), x
+            elif own:
+                made = x.maker.kind == "contra" and x.reason is not Reason.AUTO_MATCH
+                if x.taker.kind not in ("complex", "legging"):
+                    follows = made or x.reason in _FROM_OWN_PRICE
+                    yield _price(x.price, note=OWN_PRICE * follows), x
+        elif not own:
+            if took and x.reason in _SET_OFF:
+                yield _named(x), x
+        elif isinstance(x, e.ComplexFilled):
+            yield _named(x), x
+            if not made and x.reason is not Reason.LEGGING_EXECUTED:
+                yield _price(x.price), x
+        elif isinstance(x, e.AwayFilled):
+            yield _price(x.price, x.exchange), x
+        elif not (x.reason in _UNMARKED or isinstance(x, e.Rejected)):
+            yield _named(x), x
+
+
+def rejection(event: e.Rejected, response: str = "") -> Mark:
+    """The order was rejected, or else this response to it was."""
+    if response:
+        return Mark(f"response {response} is refused", event.rule)
+    return Mark(f"rejected: {_title(event)}", event.rule, event.reason)
+
+
+def _steps(shares: Sequence[e.Share]) -> Iterator[Mark]:
+    rounded = {share.price for share in shares if share.reason in _ROUNDED_FIRST}
+    shared = {share.price for share in shares if share.reason in _PRO_RATA}
+    for share in shares:
+        if share.reason in _PRO_RATA and share.price in rounded:
+            continue
+        # With nobody else at the price, the counter-side's guarantee and its rest are one thing.
+        if share.reason is Reason.CONTRA_TAKES_REST and share.price not in shared:
+            continue
+        yield Mark(_NAMES.get(share.reason) or STEPS[share.reason], share.rule)
+
+
+def _price(price: int, exchange: str = "", note: str = "") -> Mark:
+    return Mark(f"reaches {dollars(price)}{exchange and f' on {exchange}'}", "", note)
+
+
+def _named(x: e.Event) -> Mark:
+    if isinstance(x, e.Routed):
+        return Mark("routed", x.rule)
+    if x.reason in _NAMES:
+        return Mark(_NAMES[x.reason], x.rule)
+    frames = {
+        e.Cancelled: "cancelled: ",
+        e.Violation: "violation: ",
+        e.LeggingRefused: "no legging order: ",
+        e.LeggingRemoved: "legging order removed: ",
+        e.BroadcastEnded: "ends early: ",
+    }
+    return Mark(frames.get(type(x), "") + _title(x), x.rule)
+
+
+def _title(x: e.Event) -> str:
+    return RULES[x.rule].title if x.rule in RULES else x.reason.partition(" ")[2].replace("-", " ")
