@@ -65,17 +65,17 @@ def record(commands: Sequence[Command], title: str, progress: Progress = unwatch
 
 def outcome_of(session: Session, order_id: str) -> list[Expectation]:
     """Expectations that state everything that has become of an order."""
-    found: list[Expectation] = [*_fills(session, order_id)]
+    found: list[Expectation] = [*fills_of(session, order_id)]
     record = session.history.order(order_id)
     strategy = session.market.strategies.get(record.instrument) if record else None
     if record and record.filled and strategy:
         for leg in strategy.legs:
-            found += _fills(session, order_id, leg.name)
+            found += fills_of(session, order_id, leg.name)
     found += (x.ExpectRouted(order_id, *sent) for sent in sorted(session.routed(order_id).items()))
     return [*found, x.ExpectStatus(order_id, *session.status(order_id))]
 
 
-def _fills(session: Session, owner: str, leg: str = "") -> Iterator[Expectation]:
+def fills_of(session: Session, owner: str, leg: str = "") -> Iterator[Expectation]:
     lots = x.by_price(fill.lot for fill in session.history.fills(f"{owner}:{leg}".rstrip(":")))
     if len(lots) <= _MOST_LOTS:
         yield x.ExpectFills(owner.lower(), leg, lots)
@@ -107,7 +107,7 @@ def _quote_fills(session: Session, member: str, series: str) -> Iterator[Expecta
     """
     fills = session.history.fills(f"{member}:{series}")
     if 0 < len(list(zip(range(6), fills, strict=False))) < 6:
-        yield from _fills(session, member, series)
+        yield from fills_of(session, member, series)
 
 
 def _standing(session: Session) -> Iterator[Expectation]:
@@ -117,7 +117,7 @@ def _standing(session: Session) -> Iterator[Expectation]:
             yield x.ExpectStatus(order_id, *session.status(order_id))
     for member, series in session.history.positions():
         if next(session.history.fills(f"{member}:{series}"), None):
-            yield from _fills(session, member, series)
+            yield from fills_of(session, member, series)
     for name, option_class in market.classes.items():
         if option_class.luld != "normal":
             yield x.ExpectState(name, option_class.luld)

@@ -40,6 +40,9 @@ class Change(Struct, frozen=True):
     before: tuple[Filing, ...] | None = None
 
 
+UNCHANGED: Final = Change()
+
+
 def terms_of(command: OrderCommand) -> Terms:
     words = write(command).split()
     if isinstance(command, Respond):

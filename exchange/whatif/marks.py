@@ -60,13 +60,14 @@ _NAMES: Final = {
     Reason.LEGGING_GENERATED: "a legging order is placed",
     Reason.LEGGING_EXECUTED: "its legging order trades",
 }
-OWN_PRICE: Final = "own price"
+OWN_PRICE: Final = "a price that follows the order's own"
+STEP: Final = "a step of allocation"
 
 
 class Mark(NamedTuple):
     name: str
     rule: str = ""  # empty for a price
-    note: str = ""  # `OWN_PRICE`, for a price that follows the order's own
+    note: str = ""  # `OWN_PRICE`, `STEP`, or which of a rule's rejections it is
 
 
 # Each with the first event that made it, in order of time.
@@ -122,7 +123,7 @@ def _steps(shares: Sequence[e.Share]) -> Iterator[Mark]:
         # With nobody else at the price, the counter-side's guarantee and its rest are one thing.
         if share.reason is Reason.CONTRA_TAKES_REST and share.price not in shared:
             continue
-        yield Mark(_NAMES.get(share.reason) or STEPS[share.reason], share.rule)
+        yield Mark(_NAMES.get(share.reason) or STEPS[share.reason], share.rule, STEP)
 
 
 def _price(price: int, exchange: str = "", note: str = "") -> Mark:

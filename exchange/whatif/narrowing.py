@@ -70,8 +70,10 @@ def _with_timers(market: Market) -> Iterator[str]:
     """The series that a running timer will come back to."""
     yield from (route.order.instrument for route in market.routes)
     for order in market.orders.values():
-        if order.place == "broadcast" or (isinstance(order, Order) and order.timer):
-            yield from [order.instrument] if isinstance(order, Order) else order.strategy.book.series
+        if not isinstance(order, Order):
+            yield from order.strategy.book.series if order.place == "broadcast" else ()
+        elif order.timer or order.place == "broadcast":
+            yield order.instrument
     for book in market.complex_books.values():
         if book.timer:
             yield from book.series

@@ -1,13 +1,23 @@
 """One variant of an order, run from its moment, with the later commands as they were sent."""
 
+from dataclasses import replace
+from typing import Final
+
 from exchange.engine import Engine
-from exchange.model.commands import Command, Respond
+from exchange.history import History
+from exchange.model.clock import SECOND
+from exchange.model.commands import Command, Respond, Wait
 from exchange.model.events import Event, Rejected
 from exchange.model.reasons import Reason
-from exchange.whatif.changes import Change, changed_order, setting_commands, switch_rulebook
+from exchange.whatif.changes import UNCHANGED, Change, changed_order, setting_commands, switch_rulebook
 from exchange.whatif.marks import Marks, marks_in, rejection
-from exchange.whatif.moment import Moment
+from exchange.whatif.moment import Moment, Sent
 from exchange.whatif.outcome import Outcome, Tally
+
+# This refusal follows from the order not being exposed, which has a mark of its own.
+_NO_AUCTION: Final = Reason.NOTHING_TO_ANSWER
+# Longer than any auction, exposure, hold, Posting Period or away answer.
+_RUN_ON: Final = Wait(120 * SECOND)
 
 
 class Replay:
@@ -59,13 +69,40 @@ class Replay:
         return events
 
 
-# It follows from the order not being exposed, which has a mark of its own.
-_NO_AUCTION = Reason.NOTHING_TO_ANSWER
-
-
 def prepare(moment: Moment, change: Change, engine: Engine) -> None:
     """Puts the change's rulebook and settings in force."""
     if change.before is not None:
         switch_rulebook(engine.market, change.before)
     for command in setting_commands(moment, change):
         engine.apply(command)
+
+
+def recorded(moment: Moment, change: Change, budget: int | None) -> tuple[Engine, History]:
+    """The engine that the changed order meets, and the history from there to the order's end."""
+    start, history = moment.engine.copy(), History()
+    prepare(moment, change, start)
+    replay = Replay(moment, change, moment.engine.copy())
+    market = replay.engine.market
+    history.record(changed_order(moment, change), replay.arrival, market.now)
+    for _, command in moment.later[:budget]:
+        if not replay.live:
+            break
+        events = replay.step()
+        history.record(command, events, market.now)
+    return start, history
+
+
+def with_timers_run_out(moment: Moment) -> Moment:
+    """The moment with a last wait, unless that would alter what really became of the order.
+
+    A room's journal may end just after the order, where a variant of it is still being exposed.
+    """
+    if moment.unread:
+        return moment
+    last = moment.later[-1].number if moment.later else moment.number
+    longer = replace(moment, later=[*moment.later, Sent(last, _RUN_ON)])
+    replay = Replay(longer, UNCHANGED, moment.engine.copy())
+    replay.follow(len(moment.later))
+    outcome = replay.outcome
+    replay.follow(len(longer.later))
+    return longer if replay.outcome == outcome else moment

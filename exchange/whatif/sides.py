@@ -11,7 +11,7 @@ from exchange.model.events import Event, Rejected, Traded
 from exchange.model.prices import dollars
 from exchange.scenario.language import write
 from exchange.scenario.recording import Progress, unwatched
-from exchange.whatif.changes import Change, check_settings
+from exchange.whatif.changes import UNCHANGED, Change, check_settings
 from exchange.whatif.moment import Moment
 from exchange.whatif.narrowing import narrowed
 from exchange.whatif.outcome import Outcome
@@ -58,7 +58,7 @@ def both_sides(
 ) -> Sides:
     check_settings(moment, change)
     moment = narrowed(moment)
-    replays = [Replay(moment, each, moment.engine.copy()) for each in (Change(), change)]
+    replays = [Replay(moment, each, moment.engine.copy()) for each in (UNCHANGED, change)]
     fills: list[_Fills] = [Counter(), Counter()]
     for replay, counted in zip(replays, fills, strict=True):
         _count(counted, replay.arrival, moment.order)

@@ -8,11 +8,10 @@ from typing import Final, NamedTuple
 from msgspec import Struct
 
 from exchange.explain.told import Told, tell
-from exchange.model.events import Event
 from exchange.scenario.recording import Progress, unwatched
 from exchange.whatif.axes import Axis, Range
-from exchange.whatif.changes import Change, check_settings
-from exchange.whatif.marks import OWN_PRICE, Mark, Marks
+from exchange.whatif.changes import UNCHANGED, Change, check_settings
+from exchange.whatif.marks import OWN_PRICE, STEP, Mark, Marks
 from exchange.whatif.moment import Moment, WhatIfError
 from exchange.whatif.narrowing import narrowed
 from exchange.whatif.outcome import Outcome
@@ -35,18 +34,16 @@ class Boundary(Struct, frozen=True):
     previous: int  # the last of the old
     begins: tuple[Mark, ...]
     ends: tuple[Mark, ...]
-    told: Told  # the event that made the first of `begins`, or else of `ends`
+    told: Told  # the event behind its name: at `value` if something begins, else at `previous`
 
     @property
     def name(self) -> str:
-        if self.begins:
-            rules = [mark.name for mark in self.begins if mark.rule]
-            return ", ".join(dict.fromkeys(rules[:2] or [self.begins[0].name]))
-        return f"no longer: {self.ends[0].name}"
+        names = ", ".join(dict.fromkeys(mark.name for mark in _chief(self.begins or self.ends)))
+        return names if self.begins else f"no longer: {names}"
 
     @property
     def rules(self) -> list[str]:
-        return list(dict.fromkeys(mark.rule for mark in self.begins or self.ends if mark.rule))
+        return list(dict.fromkeys(x.rule for x in _chief(self.begins or self.ends) if x.rule))
 
 
 class Reach(Struct, frozen=True):
@@ -71,7 +68,7 @@ class _Point(NamedTuple):
 def sweep(
     moment: Moment,
     span: Range,
-    change: Change = Change(),
+    change: Change = UNCHANGED,
     *,
     budget: int | None = None,
     progress: Progress = unwatched,
@@ -150,5 +147,9 @@ def _boundary(low: _Point, high: _Point) -> Boundary:
     begins = tuple(mark for mark in high.marks if mark not in low.marks)
     ends = tuple(mark for mark in low.marks if mark not in high.marks)
     changed, marks = (begins, high.marks) if begins else (ends, low.marks)
-    event: Event = marks[next((mark for mark in changed if mark.rule), changed[0])]
-    return Boundary(high.value, low.value, begins, ends, tell(event))
+    return Boundary(high.value, low.value, begins, ends, tell(marks[_chief(changed)[0]]))
+
+
+def _chief(marks: tuple[Mark, ...]) -> list[Mark]:
+    """The one or two to name a boundary by. A new price brings its steps of allocation along."""
+    return ([mark for mark in marks if mark.note != STEP] or list(marks))[:2]

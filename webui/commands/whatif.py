@@ -13,7 +13,7 @@ from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.runner import commands
 from exchange.scenario.text import TextError, decode
 from exchange.whatif.axes import MOST_VALUES, read_range
-from exchange.whatif.changes import Change, headline
+from exchange.whatif.changes import UNCHANGED, headline
 from exchange.whatif.figures import sweep_data
 from exchange.whatif.moment import Moment, WhatIfError, moment_in
 from exchange.whatif.scenarios import ScenarioWriter
@@ -41,7 +41,7 @@ def main(argv: list[str]) -> int:
     try:
         scenario = decode(args.file.read_bytes())
         moment = moment_in(scenario, args.order)
-        found = sweep(moment, read_range(moment, Change(), args.vary))
+        found = sweep(moment, read_range(moment, UNCHANGED, args.vary))
         if args.save:
             _save(scenario, moment, found, args.save)
     except OSError as error:
@@ -63,7 +63,7 @@ def main(argv: list[str]) -> int:
 
 def _save(scenario: str, moment: Moment, found: Sweep, folder: Path) -> None:
     earlier = commands(scenario)[: -len(moment.later) - 1]
-    files = dict(ScenarioWriter(earlier, moment).boundaries(Change(), found))
+    files = dict(ScenarioWriter(earlier, moment).boundaries(UNCHANGED, found))
     folder.mkdir(parents=True, exist_ok=True)
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")
