@@ -13,6 +13,7 @@ COMMANDS = {
     "demo": "start the sandbox and open it in a browser",
     "scenario": "run scenario files and check their expectations",
     "compare": "run a scenario under two sets of filings or parameters",
+    "whatif": "replay an order at each value of its size, its price or a parameter",
     "chain": "print an option chain as scenario lines",
     "simulate": "throw random commands at the engine and audit it",
     "bench": "measure the engine, a classroom or a long room",

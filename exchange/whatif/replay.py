@@ -9,7 +9,13 @@ from exchange.model.clock import SECOND
 from exchange.model.commands import Command, Respond, Wait
 from exchange.model.events import Event, Rejected
 from exchange.model.reasons import Reason
-from exchange.whatif.changes import UNCHANGED, Change, changed_order, setting_commands, switch_rulebook
+from exchange.whatif.changes import (
+    UNCHANGED,
+    Change,
+    changed_order,
+    setting_commands,
+    switch_rulebook,
+)
 from exchange.whatif.marks import Marks, marks_in, rejection
 from exchange.whatif.moment import Moment, Sent
 from exchange.whatif.outcome import Outcome, Tally
