@@ -43,6 +43,9 @@ LESSON_CHARACTERS: Final = 100_000
 
 COMMANDS_PER_SUBMISSION: Final = 500
 SUBMISSION_BYTES: Final = 64 * 1024
+# Work is counted in the steps of `exchange.budget`.
+SUBMISSION_STEPS: Final = 5_000_000
+PREVIEW_STEPS: Final = 500_000
 SOCKET_MESSAGE_BYTES: Final = 16 * 1024
 QUEUED_MESSAGES: Final = 5_000
 

@@ -23,7 +23,7 @@ def verify_as(member: str, command: Command, session: Session) -> None:
         if "member" in kinds:
             # The order ticket lists the market makers, as an order may be preferenced to one.
             if name not in market.members or market.members[name].role == "eam":
-                raise ScenarioError(f"{name} is not a market maker")
+                raise ScenarioError(f"{name} is not a declared member that makes markets")
         elif not any(name in session.names(kind) for kind in ("class", "series", "strategy")):
             known = (each for kind in kinds for each in session.names(kind))
             hint = suggestion(name, known)

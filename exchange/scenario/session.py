@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from msgspec.structs import replace
 
+from exchange import budget
 from exchange.engine import Engine
 from exchange.history import History
 from exchange.model.commands import Command, SetRules, SetupStandard
@@ -78,11 +79,13 @@ class Session:
         if isinstance(command, AboutTrade):
             command = replace(command, terms=self.trade_terms(command.trade))
         events = self.engine.apply(command)
+        budget.spend(budget.EVENT * (1 + len(events)))
         self.history.record(command, events, self.market.now)
         return events
 
     def check(self, expectation: Expectation) -> Check:
         self.verify(expectation)
+        budget.spend(budget.EVENT)
         met, got = expectation.observe(self)
         return Check(met, write(expectation).removeprefix("expect "), got)
 

@@ -20,7 +20,7 @@ def test_a_command_is_in_the_journal_with_its_sender_before_it_is_answered(make_
         "Trainee 1",
         seat.pk,
         "first",
-        1,
+        2,
     )
     assert (receipt.order, receipt.rejected) == ("b1", None)
     assert presence(seat.room)[seat.pk].last_line == entry.line

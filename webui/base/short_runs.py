@@ -6,8 +6,10 @@ from typing import Concatenate, Final, TypeVar
 
 from django.http import HttpRequest
 
+from exchange import budget
 from exchange.scenario.recording import Progress
 from webui import limits, throttle
+from webui.runtime.turns import taking_turns
 
 T = TypeVar("T")
 Work = Callable[Concatenate[Progress, ...], T]
@@ -18,20 +20,21 @@ QUICK_SECONDS = 0.25
 _QUICK_SIZE: Final = 3_000
 
 
-class _TooLong(Exception):
-    pass
-
-
 def run_if_short(request: HttpRequest, size: int, work: Work[T], *args: object) -> T | None:
     """Runs `work` and returns its result, or None if it is too large or takes too long."""
     throttle.attempt(limits.SCENARIO_RUNS, str(request.user.pk or throttle.client_address(request)))
-    ends = time.thread_time() + QUICK_SECONDS
-
-    def progress(done: int, total: int) -> None:
-        if time.thread_time() > ends:
-            raise _TooLong
-
-    try:
-        return work(progress, *args) if size <= _QUICK_SIZE else None
-    except _TooLong:
+    if size > _QUICK_SIZE:
         return None
+    ends = time.thread_time() + QUICK_SECONDS
+    with taking_turns(from_the_start=True) as pass_on_if_due:
+
+        def pause(*_: object) -> None:
+            if time.thread_time() > ends:
+                raise budget.OverBudget
+            pass_on_if_due()
+
+        try:
+            with budget.limited(pause=pause):
+                return work(pause, *args)
+        except budget.OverBudget:
+            return None

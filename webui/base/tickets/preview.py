@@ -5,6 +5,7 @@ from typing import Final, NamedTuple
 
 from msgspec.structs import replace
 
+from exchange import budget
 from exchange.engine import Engine
 from exchange.explain import sentence
 from exchange.explain.told import Told
@@ -12,11 +13,12 @@ from exchange.model import events as e
 from exchange.model.commands import Wait
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.member_names import verify_as
+from webui import limits
 from webui.base.command_forms import seen_by
 from webui.base.tickets.order_steps import order_steps
 from webui.base.tickets.trimmed_market import trimmed_engine
 from webui.base.tickets.visible_market import Entry, series_of, visible_engine
-from webui.errors import BadInput, Forbidden
+from webui.errors import BadInput, Forbidden, OverLimit
 from webui.runtime.scene import Scene, Viewer
 
 # Not an id that the scenario language allows, so no order has it.
@@ -60,12 +62,17 @@ def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
         engine = visible_engine(market, order)
     else:
         engine = trimmed_engine(market, series_of(market, order))
-    events = engine.apply(order)
+    try:
+        with budget.limited(limits.PREVIEW_STEPS):
+            events = engine.apply(order)
+            timed = _run_timers(engine)
+    except budget.OverBudget:
+        raise OverLimit("This order would set off too much to preview. It can be sent.") from None
     for event in seen_by(events, order.member, viewer.xray):
         if isinstance(event, e.Rejected):
             text = sentence(event, order.member).replace(f" {_ID}", "")
             return Preview(Told(_rejection_cause(text), event.rule), (), (), partial)
-    now, later = (list(order_steps(each, _ID)) for each in (events, _run_timers(engine)))
+    now, later = (list(order_steps(each, _ID)) for each in (events, timed))
     return Preview(None, now, later, partial)
 
 

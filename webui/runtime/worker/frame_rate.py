@@ -5,6 +5,8 @@ from math import inf
 from typing import Final
 
 from webui.runtime import wire
+from webui.runtime.messages import Update
+from webui.runtime.turns import off_the_loop
 from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.subscriptions import Subscriptions
 
@@ -22,7 +24,7 @@ class FrameTimer:
         self._last_frame_at = self._sent = self._cost = 0.0
         self._shown: object = None
 
-    def draw(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
+    async def draw(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
         """Sends any frame that is due, and returns the seconds until the next."""
         if not subscriptions.hubs:
             return inf
@@ -37,15 +39,19 @@ class FrameTimer:
             self._sent + _FOLLOW_UP_SECONDS if subscriptions.pending and not self.urgent else inf
         )
         if now >= frame_due:
-            started = time.thread_time()
-            updates = subscriptions.frame(live.people, live.scene)
-            self._last_frame_at, self._cost = time.monotonic(), time.thread_time() - started
+            updates = await off_the_loop(self._frame, live, subscriptions)
             self._shown, self.urgent = shown, False
         elif now >= follow_up_due:
-            updates = subscriptions.follow_up(live.scene(None))
+            updates = await off_the_loop(subscriptions.follow_up, live.scene(None))
         else:
             return min(frame_due, follow_up_due) - now
         for hub, update in updates.items():
             self._outbox.send(hub, update)
         self._sent = time.monotonic()
         return _FOLLOW_UP_SECONDS if subscriptions.pending else _TICK_SECONDS
+
+    def _frame(self, live: LiveRoom, subscriptions: Subscriptions) -> dict[str, Update]:
+        started = time.thread_time()
+        updates = subscriptions.frame(live.people, live.scene)
+        self._last_frame_at, self._cost = time.monotonic(), time.thread_time() - started
+        return updates

@@ -7,6 +7,7 @@ import time
 from dataclasses import dataclass, field
 from typing import Final, cast
 
+from exchange import budget
 from exchange.bots import Bots, CannotStage, Mood, is_bot
 from exchange.model.clock import time_of_day
 from exchange.model.commands import AddMember, Command, Wait
@@ -31,6 +32,10 @@ log = logging.getLogger(__name__)
 _TURN_SECONDS: Final = 0.03
 _NOTICE_SECONDS: Final = 300.0
 _PAUSE_SECONDS: Final = 2.0
+_BOTS_REST_SECONDS: Final = 60.0
+_BOTS_REST: Final = (
+    "A bot’s command was past the budget of work, and was set aside. The bots rest for a minute."
+)
 
 
 @dataclass(slots=True)
@@ -73,6 +78,7 @@ class LiveRoom:
         self._slow_motion = SlowMotion(self.market)
         self._watching = _WatchSummary()
         self._presence: dict[int, Presence] | None = None
+        self._bots_rest_until = 0.0
         self._attended = self._slowed = self._stuck = False
         self._start_bots()
 
@@ -111,10 +117,20 @@ class LiveRoom:
         self._watching = watching
         self._configure_bots()
 
-    def set_attended(self, attended: bool) -> None:
-        """Says whether anyone is using the room. The clock runs only while someone is."""
+    def has_work(self, attended: bool) -> bool:
+        """Whether `run_clock` would change anything."""
+        woken = 0 < self._bots_rest_until < time.monotonic()
+        changed = attended != self._attended or self._rate() != self.clock.rate
+        return woken or changed or self.seconds_until_due() <= 0
+
+    def run_clock(self, *, attended: bool) -> None:
+        """Runs what is due. The clock runs only while someone is using the room."""
         self._attended = attended
+        if 0 < self._bots_rest_until < time.monotonic():
+            self._bots_rest_until = 0.0
+            self._configure_bots()
         self._update_rate()
+        self._tick()
 
     # Commands
 
@@ -150,7 +166,8 @@ class LiveRoom:
         self._update_rate(caught_up=True)
 
     def roll_back(self, seq: int) -> None:
-        self.timeline.truncate(seq)
+        with budget.limited():
+            self.timeline.truncate(seq)
         self._start_bots()
 
     def check_open(self) -> None:
@@ -175,7 +192,7 @@ class LiveRoom:
 
     # Time
 
-    def tick(self) -> None:
+    def _tick(self) -> None:
         """Runs the timers and bots that are due."""
         ends = time.monotonic() + _TURN_SECONDS
         while self.clock.rate and (due := self._next_due()) is not None and due <= self.clock.now:
@@ -187,7 +204,7 @@ class LiveRoom:
 
     def catch_up(self) -> None:
         """Brings the market to the clock. Due timers fire first, however late the wake-up was."""
-        self.tick()
+        self._tick()
         if self.clock.rate:
             self._wait_until(self.clock.now)
 
@@ -244,7 +261,13 @@ class LiveRoom:
 
     def _run_own(self, command: Command, sender: str = "") -> None:
         try:
-            self.run(command, sender)
+            with budget.limited(limits.SUBMISSION_STEPS):
+                self.run(command, sender)
+        except budget.OverBudget:
+            # They would meet the same state at their next turn.
+            self._bots_rest_until = time.monotonic() + _BOTS_REST_SECONDS
+            self.roll_back(self.timeline.seq)
+            self._fault_notice.report(_BOTS_REST, _BOTS_REST_SECONDS)
         except (ScenarioError, EngineFault) as error:
             log.warning("Room %s dropped its own %r: %s", self.id, command, error)
 
@@ -281,7 +304,8 @@ class LiveRoom:
     def _configure_bots(self) -> None:
         # Someone who steps through a situation wants its steps, and not the other bots'.
         stepping = self.settings.paused and self._bots.showing
-        self._bots.mood = "off" if stepping else cast(Mood, self.settings.mood)
+        resting = time.monotonic() < self._bots_rest_until
+        self._bots.mood = "off" if stepping or resting else cast(Mood, self.settings.mood)
         self._bots.occupied = self._watching.members
         self._bots.watched = self._watching.series
 

@@ -2,6 +2,9 @@
 
 Nothing is answered or drawn until what it rests on is in the journal. If a write fails, the room in
 memory is thrown away, and opened again from the journal.
+
+Whatever runs the engine or reads the room is done `off_the_loop`, and awaited, so the room still
+does one thing at a time.
 """
 
 import asyncio
@@ -20,6 +23,7 @@ from webui.runtime import wire
 from webui.runtime.scene import Viewer
 from webui.runtime.storage import journal, loading
 from webui.runtime.storage.snapshots import SnapshotSaver
+from webui.runtime.turns import off_the_loop
 from webui.runtime.worker.frame_rate import FrameTimer
 from webui.runtime.worker.live import FaultNotice, LiveRoom
 from webui.runtime.worker.scheduler import Scheduler
@@ -29,6 +33,7 @@ from webui.runtime.worker.subscriptions import Subscriptions, rights_of
 log = logging.getLogger(__name__)
 
 _BATCH: Final = 50
+_BATCH_SECONDS: Final = 0.03
 _REFRESH_SECONDS: Final = 3.0
 # With no socket, how long after a call the clock runs, and how long the room stays in memory.
 ATTENDED_SECONDS = 30.0
@@ -102,8 +107,11 @@ class RoomRunner:
 
     async def _run_once(self) -> float:
         """One pass of the loop. Returns the seconds until the next is due."""
+        batch_ends = time.monotonic() + _BATCH_SECONDS
         for _ in range(min(len(self._inbox), _BATCH)):
             await self._handle_request(self._inbox.popleft())
+            if time.monotonic() > batch_ends:
+                break
         live = await self._open()
         now = time.monotonic()
         self._subscriptions.forget_dead_hubs()
@@ -116,14 +124,14 @@ class RoomRunner:
         if self._watchers_changed:
             self._watchers_changed = False
             live.update_watchers(self._subscriptions)
-        live.set_attended(attended)
-        with self._scheduler.working():
-            live.tick()
+        if live.has_work(attended):
+            with self._scheduler.working():
+                await off_the_loop(live.run_clock, attended=attended)
         await self._commit()
         if self._live is not live:
             return 0.0
         with self._scheduler.working():
-            until_draw = self._frame_timer.draw(live, self._subscriptions)
+            until_draw = await self._frame_timer.draw(live, self._subscriptions)
         self._saver.save_if_due(live.timeline)
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 
@@ -163,19 +171,23 @@ class RoomRunner:
                 self._watchers_changed = True
             case m.Submit():
                 live, person = await self._identify(body.person)
-                return self._submissions.run(live, person, body, request.deadline)
+                return await off_the_loop(
+                    self._submissions.run, live, person, body, request.deadline
+                )
             case m.Ask():
                 live, person = await self._identify(body.person)
                 viewer = Viewer(rights_of(person, body.watch, live.settings.xray), body.watch)
-                return body.query(live.scene(body.watch.at), viewer, *body.args)
+                return await off_the_loop(
+                    lambda: body.query(live.scene(body.watch.at), viewer, *body.args)
+                )
             case m.Stage():
                 live, person = await self._identify(body.person)
                 check_deadline(request.deadline)
-                return live.stage(person, body.name, body.series)
+                return await off_the_loop(live.stage, person, body.name, body.series)
             case m.Step():
                 live = await self._open()
                 check_deadline(request.deadline)
-                live.step()
+                await off_the_loop(live.step)
             case m.Refresh():
                 await self._refresh()
             case m.Reset():
@@ -210,7 +222,7 @@ class RoomRunner:
                 raise EngineAway("The database is not answering, so nothing was sent.") from None
             self._live = LiveRoom(self.id, timeline, settings, self._fault_notice)
             self._subscriptions.start_over()
-            self._live.apply_settings(settings, people)
+            await off_the_loop(self._live.apply_settings, settings, people)
             self._frame_timer.urgent = self._watchers_changed = True
         return self._live
 
@@ -218,7 +230,8 @@ class RoomRunner:
         live = await self._open()
         self._refreshed = time.monotonic()
         try:
-            live.apply_settings(*await journal.short_query(loading.read_room, self.id))
+            settings, people = await journal.short_query(loading.read_room, self.id)
+            await off_the_loop(live.apply_settings, settings, people)
             self._frame_timer.urgent = self._watchers_changed = True
         except DatabaseError:
             pass
@@ -255,7 +268,7 @@ class RoomRunner:
 
     async def _unload(self) -> None:
         if self._live:
-            self._live.set_attended(False)
+            await off_the_loop(self._live.run_clock, attended=False)
             await self._commit()
         await self._saver.finish()
         if self._live:

@@ -3,6 +3,7 @@
 import time
 from collections import defaultdict
 
+from exchange import budget
 from exchange.model.commands import Command
 from exchange.scenario.grammar import Aside, Expectation, Line, ScenarioError
 from exchange.scenario.language import word_for, write
@@ -44,7 +45,15 @@ class Submissions:
             live.catch_up()
         before, time_before = live.timeline.seq, live.market.now
         try:
-            checks = _run_lines(live, person, submit, lines, deadline)
+            with budget.limited(limits.SUBMISSION_STEPS):
+                checks = _run_lines(live, person, submit, lines, deadline)
+        except budget.OverBudget:
+            live.roll_back(before)
+            raise OverLimit(
+                f"Nothing was sent. That is past the budget of work for one submission, "
+                f"{limits.SUBMISSION_STEPS:,} steps (SUBMISSION_STEPS). Send fewer lines at once, "
+                "or first cancel some of the orders that it would set off."
+            ) from None
         except Refusal:
             if live.timeline.seq > before:
                 live.roll_back(before)

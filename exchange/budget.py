@@ -1,0 +1,60 @@
+"""A count of the engine's work, so that a caller can stop a command that does too much.
+
+A step is about the work of looking at one order. The same commands always take the same steps, on
+any machine. With no budget in force nothing is counted, and a count never changes an outcome.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from math import inf
+from typing import Final
+
+# The steps that it takes to make and record one event.
+EVENT: Final = 10
+_BETWEEN_PAUSES: Final = 1_000
+
+
+class OverBudget(BaseException):
+    """The budget ran out, perhaps in the middle of a command, so the engine must be thrown away.
+
+    Like a cancellation it is not an `Exception`, which callers take for a fault in the engine.
+    """
+
+
+@dataclass(slots=True)
+class Budget:
+    steps: float
+    pause: Callable[[], None] | None
+    spent: int = 0
+    next_pause: int = _BETWEEN_PAUSES
+
+
+_current: Final[ContextVar[Budget | None]] = ContextVar("budget", default=None)
+
+
+@contextmanager
+def limited(steps: float = inf, pause: Callable[[], None] | None = None) -> Iterator[Budget]:
+    """Raises `OverBudget` once the block has taken more than `steps`, whatever limit is outside it.
+
+    `pause` is called every so often, inside commands too. It defaults to that of the outer block.
+    """
+    outer = _current.get()
+    budget = Budget(steps, pause or (outer.pause if outer else None))
+    token = _current.set(budget)
+    try:
+        yield budget
+    finally:
+        _current.reset(token)
+
+
+def spend(steps: int) -> None:
+    if (budget := _current.get()) is None:
+        return
+    budget.spent += steps
+    if budget.spent > budget.steps:
+        raise OverBudget
+    if budget.pause and budget.spent >= budget.next_pause:
+        budget.next_pause = budget.spent + _BETWEEN_PAUSES
+        budget.pause()
