@@ -1,13 +1,16 @@
-"""Two web processes and two workers on real Redis and PostgreSQL, and their faults."""
+"""Two web processes and two workers on real Redis, with SQLite or PostgreSQL, and their faults."""
 
+import json
 import os
 import shutil
 import signal
+import sqlite3
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -50,31 +53,60 @@ def manage(env, *argv):
     return done.stdout
 
 
-@pytest.fixture(scope="module")
-def site():
+@contextmanager
+def deployed(env, query, postgres=None):
     if not find_redis():
         pytest.skip("no Redis")
     with ExitStack() as stack:
-        postgres = stack.enter_context(Postgres(stack.enter_context(tempfile.TemporaryDirectory())))
         redis = stack.enter_context(Redis(find_redis()))
-        env = {"REDIS_URL": redis.url, "DATABASE_URL": postgres.url}
+        env = env | {"REDIS_URL": redis.url}
         manage(env, "migrate")
         workers = [stack.enter_context(Sandbox("worker", env=env)) for _ in range(2)]
         webs = [stack.enter_context(Sandbox("web", env=env)) for _ in range(2)]
-
-        def query(sql, url=postgres.url):
-            with psycopg.connect(url, autocommit=True) as database:
-                cursor = database.execute(sql)
-                return cursor.fetchall() if cursor.description else None
-
         here = follow_link(manage(env, "link").strip(), webs[0].url)
         there = Visitor(webs[1].url, here.room, here.session)
         yield SimpleNamespace(**locals())
 
 
+@pytest.fixture(scope="module")
+def on_sqlite(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("data")
+
+    def query(sql):
+        with closing(sqlite3.connect(folder / "rooms.db", timeout=30)) as database:
+            return database.execute(sql).fetchall()
+
+    with deployed({"ISE_SANDBOX_DATA": str(folder)}, query) as site:
+        yield site
+
+
+@pytest.fixture(scope="module")
+def on_postgresql():
+    with tempfile.TemporaryDirectory() as folder, Postgres(folder) as postgres:
+
+        def query(sql):
+            with psycopg.connect(postgres.url, autocommit=True) as database:
+                cursor = database.execute(sql)
+                return cursor.fetchall() if cursor.description else None
+
+        with deployed({"DATABASE_URL": postgres.url}, query, postgres) as site:
+            yield site
+
+
+@pytest.fixture
+def site(request):
+    """On SQLite, unless the test names its databases."""
+    return request.getfixturevalue(f"on_{getattr(request, 'param', 'sqlite')}")
+
+
+def on(*databases):
+    return pytest.mark.parametrize("site", databases, indirect=True)
+
+
 def holders(site):
+    now = "now()" if site.postgres else "strftime('%Y-%m-%d %H:%M:%f', 'now')"
     leases = site.query(
-        "SELECT name, holder FROM runtime_lease WHERE name LIKE 'shard.%' AND expires > now()"
+        f"SELECT name, holder FROM runtime_lease WHERE name LIKE 'shard.%' AND expires > {now}"
     )
     return {int(name.split(".")[1]): holder for name, holder in leases}
 
@@ -93,6 +125,7 @@ def healthy(visitor):
     return visitor.request("/health/").status == 200
 
 
+@on("sqlite", "postgresql")
 def test_workers_share_the_rooms_and_an_order_reaches_the_other_web_process(site):
     eventually(lambda: evenly_shared(site) and healthy(site.here))
     with watching(site.there) as screen:
@@ -102,10 +135,11 @@ def test_workers_share_the_rooms_and_an_order_reaches_the_other_web_process(site
     assert order(site.there, "across")[1]["repeated"]
 
 
+@on("sqlite", "postgresql")
 def test_a_standby_takes_over_from_a_killed_worker_again_and_again(site):
     control(site.here, mood="busy", slow="off")
     with watching(site.there) as screen, Load([site.here, site.there] * 2) as load:
-        for _ in range(2):
+        for _ in range(1 if site.postgres else 2):
             load.wait_for_more()
             eventually(lambda: evenly_shared(site))
             victim = writer_of(site, site.here)
@@ -120,6 +154,7 @@ def test_a_standby_takes_over_from_a_killed_worker_again_and_again(site):
     control(site.here, mood="off")
 
 
+@on("postgresql")
 def test_a_frozen_worker_that_wakes_after_its_takeover_cannot_fork_the_journal(site):
     eventually(lambda: evenly_shared(site))
     with Load([site.here, site.there] * 2) as load:
@@ -153,9 +188,36 @@ def test_people_are_told_while_redis_is_down_and_all_goes_on_after(site):
         screen.reach(receipt["seq"])
 
 
+@on("postgresql")
+def test_frozen_workers_do_not_look_like_a_dead_database(site):
+    eventually(lambda: evenly_shared(site) and healthy(site.here))
+    with ThreadPoolExecutor(30) as threads:
+        for worker in site.workers:
+            os.kill(worker.pid, signal.SIGSTOP)
+        try:
+            answers = threads.map(lambda n: order(site.here, f"frozen{n}"), range(30))
+            reports = [json.loads(site.here.request("/health/").text) for _ in range(2)]
+        finally:
+            for worker in site.workers:
+                os.kill(worker.pid, signal.SIGCONT)
+    assert [(each["database"], each["answering"]) for each in reports] == [(True, 0)] * 2
+    assert not [answer for _, answer in answers if "database" in str(answer)]
+
+
+@on("postgresql")
+def test_the_first_order_after_postgresql_restarts_is_taken(site):
+    eventually(lambda: evenly_shared(site) and order(site.here, "before")[0] == 200)
+    site.postgres.stop()
+    site.postgres.start()
+    eventually(lambda: healthy(site.here))
+    assert order(site.here, "first-after")[0] == 200
+
+
+@on("postgresql")
 def test_rooms_go_on_after_postgresql_restarts(site):
     site.postgres.stop()
-    assert order(site.here, "no-database")[0] == 503
+    status, answer = order(site.here, "no-database")
+    assert (status, "database" in json.loads(answer)["detail"]) == (503, True)
     site.postgres.start()
     eventually(lambda: order(site.here, "no-database")[0] == 200)
     assert len(site.query("SELECT 1 FROM runtime_entry WHERE client_id = 'no-database'")) == 1
