@@ -22,6 +22,7 @@ COMMANDS = {
     "web": "serve pages and sockets, in a deployment with Redis",
     "worker": "run rooms, in a deployment with Redis",
     "link": "print a link that signs the first instructor in",
+    "backup": "save a copy of the SQLite database, even while rooms run",
 }
 _DJANGO_SERVERS = ("runserver", "runworker")
 

@@ -24,6 +24,7 @@ FLAGS = {
     "worker": "--data",
     "runserver": "--data --noreload",
     "runworker": "--data",
+    "backup": "--data",
     "link": "--host --port --data",
 }
 LINKS = {

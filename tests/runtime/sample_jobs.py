@@ -20,3 +20,11 @@ def refuse(progress):
 
 def crash(progress):
     os._exit(1)
+
+
+def hang(progress):
+    time.sleep(120)
+
+
+def fail(progress):
+    raise KeyError("a bug")

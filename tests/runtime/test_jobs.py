@@ -1,4 +1,5 @@
 import os
+from datetime import timedelta
 
 import pytest
 
@@ -8,6 +9,7 @@ from tests.support.rooms import new_instructor
 from webui import limits
 from webui.errors import OverLimit
 from webui.runtime import jobs
+from webui.runtime.models import Job
 from webui.runtime.web.client import submit
 
 pytestmark = pytest.mark.slow
@@ -39,10 +41,32 @@ def test_a_crash_and_a_refusal_are_each_reported(client_of):
     user = new_instructor()
     for work, message in (
         (sample_jobs.crash, "stopped before it finished"),
+        (sample_jobs.fail, "a fault in the sandbox"),
         (sample_jobs.refuse, "Line 3 is &lt;b&gt;wrong"),
     ):
         finished(job := jobs.start_job(user, "Fail", work))
         assert message in client_of(user).get(job.get_absolute_url()).text
+
+
+def test_a_job_that_hangs_or_crashes_fails_alone(engine, tmp_path, monkeypatch):
+    flag = tmp_path / "finish"
+    other = jobs.start_job(new_instructor(), "Spin", sample_jobs.spin_until, flag)
+    try:
+        eventually(lambda: jobs.find_job(other.user, other.id).done, 120)
+        # As after a night's sleep.
+        Job.objects.filter(pk=other.pk).update(created=other.created - timedelta(hours=12))
+        with monkeypatch.context() as patch:
+            patch.setattr(limits, "JOB_SECONDS", 0.5)
+            finished(hung := jobs.start_job(new_instructor(), "Hang", sample_jobs.hang))
+        assert "passed the limit" in jobs.find_job(hung.user, hung.id).error
+        jobs.start_job(hung.user, "Crash", sample_jobs.crash)
+        finished(queued := jobs.start_job(hung.user, "Queued", sample_jobs.refuse))
+        assert "Line 3" in jobs.find_job(hung.user, queued.id).error
+        assert jobs.find_job(other.user, other.id).state == "running"
+    finally:
+        flag.touch()
+    finished(other)
+    assert jobs.job_result(other.user, other.id)
 
 
 def test_a_job_is_stopped_at_the_time_limit(monkeypatch):

@@ -38,7 +38,8 @@ class Narrated(NamedTuple):
 
 
 def narrated_files(folder: Path) -> Iterator[Narrated]:
-    for path in sorted(folder.glob("*.scn")):
+    # macOS leaves a binary ._NAME beside each file on a memory stick or in an archive.
+    for path in sorted(folder.glob("[!.]*.scn")):
         lines = path.read_text(encoding="utf-8").splitlines()
         title, *tags = (line[2:] for line in takewhile(lambda line: line.startswith("# "), lines))
         named = {name: value for name, _, value in (tag.partition(": ") for tag in tags)}

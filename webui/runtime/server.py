@@ -2,37 +2,30 @@
 
 import asyncio
 import gc
-import socket
 import sys
 import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from daphne.endpoints import build_endpoint_description_strings
 from daphne.server import Server, twisted_loop
 from django.conf import settings
 from twisted.internet import defer
+from twisted.internet.error import CannotListenError
 
 from webui import limits
 from webui.runtime import jobs, wire
-from webui.runtime.web import shortcut
+from webui.runtime.web import connections, incoming, shortcut
 from webui.runtime.web.gateway import Application
 from webui.runtime.web.link import link
 from webui.runtime.worker.worker import Worker
 
 
 class _Server(Server):  # type: ignore[misc]
-    failure = ""
-
     def create_application(self, protocol: Any, scope: dict[str, Any]) -> Any:
         if scope["type"] == "websocket":
             scope[shortcut.SCOPE_KEY] = partial(shortcut.try_send, protocol)
         return super().create_application(protocol, scope)
-
-    def listen_error(self, failure: Any) -> None:
-        self.failure = failure.getErrorMessage()
-        self.stop()
 
 
 def serve(
@@ -45,10 +38,10 @@ def serve(
     """Serves until interrupted. Gives the reason if it could not listen, and otherwise ""."""
     # Importing daphne chose the reactor, which is why it is looked up here.
     reactor: Any = sys.modules["twisted.internet.reactor"]
-    (endpoint,) = build_endpoint_description_strings(host=host, port=port)
     server = _Server(
         application,
-        endpoints=[f"{endpoint}:backlog={socket.SOMAXCONN if socket.SOMAXCONN < 2048 else 2048}"],
+        endpoints=["replaced by the listener below"],
+        request_buffer_size=256 * 1024,
         verbosity=0,
         # Django's reloader keeps the main thread, which alone may handle signals.
         signal_handlers=threading.current_thread() is threading.main_thread(),
@@ -56,12 +49,20 @@ def serve(
         websocket_max_message_size=4 * limits.SOCKET_MESSAGE_BYTES,
     )
 
+    most = connections.capacity(twisted_loop)
+    listener = connections.Listener(host, port, incoming.Factory(server), reactor, most)
+    server.endpoints = []
+    try:
+        listener.startListening()
+    except CannotListenError as error:
+        return str(error.socketError)
+
     def start() -> None:
         if worker and settings.REDIS_URL:
             wire.spawn(worker.share_rooms())
         elif worker:
             worker.take_all_shards()
-        ready(server.listening_addresses[0][1])
+        ready(listener.getHost().port)
 
     async def finish() -> None:
         jobs.stop_processes()
@@ -80,7 +81,7 @@ def serve(
         for task in leftover:
             task.cancel()
         twisted_loop.run_until_complete(asyncio.wait(leftover, timeout=2))
-    return server.failure
+    return ""
 
 
 def claim_link() -> None:

@@ -62,7 +62,8 @@ def saved(user: User | AnonymousUser) -> list[File]:
 @cache
 def _files(shelf: Shelf) -> list[File]:
     found = []
-    for path in sorted(shelf.folder.rglob("*.scn")):
+    # macOS leaves a binary ._NAME beside each file on a memory stick or in an archive.
+    for path in sorted(shelf.folder.rglob("[!.]*.scn")):
         key = f"{shelf.key}/{path.relative_to(shelf.folder).with_suffix('').as_posix()}"
         text = decode(path.read_bytes())
         title = title_of(text, path.stem.replace("-", " ").capitalize())

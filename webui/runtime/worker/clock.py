@@ -16,26 +16,36 @@ from exchange.state.orders import Order
 # How long a slowed auction lasts for those watching, and how often a bot's is slowed.
 SLOWED_MS: Final = 10_000
 _BOTS_TURN_SECONDS: Final = 90.0
+# A running clock is read every second. On Windows, time.monotonic() goes on while a laptop sleeps.
+_ASLEEP_SECONDS: Final = 10.0
 
 
 class Clock:
-    """Room time, which advances at `rate` times real time."""
+    """Room time, which advances at `rate` times real time, and not while the machine sleeps."""
 
     def __init__(self, now: int) -> None:
         self.rate = 0.0
         self._at = now
-        self._since = time.monotonic()
+        self._since = self._read_at = time.monotonic()
 
     @property
     def now(self) -> int:
-        return self._at + int((time.monotonic() - self._since) * 1000 * self.rate)
+        return self._at + int(self._elapsed() * 1000 * self.rate)
 
     def set(self, now: int, rate: float) -> None:
         self._at, self._since, self.rate = now, time.monotonic(), rate
+        self._read_at = self._since
 
     def seconds_until(self, at: int) -> float:
         """Real seconds until room time `at`. The clock must be running."""
-        return (at - self._at) / 1000 / self.rate - (time.monotonic() - self._since)
+        return (at - self._at) / 1000 / self.rate - self._elapsed()
+
+    def _elapsed(self) -> float:
+        now = time.monotonic()
+        if now - self._read_at > _ASLEEP_SECONDS:
+            self._since += now - self._read_at
+        self._read_at = now
+        return now - self._since
 
 
 class SlowMotion:

@@ -195,7 +195,11 @@ class LiveRoom:
     def _tick(self) -> None:
         """Runs the timers and bots that are due."""
         ends = time.monotonic() + _TURN_SECONDS
-        while self.clock.rate and (due := self._next_due()) is not None and due <= self.clock.now:
+        while self.clock.rate:
+            # The clock is read even with nothing due, since it takes a long gap for sleep.
+            now, due = self.clock.now, self._next_due()
+            if due is None or due > now:
+                return
             self._advance_to(due)
             self._update_rate(caught_up=True)
             if time.monotonic() > ends:
