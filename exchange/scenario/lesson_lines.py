@@ -8,17 +8,24 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, Literal, NamedTuple
 
+from msgspec import Struct
+
 from exchange.history.records import Fill
+from exchange.model.commands import Command
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL, Side
-from exchange.scenario.grammar import Aside, Expectation
+from exchange.scenario.grammar import Aside, Expectation, Line
 from exchange.state.book import BookSide
 
 if TYPE_CHECKING:
     from exchange.scenario.session import Session
 
-Prose = Literal["lesson", "unit", "about", "step", "say", "predict", "task", "hint", "explain"]
-Verdict = Literal["right", "wrong", "goal"]
+Prose = Literal[
+    "lesson", "unit", "about", "id", "takeaway", "step", "say", "assumption", "teach",
+    "predict", "task", "case", "unscored", "hint", "explain",
+]  # fmt: skip
+Verdict = Literal["right", "wrong", "choice", "goal"]
+Listing = Literal["path", "reveal", "hide", "picture", "cite"]
 
 
 class Text(Aside, frozen=True):
@@ -33,6 +40,44 @@ class Look(Aside, frozen=True):
 
 class You(Aside, frozen=True):
     member: str
+
+
+class Staff(Aside, frozen=True):
+    """The trainee is the exchange's staff, until the next `you`."""
+
+
+class Names(Aside, frozen=True):
+    kind: Listing
+    names: tuple[str, ...]
+
+
+class Span(NamedTuple):
+    """The figures from `low` to `high`. Prices are cents."""
+
+    low: int
+    high: int
+    by: int
+    is_price: bool
+
+    def show(self, value: int) -> str:
+        return dollars(value) if self.is_price else str(value)
+
+    @property
+    def values(self) -> range:
+        return range(self.low, self.high + 1, self.by)
+
+
+class Vary(Aside, frozen=True):
+    """Words of a step that may be replaced: by one of `rows`, or else moved along `span`."""
+
+    written: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...] = ()
+    span: Span | None = None
+
+
+class Drag(Aside, frozen=True):
+    order: str
+    span: Span
 
 
 class View(Aside, frozen=True):
@@ -56,7 +101,40 @@ class Claim(Expectation, frozen=True):
     def observe(self, session: Session) -> tuple[bool, str]:
         checks = [session.check(each) for each in self.expectations]
         holds = all(check.met for check in checks)
-        return holds != (self.verdict == "wrong"), "; ".join(check.got for check in checks)
+        met = self.verdict == "choice" or holds != (self.verdict == "wrong")
+        return met, "; ".join(check.got for check in checks)
+
+
+class TermList(Aside, frozen=True):
+    """The terms in which an attempt must match the model solution, or may differ from it."""
+
+    kind: Literal["must", "allow"]
+    names: tuple[str, ...]
+
+
+class Attempt(Aside, frozen=True):
+    """Another right solution, or a wrong one. Reading a whole file fills in `lines` and `task`."""
+
+    kind: Literal["also", "mistake"]
+    text: str = ""
+    lines: tuple[tuple[int, Line], ...] = ()
+    task: Task | None = None
+
+    @property
+    def commands(self) -> list[Command]:
+        return [line for _, line in self.lines if isinstance(line, Command)]
+
+
+class Task(Struct, frozen=True):
+    """All that marking needs to know of a task."""
+
+    prompt: str
+    solution: tuple[Command, ...]
+    then: tuple[Command, ...]
+    goals: tuple[Claim, ...]
+    must: tuple[str, ...]
+    allow: tuple[str, ...]
+    attempts: tuple[Attempt, ...]
 
 
 class Measure(NamedTuple):

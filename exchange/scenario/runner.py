@@ -8,7 +8,9 @@ from exchange.model.commands import Command
 from exchange.model.events import Event
 from exchange.scenario.grammar import Expectation, Line, ScenarioError
 from exchange.scenario.language import parse
+from exchange.scenario.lesson_lines import Attempt
 from exchange.scenario.session import Check, Session
+from exchange.scenario.tasks.attempts import check_attempt, set_apart
 from exchange.scenario.text import lines
 
 
@@ -36,6 +38,10 @@ class Result:
 
 def read(text: str) -> Iterator[Step]:
     """The steps of a scenario, without blanks or comments. Bad syntax raises `ScenarioError`."""
+    return (Step(*each) for each in set_apart(_parsed(text)))
+
+
+def _parsed(text: str) -> Iterator[Step]:
     for number, source in enumerate(lines(text), 1):
         try:
             line = parse(source)
@@ -55,8 +61,10 @@ def play(session: Session, steps: Iterable[Step]) -> Iterator[Played]:
         try:
             events = session.run(line) if isinstance(line, Command) else []
             check = session.check(line) if isinstance(line, Expectation) else None
+            if isinstance(line, Attempt):
+                check = check_attempt(session, line)
         except ScenarioError as error:
-            raise ScenarioError(error.cause, number) from None
+            raise ScenarioError(error.cause, error.line or number) from None
         yield Played(number, line, events, check)
 
 

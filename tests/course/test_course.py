@@ -15,7 +15,7 @@ from webui.classroom.lesson_plan import LESSON_OF
 from webui.commands import scenario
 from webui.course.library import FOLDER, course
 from webui.course.progress import progress_summaries
-from webui.course.views import RULE_IN_TEXT
+from webui.course.prose import plain
 
 
 def test_the_scenario_command_runs_them_all(capsys):
@@ -38,7 +38,7 @@ def test_it_plays_to_its_end(key, client_of):
         assert step.heading in learner.text
         if question := step.question:
             assert not learner.seat.room.preview
-            held_back = [RULE_IN_TEXT.sub(r"\1", each) for each in question.explanation]
+            held_back = [plain(each.text.partition("[")[0]) for each in question.explanation]
             assert not any(each in learner.text for each in held_back)
             marked = learner.answer_rightly()
             assert ("✓ Done." if question.kind == "task" else "✓ Right:") in marked
@@ -55,7 +55,7 @@ def test_it_plays_to_its_end(key, client_of):
 def test_it_states_its_answers_and_explains_them(key):
     lesson = course()[key]
     assert lesson.unit and lesson.about and len(lesson.questions) >= 3
-    assert set(RULE_IN_TEXT.findall(lesson.source)) <= set(RULES)
+    assert set(re.findall(r"\[(?:see )?([^\] ]+)\]", lesson.source)) <= set(RULES)
     for step in lesson.steps:
         assert step.look, step.heading
         if question := step.question:

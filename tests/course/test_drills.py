@@ -9,13 +9,12 @@ from exchange.model.commands import AwayQuote, EnterOrder, EnterQuote, SetParame
 from exchange.model.prices import dollars
 from tests.course.learner import Learner
 from webui.course.drills import DRILLS
-from webui.course.parser import read_lesson
 
 ROUNDS = 150
 
 
 def rounds(drill):
-    steps = [read_lesson(DRILLS[drill].round(Random(n))).steps[0] for n in range(ROUNDS)]
+    steps = [DRILLS[drill].round(Random(n)).steps[0] for n in range(ROUNDS)]
     assert len({(*step.words, step.question.prompt, *step.commands) for step in steps}) > 140
     return steps
 
@@ -49,7 +48,7 @@ def test_the_range():
         filled = min(reached, order.qty)
         asked = filled if step.question.answer.measure == "filled" else order.qty - filled
         assert step.question.right == str(asked)
-        assert order.flags.aon or f"= {dollars(abs(edge))}" in step.question.explanation[0]
+        assert order.flags.aon or f"= {dollars(abs(edge))}" in step.question.explanation[0].text
 
 
 def test_pim_entry():

@@ -21,9 +21,9 @@ FOLDER: Final = Path(__file__).parent.parent / "lessons"
 @cache
 def course() -> dict[str, Lesson]:
     """The course in order. Keys omit the file's number, so renumbering keeps progress."""
+    lessons = {path: read_lesson(decode(path.read_bytes())) for path in FOLDER.glob("*.scn")}
     return {
-        path.stem.partition("-")[2]: read_lesson(decode(path.read_bytes()))
-        for path in sorted(FOLDER.glob("*.scn"))
+        lessons[path].id or path.stem.partition("-")[2]: lessons[path] for path in sorted(lessons)
     }
 
 

@@ -1,18 +1,24 @@
 """Parses a lesson's file and plays it in the engine, reporting the line of any error."""
 
+import re
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Final
 
 from exchange.bots import HOME_MEMBER
 from exchange.explain.told import tell, worth_telling
 from exchange.model.commands import Command
+from exchange.model.events import Allocated, Event
+from exchange.scenario import lesson_lines as said
+from exchange.scenario.expectations import cites
 from exchange.scenario.grammar import Expectation, Line, ScenarioError
-from exchange.scenario.lesson_lines import Answer, Claim, Look, Text, Then, View, You
 from exchange.scenario.runner import read
 from exchange.scenario.session import Session
+from exchange.scenario.tasks.attempts import Draft, check_attempt
 from exchange.scenario.text import lines
 from webui import limits
-from webui.course.lesson import Lesson, Question, Step
+from webui.course import completeness
+from webui.course.lesson import Lesson, Paragraph, Question, Step
 from webui.errors import Refusal
 from webui.runtime import rights
 from webui.runtime.messages import Person
@@ -45,67 +51,152 @@ def read_lesson(source: str) -> Lesson:
     return reader.lesson
 
 
+def rules_of(events: Iterable[Event]) -> Iterator[str]:
+    """The rules that events cite, with those of an allocation's shares."""
+    for event in events:
+        yield event.rule
+        yield from (share.rule for share in (event.shares if isinstance(event, Allocated) else ()))
+
+
 class _Reader:
     def __init__(self, lesson: Lesson) -> None:
         self.lesson = lesson
         self._session = Session()
-        self._member, self._xray = HOME_MEMBER, True
+        self._member, self._xray, self._staff = HOME_MEMBER, True, False
+        self._draft: Draft | None = None
+
+    @property
+    def _step(self) -> Step:
+        if not self.lesson.steps:
+            raise ScenarioError("start a `step` first")
+        return self.lesson.steps[-1]
+
+    @property
+    def _question(self) -> Question:
+        if not self.lesson.steps or self._step.question is None:
+            raise ScenarioError("ask a question first, with `predict` or `task`")
+        return self._step.question
+
+    @property
+    def _asked(self) -> bool:
+        return bool(self.lesson.steps and self._step.question)
 
     def take(self, number: int, line: Line) -> None:
         self._session.verify(line)
-        step = self.lesson.steps[-1] if self.lesson.steps else None
         match line:
-            case Text("lesson" | "unit" | "step", text) if len(text) > LONGEST_HEADING:
-                raise ScenarioError(f"a heading has at most {LONGEST_HEADING} characters")
-            case Text("lesson" | "unit" | "about" as kind, text):
-                name = "title" if kind == "lesson" else kind
-                if getattr(self.lesson, name):
-                    raise ScenarioError(f"`{kind}` is given twice")
-                setattr(self.lesson, name, text)
-            case Text("step", heading):
-                self.end_step()
-                if any(heading == each.heading for each in self.lesson.steps):
-                    raise ScenarioError("an earlier step has the same heading")
-                self.lesson.steps.append(Step(heading, number, self._member, self._xray))
+            case said.Text(kind, text):
+                self._take_text(number, kind, text)
             case Command():
-                self._play(line, step)
-            case Answer() | Claim():
-                self._mark(line, _question_of(step))
+                self._play(line)
+            case said.Answer() | said.Claim():
+                self._mark(line, self._question)
             case Expectation():
                 self._expect(line)
-            case Text("hint" | "explain" as kind, text):
-                question = _question_of(step)
-                if kind == "hint" and question.kind != "task":
-                    raise ScenarioError("a `hint` belongs to a `task`")
-                (question.hints if kind == "hint" else question.explanation).append(text)
-            case Then():
-                question = _question_of(step)
-                if question.kind != "task" or question.then is not None:
-                    raise ScenarioError("`then` comes once, after a task's model solution")
-                question.then = []
+            case said.Names(kind, names):
+                self._take_names(kind, names)
+            case said.Vary():
+                self._step.varies.append(line)
+            case said.Drag():
+                completeness.check_drag(line, self._question)
+                self._question.drag = line
+            case said.Then() | said.TermList() | said.Attempt():
+                self._take_for_task(number, line)
+            case said.You() | said.View() | said.Staff() | said.Look():
+                self._take_setting(line)
+        if self._draft:
+            self._draft.take(line)
+
+    def _take_text(self, number: int, kind: said.Prose, text: str) -> None:
+        lesson = self.lesson
+        if kind in ("lesson", "unit", "step", "id") and len(text) > LONGEST_HEADING:
+            raise ScenarioError(f"a heading has at most {LONGEST_HEADING} characters")
+        match kind:
+            case "id" if lesson.steps:
+                self._step.id = text
+            case "lesson" | "unit" | "about" | "id":
+                name = "title" if kind == "lesson" else kind
+                if getattr(lesson, name):
+                    raise ScenarioError(f"`{kind}` is given twice")
+                if kind == "id" and not re.fullmatch(r"[a-z0-9-]+", text):
+                    raise ScenarioError("a lesson's id has only small letters, digits and -")
+                setattr(lesson, name, text)
+            case "takeaway":
+                lesson.takeaways.append(text)
+            case "step":
+                self.end_step()
+                if any(text == each.heading for each in lesson.steps):
+                    raise ScenarioError("an earlier step has the same heading")
+                lesson.steps.append(Step(text, text, number, self._member, self._xray, self._staff))
+            case "teach":
+                self._step.teaches += completeness.terms_taught(text)
+            case "hint":
+                self._question.hints.append(text)
+            case "unscored":
+                self._question.unscored = text
+            case "explain" | "assumption" if kind == "explain" or self._asked:
+                self._question.explanation.append(Paragraph(text, kind == "assumption"))
+            case "predict" | "task" | "case":
+                self._introduction().question = Question(kind, text)
+                self._draft = Draft(text) if kind == "task" else None
             case _:
-                self._take_introduction(line, step)
+                self._introduction().words.append(Paragraph(text, kind == "assumption"))
 
-    def _take_introduction(self, line: Line, step: Step | None) -> None:
-        if step and step.question:
+    def _introduction(self) -> Step:
+        if self._asked:
             raise ScenarioError("this comes before the question; use `explain`, or a new `step`")
-        if isinstance(line, You | View):
-            self._member = line.member if isinstance(line, You) else self._member
-            self._xray = line.xray if isinstance(line, View) else self._xray
-            if step:
-                step.member, step.xray = self._member, self._xray
-            return
-        if step is None:
-            raise ScenarioError("start a `step` first")
-        match line:
-            case Look():
-                step.look = line
-            case Text("say", text):
-                step.words.append(text)
-            case Text("predict" | "task" as kind, prompt):
-                step.question = Question(kind, prompt)
+        return self._step
 
-    def _play(self, command: Command, step: Step | None) -> None:
+    def _take_names(self, kind: said.Listing, names: tuple[str, ...]) -> None:
+        match kind:
+            case "path":
+                self.lesson.paths += names
+            case "reveal":
+                (self._step if self.lesson.steps else self.lesson).revealed.update(names)
+            case "hide":
+                self._step.hidden.update(names)
+            case "picture":
+                self._step.picture = names[0]
+            case "cite":
+                if self._question.kind != "case":
+                    raise ScenarioError("`cite` belongs to a `case`")
+                for rule in names:
+                    if not any(cites(each, rule) for each in self._step.cited):
+                        raise ScenarioError(f"the engine disagrees: no event here cites {rule}")
+                self._question.rules += names
+
+    def _take_setting(self, line: said.You | said.View | said.Staff | said.Look) -> None:
+        match line:
+            case said.Look():
+                self._introduction().look = line
+            case said.You(member):
+                self._member, self._staff = member, False
+            case said.View(xray):
+                self._xray = xray
+            case said.Staff():
+                self._staff = True
+        if self.lesson.steps:
+            step = self._introduction()
+            step.member, step.xray, step.staff = self._member, self._xray, self._staff
+
+    def _take_for_task(self, number: int, line: said.Then | said.TermList | said.Attempt) -> None:
+        question, draft = self._question, self._draft
+        if isinstance(line, said.Then):
+            if draft is None or question.then is not None:
+                raise ScenarioError("`then` comes once, after a task's model solution")
+            question.then = []
+        elif draft is None:
+            raise ScenarioError(f"`{line.kind}` belongs to a `task`")
+        elif isinstance(line, said.TermList):
+            completeness.check_terms(line, question.commands)
+        else:
+            if not (check := check_attempt(self._session, line)).met:
+                raise ScenarioError(f"the engine disagrees: {check}")
+            if line.kind == "also":
+                self._check_solution(line.commands)
+            draft.attempts.append((number, line))
+
+    def _play(self, command: Command) -> None:
+        step = self._step if self.lesson.steps else None
         question = step.question if step else None
         if step is None:
             into = self.lesson.set_up
@@ -116,7 +207,7 @@ class _Reader:
         elif question.then is None:
             into = question.commands
             if question.kind == "task":
-                self._check_permitted(command, step.member)
+                self._check_permitted(command, self._session)
         else:
             into = question.then
         if not self.lesson.set_up and step:
@@ -125,31 +216,40 @@ class _Reader:
         events = self._session.run(command)
         into.append(command)
         self.lesson.cited.update(event.rule for event in events)
+        if step:
+            step.cited.update(rules_of(events))
         if question:
             question.told += map(tell, worth_telling(events))
 
-    def _check_permitted(self, command: Command, member: str) -> None:
-        trainee = Person(0, "", "trainee", member)
+    def _check_solution(self, commands: list[Command]) -> None:
+        session = self.lesson.before(len(self.lesson.steps) - 1)
+        for command in commands:
+            self._check_permitted(command, session)
+            session.run(command)
+
+    def _check_permitted(self, command: Command, session: Session) -> None:
+        step = self._step
+        trainee = Person(0, "", "instructor" if step.staff else "trainee", step.member)
         try:
-            rights.check(trainee, command, self._session.market, xray=True)
+            rights.check(trainee, command, session.market, xray=True)
         except Refusal:
             raise ScenarioError(
-                f"the trainee, as {member}, could not send this; put it after `then`, "
-                "or name another member with `you`"
+                f"the trainee, as {step.member}, could not send this; put it after `then`, "
+                "name another member with `you`, or say `staff`"
             ) from None
 
     def _expect(self, expectation: Expectation) -> None:
         if not (check := self._session.check(expectation)).met:
             raise ScenarioError(f"the engine disagrees: {check}")
 
-    def _mark(self, line: Answer | Claim, question: Question) -> None:
-        is_goal = isinstance(line, Claim) and line.verdict == "goal"
+    def _mark(self, line: said.Answer | said.Claim, question: Question) -> None:
+        is_goal = isinstance(line, said.Claim) and line.verdict == "goal"
         if is_goal != (question.kind == "task"):
             raise ScenarioError("a task has `goal`s; a prediction an `answer`, or choices")
-        if question.answer or (isinstance(line, Answer) and question.claims):
+        if question.answer or (isinstance(line, said.Answer) and question.claims):
             raise ScenarioError("a prediction has one `answer`, or else choices")
         self._expect(line)
-        if isinstance(line, Answer):
+        if isinstance(line, said.Answer):
             question.answer, question.right = line, line.figure(self._session)
             return
         if any(line.text == each.text for each in question.claims):
@@ -161,23 +261,7 @@ class _Reader:
             question.right = line.text
 
     def end_step(self) -> None:
-        if self.lesson.steps and (fault := _what_is_missing(self.lesson.steps[-1])):
-            raise ScenarioError(fault, self.lesson.steps[-1].line)
-
-
-def _question_of(step: Step | None) -> Question:
-    if step is None or step.question is None:
-        raise ScenarioError("ask a question first, with `predict` or `task`")
-    return step.question
-
-
-def _what_is_missing(step: Step) -> str:
-    question = step.question
-    if question is None:
-        return "" if step.words else "this step says nothing; add a `say` or a question"
-    if question.kind == "task":
-        whole = question.commands and question.claims
-        return "" if whole else "this step's task needs a model solution and a `goal`"
-    if question.answer or (question.right and len(question.claims) > 1):
-        return ""
-    return "this step's question needs an `answer`, or one `right` choice and a `wrong` one"
+        if self._draft:
+            self._question.task, self._draft = self._draft.task, None
+        if self.lesson.steps and (fault := completeness.what_is_missing(self.lesson)):
+            raise ScenarioError(fault, self._step.line)

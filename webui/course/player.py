@@ -27,7 +27,7 @@ from webui.runtime.web.client import configure, perform
 
 
 def new_drill_round(drill: str) -> Lesson:
-    return playable(DRILLS[drill].round(Random(secrets.randbits(64))))
+    return DRILLS[drill].round(Random(secrets.randbits(64)))
 
 
 def begin(user: User, key: str, lesson: Lesson, *, again: bool = False) -> Seat:
@@ -122,7 +122,10 @@ class Player:
         start = lifecycle.PREAMBLE + len(_without_rules(self.lesson.script(self.run.step)))
         sent = [row.line for row in journal.read(self.seat.room_id, after=start) if row.seat]
         if question.kind == "task":
-            self._record_marking(mark_task(self.seat, question, start, sent))
+            marking, verdict = mark_task(self.lesson, self.run.step, sent)
+            if verdict.passed and verdict.then:
+                perform(self.seat.room, verdict.then, "Lesson")
+            self._record_marking(marking)
             return
         marking = mark_prediction(question, typed, tried_first=bool(sent))
         self._sync_room(self.lesson.script(self.run.step, answered=True))

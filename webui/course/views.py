@@ -1,8 +1,6 @@
 """The course's pages, and starting a lesson or a drill."""
 
-import re
 from collections import defaultdict
-from typing import Final
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -12,9 +10,8 @@ from exchange.model.catalogue import RULES
 from webui.course import library, player
 from webui.course.drills import DRILLS
 from webui.course.progress import ProgressSummary, progress_summaries
+from webui.course.prose import rules_in
 from webui.rooms.access import current_user, visitor
-
-RULE_IN_TEXT: Final = re.compile(r"\[([0-9A-Za-z.()]+)\]")
 
 
 def _own_progress(request: HttpRequest) -> defaultdict[str, ProgressSummary]:
@@ -46,12 +43,11 @@ def index(request: HttpRequest) -> HttpResponse:
 def lesson_page(request: HttpRequest, key: str) -> HttpResponse:
     """A lesson's own page. Fetching it starts nothing, so it is safe to link to."""
     lesson = library.find(request.user, key)
-    named = dict.fromkeys(RULE_IN_TEXT.findall(lesson.source))
     context = {
         "key": key,
         "lesson": lesson,
         "progress": _own_progress(request)[key],
-        "rules": [RULES[each] for each in named if each in RULES],
+        "rules": [RULES[each] for each in rules_in(lesson.source)],
     }
     return render(request, "course/lesson.html", context)
 

@@ -14,6 +14,7 @@ from exchange.scenario.language import parse
 from exchange.scenario.recording import Progress
 from exchange.scenario.runner import Played, Step, play
 from exchange.scenario.session import Check, Session
+from exchange.scenario.tasks.attempts import set_apart
 from exchange.scenario.text import lines
 from webui import limits
 from webui.errors import OverLimit
@@ -80,20 +81,32 @@ def _play_lines(
     if len(sources) > limits.SCENARIO_LINES:
         raise OverLimit(f"A scenario has at most {limits.SCENARIO_LINES:,} lines.")
     session, events, waited = Session(), 0, 0
-    for number, source in enumerate(sources, 1):
+    for number, line in set_apart(_parse_lines(sources, errors)):
         progress(number, len(sources))
         try:
-            line = parse(source)
             waited += line.ms if isinstance(line, Wait) else 0
-            for step in play(session, [] if line is None else [Step(number, line)]):
+            for step in play(session, [Step(number, line)]):
                 events += len(step.events)
                 yield step
         except ScenarioError as error:
-            errors.append(ScenarioError(error.cause, number))
-            if len(errors) == MOST_ERRORS:
+            errors.append(ScenarioError(error.cause, error.line or number))
+            if len(errors) >= MOST_ERRORS:
                 return
         if excess := _limit_passed(session, events, waited):
             raise OverLimit(f"At line {number} the run passes the limit of {excess}.")
+
+
+def _parse_lines(sources: list[str], errors: list[ScenarioError]) -> Iterator[Step]:
+    for number, source in enumerate(sources, 1):
+        try:
+            line = parse(source)
+        except ScenarioError as error:
+            errors.append(ScenarioError(error.cause, number))
+            if len(errors) >= MOST_ERRORS:
+                return
+        else:
+            if line is not None:
+                yield Step(number, line)
 
 
 def _limit_passed(session: Session, events: int, waited: int) -> str:

@@ -1,38 +1,37 @@
-"""Drills. Each round is a lesson of one question, written on the spot with fresh numbers."""
+"""Drills: one sum or decision, over and over, until the target is met."""
 
-from collections.abc import Callable
-from random import Random
-from typing import Final, NamedTuple
+from typing import Final
 
 from webui.course.drills import allocation, legging_prices, pim_entry, trade_range
-
-
-class Drill(NamedTuple):
-    title: str
-    about: str
-    question: Callable[[Random], list[str]]  # a step's lines, in the standard market
-
-    def round(self, random: Random) -> str:
-        return "\n".join([f"lesson {self.title}", "setup standard", *self.question(random)]) + "\n"
-
+from webui.course.rounds import Generator
 
 DRILLS: Final = {
-    "drill-allocation": Drill(
+    "drill-allocation": Generator(
         "Allocation drill",
         "Share an order among customers, the PMM and the rest.",
         allocation.question,
+        paths=("surveillance", "support", "testing"),
+        after="pmm-entitlement",
     ),
-    "drill-atr": Drill(
+    "drill-atr": Generator(
         "ATR drill",
         "Work out where the Acceptable Trade Range stops a sweep.",
         trade_range.question,
+        paths=("operations", "support", "testing"),
+        after="trade-range",
     ),
-    "drill-pim": Drill(
-        "PIM entry drill", "Decide whether a cross may start, and if not, why.", pim_entry.question
+    "drill-pim": Generator(
+        "PIM entry drill",
+        "Decide whether a cross may start, and if not, why.",
+        pim_entry.question,
+        paths=("surveillance", "testing"),
+        after="pim-entry",
     ),
-    "drill-legging": Drill(
+    "drill-legging": Generator(
         "Legging price drill",
         "Price a spread’s legging order, or see that it gets none.",
         legging_prices.question,
+        paths=("testing",),
+        after="legging-orders",
     ),
 }

@@ -50,5 +50,6 @@ def question(random: Random) -> list[str]:
         f"order b1 BRK {side_name(side)} {qty} C50 {dollars(price)} customer"
         + (f" prefer={asked}" if preferred else ""),
         f"answer filled {asked}:C50",
+        "unscored The percentages of the entitlements are this sandbox’s assumption.",
         f"explain {_METHODS[kind]}",
     ]

@@ -5,7 +5,6 @@ from typing import Final
 
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SIDES, side_name
-from exchange.scenario.runner import run
 
 _CHOICES: Final = {
     "The auction starts": "accepted",
@@ -28,11 +27,6 @@ def question(random: Random) -> list[str]:
         f"quote PMM C50 50@{dollars(here[0])} 50@{dollars(here[1])}",
     ]
     cross = f"pim p1 BRK {side_name(side)} {qty} C50 {dollars(price)} customer"
-    played = "\n".join(["setup standard", *market, cross, "expect "])
-    choices = [
-        f"{'wrong' if run(played + claim).failures else 'right'} {text} | {claim}"
-        for text, claim in _CHOICES.items()
-    ]
     small = qty < 50 and offer - bid == 1
     far, near = ("NBO", "bid") if side == BUY else ("NBB", "offer")
     return [
@@ -44,7 +38,7 @@ def question(random: Random) -> list[str]:
         f"predict A broker enters a customer’s order to {side_name(side)} {qty} into the PIM at "
         f"{dollars(price)}. What happens?",
         cross,
-        *choices,
+        *(f"choice {text} | {claim}" for text, claim in _CHOICES.items()),
         f"explain Under 50 contracts in a one-cent market, the price must beat the {far} of "
         f"{dollars(contra)} by a cent, and beat this exchange’s {near} too [723(b)(1)]."
         if small

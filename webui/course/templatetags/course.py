@@ -1,14 +1,14 @@
 """`{% load course %}`: the lesson's card, and its text."""
 
 from django import template
-from django.utils.html import format_html_join
+from django.utils.html import escape
 from django.utils.safestring import SafeString
 
-from webui.base.templatetags.ui import terms
+from webui.base.templatetags.ui import term
 from webui.course.card import card_context
 from webui.course.models import Run
 from webui.course.player import Player
-from webui.course.views import RULE_IN_TEXT
+from webui.course.prose import pieces
 from webui.rooms.models import Seat
 from webui.rulebook.chips import chip
 
@@ -25,9 +25,14 @@ def lesson_card(context: template.Context, seat: Seat) -> dict[str, object]:
 
 @register.filter
 def lesson_text(text: str) -> SafeString:
-    """Plain text, with a chip for each rule id in square brackets, and terms that explain."""
-    pieces = (
-        (chip(piece) or f"[{piece}]") if index % 2 else terms(piece)
-        for index, piece in enumerate(RULE_IN_TEXT.split(text))
-    )
-    return format_html_join("", "{}", ((piece,) for piece in pieces))
+    """Plain text, with a chip and its basis for each rule, and terms that explain themselves."""
+    marked, seen = [], set()
+    for piece in pieces(text):
+        if piece.kind in ("rule", "see"):
+            marked.append(chip(piece.key, basis=True))
+        elif piece.kind == "term" and piece.key not in seen:
+            marked.append(term(piece.key, piece.text))
+            seen.add(piece.key)
+        else:
+            marked.append(escape(piece.text))
+    return SafeString("".join(marked))
