@@ -60,7 +60,7 @@ class Learner:
             return self.move("answer")
         if question.answer:
             return self.move("answer", question.answer.stated or question.right)
-        return self.move("answer", [claim.verdict for claim in question.claims].index("right"))
+        return self.move("answer", [claim.text for claim in question.claims].index(question.right))
 
     def go_to(self, heading):
         while self.step.heading != heading:

@@ -99,7 +99,7 @@ def test_a_failed_task_shows_each_goal_and_can_be_tried_again(take):
 
 def test_any_way_of_meeting_the_goals_will_do(take):
     learner = take("trade-range", "The one exception")
-    learner.send("order first BRK buy 1 C50 0.10")
+    learner.send("order first BRK buy 1 C50 0.10\ncancel first")
     learner.send("order second BRK buy 20 C50 market fok")
     learner.send("order slip BRK buy 1 C50 3.01")
     assert "✓ Done." in learner.move("answer")
@@ -140,8 +140,8 @@ def test_a_question_cannot_be_passed_by_and_only_its_first_answer_counts(take):
 def test_a_double_click_is_one_move(take):
     learner = take("reading-a-book")
     turn = learner.turn
-    assert "2 of 7" in learner.move("next", turn=turn)
-    assert "2 of 7" in learner.move("next", turn=turn)
+    assert "2 of 8" in learner.move("next", turn=turn)
+    assert "2 of 8" in learner.move("next", turn=turn)
 
 
 def test_a_lesson_goes_on_where_it_was_left_even_if_its_room_has_gone(take):
