@@ -62,7 +62,7 @@ def serve(
             wire.spawn(worker.share_rooms())
         elif worker:
             worker.take_all_shards()
-        ready(listener.getHost().port)
+        ready(listener.getHost().port)  # type: ignore[no-untyped-call]
 
     async def finish() -> None:
         jobs.stop_processes()

@@ -58,14 +58,14 @@ class Connection(tcp.Server):
         self.server.idle.pop(self, None)
 
     def connectionLost(self, reason: Any) -> None:
-        super().connectionLost(reason)  # type: ignore[no-untyped-call]
+        super().connectionLost(reason)
         self.server.forget(self)
 
 
 class Listener(tcp.Port):
     """A listening socket that holds at most `most` connections."""
 
-    transport = Connection
+    transport: Any = Connection
 
     def __init__(self, host: str, port: int, factory: Any, reactor: Any, most: int) -> None:
         super().__init__(port, factory, _BACKLOG, host.strip("[]"), reactor)
@@ -120,6 +120,6 @@ class Listener(tcp.Port):
 def _has_unread(connection: Connection) -> bool:
     """Whether a request has arrived that the loop has not yet come to."""
     try:
-        return bool(connection.getHandle().recv(1, socket.MSG_PEEK))  # type: ignore[no-untyped-call]
+        return bool(connection.getHandle().recv(1, socket.MSG_PEEK))
     except OSError:
         return False
