@@ -1,7 +1,7 @@
 """A session's past, by sequence number, order, member and instrument."""
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from exchange.history.indexing import index_entry
 from exchange.history.records import Entry, Fill, Halt, Logged, OrderRecord, Position
@@ -28,6 +28,19 @@ class History:
         """The number of commands so far."""
         return self.last.seq if self.last else 0
 
+    @property
+    def segments(self) -> Sequence[Segment]:
+        """For reading only. All but the last are sealed."""
+        return self._store.segments
+
+    @classmethod
+    def of(cls, segments: list[Segment]) -> "History":
+        """The history that another's `segments` make up. It takes the last for its own."""
+        history = cls()
+        history._store = Store(segments)
+        history.last = segments[-1].entries[-1] if segments[-1].entries else None
+        return history
+
     def record(self, command: Command, events: Iterable[e.Event], at: int) -> None:
         if len(self._store.open.unpacked) == SEGMENT_SIZE:
             self._store.next_segment()
@@ -46,7 +59,7 @@ class History:
         past = History()
         if seq > 0:
             sealed, index = divmod(seq - 1, SEGMENT_SIZE)
-            past._store = Store([*self._store.segments[:sealed], Segment()])
+            past._store = Store([*self._store.segments[:sealed], Segment()], self._store.groups)
             for past.last in self._store.segments[sealed].entries[: index + 1]:
                 index_entry(past._store, past.last)
         return past
@@ -70,6 +83,10 @@ class History:
 
     def orders(self, member: str = "", *, newest_first: bool = False) -> Iterator[OrderRecord]:
         return filter(None, map(self.order, self._store.indexed(f"orders {member}", newest_first)))
+
+    def last_revised(self, member: str) -> OrderRecord | None:
+        """Whichever of a member's orders was the last to be entered, filled or changed."""
+        return self._store.revised.get(member)
 
     def life(self, order_id: str, *, newest_first: bool = False) -> Iterator[Logged[e.Event]]:
         """Every event that concerns an order, or a member's quotes in a series (`MM1:C50`)."""
@@ -117,7 +134,7 @@ class History:
 
     def trade(self, number: int) -> Logged[e.Traded] | None:
         for segment in reversed(self._store.segments):
-            trades: list[Logged[e.Traded]] = segment.indexes.get("trades ", [])
+            trades = segment.trades
             if trades and trades[0].event.trade <= number <= trades[-1].event.trade:
                 return trades[bisect_left(trades, number, key=lambda each: each.event.trade)]
         return None

@@ -29,12 +29,10 @@ def index_entry(store: Store, entry: Entry) -> None:
             case e.Cancelled():
                 for record in _records(store, event.order):
                     cancelled = record.cancelled + event.qty
-                    segment.orders[record.id] = replace(
-                        record, cancelled=cancelled, rule=event.rule
-                    )
+                    store.put_order(replace(record, cancelled=cancelled, rule=event.rule))
             case e.Modified():
                 for record in _records(store, event.order):
-                    segment.orders[record.id] = replace(record, price=event.price)
+                    store.put_order(replace(record, price=event.price))
             case e.Traded():
                 _traded(store, seq, event)
             case e.Allocated():
@@ -74,7 +72,7 @@ def _records(store: Store, order_id: str) -> list[OrderRecord]:
 
 
 def _add(store: Store, record: OrderRecord) -> None:
-    store.open.orders[record.id] = record
+    store.put_order(record)
     store.open.add_to_indexes(record.id, "orders ", f"orders {record.member}")
 
 
@@ -84,7 +82,7 @@ def _accepted(store: Store, seq: int, event: e.Accepted) -> None:
     if event.related and event.kind == "agency":
         record = replace(record, twin=event.related)
         for directed in _records(store, event.related):
-            store.open.orders[directed.id] = replace(directed, twin=record.id)
+            store.put_order(replace(directed, twin=record.id))
     elif event.related:
         record = replace(record, target=event.related)
     _add(store, record)
@@ -139,7 +137,7 @@ def _fill(store: Store, fill: Fill) -> None:
     segment.add_to_indexes(fill, f"fills-of {fill.member}", *keys)
     for record in records:
         value = record.value + fill.qty * fill.price
-        segment.orders[record.id] = replace(record, filled=record.filled + fill.qty, value=value)
+        store.put_order(replace(record, filled=record.filled + fill.qty, value=value))
 
 
 def _move(store: Store, member: str, x: e.Traded | e.AwayFilled | Adjusted, side: Side) -> None:

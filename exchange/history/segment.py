@@ -11,17 +11,19 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Final
 
-from exchange.history.records import Entry, Halt, OrderRecord, Position
+from exchange.history.records import Entry, Halt, Logged, OrderRecord, Position
+from exchange.model.events import Traded
 
 SEGMENT_SIZE: Final = 500
 
 
-@dataclass(slots=True, eq=False)
+@dataclass(slots=True, eq=False, weakref_slot=True)
 class Segment:
     unpacked: list[Entry] = field(default_factory=list)
     packed: bytes = b""
     # The latest state of whatever changed in this segment.
     orders: dict[str, OrderRecord] = field(default_factory=dict)
+    revised: dict[str, OrderRecord] = field(default_factory=dict)  # each member's last change
     positions: dict[tuple[str, str], Position] = field(default_factory=dict)
     halts: dict[int, Halt] = field(default_factory=dict)
     # Lists in time order, under keys such as "trades C50".
@@ -32,6 +34,14 @@ class Segment:
     @property
     def entries(self) -> list[Entry]:
         return _unpack(self.packed) if self.packed else self.unpacked
+
+    @property
+    def trades(self) -> list[Logged[Traded]]:
+        return self.indexes.get("trades ", [])
+
+    def order_ids(self, member: str = "") -> list[str]:
+        """The orders entered in this segment: one member's, or all."""
+        return self.indexes.get(f"orders {member}", [])
 
     def add_to_indexes(self, item: object, *keys: str) -> None:
         for key in keys:
@@ -46,6 +56,7 @@ class Segment:
             self.unpacked.copy(),
             self.packed,
             self.orders.copy(),
+            self.revised.copy(),
             self.positions.copy(),
             self.halts.copy(),
             {key: indexed.copy() for key, indexed in self.indexes.items()},

@@ -1,22 +1,35 @@
 """The segments of one history, and the look-ups that run across them."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, Final
 
 from exchange.history.records import Halt, OrderRecord, Position
 from exchange.history.segment import Segment
 
+# Each new order's id is looked for in vain, which must not mean a visit to every segment.
+_GROUP: Final = 32
+
 
 class Store:
-    __slots__ = ("halts", "open", "positions", "segments")
+    __slots__ = ("groups", "halts", "open", "positions", "revised", "segments")
 
-    def __init__(self, segments: list[Segment]) -> None:
-        """Takes sealed segments followed by one open segment, which the store then owns."""
+    def __init__(
+        self, segments: list[Segment], groups: Sequence[dict[str, OrderRecord]] = ()
+    ) -> None:
+        """Takes sealed segments followed by one open segment, which the store then owns.
+
+        `groups` may be those of another store whose segments begin with the same sealed ones.
+        """
         self.segments = segments
         self.open = segments[-1]
+        # The orders of each full group of sealed segments, in one dictionary.
+        self.groups = list(groups[: (len(segments) - 1) // _GROUP])
+        self._add_groups()
+        self.revised: dict[str, OrderRecord] = {}
         self.positions: dict[tuple[str, str], Position] = {}
         self.halts: dict[int, Halt] = {}
         for segment in segments:
+            self.revised |= segment.revised
             self.positions |= segment.positions
             self.halts |= segment.halts
 
@@ -24,17 +37,27 @@ class Store:
         twin = Store([self.open.copy()])
         twin.segments[:0] = self.segments[:-1]
         twin.positions, twin.halts = self.positions.copy(), self.halts.copy()
+        twin.groups, twin.revised = self.groups.copy(), self.revised.copy()
         return twin
 
     def next_segment(self) -> None:
         self.open.seal()
         self.open = Segment()
         self.segments.append(self.open)
+        self._add_groups()
+
+    def _add_groups(self) -> None:
+        while (first := len(self.groups) * _GROUP) + _GROUP < len(self.segments):
+            group = self.segments[first : first + _GROUP]
+            self.groups.append({key: x for each in group for key, x in each.orders.items()})
 
     def order(self, order_id: str) -> OrderRecord | None:
-        for segment in reversed(self.segments):
+        for segment in reversed(self.segments[len(self.groups) * _GROUP :]):
             if order_id in segment.orders:
                 return segment.orders[order_id]
+        for orders in reversed(self.groups):
+            if order_id in orders:
+                return orders[order_id]
         return None
 
     def indexed(self, key: str, newest_first: bool = False) -> Iterator[Any]:
@@ -42,6 +65,10 @@ class Store:
         for segment in reversed(self.segments) if newest_first else self.segments:
             if items := segment.indexes.get(key):
                 yield from reversed(items) if newest_first else items
+
+    def put_order(self, record: OrderRecord) -> None:
+        self.open.orders[record.id] = record
+        self.revised[record.member] = self.open.revised[record.member] = record
 
     def put_position(self, key: tuple[str, str], position: Position) -> None:
         self.positions[key] = self.open.positions[key] = position
