@@ -34,7 +34,7 @@ def book(scene, viewer):
 @pytest.fixture
 def renders(monkeypatch):
     rendered = []
-    monkeypatch.setattr(panels, "fill", lambda _, room, data: rendered.append(data) or str(data))
+    monkeypatch.setattr(panels, "render", lambda _, room, data: rendered.append(data) or str(data))
     return rendered
 
 

@@ -1,6 +1,6 @@
 """Events as the feed and "Why?" show them: a sentence, its rule, and any working."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
@@ -60,3 +60,17 @@ def event_line(event: e.Event, you: str, xray: bool, router: str) -> Told:
         case e.Rejected() | e.Violation():
             return replace(told, tone="bad")
     return told
+
+
+def members_named(event: e.Event) -> Iterator[str]:
+    """The members who may see more of this event than others do. Extra names do no harm."""
+    yield event.member
+    match event:
+        case e.Traded():
+            yield from (event.taker.member, event.maker.member)
+        case e.Accepted():
+            yield event.flags.directed or ""
+        case e.Allocated():
+            yield from (share.party.member for share in event.shares)
+    if isinstance(event, e.Explained):
+        yield from (figure for figure in event.figures.values() if isinstance(figure, str))

@@ -17,7 +17,7 @@ from exchange.model import events as e
 from exchange.model.clock import time_of_day
 from exchange.state.market import Market
 from webui.base.command_forms import seen_by
-from webui.base.event_lines import event_line, is_leftover, worth_reading
+from webui.base.event_lines import event_line, is_leftover, members_named, worth_reading
 from webui.base.formatting import rows
 from webui.runtime.scene import Scene
 
@@ -103,7 +103,7 @@ def _lines(events: list[e.Event], view: FeedView, router: str) -> Iterator[Told]
 
 
 def _is_own(event: e.Event, view: FeedView) -> bool:
-    return bool(view.member) and view.member in _members(event)
+    return bool(view.member) and view.member in members_named(event)
 
 
 def _wanted(event: e.Event, view: FeedView, market: Market) -> bool:
@@ -130,24 +130,11 @@ def _wanted(event: e.Event, view: FeedView, market: Market) -> bool:
     return own or news or event.instrument == view.series
 
 
-def _members(event: e.Event) -> Iterator[str]:
-    """The members who may see more of this event than others do. Extra names do no harm."""
-    yield event.member
-    match event:
-        case e.Traded():
-            yield from (event.taker.member, event.maker.member)
-        case e.Accepted():
-            yield event.flags.directed or ""
-        case e.Allocated():
-            yield from (share.party.member for share in event.shares)
-    if isinstance(event, e.Explained):
-        yield from (figure for figure in event.figures.values() if isinstance(figure, str))
-
-
 @dataclass(slots=True, eq=False)
 class _Page:
     read: int = 0  # the number of the newest item considered
-    rows: deque[str] = field(default_factory=lambda: deque(maxlen=_ITEMS_SHOWN))
+    # Each item's number and HTML, newest first.
+    rows: deque[tuple[int, str]] = field(default_factory=lambda: deque(maxlen=_ITEMS_SHOWN))
     html: SafeString = field(default_factory=SafeString)
 
 
@@ -158,7 +145,8 @@ class FeedCache:
         self._clear()
 
     def _clear(self) -> None:
-        self.members: set[str] = set()
+        self._last_named: dict[str, int] = {}  # the number of each member's newest item
+        self._named_since: dict[int, frozenset[str]] = {}
         self._last: Entry | None = None
         self._count = 0
         self._notable: deque[FeedItem] = deque(maxlen=_ITEMS_KEPT)
@@ -178,36 +166,54 @@ class FeedCache:
         for entry in history.entries(after):
             for _, instant in groupby(entry.events, key=lambda event: event.at):
                 events = tuple(instant)
-                named = frozenset(n for x in events for n in _members(x) if n in market.members)
+                named = frozenset(
+                    n for x in events for n in members_named(x) if n in market.members
+                )
                 self._count += 1
                 item = FeedItem(self._count, entry.seq, events, named)
                 self._all.append(item)
                 if not all(map(is_quiet, events)):
                     self._notable.append(item)
-                self.members |= named
-        self._last = history.last
+                self._last_named |= dict.fromkeys(named, self._count)
+        self._last, self._named_since = history.last, {}
+
+    def members_on(self, shared: FeedView, market: Market) -> frozenset[str]:
+        """The members whose page may differ from that of `shared`, a view with no member."""
+        shown = self._page(shared, market).rows
+        oldest = shown[-1][0] if len(shown) == _ITEMS_SHOWN else 0
+        if oldest not in self._named_since:
+            named = (member for member, number in self._last_named.items() if number >= oldest)
+            self._named_since[oldest] = frozenset(named)
+        return self._named_since[oldest]
 
     def page(self, view: FeedView, market: Market) -> SafeString:
         """The newest items that this view shows, as HTML."""
-        if view not in self._pages and len(self._pages) == _VIEWS_KEPT:
-            self._pages.clear()
-        page = self._pages.setdefault(view, _Page())
+        return self._page(view, market).html
+
+    def _page(self, view: FeedView, market: Market) -> _Page:
+        if view not in self._pages:
+            if len(self._pages) == _VIEWS_KEPT:
+                self._pages.clear()
+            self._pages[view] = _Page()
+        page = self._pages[view]
         items = self._all if view.shows == "everything" else self._notable
         if items and items[-1].number > page.read:
             fresh = list(islice(self._unread(items, page.read, view, market), _ITEMS_SHOWN))
             page.read = items[-1].number
             if fresh:
                 page.rows.extendleft(reversed(fresh))
-                page.html = SafeString("".join(page.rows))
-        return page.html
+                page.html = SafeString("".join([html for _, html in page.rows]))
+        return page
 
     @staticmethod
-    def _unread(items: deque[FeedItem], read: int, view: FeedView, market: Market) -> Iterator[str]:
+    def _unread(
+        items: deque[FeedItem], read: int, view: FeedView, market: Market
+    ) -> Iterator[tuple[int, str]]:
         for item in reversed(items):
             if item.number <= read:
                 return
             if html := item.html(view, market):
-                yield html
+                yield item.number, html
 
 
 @lru_cache(maxsize=_ROOMS_KEPT)

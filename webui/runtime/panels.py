@@ -9,6 +9,7 @@ from webui.rooms.models import SeatRole, at_least
 from webui.runtime.scene import Scene, Viewer
 
 Query = Callable[[Scene, Viewer], Mapping[str, object]]
+Basis = Callable[[Scene, str], object]
 Q = TypeVar("Q", bound=Query)
 
 
@@ -18,23 +19,31 @@ class Panel(NamedTuple):
     query: Query
     role: SeatRole
     ticking: bool
+    basis: Basis | None = None
 
 
 PANELS: dict[str, Panel] = {}
 
 
 def panel(
-    name: str, template: str, *, role: SeatRole = "observer", ticking: bool = False
+    name: str,
+    template: str,
+    *,
+    role: SeatRole = "observer",
+    ticking: bool = False,
+    basis: Basis | None = None,
 ) -> Callable[[Q], Q]:
     """Registers a query that returns its template's context, as plain data.
 
-    A panel is drawn again after each command, and a `ticking` one each second too.
+    A panel is drawn again after each command, and a `ticking` one each second too. One that differs
+    for every member can spare a large class that work: `basis` gives, for a member, a cheap value
+    that changes whenever their panel would. None means that there is no such value.
     """
 
     def register(query: Q) -> Q:
         if name in PANELS:
             raise ValueError(f"Two panels are named {name}.")
-        PANELS[name] = Panel(name, template, query, role, ticking)
+        PANELS[name] = Panel(name, template, query, role, ticking, basis)
         return query
 
     return register

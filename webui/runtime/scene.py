@@ -101,6 +101,11 @@ class Viewer:
         self._members.add(member)
         return member == self._rights.member
 
+    def one_of(self, members: frozenset[str]) -> str:
+        """The viewer's member if it is among `members`, and otherwise nothing."""
+        self._members |= members
+        return self._rights.member if self._rights.member in members else ""
+
     @property
     def series(self) -> str:
         self._read["series"] = None

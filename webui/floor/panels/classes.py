@@ -55,7 +55,12 @@ def classes(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {"tabs": rows("floor/rows/class.html", tabs), "router_down": not market.router_up}
 
 
-@panel("members", "floor/panels/members.html")
+def _admitted(scene: Scene, member: str) -> int:
+    """Members are only ever added, and keep their role."""
+    return len(scene.market.members)
+
+
+@panel("members", "floor/panels/members.html", basis=_admitted)
 def members(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """The members to act as: all of them for an instructor, and otherwise the viewer's own."""
     everyone = scene.market.members

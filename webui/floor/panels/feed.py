@@ -24,9 +24,9 @@ def feed(scene: Scene, viewer: Viewer) -> dict[str, object]:
     feed_cache = feed_cache_of(scene)
     shows = viewer.option("feed") if viewer.option("feed") in FILTERS else "focus"
     book = chosen_book(scene.market, viewer) if shows in ("focus", "series") else None
-    # All who have not yet done anything share one feed.
-    member = next(filter(viewer.owns, feed_cache.members), "")
-    view = FeedView(viewer.xray, member, shows, book.name if book else "")
+    shared = FeedView(viewer.xray, "", shows, book.name if book else "")
+    # All who had no part in the items on screen share one feed.
+    view = shared._replace(member=viewer.one_of(feed_cache.members_on(shared, scene.market)))
     return {"feed_rows": feed_cache.page(view, scene.market), "shows": shows}
 
 

@@ -100,7 +100,16 @@ def _quoted_books(scene: Scene, viewer: Viewer) -> Iterator[Book]:
             yield book
 
 
-@panel("orders", "floor/panels/orders.html", role="trainee")
+def _basis(scene: Scene, member: str) -> object:
+    """What a member's rows rest on, unless it is a market maker, whose quotes have no records."""
+    market = scene.market
+    if member not in market.members or market.members[member].classes:
+        return None
+    live = [market.orders[each] for each in _live_orders.of(scene, member)]
+    return scene.history.last_revised(member), [(x.id, x.outstanding, x.status) for x in live]
+
+
+@panel("orders", "floor/panels/orders.html", role="trainee", basis=_basis)
 def orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     member, history = viewer.member, scene.history
     if member not in scene.market.members:

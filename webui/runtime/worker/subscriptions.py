@@ -31,8 +31,7 @@ from webui.runtime.worker.rendering import PanelCache
 
 # A hub that has not renewed for this long has died.
 _HUB_TIMEOUT_SECONDS: Final = 15.0
-_BYSTANDERS_SECONDS: Final = 0.006
-_SMALL_CLASS: Final = 50
+_BYSTANDERS_SECONDS: Final = 0.008
 _RECENT_COMMANDS: Final = 100
 
 SceneAt = Callable[[int | None], Scene]
@@ -60,11 +59,18 @@ class _Watcher:
     changed: dict[str, str] = field(default_factory=dict)
     fresh: bool = False
     pending: dict[str, Panel] = field(default_factory=dict)
+    bases: dict[str, object] = field(default_factory=dict)  # of the panels that have one, as shown
+
+    def lacks(self, panel: Panel, scene: Scene) -> bool:
+        """Whether a personal panel may have changed since it was drawn."""
+        basis = panel.basis and panel.basis(scene, self.rights.member)
+        return basis is None or basis != self.bases.get(panel.name)
 
     def show(self, name: str, html: str) -> None:
         if html != self.shown.get(name):
             self.changed[name] = html
         self.shown[name] = html
+        self.bases.pop(name, None)
 
 
 @dataclass(slots=True, eq=False)
@@ -149,12 +155,12 @@ class Subscriptions:
                 elif watcher.pending:
                     self._waiting.setdefault(watcher, before)
         self._state = live.state
-        return self.follow_up(live, _BYSTANDERS_SECONDS if len(self._waiting) < _SMALL_CLASS else 0)
+        return self.follow_up(live)
 
-    def follow_up(self, live: Scene, seconds: float = _BYSTANDERS_SECONDS) -> dict[str, Update]:
-        """Renders pending personal panels for up to `seconds`, and returns each hub's update."""
+    def follow_up(self, live: Scene) -> dict[str, Update]:
+        """Renders pending personal panels for a short while, and returns each hub's update."""
         assert self._state
-        ends = time.thread_time() + seconds
+        ends = time.thread_time() + _BYSTANDERS_SECONDS
         while self._waiting and time.thread_time() < ends:
             self._draw_personal(next(iter(self._waiting)), live)
         state = replace(self._state, now=live.state.now)
@@ -184,7 +190,8 @@ class Subscriptions:
             for watcher in alike:
                 member = watcher.rights.member
                 if member in owners or (everyone and member):
-                    watcher.pending[name] = panel
+                    if watcher.lacks(panel, scene):
+                        watcher.pending[name] = panel
                 elif watcher.shown.get(name) is not html:
                     watcher.show(name, html)
 
@@ -192,6 +199,8 @@ class Subscriptions:
         watch = watcher.subscription.watch
         for name, panel in watcher.pending.items():
             watcher.show(name, self._panel_cache.draw(panel, scene, watcher.rights, watch)[0])
+            if panel.basis:
+                watcher.bases[name] = panel.basis(scene, watcher.rights.member)
         watcher.pending = {}
         self._waiting.pop(watcher, None)
 
