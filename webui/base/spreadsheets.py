@@ -1,10 +1,10 @@
 """CSV downloads, escaped so that a spreadsheet keeps users' text as text."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Final
 
 Cell = str | int | Decimal | bool | None
@@ -16,11 +16,14 @@ _NOT_TEXT: Final = re.compile(r"[=+\-@\t\r\n].*|\s+[=+\-@].*|0\d+|\d+[-eE][-\d]+
 
 def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
     """A table as CSV, with the byte-order mark by which Excel knows UTF-8."""
-    out = io.StringIO()
-    writer = csv.writer(out)
-    writer.writerow(map(_as_text, columns))
-    writer.writerows(map(_as_text, row) for row in rows)
-    return f"\ufeff{out.getvalue()}"
+    return "".join(["\ufeff", *csv_lines([columns, *rows])])
+
+
+def csv_lines(rows: Iterable[Row]) -> list[str]:
+    """One string for each row, with its line ending."""
+    lines: list[str] = []
+    csv.writer(SimpleNamespace(write=lines.append)).writerows(map(_as_text, row) for row in rows)
+    return lines
 
 
 def _as_text(cell: Cell) -> Cell:

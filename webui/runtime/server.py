@@ -16,7 +16,7 @@ from twisted.internet.error import CannotListenError
 from webui import limits
 from webui.runtime import jobs, wire
 from webui.runtime.web import connections, incoming, shortcut
-from webui.runtime.web.gateway import Application
+from webui.runtime.web.gateway import CUT_OFF, Application
 from webui.runtime.web.link import link
 from webui.runtime.worker.worker import Worker
 
@@ -25,6 +25,8 @@ class _Server(Server):  # type: ignore[misc]
     def create_application(self, protocol: Any, scope: dict[str, Any]) -> Any:
         if scope["type"] == "websocket":
             scope[shortcut.SCOPE_KEY] = partial(shortcut.try_send, protocol)
+        else:
+            scope[CUT_OFF] = protocol.loseConnection
         return super().create_application(protocol, scope)
 
 

@@ -3,20 +3,23 @@
 from itertools import islice
 from typing import Final, NamedTuple
 
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from exchange.model.prices import dollars
 from exchange.model.terms import side_name
+from webui import limits, throttle
 from webui.errors import BadInput, Gone
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
 from webui.runtime.scene import Scene, Viewer
 from webui.runtime.web.client import ask
 from webui.workbench import coverage, work
+from webui.workbench.exports import FORMS, Position
 from webui.workbench.forms import RoomRangeForm
 from webui.workbench.responses import run_and_respond
+from webui.workbench.table_files import table_file
 from webui.workbench.tables import TABLES
 
 _ORDERS_OFFERED: Final = 100
@@ -26,6 +29,7 @@ class Summary(NamedTuple):
     """What the downloads page needs from the worker."""
 
     seq: int
+    resets: int
     orders: list[tuple[str, str]]  # the latest, each with a description
 
 
@@ -35,7 +39,7 @@ def summary(scene: Scene, viewer: Viewer) -> Summary:
         price = "market" if x.price is None else dollars(x.price)
         terms = f"{x.member} {side_name(x.side)} {x.qty} {x.instrument} {price}"
         orders.append((x.id, f"{terms}: {scene.session.status(x.id)}"))
-    return Summary(scene.seq, orders)
+    return Summary(scene.seq, scene.state.resets, orders)
 
 
 def cited_rules(scene: Scene, viewer: Viewer) -> dict[str, int]:
@@ -91,17 +95,15 @@ def reduce(request: HttpRequest, seat: Seat) -> HttpResponse:
 
 @require_safe
 @seated()
-def export(request: HttpRequest, seat: Seat, table: str, suffix: str) -> HttpResponse:
-    if table not in TABLES or suffix not in ("csv", "json"):
+def export(request: HttpRequest, seat: Seat, table: str, suffix: str) -> HttpResponseBase:
+    if table not in TABLES or suffix not in FORMS:
         raise Gone(f"The downloads are {', '.join(TABLES)}, each as csv or json.")
     current = ask(seat, summary)
     if not (form := RoomRangeForm(request.GET, current.seq)).is_valid():
         return _page(request, form, current)
-    room_range = _room_range(seat, form)
-    arguments = (room_range, table, suffix, None if seat.xray else seat.member)
-    return run_and_respond(
-        request, f"Preparing {table}.{suffix}", room_range.seq, work.export, *arguments
-    )
+    throttle.attempt(limits.SCENARIO_RUNS, str(seat.user_id))
+    start = Position(table, suffix, current.resets)
+    return table_file(request, seat, start, form.cleaned_data["at"])
 
 
 @require_safe

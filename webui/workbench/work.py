@@ -1,7 +1,7 @@
 """The workbench's runs and their results. Each takes `progress` first, so that it can be a job."""
 
-from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from django.contrib.auth.models import User
 from django.utils.http import urlencode
@@ -12,13 +12,11 @@ from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command
 from exchange.scenario.recording import Progress, record
 from exchange.scenario.reduction import reduce
-from exchange.scenario.session import Session
-from webui.base.spreadsheets import Row, as_csv
 from webui.errors import BadInput, OverLimit
 from webui.rooms.models import RoomKind
 from webui.runtime.storage.journal import journal_lines
 from webui.runtime.web.lifecycle import create_room
-from webui.workbench import checking, coverage, tables
+from webui.workbench import checking, coverage
 from webui.workbench.library import File
 
 
@@ -106,30 +104,6 @@ def _floor_selection(commands: list[Command]) -> dict[str, str]:
         if isinstance(command, EnterOrder | EnterQuote | StartAuction):
             focus["member"] = command.member
     return focus
-
-
-def export(
-    progress: Progress,
-    room_range: RoomRange,
-    name: str,
-    form: Literal["csv", "json"],
-    member: tables.ViewedBy,
-) -> Download:
-    """One table as a file. Replays the journal, as a long history would stall the worker."""
-    session, table = Session(), tables.TABLES[name]
-    for done, command in enumerate(_journal_commands(progress, room_range)):
-        progress(done, room_range.seq)
-        session.run(command)
-
-    def rows() -> Iterator[Row]:
-        for row in table.rows(session, member):
-            progress(room_range.seq, room_range.seq)
-            yield row
-
-    filename, columns = f"{file_stem(room_range.name)}-{name}.{form}", table.columns.split()
-    if form == "csv":
-        return Download(filename, "text/csv", as_csv(columns, rows()))
-    return Download(filename, "application/json", tables.as_json(columns, rows()))
 
 
 def files_coverage(progress: Progress, files: Sequence[File]) -> coverage.Coverage:

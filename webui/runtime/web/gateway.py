@@ -1,6 +1,7 @@
 """What stands between daphne and the application."""
 
 import asyncio
+import logging
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import IO, Any, Final
@@ -13,10 +14,15 @@ from django.core.signals import request_started
 from django.http import HttpResponse, HttpResponseBase, StreamingHttpResponse
 from django.http.request import split_domain_port, validate_host
 
+from webui.errors import Refusal
 from webui.runtime.web.link import link
+
+log = logging.getLogger(__name__)
 
 Application = Callable[[Any, Any, Any], Awaitable[None]]
 
+# The key, in a request's scope, of a function that closes its connection.
+CUT_OFF: Final = "ise_sandbox.cut_off"
 # A view holds its thread while it waits for the worker.
 _THREADS: Final = 200
 
@@ -39,7 +45,14 @@ class Pages(ASGIHandler):
             return
         with body:
             response = await asyncio.wrap_future(self._threads.submit(self._respond, scope, body))
-        await self.send_response(response, send)
+        try:
+            await self.send_response(response, send)
+        except Exception as error:
+            # It is too late for an error page, but a browser notices a broken connection.
+            log.warning(
+                "%s was cut off: %s", scope["path"], error, exc_info=not isinstance(error, Refusal)
+            )
+            scope[CUT_OFF]()
 
     def _respond(self, scope: Any, body: IO[bytes]) -> HttpResponseBase:
         request_started.send(sender=type(self), scope=scope)
@@ -47,7 +60,7 @@ class Pages(ASGIHandler):
         response = self.get_response(request) if request else failure
         assert response is not None
         try:
-            if not isinstance(response, StreamingHttpResponse):
+            if not isinstance(response, StreamingHttpResponse) or response.is_async:
                 return response
             # Daphne would hold all of it in memory anyway.
             whole = HttpResponse(response.getvalue(), status=response.status_code)
