@@ -43,3 +43,7 @@ class EngineAway(Refusal):
 
 class Unconfirmed(EngineAway):
     """The one refusal whose request may have been carried out."""
+
+
+class RoomOpening(EngineAway):
+    """A long room is being read from its journal. It will take requests when that is done."""

@@ -57,3 +57,8 @@ SIGN_IN_ATTEMPTS_BY_ADDRESS: Final = Rate("failed attempts to sign in from here"
 JOIN_ATTEMPTS: Final = Rate("wrong join codes", 60, 300)
 SCENARIO_RUNS: Final = Rate("scenario runs and downloads", 200, 60)
 NEW_GUESTS: Final = Rate("new visitors from one address", 500, 3_600)
+
+
+def commands_before_warning() -> int:
+    """A room says that it is filling up from here: some 40 minutes early, at the fastest."""
+    return COMMANDS_PER_ROOM * 4 // 5

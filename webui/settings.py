@@ -119,7 +119,9 @@ if _database["ENGINE"].endswith("sqlite3"):
     _database["ENGINE"] = "webui.database.sqlite3"
     # FULL makes a commit outlive a power cut. On macOS it does not flush the drive's own cache,
     # which checkpoints then must. IMMEDIATE makes writers queue instead of failing.
-    _pragmas = ("journal_mode=WAL", "synchronous=FULL", "checkpoint_fullfsync=ON")
+    _pragmas: tuple[str, ...] = ("journal_mode=WAL", "synchronous=FULL", "checkpoint_fullfsync=ON")
+    # Without a limit, the log keeps the greatest size that it ever had.
+    _pragmas += (f"journal_size_limit={8 * 2**20}",)
     _database["OPTIONS"] = {
         "init_command": "; ".join(f"PRAGMA {pragma}" for pragma in _pragmas),
         "transaction_mode": "IMMEDIATE",

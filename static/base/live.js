@@ -73,8 +73,20 @@ function showConnection(label, tone, problem = "") {
   if (badge.textContent === label && banner.textContent === problem) return;
   Object.assign(badge, { textContent: label, className: `badge ${tone}`, hidden: false });
   Object.assign(banner, { textContent: problem, hidden: !problem });
+  document.getElementById("opening").hidden = true;
   document.body.classList.toggle("stale", Boolean(problem));
   if (problem && state) state = { ...state, now: now(), rate: 0 };
+}
+
+// The bar moves, and the text stays, so that a screen reader is not interrupted at every step.
+function showOpening({ done, total }) {
+  showConnection("Opening", "warn");
+  const box = document.getElementById("opening");
+  box.hidden = false;
+  Object.assign(box.querySelector("progress"), { max: total, value: done });
+  box.querySelector("span").textContent = `${done.toLocaleString("en")} of ${total.toLocaleString("en")} commands read`;
+  document.body.classList.add("stale");
+  if (state) state = { ...state, now: now(), rate: 0 };
 }
 
 function connect() {
@@ -94,6 +106,8 @@ function connect() {
       [synced, expected, retryMs] = [inStep, message.n + 1, FIRST_RETRY_MS];
       if (message.n % FRAMES_PER_ACK === 0) socket.send(JSON.stringify({ type: "ack", n: message.n }));
       if (inStep) applyFrame(message);
+    } else if (message.type === "opening") {
+      showOpening(message);
     } else if (message.type === "away") {
       showConnection("Engine away", "bad",
         "The engine is not answering. What you see may be out of date, and nothing can be sent until it is back.");

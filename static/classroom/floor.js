@@ -1,6 +1,7 @@
 // The card that tells everyone what a staged situation is doing, and takes their screens to it.
 import { select, state, watch } from "../base/live.js";
 import { spotlight } from "../base/widgets.js";
+import "./carry_on.js";
 import "./copy.js";
 import { showWholeBook } from "./whole_book.js";
 

@@ -34,7 +34,7 @@ def main(options: Namespace) -> int:
     )
     last = seat.room.start
     # The worst case: the server was killed just before it would have saved a snapshot.
-    behind = min(snapshots.spacing(last) - 1, last - 1)
+    behind = min(snapshots.WORTH_SAVING - 1, last - 1)
     timeline = loading.open_timeline(seat.room_id)
     timeline.truncate(last - behind)
     snapshots.store(seat.room_id, timeline.replay_state())

@@ -81,6 +81,16 @@ def reset(request: HttpRequest, seat: Seat) -> HttpResponse:
 
 @seated("instructor")
 @require_POST
+def carry_on(request: HttpRequest, seat: Seat) -> HttpResponse:
+    if seat.room.archived:
+        raise Forbidden("This room is archived. Restore it before you carry on.")
+    past = lifecycle.reset_room(seat.room, carry_on=True)
+    messages.success(request, f"The market carries on. Its history so far is archived as “{past}”.")
+    return redirect(seat.room)
+
+
+@seated("instructor")
+@require_POST
 def archive(request: HttpRequest, seat: Seat) -> HttpResponse:
     configure(seat.room, archived=request.POST.get("archived") != "off")
     return redirect("classroom:desk", seat.room_id)

@@ -21,6 +21,7 @@ urlpatterns = [
     path("rooms/<slug:room>/stage/", staging.stage, name="stage"),
     path("rooms/<slug:room>/rename/", rooms.rename, name="rename"),
     path("rooms/<slug:room>/reset/", rooms.reset, name="reset"),
+    path("rooms/<slug:room>/carry-on/", rooms.carry_on, name="carry-on"),
     path("rooms/<slug:room>/archive/", rooms.archive, name="archive"),
     path("rooms/<slug:room>/delete/", rooms.delete, name="delete"),
 ]

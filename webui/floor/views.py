@@ -7,6 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from exchange.model.catalogue import FILING_FACTS, describe_rules
+from webui import limits
 from webui.base.navigation import LAST_ROOM_COOKIE, last_seat
 from webui.floor.panels.feed import FILTERS
 from webui.rooms.access import seated
@@ -39,6 +40,7 @@ def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
         "speeds": _SPEEDS.items(),
         "moods": MOODS,
         "first_command": preamble_of(seat.room),
+        "filling_from": limits.commands_before_warning(),
         "feed_filters": FILTERS.items(),
         # A scratch room plays one short scenario, all of which matters.
         "feed_shows": "all" if seat.room.kind == "scratch" else "focus",

@@ -11,7 +11,7 @@ from django.shortcuts import render
 from django.views import defaults
 
 from webui import limits
-from webui.errors import Forbidden, OverLimit, Refusal
+from webui.errors import Forbidden, OverLimit, Refusal, RoomOpening
 
 log = logging.getLogger(__name__)
 
@@ -70,8 +70,13 @@ def _as_api_error(request: HttpRequest, response: HttpResponseBase) -> None:
 def refuse(request: HttpRequest, refusal: Refusal) -> HttpResponse:
     """The response for a refusal: a page for a navigating browser, plain text for a script."""
     if "text/html" in request.headers.get("Accept", "") and "HX-Request" not in request.headers:
-        context = {"heading": _HEADINGS.get(refusal.status, "Not done"), "message": str(refusal)}
-        return render(request, "rooms/refusal.html", context, status=refusal.status)
+        opening = isinstance(refusal, RoomOpening)
+        heading = "Opening the room" if opening else _HEADINGS.get(refusal.status, "Not done")
+        context = {"heading": heading, "message": str(refusal)}
+        page = render(request, "rooms/refusal.html", context, status=refusal.status)
+        if opening and request.method == "GET":
+            page["Refresh"] = "2"
+        return page
     return plain_refusal(request.path, str(refusal), refusal.status)
 
 

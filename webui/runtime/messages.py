@@ -141,6 +141,8 @@ class Refresh(Struct, frozen=True):
 class Reset(Struct, frozen=True):
     """Archives the room's history and starts the room again."""
 
+    carry_on: bool = False  # from the market as it stands, and not as it began
+
 
 class Ping(Struct, frozen=True):
     pass
@@ -219,4 +221,13 @@ class Closed(Struct, frozen=True):
     room: str
 
 
-Answer = Reply | Update | Closed
+class Opening(Struct, frozen=True):
+    """The worker has read `done` of a long room's commands, and has no frames of it yet."""
+
+    room: str
+    done: int
+    total: int
+
+
+Push = Update | Closed | Opening
+Answer = Reply | Push

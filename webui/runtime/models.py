@@ -27,7 +27,10 @@ class Entry(models.Model):
 
 
 class Snapshot(models.Model):
-    """A cache of a room after `seq` commands, good for one version of the code."""
+    """A cache of a room after `seq` commands, good for one version of the code.
+
+    It holds only what still changes. The rest is in the room's `SnapshotPart`s.
+    """
 
     room = models.OneToOneField(Room, models.CASCADE, primary_key=True)
     seq = models.PositiveIntegerField()
@@ -36,6 +39,20 @@ class Snapshot(models.Model):
 
     def __str__(self) -> str:
         return f"{self.room_id} at {self.seq}"
+
+
+class SnapshotPart(models.Model):
+    """One sealed segment of a snapshot's history, with its checkpoints. It is written once."""
+
+    room = models.ForeignKey(Room, models.CASCADE, db_index=False)
+    number = models.PositiveIntegerField()  # from 0
+    data = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["room", "number"], name="one_of_each_part")]
+
+    def __str__(self) -> str:
+        return f"{self.room_id}, part {self.number}"
 
 
 class Lease(models.Model):

@@ -3,6 +3,7 @@
 import asyncio
 import queue
 import threading
+import time
 import zlib
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -21,6 +22,7 @@ T = TypeVar("T")
 # Raise this if a line or a digest would come to mean something else, and keep reading the old.
 # Format 1 was written before the rules in `exchange.corrections` were corrected.
 FORMAT: Final = 2
+_PAUSE_SECONDS: Final = 0.005
 
 
 class JournalRow(NamedTuple):
@@ -81,6 +83,11 @@ def append(rows: Sequence[tuple[str, JournalRow]]) -> None:
         else:
             # One statement: a worker that froze inside a transaction would block its successor.
             cursor.execute(insert + ", ".join([marks] * len(values)), [*chain(*values)])
+
+
+def give_way() -> None:
+    """Pauses between the steps of a long write. SQLite's waiting writers only poll for the lock."""
+    time.sleep(_PAUSE_SECONDS)
 
 
 _Write = tuple[str, Sequence[JournalRow], Future[None]]
@@ -150,4 +157,9 @@ async def long_query(work: Callable[P, T], *args: P.args, **kwargs: P.kwargs) ->
         finally:
             connection.close()
 
-    return await asyncio.to_thread(run)
+    # Not the loop's own few threads, which long rooms that open together would use up.
+    thread = ThreadPoolExecutor(1, "long query")
+    try:
+        return await asyncio.wrap_future(thread.submit(run))
+    finally:
+        thread.shutdown(wait=False)

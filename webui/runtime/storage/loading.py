@@ -1,22 +1,31 @@
 """Reads a room from the database, and copies its history to another."""
 
+import threading
+from contextlib import nullcontext
 from typing import Final
 
-from django.db import transaction
+from django.db import connection, transaction
+from django.db.models import Max
 from django.utils import timezone
 from msgspec import Struct
 
+from exchange.scenario.recording import Progress
+from exchange.state.market import Market
 from webui.errors import EngineFault, Gone
 from webui.rooms.models import Room, Seat
 from webui.runtime.messages import Person
-from webui.runtime.models import Entry, Snapshot
+from webui.runtime.models import Entry, Snapshot, SnapshotPart
 from webui.runtime.storage import journal, snapshots
+from webui.runtime.storage.carrying_on import carry_over
 from webui.runtime.storage.journal import JournalRow
 from webui.runtime.storage.timeline import Timeline
 
 People = dict[int, Person]
 # SQLite has one writer, and live rooms wait for it.
 _ROWS_AT_ONCE: Final = 2_000
+_RECENT_COMMANDS: Final = 10_000
+# Long replays take turns. Each thread that ran at once would take a share from the live rooms.
+_one_replay: Final = threading.Lock()
 
 
 class RoomSettings(Struct, frozen=True):
@@ -44,17 +53,45 @@ def read_room(room_id: str) -> tuple[RoomSettings, People]:
     return RoomSettings(*row), people
 
 
-def open_timeline(room_id: str) -> Timeline:
+def open_timeline(room_id: str, progress: Progress = lambda done, total: None) -> Timeline:
     """Loads a room from its snapshot, if it has one, and replays the rest of its journal."""
     timeline = Timeline()
-    replay_state, rows = snapshots.fetch(room_id), journal.read(room_id)
-    if any(row.format > journal.FORMAT for row in rows):
-        raise EngineFault("A later version of the sandbox wrote this room. Upgrade to open it.")
-    if replay_state and replay_state.history.seq <= len(rows):
+    last = _last_seq(room_id)
+    progress(0, last)
+    replay_state = snapshots.fetch(room_id, lambda done: progress(done, last))
+    if replay_state and replay_state.history.seq <= last:
         timeline.restore(replay_state)
-    timeline.replay(rows[timeline.seq :])
-    timeline.index(rows)
+    for after in range(0, last, _ROWS_AT_ONCE):
+        progress(timeline.seq, last)
+        rows = journal.read(room_id, after, after + _ROWS_AT_ONCE)
+        if any(row.format > journal.FORMAT for row in rows):
+            raise EngineFault("A later version of the sandbox wrote this room. Upgrade to open it.")
+        with _one_replay if last > _ROWS_AT_ONCE else nullcontext():
+            timeline.replay(rows[timeline.seq - after :], old=last - after > _RECENT_COMMANDS)
+        timeline.index(rows)
     return timeline
+
+
+def _last_seq(room_id: str) -> int:
+    return Entry.objects.filter(room_id=room_id).aggregate(last=Max("seq"))["last"] or 0
+
+
+def delete(room_id: str) -> None:
+    """Deletes a room. A long one goes a little at a time, so that other rooms' writes fit between.
+
+    It goes from the end, which leaves a shorter archived room if the server stops part of the way.
+    """
+    if (last := _last_seq(room_id)) > _ROWS_AT_ONCE:
+        Room.objects.filter(pk=room_id).update(archived=True)
+        Snapshot.objects.filter(room_id=room_id).delete()
+        snapshots.discard_parts(room_id)
+        for after in range(last - _ROWS_AT_ONCE, 0, -_ROWS_AT_ONCE):
+            Entry.objects.filter(room_id=room_id, seq__gt=after).delete()
+            journal.give_way()
+    Room.objects.filter(pk=room_id).delete()
+    if connection.vendor == "sqlite" and not connection.in_atomic_block:
+        with connection.cursor() as cursor:
+            cursor.execute("PRAGMA wal_checkpoint(PASSIVE)")  # only then does the file shrink
 
 
 def write_history(room_id: str, rows: list[JournalRow]) -> None:
@@ -75,8 +112,12 @@ def copy_snapshot(source: str, target: str, upto: int) -> None:
         snapshots.store(target, timeline.replay_state())
 
 
-def reset(room_id: str) -> str:
-    """Moves the history to a new archived room, restarts this one, and returns the archive's id."""
+def reset(room_id: str, market: Market | None = None) -> str:
+    """Moves the history to a new archived room, restarts this one, and returns the archive's id.
+
+    Given the room's market, it restarts from that, which is then its start.
+    """
+    carried = carry_over(room_id, market) if market else None
     with transaction.atomic():
         room = Room.objects.get(pk=room_id)
         past = Room.objects.create(
@@ -92,9 +133,14 @@ def reset(room_id: str) -> str:
             Seat(room=past, user_id=seat.user_id, role=seat.role, name=seat.name)
             for seat in room.seats.filter(role="instructor")
         )
-        Entry.objects.filter(room=room).update(room=past)
-        Snapshot.objects.filter(room=room).update(room=past)
-        copy_history(past.id, room.id, room.start)
-        Room.objects.filter(pk=room_id).update(resets=room.resets + 1, follow="")
-    copy_snapshot(past.id, room.id, room.start)
+        for model in (Entry, Snapshot, SnapshotPart):
+            model.objects.filter(room=room).update(room=past)
+        if carried:
+            write_history(room.id, carried.uncommitted)
+        else:
+            copy_history(past.id, room.id, room.start)
+        start = carried.seq if carried else room.start
+        Room.objects.filter(pk=room_id).update(resets=room.resets + 1, follow="", start=start)
+    if not carried:
+        copy_snapshot(past.id, room.id, room.start)
     return past.id

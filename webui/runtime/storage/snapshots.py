@@ -1,10 +1,12 @@
 """Snapshots, which save replaying a long journal. Any change to the engine's code voids them."""
 
 import hashlib
-import io
 import logging
 import pickle
 import sys
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Final
 
@@ -12,8 +14,11 @@ import msgspec
 from django.db import Error as DatabaseError
 
 import exchange
+from exchange.history import History
+from exchange.history.segment import SEGMENT_SIZE
+from webui.errors import Refusal
 from webui.runtime import wire
-from webui.runtime.models import Snapshot
+from webui.runtime.models import Snapshot, SnapshotPart
 from webui.runtime.storage import journal, timeline
 from webui.runtime.storage.timeline import ReplayState, Timeline
 
@@ -21,10 +26,13 @@ log = logging.getLogger(__name__)
 
 # A room replays about this many commands in a fifth of a second.
 WORTH_SAVING: Final = 2_000
+# SQLite has one writer, and live rooms wait for it.
+_PARTS_AT_ONCE: Final = 10
 
 
 def _code_version() -> str:
-    sources = [*sorted(Path(exchange.__file__).parent.rglob("*.py")), Path(timeline.__file__)]
+    sources = sorted(Path(exchange.__file__).parent.rglob("*.py"))
+    sources += [Path(timeline.__file__), Path(__file__)]
     version = hashlib.sha256(f"{sys.version_info[:2]} {msgspec.__version__}".encode())
     for source in sources:
         version.update(source.read_bytes())
@@ -34,42 +42,76 @@ def _code_version() -> str:
 VERSION: Final = _code_version()
 
 
-def spacing(seq: int) -> int:
-    """How many commands may pass between snapshots: more in a long room, as each costs more."""
-    return max(WORTH_SAVING, seq // 40)
-
-
-class _ThreadFriendlyBuffer(io.BytesIO):
-    """A buffer whose Python methods let other threads run, as pickle otherwise holds the GIL."""
-
-    def write(self, data: Any, /) -> int:
-        return super().write(data)
-
-    def read(self, size: int | None = -1, /) -> bytes:
-        return super().read(size)
-
-
 def store(room_id: str, replay_state: ReplayState) -> None:
-    data = _ThreadFriendlyBuffer()
-    pickle.dump(replay_state, data, pickle.HIGHEST_PROTOCOL)
-    values = {"seq": replay_state.history.seq, "version": VERSION, "data": data.getvalue()}
+    """Adds the parts that the room's snapshot lacks, and then makes it refer to them."""
+    *sealed, newest = replay_state.history.segments
+    checkpoints = defaultdict(list)
+    for checkpoint in replay_state.checkpoints:
+        checkpoints[_part_of(checkpoint[0])].append(checkpoint)
+    rest = replace(replay_state, history=History(), checkpoints=checkpoints[len(sealed)])
+    values = {"seq": replay_state.history.seq, "version": VERSION, "data": _pickled(rest, newest)}
+    snapshot = Snapshot.objects.filter(room_id=room_id)
     try:
-        if not Snapshot.objects.filter(room_id=room_id).update(**values):
+        saved = snapshot.filter(version=VERSION).values_list("seq", flat=True).first() or 0
+        kept = min(_part_of(saved), len(sealed))
+        discard_parts(room_id, kept)
+        for first in range(kept, len(sealed), _PARTS_AT_ONCE):
+            SnapshotPart.objects.bulk_create(
+                SnapshotPart(room_id=room_id, number=n, data=_pickled(checkpoints[n], segment))
+                for n, segment in enumerate(sealed[first : first + _PARTS_AT_ONCE], first)
+            )
+        if not snapshot.update(**values):
             Snapshot.objects.create(room_id=room_id, **values)
     except DatabaseError as error:
         log.warning("No snapshot was saved for room %s: %s", room_id, error)
 
 
-def fetch(room_id: str) -> ReplayState | None:
+def fetch(room_id: str, progress: Callable[[int], None]) -> ReplayState | None:
+    """The room's snapshot, if it is usable. `progress` is told how many commands are loaded."""
     snapshot = Snapshot.objects.filter(room_id=room_id, version=VERSION).first()
     if snapshot is None:
         return None
+    segments, checkpoints, count = [], [], _part_of(snapshot.seq)
     try:
-        replay_state: ReplayState = pickle.load(_ThreadFriendlyBuffer(snapshot.data))
+        for first in range(0, count, _PARTS_AT_ONCE):
+            progress(first * SEGMENT_SIZE)
+            parts = SnapshotPart.objects.filter(
+                room_id=room_id, number__gte=first, number__lt=count
+            )
+            for data in parts.order_by("number").values_list("data", flat=True)[:_PARTS_AT_ONCE]:
+                its_checkpoints, segment = pickle.loads(data)
+                checkpoints += its_checkpoints
+                segments.append(segment)
+        rest, newest = pickle.loads(snapshot.data)
+        if len(segments) != count:
+            raise ValueError(f"it has {len(segments)} of its {count} parts")
+    except (DatabaseError, Refusal):
+        raise
     except Exception as error:
         log.warning("The snapshot of room %s is damaged, and is not used: %r", room_id, error)
+        snapshot.delete()
         return None
-    return replay_state
+    history = History.of([*segments, newest])
+    return ReplayState(
+        rest.engine, history, checkpoints + rest.checkpoints, rest.difference, rest.skipped
+    )
+
+
+def discard_parts(room_id: str, first: int = 0) -> None:
+    """Deletes the parts from `first` on, a few at a time."""
+    parts = SnapshotPart.objects.filter(room_id=room_id, number__gte=first)
+    while last := list(parts.order_by("-number").values_list("pk", flat=True)[:_PARTS_AT_ONCE]):
+        parts.filter(pk__in=last).delete()
+        journal.give_way()
+
+
+def _part_of(seq: int) -> int:
+    """The number of the segment that holds a command, which is also how many come before it."""
+    return max(seq - 1, 0) // SEGMENT_SIZE
+
+
+def _pickled(*values: object) -> bytes:
+    return pickle.dumps(values, pickle.HIGHEST_PROTOCOL)
 
 
 class SnapshotSaver:
@@ -79,12 +121,10 @@ class SnapshotSaver:
         self._room_id = room_id
         self._saving: Any = None
 
-    def save_if_due(self, timeline: Timeline, *, leaving: bool = False) -> None:
+    def save_if_due(self, timeline: Timeline) -> None:
         """Starts a save if enough commands have run. The timeline must have nothing uncommitted."""
-        enough = WORTH_SAVING if leaving else spacing(timeline.seq)
-        if timeline.seq - timeline.saved >= enough and (
-            self._saving is None or self._saving.done()
-        ):
+        idle = self._saving is None or self._saving.done()
+        if idle and timeline.seq - timeline.saved >= WORTH_SAVING:
             timeline.saved = timeline.seq
             self._saving = wire.spawn(
                 journal.long_query(store, self._room_id, timeline.replay_state())

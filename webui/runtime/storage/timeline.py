@@ -1,6 +1,7 @@
 """A room's session and journal lines, with checkpoints for rewinding to any command."""
 
 import logging
+import sys
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -22,6 +23,7 @@ log = logging.getLogger(__name__)
 # A rewind replays at most this many commands, unless the market is so large that copies of it would
 # cost more than the commands between them.
 _CHECKPOINT_COMMANDS: Final = 500
+_OLD_CHECKPOINT_COMMANDS: Final = 1_500
 _BYTES_PER_COMMAND: Final = 200
 _PAST_KEPT: Final = 8
 # Takes the place of a stored command that can no longer run, so that the others keep their numbers.
@@ -89,7 +91,7 @@ class Timeline:
     def index(self, rows: Sequence[JournalRow]) -> None:
         """Records the line, sender and client id of each row."""
         self.lines += [row.line for row in rows]
-        self.senders += [row.sender for row in rows]
+        self.senders += [sys.intern(row.sender) for row in rows]
         for row in rows:
             if row.client_id:
                 first, _ = self.submissions.get((row.seat, row.client_id), (row.seq, 0))
@@ -97,8 +99,11 @@ class Timeline:
                 if row.seat is not None:
                     self.last_sent[row.seat] = row.seq
 
-    def replay(self, rows: Sequence[JournalRow]) -> None:
-        """Runs stored commands. However the engine has changed since, the room opens."""
+    def replay(self, rows: Sequence[JournalRow], *, old: bool = False) -> None:
+        """Runs stored commands. However the engine has changed since, the room opens.
+
+        `old` ones are seldom rewound to, and get fewer checkpoints.
+        """
         for row in rows:
             try:
                 self.session.run(parse_command(row.line))
@@ -111,7 +116,7 @@ class Timeline:
                 self.difference = self.difference or Difference(row.seq)
             if self.difference is None:
                 self.difference = find_difference(row, self.session, self._rebuild)
-            self._checkpoint()
+            self._checkpoint(_OLD_CHECKPOINT_COMMANDS if old else _CHECKPOINT_COMMANDS)
 
     def at(self, seq: int) -> Session:
         """The session as it was after command `seq`, for reading only."""
@@ -153,9 +158,9 @@ class Timeline:
         self.difference, self.skipped = replay_state.difference, replay_state.skipped
         self.saved = self.seq
 
-    def _checkpoint(self) -> None:
+    def _checkpoint(self, spacing: int = _CHECKPOINT_COMMANDS) -> None:
         seq, packed = self._checkpoints[-1]
-        if self.seq - seq >= max(_CHECKPOINT_COMMANDS, len(packed) // _BYTES_PER_COMMAND):
+        if self.seq - seq >= max(spacing, len(packed) // _BYTES_PER_COMMAND):
             self._checkpoints.append((self.seq, pack(self.session.engine)))
 
     def _rebuild(self, seq: int) -> Session:

@@ -19,7 +19,10 @@ Entering = EnterOrder | StartAuction | Respond
 def check_limits(command: Command, session: Session) -> None:
     market = session.market
     if session.history.seq >= limits.COMMANDS_PER_ROOM:
-        raise OverLimit(f"This room is full, at {limits.COMMANDS_PER_ROOM:,} commands. Reset it.")
+        raise OverLimit(
+            f"This room is full, at {limits.COMMANDS_PER_ROOM:,} commands. "
+            "An instructor can carry on with a fresh history, or reset it."
+        )
     if isinstance(command, ListSeries) and len(market.books) >= limits.SERIES_PER_ROOM:
         raise OverLimit(f"A room lists at most {limits.SERIES_PER_ROOM:,} series.")
     if isinstance(command, DefineStrategy) and len(market.strategies) >= limits.SERIES_PER_ROOM:

@@ -14,7 +14,7 @@ from msgspec.structs import replace
 from webui.errors import Gone
 from webui.rooms.models import Seat
 from webui.runtime import wire
-from webui.runtime.messages import Closed, Renew, RoomState, Subscribe, Update, Watch
+from webui.runtime.messages import Opening, Push, Renew, RoomState, Subscribe, Update, Watch
 from webui.runtime.web import patches
 from webui.runtime.web.link import link
 
@@ -73,6 +73,7 @@ class RoomSockets:
         self.sockets: dict[int, Socket] = {}
         self.state: RoomState | None = None
         self.away = False
+        self._opening = ""  # as JSON, while the worker is reading the room's journal
         self._state_json = ""
         self._last = ("", 0)
         self._heard = self._told_all = time.monotonic()
@@ -97,7 +98,7 @@ class RoomSockets:
         )
         if news := not same or self._heard - self._told_all > _HEARTBEAT_SECONDS:
             self._told_all = self._heard
-        self.state, self.away, self._encoded = update.state, False, {}
+        self.state, self.away, self._opening, self._encoded = update.state, False, "", {}
         self._state_json = f'{json.encode(update.state).decode()},"drawn":{update.drawn}'
         for number, socket in self.sockets.items():
             socket.behind |= news
@@ -111,6 +112,13 @@ class RoomSockets:
                 self.close(socket, UNSEATED)
             elif (missed and not (view and view.fresh)) or number in update.unknown:
                 self.subscribe(socket)
+        self._to_write.set()
+
+    def show_opening(self, progress: Opening) -> None:
+        self._heard, self.away = time.monotonic(), False
+        self._opening = f'{{"type":"opening","done":{progress.done},"total":{progress.total}}}'
+        for socket in self.sockets.values():
+            socket.behind = True
         self._to_write.set()
 
     def close(self, socket: Socket, code: int) -> None:
@@ -129,6 +137,10 @@ class RoomSockets:
             if not socket.told_away:
                 socket.told_away = True
                 await socket.write('{"type":"away"}')
+        elif self._opening:
+            if socket.behind:
+                socket.behind = socket.told_away = False
+                await socket.write(self._opening)
         elif socket.behind and socket.you and socket.sent - socket.acknowledged < WINDOW:
             await socket.write(socket.frame(self._state_json, self._encode))
 
@@ -180,11 +192,13 @@ def connected(room: str, socket: Socket) -> Iterator[RoomSockets]:
             link.tell(room, Renew(frozenset()))
 
 
-def _route(push: Update | Closed) -> None:
+def _route(push: Push) -> None:
     if (room_sockets := _rooms.get(push.room)) is None:
         return
     if isinstance(push, Update):
         room_sockets.receive(push)
+    elif isinstance(push, Opening):
+        room_sockets.show_opening(push)
     else:
         for socket in room_sockets.sockets.values():
             room_sockets.close(socket, DELETED)

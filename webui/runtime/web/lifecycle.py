@@ -118,16 +118,19 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
         return add_seat(room, seat.user, "instructor", seat.name, seat.member)
 
 
-def reset_room(room: Room) -> Room:
-    """Takes a room back to its start, and returns the archived room that keeps its history."""
+def reset_room(room: Room, *, carry_on: bool = False) -> Room:
+    """Starts a room again, and returns the archived room that keeps its history.
+
+    It goes back to its start or, with `carry_on`, keeps the market's set-up and resting orders.
+    """
     _enforce_room_limit(room.owner, room.kind, sparing=room)
-    past = Room.objects.get(pk=str(change(room.id, Reset())))
+    past = Room.objects.get(pk=str(change(room.id, Reset(carry_on))))
     room.refresh_from_db()
     return past
 
 
 def delete_room(room: Room) -> None:
-    Room.objects.filter(pk=room.pk).delete()
+    loading.delete(room.id)
 
 
 def add_seat(room: Room, user: User, role: SeatRole, name: str, member: str | None = None) -> Seat:

@@ -9,9 +9,9 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from webui import database
-from webui.errors import NOT_SENT, EngineAway, Refusal, Unconfirmed
+from webui.errors import NOT_SENT, EngineAway, Refusal, RoomOpening, Unconfirmed
 from webui.runtime import wire
-from webui.runtime.messages import Answer, Ask, Body, Closed, Reply, Request, Update
+from webui.runtime.messages import Answer, Ask, Body, Push, Reply, Request
 
 # A worker drops a request that it has not finished by then, so that nothing starts to take effect
 # after the caller has given up. Only the journal's write, or the answer, can still be on its way.
@@ -26,7 +26,7 @@ class Link:
 
     def __init__(self) -> None:
         self.channel = f"web.{secrets.token_hex(8)}"
-        self.on_push: Callable[[Update | Closed], None] = lambda _: None
+        self.on_push: Callable[[Push], None] = lambda _: None
         self._loop: asyncio.AbstractEventLoop | None = None
         self._starting = threading.Lock()
         self._outbox = wire.Outbox()
@@ -56,7 +56,11 @@ class Link:
             value = Unconfirmed(_NO_ANSWER)
         finally:
             del self._waiting[number]
-        if isinstance(value, EngineAway) and isinstance(body, Ask):
+        if (
+            isinstance(value, EngineAway)
+            and isinstance(body, Ask)
+            and type(value) is not RoomOpening
+        ):
             # A read may follow a change in one request, so it says nothing of what was done.
             raise EngineAway("The engine or its database is not answering. Try again in a moment.")
         if isinstance(value, Refusal):

@@ -24,34 +24,34 @@ class FrameTimer:
         self._last_frame_at = self._sent = self._cost = 0.0
         self._shown: object = None
 
-    async def draw(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
-        """Sends any frame that is due, and returns the seconds until the next."""
+    def seconds_until_due(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
+        """The time until there is a frame to send, or the personal panels that follow one."""
         if not subscriptions.hubs:
             return inf
-        now, shown = time.monotonic(), (live.timeline.seq, live.clock.rate)
-        if self.urgent:
-            frame_due = self._last_frame_at + self._cost
-        elif shown != self._shown:
-            frame_due = self._last_frame_at + max(_BOTS_FRAME_SECONDS, 15 * self._cost)
-        else:
-            frame_due = self._last_frame_at + _TICK_SECONDS if live.clock.rate else inf
-        follow_up_due = (
-            self._sent + _FOLLOW_UP_SECONDS if subscriptions.pending and not self.urgent else inf
-        )
-        if now >= frame_due:
+        following = subscriptions.pending and not self.urgent
+        follow_up_due = self._sent + _FOLLOW_UP_SECONDS if following else inf
+        return min(self._frame_due(live), follow_up_due) - time.monotonic()
+
+    async def draw(self, live: LiveRoom, subscriptions: Subscriptions) -> None:
+        """Sends what is due."""
+        if time.monotonic() >= self._frame_due(live):
             updates = await off_the_loop(self._frame, live, subscriptions)
-            self._shown, self.urgent = shown, False
-        elif now >= follow_up_due:
-            updates = await off_the_loop(subscriptions.follow_up, live.scene(None))
+            self._shown, self.urgent = (live.timeline.seq, live.clock.rate), False
         else:
-            return min(frame_due, follow_up_due) - now
+            updates = await off_the_loop(subscriptions.follow_up, live.scene(None))
         for hub, update in updates.items():
             self._outbox.send(hub, update)
         self._sent = time.monotonic()
-        return _FOLLOW_UP_SECONDS if subscriptions.pending else _TICK_SECONDS
 
     def _frame(self, live: LiveRoom, subscriptions: Subscriptions) -> dict[str, Update]:
         started = time.thread_time()
         updates = subscriptions.frame(live.people, live.scene)
         self._last_frame_at, self._cost = time.monotonic(), time.thread_time() - started
         return updates
+
+    def _frame_due(self, live: LiveRoom) -> float:
+        if self.urgent:
+            return self._last_frame_at + self._cost
+        if (live.timeline.seq, live.clock.rate) != self._shown:
+            return self._last_frame_at + max(_BOTS_FRAME_SECONDS, 15 * self._cost)
+        return self._last_frame_at + _TICK_SECONDS if live.clock.rate else inf

@@ -376,4 +376,19 @@ class LiveRoom:
             notices.append(self._fault_notice.fault)
         if self._stuck:
             notices.append("The clock has stopped at a timer that the engine cannot run.")
+        if not self.settings.archived and (filling := _filling_notice(self.timeline.seq)):
+            notices.append(filling)
         return tuple(notices)
+
+
+def _filling_notice(seq: int) -> str:
+    """Warns that a room is nearing its limit of commands, or has reached it."""
+    most, way_out = limits.COMMANDS_PER_ROOM, "An instructor can carry on with a fresh history."
+    if seq >= most:
+        return f"This room is full, at {most:,} commands, so its clock has stopped. {way_out}"
+    if seq < limits.commands_before_warning():
+        return ""
+    return (
+        f"This room has used {100 * seq // most}% of its {most:,} commands, "
+        f"and its clock will stop at the last. {way_out}"
+    )

@@ -12,12 +12,12 @@ import logging
 import time
 from collections import deque
 from contextlib import suppress
-from typing import Final
+from typing import Final, NoReturn
 
 from django.db import Error as DatabaseError
 from django.db import InterfaceError, OperationalError, connection
 
-from webui.errors import EngineAway, EngineFault, Gone, Refusal, Unconfirmed
+from webui.errors import NOT_SENT, EngineAway, EngineFault, Gone, Refusal, Unconfirmed
 from webui.runtime import messages as m
 from webui.runtime import wire
 from webui.runtime.scene import Viewer
@@ -26,6 +26,7 @@ from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.turns import off_the_loop
 from webui.runtime.worker.frame_rate import FrameTimer
 from webui.runtime.worker.live import FaultNotice, LiveRoom
+from webui.runtime.worker.opening import Opener
 from webui.runtime.worker.scheduler import Scheduler
 from webui.runtime.worker.submissions import Submissions, check_deadline
 from webui.runtime.worker.subscriptions import Subscriptions, rights_of
@@ -35,9 +36,12 @@ log = logging.getLogger(__name__)
 _BATCH: Final = 50
 _BATCH_SECONDS: Final = 0.03
 _REFRESH_SECONDS: Final = 3.0
+# Each commit writes several pages, so what nobody has been shown or told waits this long for more.
+_UNSEEN_SECONDS: Final = 1.0
 # With no socket, how long after a call the clock runs, and how long the room stays in memory.
 ATTENDED_SECONDS = 30.0
 KEPT_SECONDS = 600.0
+_DATABASE_AWAY: Final = "The database is not answering, so nothing was sent."
 _DATABASE_DOWN: Final = "The database refused the journal's write, so this was not carried out."
 _DATABASE_LOST: Final = "The database stopped answering during the write."
 
@@ -60,7 +64,7 @@ class RoomRunner:
         self._saver = SnapshotSaver(room)
         self._live: LiveRoom | None = None
         self._held_replies: list[tuple[m.Request, object]] = []  # answers that wait for the commit
-        self._last_used_at = self._refreshed = time.monotonic()
+        self._last_used_at = self._refreshed = self._committed = time.monotonic()
         self._frame_timer = FrameTimer(outbox)
         self._closing = self._watchers_changed = False
 
@@ -107,10 +111,12 @@ class RoomRunner:
 
     async def _run_once(self) -> float:
         """One pass of the loop. Returns the seconds until the next is due."""
+        # No request is in hand while the room opens, which may outlast a deadline.
+        await self._open()
         batch_ends = time.monotonic() + _BATCH_SECONDS
         for _ in range(min(len(self._inbox), _BATCH)):
             await self._handle_request(self._inbox.popleft())
-            if time.monotonic() > batch_ends:
+            if self._live is None or time.monotonic() > batch_ends:
                 break
         live = await self._open()
         now = time.monotonic()
@@ -127,12 +133,17 @@ class RoomRunner:
         if live.has_work(attended):
             with self._scheduler.working():
                 await off_the_loop(live.run_clock, attended=attended)
-        await self._commit()
-        if self._live is not live:
-            return 0.0
-        with self._scheduler.working():
-            until_draw = await self._frame_timer.draw(live, self._subscriptions)
-        self._saver.save_if_due(live.timeline)
+        drawing = self._frame_timer.seconds_until_due(live, self._subscriptions) <= 0
+        waited = now - self._committed >= _UNSEEN_SECONDS
+        if drawing or waited or self._held_replies or not attended:
+            await self._commit()
+            if self._live is not live:
+                return 0.0
+            self._saver.save_if_due(live.timeline)
+        if drawing:
+            with self._scheduler.working():
+                await self._frame_timer.draw(live, self._subscriptions)
+        until_draw = self._frame_timer.seconds_until_due(live, self._subscriptions)
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 
     async def _handle_request(self, request: m.Request) -> None:
@@ -194,9 +205,10 @@ class RoomRunner:
                 await self._commit()
                 await self._saver.finish()
                 check_deadline(request.deadline)
+                market = (await self._open()).market if body.carry_on else None
                 self._live, self._fault_notice = None, FaultNotice()
                 try:
-                    return await journal.long_query(loading.reset, self.id)
+                    return await journal.long_query(loading.reset, self.id, market)
                 except DatabaseError:
                     raise Unconfirmed(_DATABASE_LOST) from None
         return None
@@ -215,16 +227,45 @@ class RoomRunner:
     async def _open(self) -> LiveRoom:
         if self._live is None:
             try:
+                timeline = await Opener(self.id).load(self._while_opening)
                 settings, people = await journal.short_query(loading.read_room, self.id)
-                timeline = await journal.long_query(loading.open_timeline, self.id)
             except DatabaseError as error:
                 log.warning("Cannot open room %s: %s", self.id, error)
-                raise EngineAway("The database is not answering, so nothing was sent.") from None
+                self._refuse_waiting(EngineAway(_DATABASE_AWAY))
+            except Refusal as refusal:
+                self._refuse_waiting(refusal)
+            except Exception:
+                log.exception("Cannot open room %s", self.id)
+                self._refuse_waiting(EngineFault("The room failed to open. It has been logged."))
             self._live = LiveRoom(self.id, timeline, settings, self._fault_notice)
             self._subscriptions.start_over()
             await off_the_loop(self._live.apply_settings, settings, people)
             self._frame_timer.urgent = self._watchers_changed = True
         return self._live
+
+    def _while_opening(self, opener: Opener) -> None:
+        """Shows the watchers how far the room has got, and answers those who cannot wait."""
+        if self._closing:
+            raise EngineAway(NOT_SENT)
+        for _ in range(len(self._inbox)):
+            request = self._inbox.popleft()
+            if isinstance(request.body, m.Subscribe):
+                self._subscriptions.subscribe(request.origin, request.body)
+            elif isinstance(request.body, m.Renew):
+                self._subscriptions.renew(request.origin, request.body)
+            elif isinstance(request.body, m.Refresh):
+                self._reply(request, None)  # settings are read after the journal
+            elif refusal := opener.refusal_for(request):
+                self._reply(request, refusal)
+            else:
+                self._inbox.append(request)
+        for hub in self._subscriptions.hubs:
+            self._outbox.send(hub, opener.progress)
+
+    def _refuse_waiting(self, refusal: Refusal) -> NoReturn:
+        while self._inbox:
+            self._reply(self._inbox.popleft(), refusal)
+        raise refusal
 
     async def _refresh(self) -> LiveRoom:
         live = await self._open()
@@ -242,6 +283,7 @@ class RoomRunner:
 
     async def _commit(self) -> None:
         if self._live and (rows := self._live.timeline.take_uncommitted()):
+            self._committed = time.monotonic()
             try:
                 await self._writer.commit(self.id, rows)
             except DatabaseError as error:
@@ -272,7 +314,7 @@ class RoomRunner:
             await self._commit()
         await self._saver.finish()
         if self._live:
-            self._saver.save_if_due(self._live.timeline, leaving=True)
+            self._saver.save_if_due(self._live.timeline)
             await self._saver.finish()
 
 
