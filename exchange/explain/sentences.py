@@ -49,7 +49,7 @@ _FRAMES: Final[dict[type[e.Event], Wordings]] = {
     "was removed: {clause}",
     e.LeggingRefused: "{it} has no legging {side:bid|offer} in {instrument}: {clause}",
 }
-_FLAGS: Final = {
+FLAG_NAMES: Final = {
     "gtc": "good till cancelled",
     "ioc": "immediate or cancel",
     "fok": "fill or kill",
@@ -133,7 +133,7 @@ def _listed(parts: Iterable[str]) -> str:
 
 def _instructions(flags: Flags) -> list[str]:
     given = {name: value for name in flags.__struct_fields__ if (value := getattr(flags, name))}
-    return [fill(_FLAGS.get(name, name), given) for name in given]
+    return [fill(FLAG_NAMES.get(name, name), given) for name in given]
 
 
 def _accepted(event: e.Accepted, you: str) -> str:

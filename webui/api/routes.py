@@ -1,7 +1,7 @@
 """The JSON API. It reaches a room through the same seats and rights as the pages do."""
 
 import time
-from typing import Annotated, Any, Final
+from typing import Annotated, Any
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
@@ -15,20 +15,18 @@ from exchange.scenario.recording import Progress
 from exchange.scenario.text import line_breaks
 from webui import database
 from webui.api import queries, schemas
+from webui.api.access import PROBLEMS, At, seat_in
 from webui.api.event_schemas import event_schemas
 from webui.api.models import user_of_token
 from webui.api.queries import Data
 from webui.base.short_runs import run_if_short
 from webui.classroom.rooms import may_delete
-from webui.errors import BadInput, EngineAway, EngineFault, Forbidden, Gone, Refusal
-from webui.rooms.access import NO_SEAT, current_user, require, seat_of
-from webui.rooms.models import RoomKind, Seat, SeatRole
+from webui.errors import BadInput, EngineAway, EngineFault, Forbidden, Refusal
+from webui.rooms.access import current_user
+from webui.rooms.models import RoomKind, Seat
 from webui.runtime import jobs
 from webui.runtime.messages import Watch
 from webui.runtime.web import client, lifecycle
-
-_PROBLEMS: Final = {frozenset({400, 401, 403, 404, 405, 413, 429, 500, 503}): schemas.Problem}
-At = Annotated[int | None, Query(ge=0, description="As it was after this command")]
 
 
 class PersonalToken(HttpBearer):
@@ -88,15 +86,6 @@ def _field(location: tuple[str | int, ...]) -> str:
     return next(part for part in reversed(location) if isinstance(part, str))
 
 
-def _seat(request: HttpRequest, room: str, role: SeatRole = "observer") -> Seat:
-    seat = seat_of(request.user, room) if room.isalnum() else None
-    if seat is None:
-        raise Gone(NO_SEAT)
-    require(seat, role)
-    vars(request)["seat"] = seat
-    return seat
-
-
 def _ask(seat: Seat, at: int | None, query: client.Query[Data], *args: object) -> Data:
     # A room reads an `at` past its last command as now, which a script would never notice.
     if at is not None:
@@ -116,14 +105,14 @@ def _room_data(seat: Seat) -> Data:
     return asdict(client.state_of(seat)) | _seat_data(seat)
 
 
-@api.get("/rooms", response={200: list[schemas.RoomSeat]} | _PROBLEMS, tags=["Rooms"])
+@api.get("/rooms", response={200: list[schemas.RoomSeat]} | PROBLEMS, tags=["Rooms"])
 def list_rooms(request: HttpRequest) -> list[Data]:
     """The rooms that you have a seat in, newest first."""
     seats = current_user(request).seats.select_related("room").order_by("-pk")
     return [_seat_data(seat) for seat in seats]
 
 
-@api.post("/rooms", response={201: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
+@api.post("/rooms", response={201: schemas.RoomNow} | PROBLEMS, tags=["Rooms"])
 def make_room(request: HttpRequest, body: schemas.NewRoom) -> Status[Data]:
     """Makes a room from a scenario, with you as its instructor."""
     user = current_user(request)
@@ -160,16 +149,16 @@ def _create_room(progress: Progress, user: User, body: schemas.NewRoom) -> Data 
     return clock | {"seq": timeline.seq, "now": timeline.session.market.now} | _seat_data(seat)
 
 
-@api.get("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
+@api.get("/rooms/{room}", response={200: schemas.RoomNow} | PROBLEMS, tags=["Rooms"])
 def read_room(request: HttpRequest, room: str) -> Data:
     """Your seat, and the room's clock."""
-    return _room_data(_seat(request, room))
+    return _room_data(seat_in(request, room))
 
 
-@api.patch("/rooms/{room}", response={200: schemas.RoomNow} | _PROBLEMS, tags=["Rooms"])
+@api.patch("/rooms/{room}", response={200: schemas.RoomNow} | PROBLEMS, tags=["Rooms"])
 def control_room(request: HttpRequest, room: str, body: schemas.Controls) -> Data:
     """Changes the clock, the bots or X-ray. For instructors."""
-    seat = _seat(request, room, "instructor")
+    seat = seat_in(request, room, "instructor")
     if changes := body.model_dump(exclude_none=True):
         client.configure(seat.room, **changes)
     try:
@@ -178,23 +167,23 @@ def control_room(request: HttpRequest, room: str, body: schemas.Controls) -> Dat
         raise EngineAway(client.SAVED_FOR_LATER) from None
 
 
-@api.delete("/rooms/{room}", response={204: None} | _PROBLEMS, tags=["Rooms"])
+@api.delete("/rooms/{room}", response={204: None} | PROBLEMS, tags=["Rooms"])
 def delete_room(request: HttpRequest, room: str) -> Status[None]:
     """Deletes the room and its history."""
-    if not may_delete(seat := _seat(request, room, "instructor")):
+    if not may_delete(seat := seat_in(request, room, "instructor")):
         raise Forbidden("Only the room's owner, or an instructor's account, can delete it.")
     lifecycle.delete_room(seat.room)
     return Status(204, None)
 
 
-@api.post("/rooms/{room}/commands", response={200: schemas.Receipt} | _PROBLEMS, tags=["Trading"])
+@api.post("/rooms/{room}/commands", response={200: schemas.Receipt} | PROBLEMS, tags=["Trading"])
 def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> Data:
     """Runs lines of the scenario language, and answers once they are in the journal.
 
     A refusal by the exchange is an ordinary answer, with `rejected` set. After a 503 or a lost
     answer, send the same `client_id` again.
     """
-    seat = _seat(request, room)
+    seat = seat_in(request, room)
     receipt = client.submit(seat, body.text, body.client_id)
     events = queries.visible_events(receipt.events, None if seat.xray else seat.member, sent=True)
     return {
@@ -205,19 +194,19 @@ def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> 
     }
 
 
-@api.get("/rooms/{room}/orders/{id}", response={200: schemas.Order} | _PROBLEMS, tags=["Trading"])
+@api.get("/rooms/{room}/orders/{id}", response={200: schemas.Order} | PROBLEMS, tags=["Trading"])
 def read_order(request: HttpRequest, room: str, id: str, at: At = None) -> Data:
     """An order's status and fills."""
-    return _ask(_seat(request, room), at, queries.order, id.lower())
+    return _ask(seat_in(request, room), at, queries.order, id.lower())
 
 
-@api.get("/rooms/{room}/market", response={200: schemas.Market} | _PROBLEMS, tags=["Market"])
+@api.get("/rooms/{room}/market", response={200: schemas.Market} | PROBLEMS, tags=["Market"])
 def read_market(request: HttpRequest, room: str, at: At = None) -> Data:
     """The classes, series, strategies and members."""
-    return _ask(_seat(request, room), at, queries.market)
+    return _ask(seat_in(request, room), at, queries.market)
 
 
-@api.get("/rooms/{room}/books/{name}", response={200: schemas.Book} | _PROBLEMS, tags=["Market"])
+@api.get("/rooms/{room}/books/{name}", response={200: schemas.Book} | PROBLEMS, tags=["Market"])
 def read_book(
     request: HttpRequest,
     room: str,
@@ -226,10 +215,10 @@ def read_book(
     depth: Annotated[int, Query(ge=1, le=100)] = 20,
 ) -> Data:
     """The book of a series or a strategy."""
-    return _ask(_seat(request, room), at, queries.book, name.upper(), depth)
+    return _ask(seat_in(request, room), at, queries.book, name.upper(), depth)
 
 
-@api.get("/rooms/{room}/events", response={200: schemas.Page} | _PROBLEMS, tags=["Market"])
+@api.get("/rooms/{room}/events", response={200: schemas.Page} | PROBLEMS, tags=["Market"])
 def read_events(
     request: HttpRequest,
     room: str,
@@ -237,4 +226,4 @@ def read_events(
     limit: Annotated[int, Query(ge=1, le=1000, description="The most commands to cover")] = 200,
 ) -> Data:
     """The events of each command after this one. The websocket `/rooms/{room}/feed` pushes them."""
-    return client.ask(_seat(request, room), queries.page, after, limit)
+    return client.ask(seat_in(request, room), queries.page, after, limit)
