@@ -149,7 +149,11 @@ def test_a_standby_takes_over_from_a_killed_worker_again_and_again(site):
             # Coming back, it is a second worker for rooms that already have one.
             victim.start()
         load.wait_for_more()
-        assert screen.reach(order(site.here, "after")[1]["seq"])["state"]["notices"] == []
+        # While shards change hands, an order may have to be sent again.
+        eventually(lambda: evenly_shared(site) and healthy(site.here))
+        status, receipt = order(site.here, "after")
+        assert status == 200, receipt
+        assert screen.reach(receipt["seq"])["state"]["notices"] == []
     load.check(site.query)
     control(site.here, mood="off")
 
@@ -184,7 +188,8 @@ def test_people_are_told_while_redis_is_down_and_all_goes_on_after(site):
         site.redis.start()
         eventually(lambda: healthy(site.here))
         status, receipt = order(site.here, "meanwhile")
-        assert (status, receipt["repeated"]) == (200, False)
+        assert status == 200, receipt
+        assert not receipt["repeated"]
         screen.reach(receipt["seq"])
 
 
