@@ -14,6 +14,7 @@ COMMANDS = {
     "scenario": "run scenario files and check their expectations",
     "compare": "run a scenario under two sets of filings or parameters",
     "whatif": "replay an order at each value of its size, its price or a parameter",
+    "walkthrough": "save a scenario's orders, step by step, as one HTML file",
     "chain": "print an option chain as scenario lines",
     "simulate": "throw random commands at the engine and audit it",
     "bench": "measure the engine, a classroom or a long room",
@@ -57,7 +58,7 @@ def _choose_data(argv: list[str]) -> None:
 
 
 def _usage() -> str:
-    commands = "\n".join(f"  {name:<10}{purpose}" for name, purpose in COMMANDS.items())
+    commands = "\n".join(f"  {name:<13}{purpose}" for name, purpose in COMMANDS.items())
     return (
         "ISE Rules Sandbox, an independent simulator that is not affiliated with Nasdaq.\n\n"
         f"Commands, each of which takes --help:\n{commands}\n\n"

@@ -72,6 +72,7 @@ INSTALLED_APPS = [
     "webui.classroom",
     "webui.course",
     "webui.workbench",
+    "webui.walkthrough",
     "webui.api",
     "webui.chains",
 ]

@@ -18,6 +18,7 @@ urlpatterns = [
     path("", include("webui.classroom.urls")),
     path("", include("webui.course.urls")),
     path("", include("webui.workbench.urls")),
+    path("", include("webui.walkthrough.urls")),
     path("", include("webui.api.urls")),
     path("api/v1/", api.urls),
     path("", include("webui.chains.urls")),

@@ -96,7 +96,7 @@ def _tell(past: Source, story: Story, replay: Replay, around: int) -> None:
 
 
 def _tell_event(story: Story, trading: Trading, moment: Moment, event: e.Event) -> None:
-    seen = story.sight.see(event)
+    seen = story.sight.see(event, sent=bool(story.record and story.record.rejected))
     if seen is None or not (story.owner or _is_public(story, moment, event, seen)):
         return
     if isinstance(event, e.Allocated):

@@ -156,7 +156,7 @@ class Replay:
             return
         moment = self._moment(event)
         own = event.order in self.keys or self._is_refusal(event)
-        seen = self._sight.see(event) if own else None
+        seen = self._sight.see(event, sent=self._is_refusal(event)) if own else None
         if isinstance(seen, e.Accepted) or (seen and self._is_refusal(event)):
             moment = moment._replace(checks=checks_of(self._market, self._command, seen))
         elif isinstance(event, e.Allocated) and self.keys.isdisjoint(concerned(event)):

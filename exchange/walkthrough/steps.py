@@ -26,8 +26,8 @@ class Sight(NamedTuple):
         """Whether the viewer may see all about this member's orders."""
         return self.xray or self.owns(member)
 
-    def see(self, event: Event) -> Event | None:
-        return event if self.xray else visible(event, self.member)
+    def see(self, event: Event, *, sent: bool = False) -> Event | None:
+        return event if self.xray else visible(event, self.member, sent=sent)
 
     @property
     def you(self) -> str:

@@ -1,0 +1,1 @@
+"""The walkthrough of an order: its page, its pictures and its single file."""

@@ -1,0 +1,1 @@
+"""Template tags that draw a walkthrough's pictures."""
