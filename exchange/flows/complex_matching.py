@@ -43,7 +43,10 @@ def take(ledger: Ledger, order: ComplexOrder, responses: Iterable[ComplexOrder] 
         if isinstance(step, Step) and (not match or order.side * step.net < order.side * match.net):
             match = None
         elif not match:
-            _report_obstacles(ledger, order, (obstacle, step if isinstance(step, Why) else None))
+            if obstacle or step or order.obstacles:
+                _report_obstacles(
+                    ledger, order, (obstacle, step if isinstance(step, Why) else None)
+                )
             break
 
         acted = True
@@ -73,9 +76,12 @@ def _best_match(
     ledger: Ledger, order: ComplexOrder, responses: Iterable[ComplexOrder]
 ) -> tuple[_Match | None, Why | None]:
     """The first contra order with leg prices, and why the first without any was passed over."""
-    resting = order.strategy.book.sides[-order.side].values()
+    resting = order.strategy.book.sides[-order.side]
+    contras: Iterable[ComplexOrder] = map(resting.__getitem__, resting)
+    if responses:
+        contras = merge(contras, sorted((r for r in responses if r.open), key=rank), key=rank)
     obstacle = None
-    for contra in merge(resting, sorted((r for r in responses if r.open), key=rank), key=rank):
+    for contra in contras:
         net = order.price if contra.price is None else contra.price
         if net is None:
             continue

@@ -83,6 +83,7 @@ def end_exposure(ledger: Ledger, exposure: ComplexAuction, cause: Why) -> None:
 
 
 def trade_one_resting(ledger: Ledger) -> bool:
-    tops = [book.top(side) for book in legging_upkeep.affected(ledger) for side in SIDES]
-    oldest_first = sorted((order for order in tops if order), key=lambda order: order.sequence)
-    return any(complex_matching.take(ledger, order) for order in oldest_first)
+    books = legging_upkeep.affected(ledger)
+    tops = [order for book in books for side in SIDES if (order := book.top(side))]
+    tops.sort(key=lambda order: order.sequence)
+    return bool(tops) and any(complex_matching.take(ledger, order) for order in tops)

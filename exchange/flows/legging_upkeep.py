@@ -2,15 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from operator import attrgetter
+from typing import Final
 
 from exchange.flows.ledger import Ledger
 from exchange.model.events import LeggingPlaced, LeggingRemoved
 from exchange.model.reasons import Reason, Why, why
-from exchange.model.terms import SIDES
+from exchange.model.terms import BUY, SELL, SIDES
 from exchange.rules.complex_orders import legging_orders
 from exchange.state.book import Book
 from exchange.state.complex_book import ComplexBook, Tops
 from exchange.state.orders import ComplexOrder, Order
+
+_NUMBER: Final = attrgetter("number")
 
 
 def announce(ledger: Ledger, legging: Order, reason: Reason) -> None:
@@ -63,18 +67,22 @@ def affected(ledger: Ledger) -> list[ComplexBook]:
     books = ledger.changed_strategies | ledger.disturbed
     for book in ledger.changed:
         books.update(book.strategies)
-    return sorted(books, key=lambda book: book.number)
+    return sorted(books, key=_NUMBER)
 
 
 def recheck(ledger: Ledger) -> None:
     """Runs after every trade and every change, so that a stale legging order never trades."""
-    market = ledger.market
+    market, standing = ledger.market, _standing(ledger)
     # Prices go first: a legging order that is on its way out must not set another's price limits.
     for check in (legging_orders.check_prices, legging_orders.check_limits):
-        for legging in _standing(ledger):
+        removed = False
+        for legging in standing:
             if cause := check(market, legging):
                 remove(ledger, legging, cause)
-    for legging in _standing(ledger):
+                removed = True
+        if removed:
+            standing = _standing(ledger)
+    for legging in standing:
         parent, other, other_side = legging_orders.other_leg(market, legging)
         best = other.sides[-other_side].best
         # A reserve order that is about to refresh has not left its price.
@@ -107,17 +115,17 @@ def look_at(ledger: Ledger, book: ComplexBook) -> bool:
 def start_timers(ledger: Ledger) -> None:
     market = ledger.market
     for book in affected(ledger):
-        legs = [market.books[name] for name in book.series]
         if book.empty:
             market.timers.stop(book.timer)
             book.timer = None
-            for leg in legs:
-                leg.strategies.pop(book, None)
-        elif legging_orders.can_have_legging_orders(book):
-            changed = look_at(ledger, book) or book in ledger.disturbed
-            if changed and book.timer is None:
-                interval = min(leg.values.legging_interval for leg in legs)
-                book.timer = market.timers.start(market.now + interval, book)
+            for name in book.series:
+                market.books[name].strategies.pop(book, None)
+        # A strategy whose timer is running needs no look, as its evaluation ends with one.
+        elif book.timer or not legging_orders.can_have_legging_orders(book):
+            continue
+        elif look_at(ledger, book) or book in ledger.disturbed:
+            interval = min(market.books[name].values.legging_interval for name in book.series)
+            book.timer = market.timers.start(market.now + interval, book)
 
 
 def _standing(ledger: Ledger) -> list[Order]:
@@ -126,4 +134,4 @@ def _standing(ledger: Ledger) -> list[Order]:
 
 
 def _tops(book: Book) -> Tops:
-    return tuple(lot for side in book.sides.values() for lot in (side.bbo(), side.nbbo()))
+    return book.sides[BUY].tops(), book.sides[SELL].tops()

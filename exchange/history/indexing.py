@@ -13,6 +13,10 @@ from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SHARES_PER_CONTRACT, Kind, Side
 
 _PARAMETER_CHANGES: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
+# Most events are of these kinds, which would otherwise be tried against every case below.
+_UNINDEXED: Final = frozenset(
+    (e.Quoted, e.Rested, e.Noted, e.LeggingPlaced, e.LeggingRemoved, e.LeggingRefused)
+)
 
 
 def index_entry(store: Store, entry: Entry) -> None:
@@ -21,9 +25,9 @@ def index_entry(store: Store, entry: Entry) -> None:
     for event in entry.events:
         segment.named.add(event.order)
         segment.cited.setdefault(event.rule, seq)
+        if type(event) in _UNINDEXED and event.reason not in _PARAMETER_CHANGES:
+            continue
         match event:
-            case e.Quoted() | e.Rested():
-                pass
             case e.Accepted():
                 _accepted(store, seq, event)
             case e.Cancelled():
@@ -45,6 +49,8 @@ def index_entry(store: Store, entry: Entry) -> None:
                     _fill(store, replace(_own_fill(seq, event), exchange=event.exchange))
             case Adjusted():
                 _move(store, event.member, event, event.side)
+            case e.BroadcastStarted() | e.BroadcastEnded():
+                segment.add_to_indexes(Logged(seq, event), "broadcasts")
             case e.Routed():
                 orders = (f"routes {record.id}" for record in _records(store, event.order))
                 segment.add_to_indexes(Logged(seq, event), "routes ", *orders)
@@ -60,8 +66,6 @@ def index_entry(store: Store, entry: Entry) -> None:
                 _rejected(store, entry, event)
             case _ if event.reason in _PARAMETER_CHANGES:
                 segment.add_to_indexes(replace(entry, events=(event,)), "parameters")
-        if isinstance(event, e.BroadcastStarted | e.BroadcastEnded):
-            segment.add_to_indexes(Logged(seq, event), "broadcasts")
 
 
 def _records(store: Store, order_id: str) -> list[OrderRecord]:

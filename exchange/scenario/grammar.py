@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from difflib import get_close_matches
+from functools import cache
 from typing import TYPE_CHECKING, Any, Final, Generic, Literal, TypeVar, overload
 
 from msgspec import Struct
@@ -115,20 +116,29 @@ def quoted(text: str) -> str:
 _TOKEN: Final = re.compile(r'"(?:\\.|[^"\\])*"(?![^\s#])|(#.*)|[^\s#]+', re.DOTALL)
 
 
+def _tokens(line: str) -> list[re.Match[str]]:
+    return [token for token in _TOKEN.finditer(line) if not token[1] and tidy(token[0])]
+
+
+@cache
+def _keywords(label: str, *choices: str) -> Slot[str]:
+    return Slot(label, str, choices)
+
+
 class Cursor:
     """The words of one line, read from left to right."""
 
     def __init__(self, line: str) -> None:
         self._line = line
-        self._tokens = [t for t in _TOKEN.finditer(line) if not t[1] and tidy(t[0])]
+        plain = line.isascii() and '"' not in line and "#" not in line
+        self._words = line.split() if plain else [tidy(token[0]) for token in _tokens(line)]
         self._next = 0
         # What could have followed the last word, which is what the console completes.
         self.wanted: list[Slot[Any]] = []
 
     def peek(self) -> str:
         """The next word in lower case, or nothing at the end."""
-        more = self._next < len(self._tokens)
-        return tidy(self._tokens[self._next][0]).lower() if more else ""
+        return self._words[self._next].lower() if self._next < len(self._words) else ""
 
     def maybe(self, slot: Slot[T]) -> T | None:
         return self.take(slot) if self._more(slot) else None
@@ -137,7 +147,7 @@ class Cursor:
         if not self._more(slot):
             raise TextError(f"{slot.label} is missing")
         self._next += 1
-        return slot.read(tidy(self._tokens[self._next - 1][0]))
+        return slot.read(self._words[self._next - 1])
 
     def rest(self, slot: Slot[T]) -> tuple[T, ...]:
         values = []
@@ -147,14 +157,14 @@ class Cursor:
 
     def skip(self, keyword: str) -> bool:
         """Takes this keyword if it comes next."""
-        found = self._more(Slot(keyword, str, (keyword,))) and self.peek() == keyword
+        found = self._more(_keywords(keyword, keyword)) and self.peek() == keyword
         self._next += found
         return found
 
     def options(self, table: Mapping[str, Slot[Any] | None]) -> dict[str, Any]:
         """The rest of the line, in any order, under keys such as `gtc` and `show=`."""
         found: dict[str, Any] = {}
-        for word in self.rest(Slot("a flag", str, tuple(table))):
+        for word in self.rest(_keywords("a flag", *table)):
             key, equals, text = word.partition("=")
             key = key.lower() + equals
             if key not in table:
@@ -170,8 +180,8 @@ class Cursor:
 
     def text(self) -> str:
         """The rest of the line as free text. In double quotes it may hold a `#`."""
-        tokens = self._tokens[self._next :]
-        self._next = len(self._tokens)
+        tokens = _tokens(self._line)[self._next :]
+        self._next = len(self._words)
         text = self._line[tokens[0].start() : tokens[-1].end()] if tokens else ""
         if len(tokens) == 1 and len(text) > 1 and text[0] == text[-1] == '"':
             try:
@@ -183,10 +193,10 @@ class Cursor:
 
     def finish(self) -> None:
         if self.peek():
-            raise TextError(f"{shown(self._tokens[self._next][0])} is one word too many")
+            raise TextError(f"{shown(_tokens(self._line)[self._next][0])} is one word too many")
 
     def _more(self, slot: Slot[Any]) -> bool:
-        if self._next < len(self._tokens):
+        if self._next < len(self._words):
             return True
         self.wanted.append(slot)
         return False

@@ -1,6 +1,7 @@
 """The table of words, with `parse` and its inverse `write`. Neither knows what is declared."""
 
 from collections import defaultdict
+from functools import lru_cache
 from typing import Final
 
 from exchange.model.commands import Command
@@ -56,6 +57,7 @@ def parse(text: str) -> Line | None:
     return line
 
 
+@lru_cache(maxsize=4096)  # half of a long journal is the same few hundred waits
 def parse_command(text: str) -> Command:
     """Parses a line that must be a command, such as a journal's."""
     line = parse(text)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Final
 
 from exchange.model.prices import Lot, dollars
@@ -26,6 +27,8 @@ def _checked(word: str, cased: str) -> str:
     return cased
 
 
+# A journal repeats a few names and lots endlessly, and its commands can then share one of each.
+@lru_cache(maxsize=4096)
 def name(word: str) -> str:
     return _checked(word, word.upper())
 
@@ -45,6 +48,7 @@ def _listing(word: str) -> str:
     return name(word)
 
 
+@lru_cache(maxsize=8192)
 def lot(word: str) -> Lot:
     qty, at, price = word.partition("@")
     if not (qty and at and price):

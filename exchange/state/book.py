@@ -119,12 +119,7 @@ class BookSide:
 
     def bbo(self) -> Lot | None:
         price = self.bbo_price()
-        if price is None:
-            return None
-        size = self.best.shown if self.best and self.best.price == price else 0
-        if self.legging and self.legging.price == price:
-            size += self.legging.open
-        return Lot(size, price)
+        return None if price is None else Lot(self._shown_at(price), price)
 
     def nbbo_price(self) -> int | None:
         price = self.bbo_price()
@@ -132,10 +127,23 @@ class BookSide:
 
     def nbbo(self) -> Lot | None:
         price = self.nbbo_price()
-        if price is None:
-            return None
-        lots = (self.bbo(), *self.away.values())
-        return Lot(sum(lot.qty for lot in lots if lot and lot.price == price), price)
+        return None if price is None else Lot(self._shown_at(price) + self._away_at(price), price)
+
+    def tops(self) -> tuple[int | None, int, int | None, int]:
+        """The price and size of the BBO, then the NBBO's price and its size away."""
+        own = self.bbo_price()
+        national = self._better(own, self.away_best)
+        return own, self._shown_at(own), national, self._away_at(national)
+
+    def _shown_at(self, best: int | None) -> int:
+        """The size here at a price that is no worse than the BBO."""
+        size = self.best.shown if self.best and self.best.price == best else 0
+        return size + self.legging.open if self.legging and self.legging.price == best else size
+
+    def _away_at(self, best: int | None) -> int:
+        if best != self.away_best:
+            return 0
+        return sum([lot.qty for lot in self.away.values() if lot.price == best])
 
     def _better(self, one: int | None, other: int | None) -> int | None:
         if one is None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 
 Rank = tuple[bool, int, int]
 # A leg's BBO and NBBO on both sides.
-Tops = tuple[Lot | None, ...]
+Tops = tuple[Hashable, Hashable]
 
 
 def rank(order: ComplexOrder) -> Rank:

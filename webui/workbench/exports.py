@@ -74,7 +74,8 @@ def next_piece(scene: Scene, viewer: Viewer, at: Position) -> tuple[bytes, Posit
         raise Gone("The room was reset during the download. Its history is in the archived room.")
     table, form, segments = TABLES[at.table], FORMS[at.form], scene.history.segments
     member = None if viewer.xray else viewer.member
-    ends, number, lines = time.thread_time() + _PIECE_SECONDS, at.segment, []
+    ends, number = time.thread_time() + _PIECE_SECONDS, at.segment
+    lines: list[str] = []
     while number < len(segments) and (number == at.segment or time.thread_time() < ends):
         lines += filter(None, _lines(scene.session, segments[number], table, form, member))
         number += 1

@@ -34,17 +34,20 @@ def next_step(market: Market, order: ComplexOrder) -> Step | Why | None:
     book = order.strategy.book
     if book.has_stock:
         return None
-    net, legs = 0, []
+    net, prices = 0, []
     for leg in book.legs:
-        side, series = leg_side(leg, order.side), market.books[leg.name]
-        price = series.sides[-side].bbo_price()
+        price = market.books[leg.name].sides[-leg_side(leg, order.side)].bbo_price()
         if price is None:
             return None
         net += leg.ratio * price
-        legs.append(StepLeg(series, side, abs(leg.ratio), price))
+        prices.append(price)
     if not reaches(order.side, order.price, net):
         return None
 
+    legs = [
+        StepLeg(market.books[leg.name], leg_side(leg, order.side), abs(leg.ratio), price)
+        for leg, price in zip(book.legs, prices, strict=True)
+    ]
     own_net = net * order.strategy.sign
     if len(legs) > MOST_LEGS:
         return why(Reason.TOO_MANY_LEGS_TO_LEG_IN, net=own_net, legs=len(legs), most=MOST_LEGS)

@@ -21,7 +21,8 @@ class Terms(NamedTuple):
 
 def can_have_legging_orders(book: ComplexBook) -> bool:
     """True for two option legs in a 1:1 ratio."""
-    return not book.has_stock and [abs(leg.ratio) for leg in book.legs] == [1, 1]
+    legs = book.legs
+    return len(book.series) == len(legs) == 2 and abs(legs[0].ratio) == abs(legs[1].ratio) == 1
 
 
 def parents(book: ComplexBook) -> list[ComplexOrder]:
@@ -52,8 +53,14 @@ def other_leg(market: Market, legging: Order) -> tuple[ComplexOrder, Book, Side]
     """A legging order's parent, and the series and side that would complete it."""
     parent = legging.parent
     assert parent is not None
-    book, side = next(leg for leg in legs_of(market, parent) if leg[0] is not legging.book)
+    book, side = _leg_besides(market, parent, legging.book)
     return parent, book, side
+
+
+def _leg_besides(market: Market, parent: ComplexOrder, book: Book) -> tuple[Book, Side]:
+    first, second = parent.strategy.legs
+    leg = second if first.name == book.name else first
+    return market.books[leg.name], leg_side(leg, parent.own_side)
 
 
 def achieves_net(legging: Order, parent: ComplexOrder, other_side: Side, other_price: int) -> bool:
@@ -63,7 +70,7 @@ def achieves_net(legging: Order, parent: ComplexOrder, other_side: Side, other_p
 
 def terms(market: Market, parent: ComplexOrder, book: Book, side: Side) -> Terms | Why:
     """What the parent could show in one leg now, or why it cannot."""
-    other, other_side = next(leg for leg in legs_of(market, parent) if leg[0] is not book)
+    other, other_side = _leg_besides(market, parent, book)
     if refusal := _check_occasion(market, parent, book, side, other):
         return refusal
     best = other.sides[-other_side].best

@@ -23,6 +23,7 @@ T = TypeVar("T")
 # Format 1 was written before the rules in `exchange.corrections` were corrected.
 FORMAT: Final = 2
 _PAUSE_SECONDS: Final = 0.005
+_NO_FACTS: Final = frozenset((e.Quoted, e.Noted, e.Accepted))  # and they are most of all events
 
 
 class JournalRow(NamedTuple):
@@ -41,6 +42,8 @@ def digest(events: Iterable[e.Event]) -> int:
     """A checksum of what became of orders. Explaining an outcome differently does not change it."""
     facts: list[object] = []
     for event in events:
+        if type(event) in _NO_FACTS:
+            continue
         if isinstance(event, e.Traded):
             facts += ("traded", event.taker.order, event.maker.order, event.qty, event.price)
         elif isinstance(event, e.Rested):

@@ -1,7 +1,5 @@
 """Reads a room from the database, and copies its history to another."""
 
-import threading
-from contextlib import nullcontext
 from typing import Final
 
 from django.db import connection, transaction
@@ -19,13 +17,12 @@ from webui.runtime.storage import journal, snapshots
 from webui.runtime.storage.carrying_on import carry_over
 from webui.runtime.storage.journal import JournalRow
 from webui.runtime.storage.timeline import Timeline
+from webui.runtime.turns import taking_turns
 
 People = dict[int, Person]
 # SQLite has one writer, and live rooms wait for it.
 _ROWS_AT_ONCE: Final = 2_000
 _RECENT_COMMANDS: Final = 10_000
-# Long replays take turns. Each thread that ran at once would take a share from the live rooms.
-_one_replay: Final = threading.Lock()
 
 
 class RoomSettings(Struct, frozen=True):
@@ -66,7 +63,7 @@ def open_timeline(room_id: str, progress: Progress = lambda done, total: None) -
         rows = journal.read(room_id, after, after + _ROWS_AT_ONCE)
         if any(row.format > journal.FORMAT for row in rows):
             raise EngineFault("A later version of the sandbox wrote this room. Upgrade to open it.")
-        with _one_replay if last > _ROWS_AT_ONCE else nullcontext():
+        with taking_turns():
             timeline.replay(rows[timeline.seq - after :], old=last - after > _RECENT_COMMANDS)
         timeline.index(rows)
     return timeline

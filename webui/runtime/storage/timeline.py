@@ -23,8 +23,10 @@ log = logging.getLogger(__name__)
 # A rewind replays at most this many commands, unless the market is so large that copies of it would
 # cost more than the commands between them.
 _CHECKPOINT_COMMANDS: Final = 500
-_OLD_CHECKPOINT_COMMANDS: Final = 1_500
+_OLD_CHECKPOINT_COMMANDS: Final = 2_000
 _BYTES_PER_COMMAND: Final = 200
+# A few commands that did a great deal take as long to replay as many that did little.
+_EVENTS_PER_COMMAND: Final = 20
 _PAST_KEPT: Final = 8
 # Takes the place of a stored command that can no longer run, so that the others keep their numbers.
 _NOTHING: Final = Wait(0)
@@ -56,6 +58,7 @@ class Timeline:
     difference: Difference | None = None  # the first outcome that is not the one journalled
     skipped: list[int] = field(default_factory=list)
     _checkpoints: list[tuple[int, bytes]] = field(default_factory=lambda: [(0, pack(Engine()))])
+    _events: int = 0  # since the latest checkpoint
     _past: dict[int, Session] = field(default_factory=dict)
     _times: dict[int, int] = field(default_factory=dict)  # old entries are slow to read
 
@@ -160,7 +163,10 @@ class Timeline:
 
     def _checkpoint(self, spacing: int = _CHECKPOINT_COMMANDS) -> None:
         seq, packed = self._checkpoints[-1]
-        if self.seq - seq >= max(spacing, len(packed) // _BYTES_PER_COMMAND):
+        self._events += len(last.events) if (last := self.session.history.last) else 0
+        since = max(self.seq - seq, self._events // _EVENTS_PER_COMMAND)
+        if since >= max(spacing, len(packed) // _BYTES_PER_COMMAND):
+            self._events = 0
             self._checkpoints.append((self.seq, pack(self.session.engine)))
 
     def _rebuild(self, seq: int) -> Session:
