@@ -9,6 +9,7 @@ from exchange.flows import (
     auctions,
     broadcasts,
     changes,
+    complex_auctions,
     complex_orders,
     directed_orders,
     flash,
@@ -24,6 +25,7 @@ from exchange.flows import (
     quotes,
     quoting,
     responses,
+    rotation,
     routing,
     trades,
     underlying,
@@ -38,7 +40,8 @@ from exchange.state.auctions import Auction, ComplexAuction, Route
 from exchange.state.complex_book import ComplexBook
 from exchange.state.directory import UnknownNameError
 from exchange.state.market import Market
-from exchange.state.timers import Subject
+from exchange.state.rotation import Rotation
+from exchange.state.timers import Subject, Timer
 
 # What may follow an incoming order, most urgent first. Each does at most one thing and says
 # whether it did; after every one the list starts again from the top.
@@ -49,6 +52,7 @@ _FOLLOW_UP: Final[tuple[Callable[[Ledger], bool], ...]] = (
     orders.make_one_regular,  # it regains priority, so it goes ahead of those that have none
     orders.fill_one_contingent,
     complex_orders.trade_one_resting,
+    rotation.open_one,
 )
 # Far beyond any real cascade; it turns a bug that would hang a room into one that is reported.
 _MOST_FOLLOW_UPS: Final = 200_000
@@ -111,6 +115,7 @@ def _follow_up(ledger: Ledger) -> None:
     legging_upkeep.start_timers(ledger)
     ledger.changed_strategies.clear()
     ledger.disturbed.clear()
+    ledger.rotations_tested.clear()
 
 
 def _advance(ledger: Ledger, until: int) -> None:
@@ -118,16 +123,18 @@ def _advance(ledger: Ledger, until: int) -> None:
     while (due := market.timers.next_due) is not None and due <= until:
         quoting.set_stopwatches(market)
         market.now = max(market.now, due)
-        _fire(ledger, market.timers.pop())
+        _fire(ledger, *market.timers.pop())
         _settle(ledger)
     quoting.set_stopwatches(market)
     market.now = until
 
 
-def _fire(ledger: Ledger, subject: Subject) -> None:
+def _fire(ledger: Ledger, timer: Timer, subject: Subject) -> None:
     match subject:
         case ComplexBook():
             legging_evaluation.evaluate(ledger, subject)
+        case Rotation():
+            rotation.time_is_up(ledger, subject, timer)
         case Route():
             if returned := routing.answer(ledger, subject):
                 working.resume(ledger, subject.order, returned)
@@ -142,7 +149,8 @@ def _fire(ledger: Ledger, subject: Subject) -> None:
 def _expire(ledger: Ledger, auction: Auction | ComplexAuction) -> None:
     expired = broadcasts.under_its_rule(auction, why(Reason.AUCTION_EXPIRED))
     if isinstance(auction, ComplexAuction):
-        complex_orders.end_exposure(ledger, auction, expired)
+        end = complex_orders.end_exposure if auction.kind == "complex" else complex_auctions.end
+        end(ledger, auction, expired)
     elif auction.kind == "flash":
         flash.end(ledger, auction, expired)
     elif auction.kind == "directed":
@@ -172,6 +180,13 @@ def _enter_order(ledger: Ledger, command: commands.EnterOrder) -> None:
         orders.enter(ledger, command)
 
 
+def _start_auction(ledger: Ledger, command: commands.StartAuction) -> None:
+    if command.series in ledger.market.strategies:
+        complex_auctions.start(ledger, command)
+    else:
+        auctions.start(ledger, command)
+
+
 def _set_state(ledger: Ledger, command: commands.SetState) -> None:
     flows = {
         "open": opening.open_series,
@@ -195,7 +210,7 @@ _HANDLERS: Final[dict[type[commands.Command], Callable[[Ledger, Any], None]]] = 
     commands.EnterQuote: quotes.enter,
     commands.Cancel: changes.cancel,
     commands.Modify: changes.modify,
-    commands.StartAuction: auctions.start,
+    commands.StartAuction: _start_auction,
     commands.Respond: responses.respond,
     commands.SetRisk: market_makers.set_risk,
     commands.SetMarketWideRisk: market_makers.set_market_wide,
@@ -207,6 +222,8 @@ _HANDLERS: Final[dict[type[commands.Command], Callable[[Ledger, Any], None]]] = 
     commands.FillHeld: held_orders.fill,
     commands.AwayQuote: routing.quote_away,
     commands.SetState: _set_state,
+    commands.Rotate: rotation.rotate,
+    commands.SetStockHalt: interruptions.set_stock_halt,
     commands.SetLuld: underlying.set_luld,
     commands.StockQuote: underlying.quote_stock,
     commands.SetRouter: routing.set_router,

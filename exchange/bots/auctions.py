@@ -27,7 +27,7 @@ _SIZES: Final = {
 
 def start_auction(context: BotContext) -> Iterator[Command]:
     book = context.tradable_book()
-    if book is None or book.auction:
+    if book is None or book.auctions:
         return
     rng, side = context.rng, context.rng.choice(SIDES)
     near, far = book.sides[side].nbbo_price(), book.sides[-side].nbbo_price()

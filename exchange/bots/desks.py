@@ -66,7 +66,7 @@ def _fill_price(order: Order) -> int | None:
 
 def _pim_price(order: Order) -> int | None:
     best = order.book.sides[-order.side].nbbo_price()
-    if best is None or order.book.auction or order.book.state != "open":
+    if best is None or order.book.pim or order.book.state != "open":
         return None
     return _acceptable(order, best - order.side)
 

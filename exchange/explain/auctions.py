@@ -14,7 +14,63 @@ _IMPROVE: Final = (
 _BOOK: Final = "{price:$} does not beat this exchange’s best {side:bid|offer} of {bbo_same:$}"
 _SAME: Final = "{price:$} is {side:under|above} the {side:NBB|NBO} of {nbbo_same:$}"
 
-CLAUSES: Final[Clauses] = {
+_NET: Final = "{price:$} must be {strict:strictly|at or} inside "
+_SHARED: Final = "{whose} part of the counter-side’s {whole} at {price:$} is "
+_IN_AUCTION: Final = "in the auction"
+_ENDS_PIM: Final = {
+    "market": "it was a market order",
+    "book": "it reached the other side of the complex book",
+    "legs": "it reached the legs’ market",
+    "better": "it was on the same side at a better price",
+}
+
+_ON_A_STRATEGY: Final[Clauses] = {
+    R.AUCTION_LEG_NOT_OPEN: "a {mechanism:name} needs every leg open, and {leg} is {state}",
+    R.AUCTION_LEG_TOO_SMALL: "a {mechanism:name} needs at least {least} contracts in its smallest "
+    "leg, and {qty} × {ratio} = {contracts}",
+    R.AUCTION_NET_PRICE: (
+        "{test=book}" + _NET + "the complex book’s best {best_side:bid|offer} of {best:$}",
+        "{test=legs}" + _NET + "the legs’ net {best_side:bid|offer} of {best:$}",
+        "{test=customer}a Priority Customer’s complex {best_side:bid|offer} rests at {price:$}, "
+        "and a cross must be better than that",
+        "{test=leg-customer}{price:$} does not beat the legs’ own net price, and a Priority "
+        "Customer in {leg} is part of that",
+        "{test=stock}the stock has no quote to price its leg by",
+        "no leg prices within the legs’ markets add up to {price:$}",
+    ),
+    R.PIM_COMPLEX_ARRIVED: (
+        *(Xray(f"{{how={how}}}{{arrival}} arrived, and {text}") for how, text in _ENDS_PIM.items()),
+        "a complex order arrived that was marketable, or on the same side at a better price",
+    ),
+    R.RESPONSE_AT_COMPLEX_BOOK: "{it} at {price:$} is through the complex book’s best price, so it "
+    "counts as {counts_as:$}",
+    R.PRICED_FOR_LEGS: (
+        "{it} has no leg prices at {price:$}, so it counts as {counts_as:$}, the nearest net price "
+        "that has them",
+        "{it} is at the market, and counts as {counts_as:$}, a net price that has leg prices",
+    ),
+    R.TAKES_NO_PART: (
+        "{it} takes no part for now: there are no leg prices from {price:$} to the crossing price",
+        "{it} takes no part for now: it has no leg prices at the crossing price or better",
+    ),
+    R.CROSS_UNFILLED: "no more could trade at {price:$} or better, for want of leg prices",
+    R.STRATEGY_PIM_TRADE: _IN_AUCTION,
+    R.STRATEGY_FACILITATION_TRADE: _IN_AUCTION,
+    R.STRATEGY_SOLICITATION_TRADE: _IN_AUCTION,
+}
+
+_COUNTER_SIDE: Final[Clauses] = {
+    R.SHARE_OUT_OF_RANGE: "the counter-side may ask for 0% to {most}%, not {share}%",
+    R.CONTRA_SIZES: "the counter-side’s parties add up to {total}, and the order is for {qty}",
+    R.CONTRA_MARKET_MAKER: "{party} is a market maker, and cannot take the other side of a "
+    "{mechanism:name}",
+    R.CONTRA_SHARED: (
+        Xray(_SHARED + "{working}, pro-rata among the parties"),
+        _SHARED + "{qty}, pro-rata among the parties",
+    ),
+}
+
+_AUCTIONS: Final[Clauses] = {
     R.AUCTION_STARTED: (
         Xray("the counter-side will match better prices as far as {match_limit:$}"),
         Xray("{match=1}the counter-side will match any better price"),
@@ -24,7 +80,7 @@ CLAUSES: Final[Clauses] = {
     R.AUCTION_WITHDRAWN: "the order being broadcast was cancelled",
     R.AUCTION_NOT_EAM: "only an EAM can start a {mechanism:name}",
     R.AUCTION_NOT_OPEN: "a {mechanism:name} needs an open series, and this one is {state}",
-    R.AUCTION_RUNNING: "a {running:name} is already running in the series",
+    R.AUCTION_RUNNING: "a PIM is already running in {where}, and only one may run at a time",
     R.AUCTION_TOO_SMALL: "a {mechanism:name} needs at least {least} contracts, not {qty}",
     R.AUCTION_OUTSIDE_NBBO: (
         "{price:$} is outside the NBBO of {bid:$} × {offer:$}",
@@ -102,3 +158,5 @@ CLAUSES: Final[Clauses] = {
         "{price:$} is now outside this exchange’s BBO",
     ),
 }
+
+CLAUSES: Final = _AUCTIONS | _COUNTER_SIDE | _ON_A_STRATEGY

@@ -8,6 +8,7 @@ from exchange.explain import (
     complex_orders,
     housekeeping,
     market_makers,
+    opening,
     single_leg,
 )
 from exchange.explain.wording import Clauses, Xray
@@ -39,6 +40,7 @@ CLAUSES: Final[Clauses] = (
     _PLAIN
     | housekeeping.CLAUSES
     | single_leg.CLAUSES
+    | opening.CLAUSES
     | market_makers.CLAUSES
     | auctions.CLAUSES
     | complex_orders.CLAUSES

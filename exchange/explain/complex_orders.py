@@ -14,6 +14,10 @@ _PRICED: Final = (
     "this leg at {price:$}, "
 )
 
+_BOUND: Final = "{above:above|under} {bound:$}, the bound for this {shape}: "
+_CAP: Final = "its strikes are {gap:$} apart, and the buffer is {buffer:$}"
+_FLOOR: Final = "it cannot be worth less than nothing, and the buffer is {buffer:$}"
+
 # What keeps a resting complex order from trading.
 OBSTACLES: Final[Clauses] = {
     R.NO_LEG_PRICES: (
@@ -48,11 +52,22 @@ _COMPLEX: Final[Clauses] = {
     ),
     R.STRATEGY_NOT_LOWEST_TERMS: "the ratios are not in lowest terms: divide them by {factor}",
     R.STRATEGY_TOO_WIDE: "a ratio of {largest}:{smallest} is wider than 3:1",
+    R.UNDER_LEAST_PRICE: "it buys every leg, so it must pay at least {contracts} × 0.01 = "
+    "{least:$} a unit, not {pays:$}",
+    R.OUTSIDE_STRATEGY_BOUNDS: (
+        "{order_type=market}it was about to trade at {price:$}, " + _BOUND + _CAP,
+        "{order_type=market}it was about to trade at {price:$}, " + _BOUND + _FLOOR,
+        "{price:$} is " + _BOUND + _CAP,
+        "{price:$} is " + _BOUND + _FLOOR,
+    ),
     R.COMPLEX_BOOK_TRADE: "on the complex book",
     R.LEGGED_IN: "by legging in",
     R.LEGGING_EXECUTED: "through its legging order",
     R.LEGGING_PAIRED: "through both its legging orders",
     R.COMPLEX_PRICE_LEVELS: "it had traded at {levels:#price} in {leg}, the most allowed",
+    R.OLD_COMPLEX_PRICE_LEVELS: "it had traded at {levels:#price} in {leg}, the most allowed with "
+    "no quote elsewhere",
+    R.EXPOSED_ORDER_CHANGED: "the exposed order was changed, and starts again",
     R.COMPLEX_EXPOSED: "it asked for a better price before trading",
 }
 

@@ -7,6 +7,7 @@ from typing import Final
 
 from msgspec.structs import asdict
 
+from exchange.explain.shares import pro_rata_sum
 from exchange.model.catalogue import describe_rules
 from exchange.model.events import Event, Explained, Share
 from exchange.model.parameters import PARAMETERS
@@ -19,6 +20,7 @@ _OF_RESPONSES: Final = (
     Reason.NOTHING_TO_ANSWER,
     Reason.RESPONSE_TOO_LARGE,
     Reason.RESPONSE_AT_NBBO,
+    Reason.RESPONSE_AT_COMPLEX_BOOK,
     Reason.PIM_RESPONSE_PRICE,
     Reason.PIM_RESPONSE_FIXED,
 )
@@ -85,6 +87,9 @@ def in_words(reason: Reason, figures: Figures) -> Mapping[str, object]:
         return {"rules": describe_rules(before) if before else None}
     if reason is Reason.RANGE_REACHED and numbers["limit"] <= 0:
         return figures | {"limit": None}  # a range that reaches zero has no limit worth naming
+    if reason is Reason.CONTRA_SHARED and "total" in numbers:
+        sizes = (numbers[name] for name in ("left", "size", "total", "qty"))
+        return figures | {"working": pro_rata_sum(*sizes)}
     if reason is Reason.SERIES_LISTED:
         return figures | {"strike": f"{Decimal(numbers['strike']) / 1000:f}"}
     return figures

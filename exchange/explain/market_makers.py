@@ -21,6 +21,8 @@ _QUOTES: Final[Clauses] = {
     R.RISK_SET: "{whose} thresholds in {instrument}, over {period:ms}, are now: volume {volume}, "
     "percent {percent}, delta {delta}, vega {vega}",
     R.RISK_EXCEEDED: (
+        _REMOVED + "{traded} ÷ ({traded} + the {quoted} still quoted) = {value:$}% of their size "
+        "traded, over the threshold of {threshold}%",
         "{counter=percent}" + _REMOVED + "{value:$}% of their size traded, over the threshold of "
         "{threshold}%",
         _REMOVED + "the {counter} counter reached {value}, over the threshold of {threshold}",
@@ -92,6 +94,8 @@ _DIRECTED: Final[Clauses] = {
     R.DIRECTED_TIMED_OUT: "{market_maker} did nothing for a second, so the system released {it}",
     R.DIRECTED_GUARANTEE: "{market_maker} is quoting at the NBBO, so it guarantees {it} up to "
     "{qty} at {price:$}",
+    R.PIM_WORSE_THAN_GUARANTEE: "{price:$} is worse for the Directed Order than its Guarantee of "
+    "{guarantee:$}",
     R.DIRECTED_GUARANTEE_FILL: "the Directed Market Maker was held to its Guarantee",
     R.DIRECTED_BROADCAST: "others get this chance before the Directed Market Maker",
     R.DIRECTED_GUARANTEE_BROADCAST: "it is no longer marketable, and others get this chance before "

@@ -34,6 +34,18 @@ PUBLIC: Final[dict[Reason, tuple[str, ...]]] = {
     Reason.INCIDENT_CLOSED: ("incident",),
     Reason.NULLIFIED: ("trade", "qty", "price"),
     Reason.OPENING_PRICE: ("price", "volume"),
+    Reason.ROTATION_STARTED: ("count", "in_class"),
+    Reason.ROTATION_WAITING: ("need", "state", "bid", "offer", "widest", "until"),
+    Reason.ROTATION_AWAITS_PMM: ("widest",),
+    Reason.ROTATION_SET_BACK: ("messages",),
+    Reason.ROTATION_STOPPED: ("state",),
+    Reason.IMBALANCE: (),
+    Reason.OPENS_WITH_NO_TRADE: (),
+    Reason.OPENS_AT_ONCE: ("price", "bid", "offer"),
+    Reason.OPENS_IN_RANGE: ("price", "low", "high"),
+    Reason.OPENING_FORCED: ("traded", "low", "high"),
+    Reason.STOCK_HALTED: ("changed",),
+    Reason.STOCK_RESUMED: ("changed",),
     Reason.CONTINGENT_BROADCAST: ("side", "qty", "price", "minimum"),
 }
 

@@ -59,8 +59,11 @@ def holder(party: Party) -> str:
 
 
 def _pro_rata(share: Share) -> str:
-    exact = Fraction(share.left * share.size, share.total)
-    return f"{share.left} × {share.size} ÷ {share.total} {_rounded_up(exact, share.qty)}"
+    return pro_rata_sum(share.left, share.size, share.total, share.qty)
+
+
+def pro_rata_sum(left: int, size: int, total: int, got: int) -> str:
+    return f"{left} × {size} ÷ {total} {_rounded_up(Fraction(left * size, total), got)}"
 
 
 def _entitlement(share: Share) -> str:
@@ -74,6 +77,8 @@ def _entitlement(share: Share) -> str:
 
 
 def _guarantee(share: Share) -> str:
+    if not share.percent:
+        return "none was asked for"
     exact = Fraction(share.base * share.percent, 100)
     text = f"{share.percent}% of {share.base} = {_decimal(exact)}"
     if share.qty > exact:

@@ -82,19 +82,6 @@ _RANGE: Final[Clauses] = {
 }
 
 _HALTS: Final[Clauses] = {
-    R.OPENING_PRICE: (
-        Xray(
-            "{low-high=0}{instrument} opened at {price:$}, the one price that trades the most "
-            "({volume}) and leaves the least better-priced interest unfilled ({unfilled})"
-        ),
-        Xray(
-            "{instrument} opened at {price:$}, the middle of {low:$} to {high:$}. Those prices "
-            "trade the most ({volume}) and leave the least better-priced interest unfilled "
-            "({unfilled})"
-        ),
-        "{instrument} opened with {volume:#contract} trading at {price:$}",
-    ),
-    R.STILL_MARKETABLE: "after the opening, {qty} of {it} could not rest and came in anew",
     R.CLOSE_CANCELS: "trading closed",
     R.IOC_NOT_OPEN: "it had to trade at once, and the series is {state}",
     R.HALT_CANCELS_QUOTE: "a halt cancels quotes",
@@ -139,6 +126,8 @@ _ROUTING: Final[Clauses] = {
     R.ROUTER_DOWN: "the best price, {away:$}, is on another exchange, and {router} cannot route",
     R.MARKET_ACCESS: "routing {routing} at {away:$} × 100 shares would bring its routed value to "
     "{value:money}, over the cap of {most:money}",
+    R.CANCEL_AWAITS_ANSWER: "{qty} of {it} had been routed and cannot be called back. A fill is "
+    "still the member’s, and what returns unfilled will be cancelled",
     R.ROUTE_RETURNED: "{qty} of {it} came back unfilled: {exchange} no longer had them at "
     "{price:$}",
     R.ROUTE_RELEASED: "staff released {qty} of {it} without waiting for the other exchange",

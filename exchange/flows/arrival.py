@@ -14,18 +14,19 @@ def arrive(ledger: Ledger, order: Order) -> None:
     if order.flags.alo and book.state == "open":
         _add_liquidity(ledger, order)
         return
-    if book.auction or book.exposures:
-        meet_broadcasts(ledger, order)
-    elif order.flags is NO_FLAGS and reach.is_passive(order):
+    running = book.auctions or book.exposures
+    if not running and order.flags is NO_FLAGS and reach.is_passive(order):
         ledger.rest(order, order.price)
         return
+    working.record_arrival_prices(ledger, order)
+    if running:
+        meet_broadcasts(ledger, order)
     if order.open:
-        working.record_arrival_prices(ledger, order)
         working.work(ledger, order, may_expose=True)
 
 
 def meet_broadcasts(ledger: Ledger, order: Order) -> None:
-    if order.minimum:
+    if order.minimum or order.flags.alo:
         return
     if order.kind != "quote":
         auctions.meet(ledger, order)

@@ -1,10 +1,11 @@
 """The PIM, Block, Facilitation and Solicitation, from entry to execution."""
 
-from exchange.flows import broadcasts, matching, trades
+from exchange.flows import broadcasts, counter_side, matching, trades
 from exchange.flows.ledger import Ledger
 from exchange.model.commands import StartAuction
 from exchange.model.prices import reaches, tighter
-from exchange.model.reasons import Reason, Why, why
+from exchange.model.reasons import BROADCAST_RULES, Reason, Why, why
+from exchange.model.terms import BUY, SELL
 from exchange.rules import auction_entry, entry, reach
 from exchange.rules.allocation import auction as allocate
 from exchange.rules.allocation.shares import Allocation
@@ -19,8 +20,8 @@ def start(ledger: Ledger, command: StartAuction) -> None:
     refusal = (
         entry.check_id(market, command.id)
         or entry.check_size(command.qty, book.values.max_size)
-        or auction_entry.check_auction(book, member, command)
-        or _check_directed(market, command)
+        or auction_entry.check_series(market, book, command)
+        or check_directed(market, command)
     )
     fined = None
     if not refusal and command.mechanism == "pim":
@@ -42,14 +43,12 @@ def start(ledger: Ledger, command: StartAuction) -> None:
     ledger.accept(order, command.directed_order or "")
     ends_at = now + auction_entry.period(book, command.mechanism)
     auction = Auction(command.mechanism, order, qty, price, now, ends_at, hide=command.hide)
-    auction.match, auction.match_limit = command.match, command.match_limit
     if command.mechanism != "block":
         name, capacity = f"{order.id}.contra", entry.capacity_of(member, None)
         contra = Order(name, member.name, capacity, "contra", book, -side, price, qty, qty, 0)
         contra.place, contra.target, auction.contra = "broadcast", order.id, contra
         ledger.accept(contra, order.id)
-    started = why(Reason.AUCTION_STARTED, match=int(command.match), match_limit=command.match_limit)
-    broadcasts.start(ledger, auction, started.citing(auction_entry.ENTRY_RULES[command.mechanism]))
+    broadcasts.start(ledger, auction, counter_side.set_terms(market, auction, command))
     if fined:
         breach = Why(Reason.PIM_FINED, fined.figures)
         trades.record_violation(ledger, breach, book.name, member.name, order.id)
@@ -67,41 +66,41 @@ def end(ledger: Ledger, auction: Auction, cause: Why, arrival: Order | None = No
     through_away = why(Reason.AUCTION_THROUGH_AWAY, price=price, away=away)
     leftover = broadcasts.under_its_rule(auction, through_away)
 
+    if arrival:
+        best_offer = next(iter(allocate.offers_to(auction, responses, price)), price)
+        _trade_at_midpoint(ledger, order, arrival, best_offer)
+    limit = price if contra else tighter(order.side, price, away) or price
+    offers = allocate.offers_to(auction, responses, limit)
+    plan = Allocation(order.open, BROADCAST_RULES[auction.kind])
     if contra is None:
-        limit = tighter(order.side, price, away) or price
-        plan = allocate.block(auction, allocate.offers_to(auction, responses, limit))
+        allocate.block(plan, auction, offers)
         leftover = why(Reason.BLOCK_BALANCE, limit=limit)
         if plan.awards:
             allocated = why(Reason.BLOCK_PRICE, price=plan.awards[0][1].price)
     elif auction.kind == "solicit":
-        found = allocate.solicitation(
-            auction, contra, allocate.offers_to(auction, responses, price)
-        )
-        plan = Allocation(order.open)
-        if isinstance(found, Why):
-            leftover = found
-        elif not found.within(order.side, away).left:
-            plan = found
-            last, share = plan.awards[-1]
-            if last is not contra:
-                improved = share.price != price
-                allocated = why(Reason.SOLICITED_DISPLACED, improved=int(improved), price=price)
+        bbo = order.book.sides[BUY].bbo_price(), order.book.sides[SELL].bbo_price()
+        outcome = allocate.solicitation(plan, contra, price, offers, bbo)
+        if plan.left:
+            leftover = outcome or leftover
+        elif plan.within(order.side, away).left:
+            plan = Allocation(order.open)
+        allocated = outcome or allocated
     else:
-        offers = allocate.offers_to(auction, responses, price)
-        if arrival:
-            _trade_at_midpoint(ledger, order, arrival, next(iter(offers), price))
-        plan = allocate.crossing(auction, contra, price, offers).within(order.side, away)
+        allocate.crossing(plan, auction, contra, price, offers)
+        plan = plan.within(order.side, away)
 
     if plan.left < plan.qty:
-        matching.trade(ledger, order, plan, allocated)
+        prints, workings = counter_side.share_out(auction, plan)
+        matching.trade(ledger, order, plan, allocated, prints)
+        counter_side.report(ledger, auction, workings)
     ledger.cancel(order, leftover)
     broadcasts.dismiss(ledger, auction)
 
 
 def meet(ledger: Ledger, arrival: Order) -> None:
     """An arriving order may end a PIM early."""
-    auction = arrival.book.auction
-    if auction and auction.kind == "pim" and (cause := auction_entry.ends_pim(auction, arrival)):
+    auction = arrival.book.pim
+    if auction and (cause := auction_entry.ends_pim(auction, arrival)):
         end(ledger, auction, cause, arrival if arrival.side != auction.order.side else None)
 
 
@@ -117,7 +116,7 @@ def _trade_at_midpoint(ledger: Ledger, order: Order, arrival: Order, best_offer:
     matching.trade(ledger, order, plan, midpoint)
 
 
-def _check_directed(market: Market, command: StartAuction) -> Why | None:
+def check_directed(market: Market, command: StartAuction) -> Why | None:
     """A Directed Order goes into the PIM whole, from the market maker who holds it."""
     if command.directed_order is None:
         return None
@@ -127,7 +126,10 @@ def _check_directed(market: Market, command: StartAuction) -> Why | None:
     if not (order and order.place == "directed" and order.flags.directed == command.member):
         return why(Reason.NOT_HELD, id=command.directed_order)
     same = (order.instrument, order.side, order.open) == (command.series, command.side, command.qty)
-    if same and reaches(order.side, order.price, command.price):
-        return None
-    terms = {"side": order.side, "qty": order.open, "price": order.price}
-    return why(Reason.DIRECTED_PIM_TERMS, id=order.id, series=order.instrument, **terms)
+    if not (same and reaches(order.side, order.price, command.price)):
+        terms = {"side": order.side, "qty": order.open, "price": order.price}
+        return why(Reason.DIRECTED_PIM_TERMS, id=order.id, series=order.instrument, **terms)
+    guarantee = order.guarantee if isinstance(order, Order) else None
+    if guarantee and not reaches(order.side, guarantee.price, command.price):
+        return why(Reason.PIM_WORSE_THAN_GUARANTEE, price=command.price, guarantee=guarantee.price)
+    return None

@@ -14,19 +14,18 @@ def start(ledger: Ledger, auction: Auction | ComplexAuction, cause: Why) -> None
     order.place = "broadcast"
     market.broadcasts[order.id] = auction
     auction.timer = market.timers.start(auction.ends_at, auction)
-    price: int | None
+    hide: tuple[str, ...] = ()
     if isinstance(auction, ComplexAuction):
         strategies = [auction.order.strategy.book]
-        strategies[0].exposures.append(auction)
-        side, price, hide = auction.order.own_side, auction.order.own_price, tuple[str, ...]()
+        strategies[0].auctions.append(auction)
     else:
         book = auction.order.book
         strategies = sorted(book.strategies, key=lambda each: each.number)
         if auction.kind in ("flash", "directed"):
             book.exposures.append(auction)
         else:
-            book.auction = auction
-        side, price, hide = order.side, auction.price, auction.hide
+            book.auctions.append(auction)
+        hide = auction.hide
     head = (market.now, cause.reason, order.instrument, order.member, order.id)
     ledger.events.append(
         BroadcastStarted(
@@ -34,9 +33,9 @@ def start(ledger: Ledger, auction: Auction | ComplexAuction, cause: Why) -> None
             cause.figures,
             cause.cites,
             auction.kind,
-            side,
+            auction.side,
             auction.qty,
-            price,
+            auction.price,
             auction.ends_at,
             hide,
         )
@@ -51,14 +50,11 @@ def stop(ledger: Ledger, auction: Auction | ComplexAuction, cause: Why) -> None:
     del market.broadcasts[order.id]
     market.timers.stop(auction.timer)
     if isinstance(auction, ComplexAuction):
-        auction.order.strategy.book.exposures.remove(auction)
+        auction.order.strategy.book.auctions.remove(auction)
         ledger.disturbed[auction.order.strategy.book] = None
     else:
         book = auction.order.book
-        if book.auction is auction:
-            book.auction = None
-        else:
-            book.exposures.remove(auction)
+        (book.auctions if auction in book.auctions else book.exposures).remove(auction)
         ledger.disturb(book)
     head = (market.now, cause.reason, order.instrument, order.member, order.id)
     ledger.events.append(BroadcastEnded(*head, cause.figures, cause.cites, auction.kind))
@@ -83,7 +79,7 @@ def priced_responses(ledger: Ledger, auction: Auction) -> dict[Order, int]:
 
 def dismiss(ledger: Ledger, auction: Auction | ComplexAuction, cause: Why | None = None) -> None:
     """Cancels what is left of the counter-side and the responses."""
-    if isinstance(auction, Auction) and auction.contra:
+    if auction.contra:
         ledger.cancel(auction.contra, cause or under_its_rule(auction, why(Reason.CONTRA_UNUSED)))
     for response in auction.responses:
         ledger.cancel(response, cause or under_its_rule(auction, why(Reason.RESPONSE_UNUSED)))

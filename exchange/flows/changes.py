@@ -25,11 +25,14 @@ def cancel(ledger: Ledger, command: Cancel) -> None:
 
 
 def withdraw(ledger: Ledger, order: AnyOrder, cause: Why) -> None:
-    """Cancels all of a live order, wherever it is, with any auction that it is a side of."""
+    """Cancels a live order, with any auction that it is a side of.
+
+    What is routed stays the member's until the answer, and is cancelled if it comes back.
+    """
     if isinstance(order, ComplexOrder):
         legging_upkeep.remove_for_parent(ledger, order, Reason.LEGGING_PARENT_CHANGED)
-    elif order.routed or order.held:
-        ledger.recall(order)
+    elif order.held:
+        order.open, order.held = order.open + order.held, 0
     if order.place == "broadcast" and order.kind != "response":
         auction = ledger.market.broadcasts[order.target or order.id]
         withdrawn = broadcasts.under_its_rule(auction, why(Reason.AUCTION_WITHDRAWN))
@@ -38,6 +41,9 @@ def withdraw(ledger: Ledger, order: AnyOrder, cause: Why) -> None:
         broadcasts.dismiss(ledger, auction, withdrawn)
     else:
         ledger.cancel(order, cause)
+    if isinstance(order, Order) and order.routed:
+        order.withdrawn = order.withdrawn or cause
+        ledger.note_order(order, why(Reason.CANCEL_AWAITS_ANSWER, qty=order.routed))
 
 
 def modify(ledger: Ledger, command: Modify) -> None:
@@ -46,14 +52,15 @@ def modify(ledger: Ledger, command: Modify) -> None:
         ledger.reject(why(Reason.NOT_LIVE), order=command.id)
         return
     sign = order.strategy.sign if isinstance(order, ComplexOrder) else 1
-    was = None if order.price is None else sign * order.price
+    was = order.own_price
     qty = order.open if command.qty is None else command.qty
     price = was if command.price is None else command.price
     if refusal := _check(ledger, order, qty, price, same_price=price == was):
         ledger.reject_request(order, refusal)
         return
 
-    in_place = price == was and qty < order.open
+    exposed = _is_exposed_complex(order)
+    in_place = price == was and qty < order.open and not exposed
     reason = Reason.MODIFIED_IN_PLACE if in_place else Reason.MODIFIED_ANEW
     if order.kind == "contra":
         reason = Reason.CONTRA_IMPROVED
@@ -61,6 +68,10 @@ def modify(ledger: Ledger, command: Modify) -> None:
     ledger.events.append(Modified(*head, sign * order.side, qty, price, order.open, was))
     if isinstance(order, ComplexOrder):
         legging_upkeep.remove_for_parent(ledger, order, Reason.LEGGING_PARENT_CHANGED)
+    if exposed:
+        exposure, changed = ledger.market.broadcasts[order.id], why(Reason.EXPOSED_ORDER_CHANGED)
+        broadcasts.stop(ledger, exposure, changed)
+        broadcasts.dismiss(ledger, exposure, changed)
     place = order.place
     if in_place:
         ledger.reduce(order, order.open - qty)
@@ -76,6 +87,10 @@ def modify(ledger: Ledger, command: Modify) -> None:
         _arrive_anew(ledger, order, was_stop=place == "stop")
 
 
+def _is_exposed_complex(order: AnyOrder) -> bool:
+    return order.kind == "complex" and order.place == "broadcast"
+
+
 def _in_pim(ledger: Ledger, order: AnyOrder) -> bool:
     return ledger.market.broadcasts[order.target or order.id].kind == "pim"
 
@@ -88,12 +103,13 @@ def _check(
         return responses.check_change(market.broadcasts[order.target], order, qty, price)
     if order.place == "broadcast" and _in_pim(ledger, order):
         return why(Reason.PIM_FIXED)
-    if order.status != "resting" and order.place != "stop":
-        return why(Reason.NOT_CHANGEABLE, status=order.status)
-    if same_price and qty < order.open:
-        return None
+    if not _is_exposed_complex(order):
+        if order.status != "resting" and order.place != "stop":
+            return why(Reason.NOT_CHANGEABLE, status=order.status)
+        if same_price and qty < order.open:
+            return None
     if isinstance(order, ComplexOrder):
-        return complex_orders.check(market, order.strategy.book, qty, price, order.flags)
+        return complex_orders.check(market, order.strategy, order.own_side, qty, price, order.flags)
     book = order.book
     refusal = entry.check_size(qty, book.values.max_size) or entry.check_increment(book, price)
     if refusal or order.place == "stop":
@@ -104,6 +120,7 @@ def _check(
 def _arrive_anew(ledger: Ledger, order: AnyOrder, *, was_stop: bool) -> None:
     if isinstance(order, ComplexOrder):
         order.refusals, order.obstacles = {}, ()
+        ledger.restore_displaced(order)
         complex_orders.admit(ledger, order)
         return
     order.entered = order.open

@@ -7,14 +7,16 @@ from typing import NamedTuple
 
 from exchange.flows import legging_upkeep, matching, trades
 from exchange.flows.ledger import Ledger
+from exchange.model.events import Party
 from exchange.model.prices import Lot, reaches
 from exchange.model.reasons import Reason, Why, why
 from exchange.rules import entry, surveillance
 from exchange.rules.allocation.book import allocate, unentitled
 from exchange.rules.allocation.shares import Allocation
-from exchange.rules.complex_orders import legging_in
+from exchange.rules.complex_orders import legging_in, protections
 from exchange.rules.complex_orders.leg_prices import leg_prices
 from exchange.rules.complex_orders.legging_in import Step
+from exchange.rules.complex_orders.price_levels import PriceLevels
 from exchange.rules.complex_orders.strategies import all_open, leg_side
 from exchange.state.complex_book import rank
 from exchange.state.orders import ComplexOrder, Order
@@ -31,45 +33,52 @@ def take(ledger: Ledger, order: ComplexOrder, responses: Iterable[ComplexOrder] 
     market, book = ledger.market, order.strategy.book
     if not all_open(market, book):
         return False
-    most_levels = None
-    if "protections" not in market.before:
-        most_levels = market.books[book.series[0]].values.price_levels
-    levels: dict[str, set[int]] = defaultdict(set)
-    luld = entry.check_luld(market, book.option_class)
+    levels = price_levels(ledger, order)
     acted = False
     while order.open:
         match, obstacle = _best_match(ledger, order, responses)
         step = legging_in.next_step(market, order)
         if isinstance(step, Step) and (not match or order.side * step.net < order.side * match.net):
-            match = None
-        elif not match:
+            match, net = None, step.net
+        elif match:
+            net = match.net
+        else:
             if obstacle or step or order.obstacles:
-                _report_obstacles(
-                    ledger, order, (obstacle, step if isinstance(step, Why) else None)
-                )
+                found = (obstacle, step if isinstance(step, Why) else None)
+                _report_obstacles(ledger, order, found)
             break
 
         acted = True
-        if luld and order.price is None:
-            ledger.cancel(order, luld)
-        elif match and luld and match.contra.price is None:
-            ledger.cancel(match.contra, luld)
+        if barred := _barred_at_market(ledger, order, net):
+            ledger.cancel(order, barred)
+        elif match and (barred := _barred_at_market(ledger, match.contra, net)):
+            ledger.cancel(match.contra, barred)
         elif match:
-            _trade_on_book(ledger, order, match)
-        elif isinstance(step, Step):
-            used = [levels[leg.book.name] | {leg.price} for leg in step.legs]
-            if most_levels and max(map(len, used)) > most_levels:
-                break
-            if _leg_in(ledger, order, step):
-                levels.update(zip((leg.book.name for leg in step.legs), used, strict=True))
+            units = min(order.open, match.contra.open)
+            trade(ledger, order, match.contra, units, match.prices, Reason.COMPLEX_BOOK_TRADE)
+        elif isinstance(step, Step) and not leg_in(ledger, order, step, levels):
+            break
         if not order.open:
             trades.refresh_reserves(ledger)
         legging_upkeep.recheck(ledger)
 
-    for name, prices in levels.items():
-        if len(prices) == most_levels:
-            ledger.cancel(order, why(Reason.COMPLEX_PRICE_LEVELS, leg=name, levels=most_levels))
+    if used_up := levels.used_up():
+        ledger.cancel(order, used_up)
     return acted
+
+
+def price_levels(ledger: Ledger, order: ComplexOrder) -> PriceLevels:
+    """A fresh count, for a pass of this order."""
+    first_leg = ledger.market.books[order.strategy.book.series[0]]
+    return PriceLevels(ledger.market, first_leg.values.price_levels)
+
+
+def _barred_at_market(ledger: Ledger, order: ComplexOrder, net: int) -> Why | None:
+    """Why a market order that is about to trade at this price is cancelled instead."""
+    if order.price is not None:
+        return None
+    luld = entry.check_luld(ledger.market, order.strategy.book.option_class)
+    return luld or protections.check_market_order(ledger.market, order, net)
 
 
 def _best_match(
@@ -102,30 +111,45 @@ def _report_obstacles(ledger: Ledger, order: ComplexOrder, found: Iterable[Why |
             ledger.note_order(order, obstacle)
 
 
-def _trade_on_book(ledger: Ledger, order: ComplexOrder, match: _Match) -> None:
-    contra, legs = match.contra, order.strategy.book.legs
-    units, cause = min(order.open, contra.open), why(Reason.COMPLEX_BOOK_TRADE)
-    for leg, price in zip(legs, match.prices, strict=True):
+def trade(
+    ledger: Ledger,
+    order: ComplexOrder,
+    contra: ComplexOrder,
+    units: int,
+    prices: list[int],
+    reason: Reason,
+    maker: Party | None = None,
+) -> None:
+    """Two complex orders trade. `maker` is the party that stands for a counter-side."""
+    legs, maker = order.strategy.book.legs, maker or contra.party
+    for leg, price in zip(legs, prices, strict=True):
         side, lot = leg_side(leg, order.side), Lot(units * abs(leg.ratio), price)
-        trades.print_trade(ledger, leg.name, order.party, side, contra.party, lot, cause)
+        trades.print_trade(ledger, leg.name, order.party, side, maker, lot, why(reason))
     for firm, agency in ((order, contra), (contra, order)):
         if breach := surveillance.own_agency_order(ledger.market, firm.party, agency):
             trades.record_violation(ledger, breach, firm.instrument, firm.member, firm.id)
-    prices = {leg.name: price for leg, price in zip(legs, match.prices, strict=True)}
-    for party in (order, contra):
-        trades.fill_complex(ledger, party, units, prices, Reason.COMPLEX_BOOK_TRADE)
-        legging_upkeep.remove_for_parent(ledger, party, Reason.LEGGING_PARENT_TRADED)
+    by_leg = {leg.name: price for leg, price in zip(legs, prices, strict=True)}
+    for each, member in ((order, order.member), (contra, maker.member)):
+        trades.fill_complex(ledger, each, units, by_leg, reason, member)
+        legging_upkeep.remove_for_parent(ledger, each, Reason.LEGGING_PARENT_TRADED)
 
 
-def _leg_in(ledger: Ledger, order: ComplexOrder, step: Step) -> bool:
-    """Takes the step, unless it must first clear legging orders that it cannot complete."""
+def leg_in(ledger: Ledger, order: ComplexOrder, step: Step, levels: PriceLevels) -> bool:
+    """Takes the step, or first clears legging orders that it cannot complete.
+
+    It returns False, having done nothing, if the step needs one price level too many.
+    """
+    if not levels.allow(step):
+        return False
     if stranded := legging_in.stranded(ledger.market, step):
         for legging in stranded:
+            order.displaced = tuple(dict.fromkeys((*order.displaced, legging.instrument)))
             with legging_upkeep.unnoticed(legging.book):
                 cause = why(Reason.LEGGING_CANNOT_COMPLETE, incoming=order.id)
                 legging_upkeep.remove(ledger, legging, cause, counts_as_change=False)
-        return False
+        return True
 
+    levels.count(step)
     taken: dict[ComplexOrder | None, list[tuple[Order, Lot]]] = defaultdict(list)
     for book, side, ratio, price in step.legs:
         contra, allocation = book.sides[-side], Allocation(step.units * ratio)

@@ -2,11 +2,10 @@
 
 from typing import Final
 
-from exchange.flows import arrival, broadcasts, matching, trades, working
+from exchange.flows import arrival, broadcasts, matching, working
 from exchange.flows.ledger import Ledger
 from exchange.model.clock import SECOND
 from exchange.model.commands import AcceptDirected
-from exchange.model.events import Party, Traded
 from exchange.model.prices import Lot, reaches, tighter
 from exchange.model.reasons import Reason, Why, why
 from exchange.rules import entry, reach
@@ -45,20 +44,22 @@ def release(ledger: Ledger, order: Order, reason: Reason) -> None:
     book, side = order.book, order.side
     ledger.lift(order)
     ledger.note_order(order, why(reason, market_maker=order.flags.directed))
-    if book.state != "open" or order.minimum or order.flags.alo:
+    if book.state != "open":
         arrival.arrive(ledger, order)
         return
+    working.record_arrival_prices(ledger, order)
     arrival.meet_broadcasts(ledger, order)
     if not order.open:
         return
-    working.record_arrival_prices(ledger, order)
-    best, guarantee = order.arrival_nbbo, order.guarantee
+    best, guarantee = book.sides[-side].nbbo_price(), order.guarantee
 
     if best is None or not reaches(side, order.price, best):
         if guarantee:
             _broadcast(ledger, order, guarantee.price, Reason.DIRECTED_GUARANTEE_BROADCAST)
             return
         order.shielded_until = ledger.market.now + SECOND
+    elif order.flags.alo:
+        pass  # it would take, so it is cancelled below
     elif guarantee and side * guarantee.price < side * best:
         # The market has moved away, and the Guarantee is the better price.
         _broadcast(ledger, order, guarantee.price, Reason.DIRECTED_BROADCAST)
@@ -68,11 +69,11 @@ def release(ledger: Ledger, order: Order, reason: Reason) -> None:
             _broadcast(ledger, order, best, Reason.DIRECTED_AWAY_BROADCAST)
             return
     elif guarantee or _quote_at_nbbo(order):
-        matching.take(ledger, order, best, spare_directed=True)
+        _take(ledger, order, best, spare_directed=True)
         if order.open:
             _broadcast(ledger, order, best, Reason.DIRECTED_BROADCAST)
         return
-    working.work(ledger, order, may_expose=True)
+    _carry_on(ledger, order)
 
 
 def end_broadcast(ledger: Ledger, broadcast: Auction, cause: Why) -> None:
@@ -80,32 +81,42 @@ def end_broadcast(ledger: Ledger, broadcast: Auction, cause: Why) -> None:
     broadcasts.stop(ledger, broadcast, cause)
     if order.price is None and (luld := entry.check_luld(market, order.book.option_class)):
         ledger.cancel(order, luld)
-    first_event, limit = len(ledger.events), reach.limit_here(market, order)
-    responses = broadcasts.priced_responses(ledger, broadcast)
-    matching.take(ledger, order, tighter(order.side, limit, broadcast.price), responses=responses)
-
-    guarantee, order.guarantee = order.guarantee, None
-    if guarantee and order.flags.directed and reaches(order.side, limit, guarantee.price):
-        matching.take(ledger, order, guarantee.price, responses=responses)
-        honoured = sum(
-            event.qty
-            for event in ledger.events[first_event:]
-            if isinstance(event, Traded)
-            and (event.order, event.maker.member) == (order.id, order.flags.directed)
-        )
-        if (qty := min(order.open, guarantee.qty - honoured)) > 0:
-            _fill_guarantee(ledger, order, order.flags.directed, Lot(qty, guarantee.price))
+    limit, guarantee = reach.limit_here(market, order), order.guarantee
+    furthest = tighter(order.side, limit, broadcast.price)
+    if guarantee and reaches(order.side, limit, guarantee.price):
+        furthest = tighter(-order.side, furthest, guarantee.price)
+    if order.minimum:
+        furthest = limit  # its size must come from one pass, so the responses go the whole way
+    _take(ledger, order, furthest, broadcasts.priced_responses(ledger, broadcast))
     broadcasts.dismiss(ledger, broadcast)
     if order.open:
+        _carry_on(ledger, order)
+
+
+def _take(
+    ledger: Ledger,
+    order: Order,
+    limit: int | None,
+    responses: dict[Order, int] | None = None,
+    *,
+    spare_directed: bool = False,
+) -> None:
+    """Trades up to `limit`, unless that would leave a size condition unmet."""
+    if order.minimum:
+        available = reach.fillable_within(
+            ledger.market, order, limit, responses, spare_directed=spare_directed
+        )
+        if available < order.needed:
+            return
+    matching.take(ledger, order, limit, responses=responses, spare_directed=spare_directed)
+    working.drop_minimum(ledger, order)
+
+
+def _carry_on(ledger: Ledger, order: Order) -> None:
+    if order.flags.alo:
+        arrival.arrive(ledger, order)
+    else:
         working.work(ledger, order, may_expose=True)
-
-
-def _fill_guarantee(ledger: Ledger, order: Order, member: str, lot: Lot) -> None:
-    maker = Party(f"{member}:{order.instrument}", member, "mm", "quote")
-    cause = why(Reason.DIRECTED_GUARANTEE_FILL)
-    trades.print_trade(ledger, order.instrument, order.party, order.side, maker, lot, cause)
-    trades.mark_sale(ledger, order.book, lot)
-    trades.fill(ledger, order, lot.qty)
 
 
 def _quote_at_nbbo(order: Order) -> Lot | None:

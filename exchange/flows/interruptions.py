@@ -1,11 +1,21 @@
-"""Halts, the close and a new day."""
+"""Halts, in the options or in their stock, the close and a new day."""
 
 from typing import Final
 
-from exchange.flows import auctions, broadcasts, changes, complex_orders, legging_upkeep, working
+from exchange.flows import (
+    auctions,
+    broadcasts,
+    changes,
+    complex_auctions,
+    complex_orders,
+    legging_upkeep,
+    opening,
+    rotation,
+    working,
+)
 from exchange.flows.ledger import Ledger
 from exchange.model.clock import FIRST_DATE, start_of
-from exchange.model.commands import SetDate
+from exchange.model.commands import SetDate, SetStockHalt
 from exchange.model.events import StateChanged
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import SeriesState
@@ -26,11 +36,27 @@ def halt(ledger: Ledger, target: str) -> None:
     books = [book for book in market.books_of(target) if book.state != "halted"]
     protected = "protections" not in market.before
     if not protected:
-        for book in books:
-            if book.auction and book.auction.kind == "pim":
-                auctions.end(ledger, book.auction, why(Reason.PIM_BEFORE_HALT))
+        for pim in [each for each in _broadcasts_in(ledger, books) if each.kind == "pim"]:
+            if isinstance(pim, Auction):
+                auctions.end(ledger, pim, why(Reason.PIM_BEFORE_HALT))
+            else:
+                complex_auctions.end(ledger, pim, why(Reason.PIM_BEFORE_HALT))
     kept = [order for order in _orders_in(ledger, books) if order.kind in ("order", "complex")]
     _stop_trading(ledger, target, books, "halted", len(kept), cancel_quotes=protected)
+
+
+def set_stock_halt(ledger: Ledger, command: SetStockHalt) -> None:
+    """The class halts with its stock, and its halted series rotate when the stock trades again."""
+    option_class = ledger.market.classes[command.option_class]
+    name, books = option_class.name, ledger.market.books_of(option_class.name)
+    was, option_class.stock_halted = option_class.stock_halted, command.halted
+    reason = Reason.STOCK_HALTED if command.halted else Reason.STOCK_RESUMED
+    ledger.note(why(reason, changed=int(was != command.halted)), name)
+    if command.halted:
+        halt(ledger, name)
+    else:
+        ledger.changed.update(dict.fromkeys(books))
+        rotation.start(ledger, name, [book for book in books if book.state == "halted"])
 
 
 def close(ledger: Ledger, target: str) -> None:
@@ -69,6 +95,11 @@ def _orders_in(ledger: Ledger, books: list[Book]) -> list[AnyOrder]:
     return [order for order in ledger.market.orders.values() if _touches(order, names)]
 
 
+def _broadcasts_in(ledger: Ledger, books: list[Book]) -> list[Auction | ComplexAuction]:
+    names = {book.name for book in books}
+    return [each for each in ledger.market.broadcasts.values() if _touches(each.order, names)]
+
+
 def _touches(order: AnyOrder, names: set[str]) -> bool:
     if isinstance(order, Order):
         return order.instrument in names
@@ -97,6 +128,8 @@ def _stop_trading(
     quoted = len({quote.id for quote in quotes})
     ledger.events.append(StateChanged(*head, state, changing, quoted, orders_kept))
 
+    for book in market.books_of(target):
+        opening.stop_rotation(ledger, book, state)
     for book in books:
         if book.state != state:
             book.state, book.state_since = state, market.now
@@ -111,8 +144,7 @@ def _stop_trading(
             ledger.lift(order)
             working.wait_for_opening(ledger, order)
 
-    names = {book.name for book in books}
-    for auction in [each for each in market.broadcasts.values() if _touches(each.order, names)]:
+    for auction in _broadcasts_in(ledger, books):
         if auction.kind in _HALT_ENDS:
             cause = why(_HALT_ENDS[auction.kind] if halted else Reason.CLOSE_CANCELS)
             broadcasts.abandon(ledger, auction, cause)

@@ -21,6 +21,7 @@ class Ledger:
         "executed",
         "market",
         "now_regular",
+        "rotations_tested",
         "spent_reserves",
     )
 
@@ -34,11 +35,12 @@ class Ledger:
         self.executed: dict[ClassRisk, None] = {}
         self.spent_reserves: dict[Order, None] = {}
         self.now_regular: dict[Order, None] = {}  # minimum quantity orders that have met it
+        self.rotations_tested: set[Book] = set()  # and found to have nothing to do
 
     def has_follow_up(self) -> bool:
         """Whether anything could follow from what has changed. Mostly nothing can."""
         for book in self.changed:
-            if book.strategies or book.stops or book.exposures:
+            if book.strategies or book.stops or book.exposures or book.rotation:
                 return True
             if book.sides[BUY].contingent or book.sides[SELL].contingent:
                 return True
@@ -110,6 +112,7 @@ class Ledger:
         book.sides[order.side].add(order)
         self.changed[book] = None
         if order.kind != "quote":
+            order.guarantee = None
             self.events.append(
                 Rested(
                     market.now,
@@ -177,11 +180,18 @@ class Ledger:
         """Forgets an order that has nothing left anywhere."""
         if not isinstance(order, Order):
             self.market.orders.pop(order.id, None)
+            self.restore_displaced(order)
         elif order.kind == "quote":
             order.book.sides[order.side].quotes.pop(order.member, None)
             self.changed[order.book] = None
         elif not (order.open or order.held or order.routed):
             self.market.orders.pop(order.id, None)
+
+    def restore_displaced(self, order: ComplexOrder) -> None:
+        """It has left the book, so the legging orders that it displaced may come back."""
+        for name in order.displaced:
+            self.disturb(self.market.books[name])
+        order.displaced = ()
 
     def cancel(self, order: AnyOrder, why: Why) -> None:
         """Cancels what is open here, and leaves any part that is routed or held."""
@@ -211,8 +221,8 @@ class Ledger:
         )
 
     def recall(self, order: Order) -> None:
-        """Brings back what is routed or held. A fill that still comes has no order to take it."""
+        """Disowns what is routed. A fill that still comes has no order to take it."""
         for route in self.market.routes:
             route.orphaned |= route.order is order
-        order.open += order.routed + order.held
-        order.routed = order.held = 0
+        order.open += order.routed
+        order.routed = 0

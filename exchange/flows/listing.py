@@ -72,7 +72,8 @@ def list_series(ledger: Ledger, command: ListSeries) -> None:
         return
     values = market.settings.values(option_class.category, option_class.name, name)
     terms = (command.expiry, command.right, command.strike)
-    market.books[name] = Book(name, option_class, *terms, values, state_since=market.now)
+    number = len(market.books)
+    market.books[name] = Book(name, option_class, *terms, values, "closed", market.now, number)
     option_class.series.append(name)
     listed = why(
         Reason.SERIES_LISTED,

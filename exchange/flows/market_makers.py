@@ -75,6 +75,9 @@ def remove_one_at_risk(ledger: Ledger) -> bool:
             # A percentage goes in hundredths, rounded up so that it reads as over its threshold.
             shown = -(-100 * Fraction(value) // 1) if counter == "percent" else int(value)
             figures = {"value": shown, "threshold": threshold, "period": risk.period}
+            if counter == "percent" and quote_risk.by_class(market, risk):
+                traded = sum(execution.qty for execution in risk.executions)
+                figures |= {"traded": traded, "quoted": quote_risk.quoted_size(market, risk)}
             exceeded = why(Reason.RISK_EXCEEDED, counter=counter, **figures)
             ledger.note(exceeded, risk.option_class, risk.member)
             member = market.members[risk.member]
@@ -137,6 +140,7 @@ def _count_removal(ledger: Ledger, member: Member) -> None:
 
 
 def _remove_quotes(ledger: Ledger, member: Member, classes: Iterable[str], cause: Why) -> None:
+    ledger.rotations_tested.clear()
     for name in classes:
         for book in ledger.market.books_of(name):
             for side in book.sides.values():

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 
 from exchange.flows import legging_upkeep, trades
 from exchange.flows.ledger import Ledger
+from exchange.flows.trades import Prints
+from exchange.model.events import Party
 from exchange.model.prices import Lot, reaches
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import SIDES
@@ -26,40 +28,40 @@ def take(
     """Trades up to `limit`, and returns at how many prices.
 
     With `responses` it is the end of an exposure, which has no entitlement and no
-    anti-internalization. `spare_directed` leaves the Directed Market Maker out.
+    anti-internalization. `spare_directed` leaves the Directed Market Maker out at `limit`.
     """
-    contra = order.book.sides[-order.side]
     guarded = responses is None and reach.guards_own_interest(ledger.market, order)
     levels = 0
     while order.open and levels != most_levels:
         price = reach.next_price(order, responses)
         if price is None or not reaches(order.side, limit, price):
             break
-        if guarded and _cancel_own(ledger, order, price):
+        claims = _claims(order) if responses is None and price == order.arrival_nbbo else None
+        spared = spare_directed and price == limit
+        allocation = _allocate(order, price, responses, claims, spare_directed=spared)
+        if guarded and _cancel_own(ledger, order, price, allocation):
             continue
 
-        level = contra.levels.get(price)
-        displayed = list(level.orders) if level else []
-        if responses:
-            displayed += [each for each, at in responses.items() if at == price and each.open]
-            displayed.sort(key=lambda each: each.sequence)
-        claims = _claims(order) if responses is None and price == order.arrival_nbbo else None
-        allocation = _allocate(order, price, displayed, claims, spare_directed)
+        before = order.open
         if allocation.left < order.open:
-            levels += 1
             occasion: Occasion = "price" if responses is None else "exposure"
             cause = ALLOCATED if claims else unentitled(order.book, order.side, price, occasion)
             trade(ledger, order, allocation, cause)
-        else:
-            assert spare_directed, "the best price held nothing to trade with"
-        if spare_directed and contra.levels.get(price):
+        if order.flags.directed:
+            _after_directed_trade(ledger, order, allocation, None if spared else price)
+        levels += order.open < before
+        if spared:
             break
+        assert order.open < before, "the best price held nothing to trade with"
     return levels
 
 
-def trade(ledger: Ledger, order: Order, allocation: Allocation, cause: Why) -> None:
+def trade(
+    ledger: Ledger, order: Order, allocation: Allocation, cause: Why, prints: Prints | None = None
+) -> None:
     """Carries an allocation out for a single-leg taker."""
-    legging = trades.carry_out(ledger, order.book, order.party, order.side, allocation, cause)
+    book, side = order.book, order.side
+    legging = trades.carry_out(ledger, book, order.party, side, allocation, cause, prints)
     trades.fill(ledger, order, allocation.qty - allocation.left)
     if legging:
         complete_parent(ledger, *legging)
@@ -97,9 +99,19 @@ def _claims(order: Order) -> Claims:
 
 
 def _allocate(
-    order: Order, price: int, displayed: list[Order], claims: Claims | None, spare_directed: bool
+    order: Order,
+    price: int,
+    responses: Mapping[Order, int] | None,
+    claims: Claims | None,
+    *,
+    spare_directed: bool,
 ) -> Allocation:
     contra = order.book.sides[-order.side]
+    level = contra.levels.get(price)
+    displayed = list(level.orders) if level else []
+    if responses:
+        displayed += [each for each, at in responses.items() if at == price and each.open]
+        displayed.sort(key=lambda each: each.sequence)
     legging = contra.legging if contra.legging and contra.legging.price == price else None
     contingent = []
     if contra.contingent:
@@ -110,29 +122,46 @@ def _allocate(
         allocate(allocation, price, displayed, contingent, legging, claims)
         return allocation
 
-    last = [each for each in displayed if each.member == directed]
-    displayed = [each for each in displayed if each.member != directed]
-    allocate(allocation, price, displayed, contingent, legging, claims)
-    if not spare_directed:
-        allocation.by_time([(each, each.open) for each in last], Reason.DIRECTED_LAST, price)
+    _, last = reach.directed_apart(directed, [*displayed, *contingent, *filter(None, [legging])])
+    displayed, contingent = (reach.directed_apart(directed, x)[0] for x in (displayed, contingent))
+    allocate(allocation, price, displayed, contingent, None if legging in last else legging, claims)
+    for each in () if spare_directed else last:
+        if each.needed <= allocation.left:
+            allocation.by_time([(each, each.open)], Reason.DIRECTED_LAST, price)
     return allocation
 
 
-def _cancel_own(ledger: Ledger, order: Order, price: int) -> bool:
-    """Rule 804.03. Says whether the member had anything resting at the price."""
-    book = order.book
-    contra = book.sides[-order.side]
-    level = contra.levels.get(price)
+def _after_directed_trade(
+    ledger: Ledger, order: Order, allocation: Allocation, price: int | None
+) -> None:
+    """Rule 811(d). The maker's fills count towards its Guarantee, and it owes the rest."""
+    member, guarantee = order.flags.directed, order.guarantee
+    if not (member and guarantee):
+        return
+    owed = guarantee.qty - sum(s.qty for _, s in allocation.awards if s.party.member == member)
+    order.guarantee = Lot(owed, guarantee.price) if owed > 0 and price != guarantee.price else None
+    if price == guarantee.price and (qty := min(owed, order.open)) > 0:
+        maker, lot = Party(f"{member}:{order.instrument}", member, "mm", "quote"), Lot(qty, price)
+        cause = why(Reason.DIRECTED_GUARANTEE_FILL)
+        trades.print_trade(ledger, order.instrument, order.party, order.side, maker, lot, cause)
+        trades.mark_sale(ledger, order.book, lot)
+        trades.fill(ledger, order, qty)
+
+
+def _cancel_own(ledger: Ledger, order: Order, price: int, allocation: Allocation) -> bool:
+    """Rule 804.03. Says whether the allocation would give the same member a contract."""
     own = [
         each
-        for each in (*(level.orders if level else ()), *contra.contingent)
-        if each.member == order.member and each.book_price == price
+        for each, share in allocation.awards
+        if share.qty and each.member == order.member and not each.parent
     ]
+    if not own:
+        return False
+    own.sort(key=lambda each: (bool(each.minimum), each.sequence))
     if any(each.kind == "quote" for each in own):
-        own += [q for side in SIDES if (q := book.sides[side].quotes.get(order.member))]
+        own += [q for side in SIDES if (q := order.book.sides[side].quotes.get(order.member))]
     incoming = None if order.kind == "quote" else order.id
     for each in own:
         ledger.cancel(each, why(Reason.OWN_INTEREST, incoming=incoming, price=price))
-    if own:
-        legging_upkeep.recheck(ledger)
-    return bool(own)
+    legging_upkeep.recheck(ledger)
+    return True

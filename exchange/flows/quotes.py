@@ -24,6 +24,8 @@ def enter(ledger: Ledger, command: EnterQuote) -> None:
         Quoted(market.now, Reason.QUOTED, book.name, member.name, name, command.bid, command.offer)
     )
     _survey(ledger, book, command, name)
+    if command.bid or command.offer:
+        member.risk[book.option_class.name].quoted_on = market.date
 
     fresh: list[Order] = []
     for side, lot in lots.items():
@@ -60,7 +62,7 @@ def _check(book: Book, member: Member, command: EnterQuote) -> Why | None:
 
 def _survey(ledger: Ledger, book: Book, command: EnterQuote, name: str) -> None:
     member = command.member
-    if wide := surveillance.wide_quote(book, command.bid, command.offer):
+    if wide := surveillance.wide_quote(ledger.market, book, command.bid, command.offer):
         if book.option_class.luld == "normal":
             trades.record_violation(ledger, wide, book.name, member, name)
         else:

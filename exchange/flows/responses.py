@@ -43,14 +43,13 @@ def check(auction: Auction | ComplexAuction, qty: int, price: int) -> Why | None
         hidden = isinstance(auction, Auction) and "size" in auction.hide
         most = None if hidden else auction.qty
         return why(Reason.RESPONSE_TOO_LARGE, qty=qty, most=most).citing(rule)
-    if isinstance(auction, ComplexAuction):
-        return None
-    if auction.kind in ("flash", "directed"):
-        refusal = entry.check_increment(auction.order.book, price)
-        return refusal and refusal.citing(rule)
-    if price <= 0:
-        return why(Reason.OFF_INCREMENT, price=price, increment=1)
-    if auction.kind == "pim" and not reaches(auction.order.side, auction.price, price):
+    if isinstance(auction, Auction):
+        if auction.kind in ("flash", "directed"):
+            refusal = entry.check_increment(auction.order.book, price)
+            return refusal and refusal.citing(rule)
+        if price <= 0:
+            return why(Reason.OFF_INCREMENT, price=price, increment=1)
+    if auction.kind == "pim" and not reaches(auction.side, auction.price, price):
         return why(Reason.PIM_RESPONSE_PRICE, price=price, crossing=auction.price)
     return None
 
@@ -59,8 +58,8 @@ def check_change(
     auction: Auction | ComplexAuction, order: AnyOrder, qty: int, price: int
 ) -> Why | None:
     """In a PIM the counter-side's price, and a response's price or size, can only be improved."""
-    if auction.kind == "pim" and order.price is not None:
-        improvement = order.side * (price - order.price)
+    if auction.kind == "pim" and order.own_price is not None:
+        improvement = order.own_side * (price - order.own_price)
         if order.kind == "contra" and (improvement <= 0 or qty != order.open):
             return why(Reason.PIM_FIXED)
         if improvement < 0 or qty < order.open:

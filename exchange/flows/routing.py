@@ -39,7 +39,7 @@ def set_router(ledger: Ledger, command: SetRouter) -> None:
 def route(ledger: Ledger, order: Order) -> None:
     """One ISO to each exchange that is better than the BBO, or else cancels the balance."""
     market, side, book = ledger.market, order.side, order.book
-    here, limit = book.sides[-side].bbo_price(), reach.own_limit(order)
+    here, limit = reach.price_to_beat(order), reach.own_limit(order)
     for exchange, quote in reach.away_quotes(market, order):
         better = here is None or side * quote.price < side * here
         if not (order.open and better and reaches(side, limit, quote.price)):

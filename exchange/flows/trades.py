@@ -1,15 +1,18 @@
 """Printing trades, with all that follows from one: stops, risk counters and surveillance."""
 
 from exchange.flows.ledger import Ledger
-from exchange.model.events import Allocated, ComplexFilled, LegFill, Party, Traded, Violation
+from exchange.model.events import Allocated, ComplexFilled, LegFill, Party, Share, Traded, Violation
 from exchange.model.prices import Lot
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import Side
 from exchange.rules import stop_election, surveillance
-from exchange.rules.allocation.shares import Allocation
+from exchange.rules.allocation.shares import Allocation, Plan, T
 from exchange.state.book import Book
 from exchange.state.members import Execution
 from exchange.state.orders import ALL_OR_NONE, ComplexOrder, Order
+
+# For the lines of an allocation that several members share, who prints how many contracts.
+Prints = dict[Share, list[tuple[Party, int]]]
 
 
 def print_trade(
@@ -55,8 +58,8 @@ def fill(ledger: Ledger, order: Order, qty: int) -> None:
         return
     if order.kind == "quote":
         risk = ledger.market.members[order.member].risk[book.option_class.name]
-        execution = Execution(ledger.market.now, order.side, book.right, qty, order.entered)
-        risk.executions.append(execution)
+        terms = (book.name, order.side, book.right, qty, order.open)
+        risk.executions.append(Execution(ledger.market.now, *terms))
         ledger.executed[risk] = None
     ledger.reduce(order, qty, traded=True)
     if 0 < order.minimum < ALL_OR_NONE and order.place == "book" and not order.flags.every:
@@ -64,13 +67,13 @@ def fill(ledger: Ledger, order: Order, qty: int) -> None:
 
 
 def report(
-    ledger: Ledger, book: Book, taker: Party, side: Side, allocation: Allocation, cause: Why
+    ledger: Ledger, name: str, taker: Party, side: Side, allocation: Plan[T], cause: Why
 ) -> None:
     ledger.events.append(
         Allocated(
             ledger.market.now,
             cause.reason,
-            book.name,
+            name,
             taker.member,
             taker.order,
             cause.figures,
@@ -83,18 +86,26 @@ def report(
 
 
 def carry_out(
-    ledger: Ledger, book: Book, taker: Party, side: Side, allocation: Allocation, cause: Why
+    ledger: Ledger,
+    book: Book,
+    taker: Party,
+    side: Side,
+    allocation: Allocation,
+    cause: Why,
+    prints: Prints | None = None,
 ) -> tuple[Order, Lot] | None:
     """Fills the resting side. Returns the legging order that traded, and its fill, if one did."""
-    report(ledger, book, taker, side, allocation, cause)
+    report(ledger, book.name, taker, side, allocation, cause)
     legging = None
     for maker, share in allocation.awards:
         if not share.qty:
             continue
-        lot = Lot(share.qty, share.price)
-        print_trade(
-            ledger, book.name, taker, side, share.party, lot, Why(share.reason, {}, share.rule)
-        )
+        lot, step = Lot(share.qty, share.price), Why(share.reason, {}, share.rule)
+        if prints and share in prints:
+            for party, qty in prints[share]:
+                print_trade(ledger, book.name, taker, side, party, Lot(qty, lot.price), step)
+        else:
+            print_trade(ledger, book.name, taker, side, share.party, lot, step)
         if maker.member == taker.member or maker.shielded_until:
             survey(ledger, book, taker, maker)
         fill(ledger, maker, share.qty)
@@ -105,14 +116,20 @@ def carry_out(
 
 
 def fill_complex(
-    ledger: Ledger, order: ComplexOrder, units: int, prices: dict[str, int], reason: Reason
+    ledger: Ledger,
+    order: ComplexOrder,
+    units: int,
+    prices: dict[str, int],
+    reason: Reason,
+    member: str = "",
 ) -> None:
+    """`member` is the party to a counter-side that the fill is for, if not the order's own."""
     legs = tuple(
         LegFill(name, order.own_side * ratio // abs(ratio), units * abs(ratio), prices[name])
         for ratio, name in order.strategy.legs
     )
     net = sum(ratio * prices[name] for ratio, name in order.strategy.legs)
-    head = (ledger.market.now, reason, order.instrument, order.member, order.id)
+    head = (ledger.market.now, reason, order.instrument, member or order.member, order.id)
     ledger.events.append(ComplexFilled(*head, order.own_side, units, net, legs))
     ledger.reduce(order, units, traded=True)
 

@@ -33,9 +33,7 @@ def work(ledger: Ledger, order: Order, *, may_expose: bool) -> None:
         levels = matching.take(ledger, order, limit, most_levels=most_levels)
         if not order.open:
             return
-        if order.minimum and not order.flags.every:
-            order.minimum = 0
-            ledger.note_order(order, why(Reason.MINIMUM_MET, qty=order.open))
+        drop_minimum(ledger, order)
         if levels == most_levels:
             stop_at_price_levels(ledger, order, levels)
         elif order.minimum:
@@ -54,6 +52,13 @@ def work(ledger: Ledger, order: Order, *, may_expose: bool) -> None:
         return
 
 
+def drop_minimum(ledger: Ledger, order: Order) -> None:
+    """The balance of a minimum quantity order that has just met its minimum becomes regular."""
+    if order.open and order.minimum and not order.flags.every:
+        order.minimum = 0
+        ledger.note_order(order, why(Reason.MINIMUM_MET, qty=order.open))
+
+
 def wait_for_opening(ledger: Ledger, order: Order) -> None:
     if order.immediate:
         ledger.cancel(order, why(Reason.IOC_NOT_OPEN, state=order.book.state))
@@ -65,6 +70,10 @@ def wait_for_opening(ledger: Ledger, order: Order) -> None:
 
 def resume(ledger: Ledger, order: Order, qty: int) -> None:
     """Contracts come back from another exchange or from the PMM, and join any balance."""
+    if order.withdrawn:
+        order.open += qty
+        ledger.cancel(order, order.withdrawn)
+        return
     if order.place == "broadcast":
         order.open += qty
         return

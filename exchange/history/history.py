@@ -9,6 +9,7 @@ from exchange.history.segment import SEGMENT_SIZE, Segment
 from exchange.history.store import Store
 from exchange.model import events as e
 from exchange.model.commands import Command
+from exchange.model.reasons import STRATEGY_AUCTION_TRADES
 
 
 class History:
@@ -140,13 +141,19 @@ class History:
         return None
 
     def allocation(self, trade: Logged[e.Traded]) -> e.Allocated | None:
-        """The table that this trade is a line of, if it has one."""
+        """The table that this trade is a line of, or a leg of a line of, if it has one."""
         events, x = self.entry(trade.seq).events, trade.event
+        parties = {(party.order, party.kind) for party in (x.maker, x.taker)}
         for event in reversed(events[: events.index(x)]):
-            if isinstance(event, e.Allocated) and event.instrument == x.instrument:
-                parties = (x.maker, x.taker)
-                if any(s.qty and s.price == x.price and s.party in parties for s in event.shares):
-                    return event
+            if not isinstance(event, e.Allocated):
+                continue
+            if x.reason in STRATEGY_AUCTION_TRADES.values():
+                return event
+            if event.instrument == x.instrument and any(
+                s.qty and s.price == x.price and (s.party.order, s.party.kind) in parties
+                for s in event.shares
+            ):
+                return event
         return None
 
     def positions(self, member: str = "") -> dict[tuple[str, str], Position]:
@@ -157,6 +164,16 @@ class History:
 
     def halts(self) -> list[Halt]:
         return list(self._store.halts.values())
+
+    def opening_steps(
+        self, series: str = "", *, newest_first: bool = False
+    ) -> Iterator[Logged[e.Explained]]:
+        """Each wait, imbalance message and outcome of a rotation, and each opening price."""
+        return self._store.indexed(f"openings {series}", newest_first)
+
+    def last_imbalance(self, series: str) -> e.Imbalance | None:
+        events = (step.event for step in self.opening_steps(series, newest_first=True))
+        return next((event for event in events if isinstance(event, e.Imbalance)), None)
 
     def luld_changes(self, *, newest_first: bool = False) -> Iterator[Logged[e.LuldChanged]]:
         return self._store.indexed("luld", newest_first)

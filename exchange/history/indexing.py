@@ -9,7 +9,7 @@ from exchange.history.store import Store
 from exchange.model import events as e
 from exchange.model.commands import NO_FLAGS, EnterOrder, Respond, StartAuction
 from exchange.model.events import Adjusted
-from exchange.model.reasons import Reason
+from exchange.model.reasons import OPENING_REASONS, Reason
 from exchange.model.terms import BUY, SHARES_PER_CONTRACT, Kind, Side
 
 _PARAMETER_CHANGES: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
@@ -64,6 +64,10 @@ def index_entry(store: Store, entry: Entry) -> None:
                 segment.add_to_indexes(Logged(seq, event), "luld")
             case e.Rejected():
                 _rejected(store, entry, event)
+            case _ if event.reason in OPENING_REASONS:
+                segment.add_to_indexes(
+                    Logged(seq, event), "openings ", f"openings {event.instrument}"
+                )
             case _ if event.reason in _PARAMETER_CHANGES:
                 segment.add_to_indexes(replace(entry, events=(event,)), "parameters")
 

@@ -1,6 +1,7 @@
 """A room's time: whole milliseconds since 1970 on the room's own clock."""
 
-from datetime import date
+from calendar import monthrange
+from datetime import MAXYEAR, date
 from typing import Final
 
 SECOND: Final = 1000
@@ -16,6 +17,14 @@ def start_of(day: date) -> int:
 
 def date_of(at: int) -> date:
     return date.fromordinal(at // DAY + _EPOCH)
+
+
+def months_after(day: date, months: int) -> date:
+    """The same day of a later month, or that month's last day if it is shorter."""
+    year, month = divmod(day.year * 12 + day.month - 1 + months, 12)
+    if year > MAXYEAR:
+        return date.max
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def time_of_day(at: int) -> str:

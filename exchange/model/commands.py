@@ -34,6 +34,13 @@ class Leg(NamedTuple):
     name: str
 
 
+class ContraParty(NamedTuple):
+    """A member on an auction's counter-side. With no size it takes the whole order's."""
+
+    member: str
+    qty: int | None = None
+
+
 class Flags(Struct, frozen=True, omit_defaults=True, gc=False):
     """An order's instructions, under their names in the scenario language."""
 
@@ -151,13 +158,15 @@ class StartAuction(Command, frozen=True):
     member: str
     side: Side
     qty: int
-    series: str
+    series: str  # or a strategy, except for a Block
     price: int
     capacity: Capacity | None = None
     match: bool = False
     match_limit: int | None = None
     hide: tuple[str, ...] = ()  # of "side", "price" and "size"
     directed_order: str | None = None
+    share: int | None = None  # the percentage guaranteed to the counter-side, if not the full one
+    contra: tuple[ContraParty, ...] = ()  # empty when the initiator takes the other side
 
 
 class Respond(Command, frozen=True):
@@ -232,6 +241,17 @@ class SetState(Command, frozen=True):
 
     target: str  # a class or a series
     state: SeriesState
+
+
+class Rotate(Command, frozen=True):
+    target: str  # a class or a series
+
+
+class SetStockHalt(Command, frozen=True):
+    """`stock-halt` or `stock-resume`."""
+
+    option_class: str
+    halted: bool
 
 
 class SetLuld(Command, frozen=True):

@@ -214,6 +214,19 @@ class StateChanged(Event, frozen=True):
     orders_kept: int = 0
 
 
+class Imbalance(Explained, frozen=True):
+    """A rotation's message. `side` is 0 when buying and selling are even at the price."""
+
+    number: int  # from 1
+    price: int
+    paired: int
+    side: Side
+    qty: int
+    low: int  # the opening range
+    high: int
+    ends_at: int
+
+
 class LuldChanged(Explained, frozen=True):
     state: LuldState
 

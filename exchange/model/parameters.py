@@ -8,9 +8,9 @@ from exchange.model.clock import SECOND, duration
 from exchange.model.prices import dollars, percentage
 from exchange.model.terms import CATEGORIES, Basis, Category
 
-# Every value is an integer: cents, a count, milliseconds, hundredths of a percent, 0 or 1, or
-# whole dollars.
-Unit = Literal["price", "count", "duration", "percent", "switch", "dollars"]
+# Every value is an integer: cents, a count, milliseconds, hundredths of a percent, 0 or 1, the
+# place of a word among `choices`, or whole dollars.
+Unit = Literal["price", "count", "duration", "percent", "switch", "choice", "dollars"]
 PERCENT: Final = 100
 WHOLE: Final = 100 * PERCENT
 
@@ -25,6 +25,12 @@ class Parameter(Struct, frozen=True):
     high: int | None
     rule: str
     per_series: bool = True
+    choices: tuple[str, ...] = ()
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        """The word for each value of a switch or a choice. A number has none."""
+        return ("off", "on") if self.unit == "switch" else self.choices
 
     def show(self, value: int) -> str:
         """The value as the scenario language writes it."""
@@ -35,8 +41,8 @@ class Parameter(Struct, frozen=True):
                 return duration(value)
             case "percent":
                 return percentage(value)
-            case "switch":
-                return "on" if value else "off"
+            case "switch" | "choice" if 0 <= value < len(self.words):
+                return self.words[value]
             case _:
                 return str(value)
 
@@ -91,6 +97,22 @@ _TABLE: Final = (
               _all(0), "A", 0, 60 * SECOND, "1903"),
     Parameter("route-max-value", "Most value routed for an order", "dollars",
               _all(5_000_000), "A", 1, None, "1903(d)"),
+    Parameter("risk-percent", "Base of the risk percentage", "choice",
+              _all(0), "P", 0, 1, "804(g)(1)", per_series=False, choices=("series", "class")),
+    Parameter("strategy-protection", "Strategy protections", "switch",
+              _all(0), "A", 0, 1, "O3.16(b)", per_series=False),
+    Parameter("strategy-buffer-amount", "Strategy buffer, amount", "price",
+              _all(100), "A", 0, 100, "O3.16(b)", per_series=False),
+    Parameter("strategy-buffer-percent", "Strategy buffer, percentage", "percent",
+              _all(10 * PERCENT), "A", 0, 10 * PERCENT, "O3.16(b)", per_series=False),
+    Parameter("opening-width", "Widest valid quote at the opening", "price",
+              _all(50), "A", 1, None, "701"),
+    Parameter("opening-range", "Opening range, beyond the best quotes", "price",
+              _all(10), "A", 0, None, "701"),
+    Parameter("opening-delay", "Wait before one CMM can open", "duration",
+              _all(5 * SECOND), "P", 0, 60 * SECOND, "701"),
+    Parameter("imbalance-period", "Imbalance period", "duration",
+              _all(250), "P", 1, 3 * SECOND, "701"),
 )
 # fmt: on
 
@@ -122,3 +144,11 @@ class Values(Struct, frozen=True, rename="kebab"):
     quote_width: int
     route_latency: int
     route_max_value: int
+    risk_percent: int
+    strategy_protection: int
+    strategy_buffer_amount: int
+    strategy_buffer_percent: int
+    opening_width: int
+    opening_range: int
+    opening_delay: int
+    imbalance_period: int

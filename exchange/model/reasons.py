@@ -108,10 +108,23 @@ class Reason(StrEnum):
     OPENING_PRICE = "701 opening-price"
     OPENING_TRADE = "701 opening-trade"
     STILL_MARKETABLE = "701 still-marketable"
+    ROTATION_STARTED = "701 rotation-started"
+    ROTATION_WAITING = "701 rotation-waiting"
+    ROTATION_SET_BACK = "701 rotation-set-back"
+    ROTATION_STOPPED = "701 rotation-stopped"
+    IMBALANCE = "701 imbalance"
+    OPENS_WITH_NO_TRADE = "701 opens-with-no-trade"
+    OPENS_AT_ONCE = "701 opens-at-once"
+    OPENS_IN_RANGE = "701 opens-in-range"
+    OPENING_FORCED = "701 opening-forced"
+    BEYOND_OPENING_RANGE = "701 beyond-opening-range"
     CLOSED = "701 closed"
     CLOSE_CANCELS = "701 close-cancels"
     IOC_NOT_OPEN = "702(a)(3) ioc-not-open"
     HALTED = "702(a)(3) halted"
+    STOCK_HALTED = "702(a)(3) stock-halted"
+    STOCK_RESUMED = "702(a)(3) stock-resumed"
+    STOCK_HALT_NO_OPENING = "702(a)(3) stock-halt-no-opening"
     HALT_CANCELS_QUOTE = "702(a)(3) halt-cancels-quote"
     EXPOSURE_INTERRUPTED = "702(a)(3) exposure-interrupted"
     LULD_CHANGED = "702(d) luld-changed"
@@ -134,10 +147,11 @@ class Reason(StrEnum):
     ROUTER_DOWN = "1903.02 router-down"
     MARKET_ACCESS = "1903(d) market-access"
     AWAY_FILL = "1903(f) away-fill"
+    CANCEL_AWAITS_ANSWER = "1903(f) cancel-awaits-answer"
     ROUTE_RETURNED = "1903 route-returned"
     ERROR_POSITION = "1904(b) error-position"
 
-    # Auctions. The first eight cite the mechanism's own rule
+    # Auctions. Those under 716 cite the mechanism's own rule
     AUCTION_STARTED = "716 auction-started"
     AUCTION_EXPIRED = "716 auction-expired"
     AUCTION_WITHDRAWN = "716 auction-withdrawn"
@@ -146,7 +160,17 @@ class Reason(StrEnum):
     AUCTION_RUNNING = "716 auction-running"
     AUCTION_TOO_SMALL = "716 auction-too-small"
     AUCTION_OUTSIDE_NBBO = "716 auction-outside-nbbo"
-    # So do these
+    AUCTION_LEG_NOT_OPEN = "716 auction-leg-not-open"
+    AUCTION_LEG_TOO_SMALL = "716 auction-leg-too-small"
+    AUCTION_NET_PRICE = "716 auction-net-price"
+    SHARE_OUT_OF_RANGE = "716 share-out-of-range"
+    CONTRA_SIZES = "716 contra-sizes"
+    CONTRA_MARKET_MAKER = "716 contra-market-maker"
+    CONTRA_SHARED = "716 contra-shared"
+    RESPONSE_AT_COMPLEX_BOOK = "716 response-at-complex-book"
+    PRICED_FOR_LEGS = "716 priced-for-legs"
+    TAKES_NO_PART = "716 takes-no-part"
+    CROSS_UNFILLED = "716 cross-unfilled"
     RESPONSE_TOO_LARGE = "716 response-too-large"
     RESPONSE_UNUSED = "716 response-unused"
     RESPONSE_AT_NBBO = "716 response-at-nbbo"
@@ -168,6 +192,8 @@ class Reason(StrEnum):
     PIM_RESPONSE_FIXED = "723(c) pim-response-fixed"
     PIM_SAME_SIDE_ARRIVED = "723(d) pim-same-side-arrived"
     PIM_CONTRA_ARRIVED = "723(d) pim-contra-arrived"
+    PIM_COMPLEX_ARRIVED = "723(d) pim-complex-arrived"
+    STRATEGY_PIM_TRADE = "723(d) strategy-pim-trade"
     PIM_MIDPOINT = "723(d) pim-midpoint"
     PIM_NO_MIDPOINT = "723(d) pim-no-midpoint"
     PIM_BEFORE_HALT = "723(d) pim-before-halt"
@@ -176,11 +202,13 @@ class Reason(StrEnum):
     BLOCK_BALANCE = "716(c) block-balance"
     BLOCK_HALTED = "716(c)(3) block-halted"
     FACILITATION_CUSTOMER = "716(d) facilitation-customer"
+    STRATEGY_FACILITATION_TRADE = "716(d) strategy-facilitation-trade"
     FACILITATION_HALTED = "716(d)(3)(iv) facilitation-halted"
     SOLICITED_CROSS = "716(e) solicited-cross"
     SOLICITED_DISPLACED = "716(e) solicited-displaced"
     SOLICITATION_BLOCKED = "716(e) solicitation-blocked"
     SOLICITATION_OUTSIDE_BBO = "716(e) solicitation-outside-bbo"
+    STRATEGY_SOLICITATION_TRADE = "716(e) strategy-solicitation-trade"
     SOLICITATION_HALTED = "716(e)(2)(iv) solicitation-halted"
 
     # Complex orders
@@ -188,6 +216,8 @@ class Reason(StrEnum):
     STRATEGY_LEGS = "722(a) strategy-legs"
     STRATEGY_NOT_LOWEST_TERMS = "722(a) strategy-not-lowest-terms"
     STRATEGY_TOO_WIDE = "722(a) strategy-too-wide"
+    UNDER_LEAST_PRICE = "722(a) under-least-price"
+    OUTSIDE_STRATEGY_BOUNDS = "O3.16(b) outside-strategy-bounds"
     COMPLEX_BOOK_TRADE = "722(b)(2) complex-book-trade"
     NO_LEG_PRICES = "722(b)(2) no-leg-prices"
     NO_STOCK_QUOTE = "722(b)(2) no-stock-quote"
@@ -199,6 +229,7 @@ class Reason(StrEnum):
     PRICE_LIMIT = "O3.16(a) price-limit"
     COMPLEX_PRICE_LEVELS = "714(b)(4) complex-price-levels"
     COMPLEX_EXPOSED = "722(b)(3)(iii) complex-exposed"
+    EXPOSED_ORDER_CHANGED = "722(b)(3)(iii) exposed-order-changed"
 
     # Legging orders
     LEGGING_GENERATED = "O3.7(k)(1) legging-generated"
@@ -301,6 +332,8 @@ class Reason(StrEnum):
 
     # Before SR-ISE-2017-03
     PRICE_LEVELS = "714(b)(1) price-levels"
+    OLD_COMPLEX_PRICE_LEVELS = "714(b)(1) old-complex-price-levels"
+    ROTATION_AWAITS_PMM = "803(c)(2) rotation-awaits-pmm"
     HELD_FOR_PMM = "803(c)(1) held-for-pmm"
     PMM_FILL = "803(c)(1) pmm-fill"
     PMM_FILL_PRICE = "803(c)(1) pmm-fill-price"
@@ -328,6 +361,7 @@ class Reason(StrEnum):
     DIRECTED_QUOTE_WORSENED = "811(c)(3)(i) directed-quote-worsened"
     DIRECTED_TIMED_OUT = "811(c)(3)(ii) directed-timed-out"
     DIRECTED_GUARANTEE = "811(d) directed-guarantee"
+    PIM_WORSE_THAN_GUARANTEE = "811(d) pim-worse-than-guarantee"
     DIRECTED_GUARANTEE_FILL = "811(d) directed-guarantee-fill"
     DIRECTED_LAST = "811(e)(1) directed-last"
     DIRECTED_BROADCAST = "811(e)(1)(i) directed-broadcast"
@@ -346,6 +380,28 @@ BROADCAST_RULES: Final[dict[Broadcast, str]] = {
     "directed": "811(e)",
     "complex": "722(b)(3)(iii)",
 }
+
+STRATEGY_AUCTION_TRADES: Final[dict[Broadcast, Reason]] = {
+    "pim": Reason.STRATEGY_PIM_TRADE,
+    "facilitate": Reason.STRATEGY_FACILITATION_TRADE,
+    "solicit": Reason.STRATEGY_SOLICITATION_TRADE,
+}
+
+# The steps of one series' opening, from a rotation's first wait to the price.
+OPENING_REASONS: Final = frozenset(
+    {
+        Reason.ROTATION_WAITING,
+        Reason.ROTATION_AWAITS_PMM,
+        Reason.ROTATION_SET_BACK,
+        Reason.ROTATION_STOPPED,
+        Reason.IMBALANCE,
+        Reason.OPENS_WITH_NO_TRADE,
+        Reason.OPENS_AT_ONCE,
+        Reason.OPENS_IN_RANGE,
+        Reason.OPENING_FORCED,
+        Reason.OPENING_PRICE,
+    }
+)
 
 
 class Why(NamedTuple):

@@ -28,6 +28,8 @@ CATEGORIES: Final[tuple[Category, ...]] = get_args(Category)
 FILINGS: Final[tuple[Filing, ...]] = get_args(Filing)
 
 SHARES_PER_CONTRACT: Final = 100
+# What a PIM's or Facilitation's counter-side is guaranteed, unless it asks for less.
+GUARANTEE_PERCENT: Final = 40
 
 
 def side_name(side: Side) -> str:

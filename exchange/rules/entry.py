@@ -1,5 +1,6 @@
 """Whether an order is accepted. The first check that fails is the answer."""
 
+from collections.abc import Sequence
 from typing import Final
 
 from exchange.model.commands import NO_FLAGS, Flags
@@ -95,16 +96,17 @@ def check_luld(market: Market, option_class: OptionClass) -> Why | None:
     return why(reason, state=option_class.luld)
 
 
-def check_luld_on_entry(market: Market, option_class: OptionClass, *, is_open: bool) -> Why | None:
+def check_luld_on_entry(market: Market, books: Sequence[Book]) -> Why | None:
     """Rule 702(d)(2) waits until the option has opened, which old Rule 703A did not."""
-    return check_luld(market, option_class) if is_open or "protections" in market.before else None
+    if "protections" in market.before or all(book.state != "closed" for book in books):
+        return check_luld(market, books[0].option_class)
+    return None
 
 
 def check_prices(market: Market, book: Book, side: Side, price: int | None) -> Why | None:
     """The checks against the market, which a stop order meets only when it is elected."""
     if book.state != "open":
-        at_market = price is None
-        return check_luld_on_entry(market, book.option_class, is_open=False) if at_market else None
+        return check_luld_on_entry(market, [book]) if price is None else None
     if price is None:
         return check_luld(market, book.option_class) or _check_spread(market, book)
     contra = book.sides[-side].bbo_price()

@@ -3,27 +3,50 @@
 from fractions import Fraction
 from typing import Final
 
+from exchange.model.terms import Right, Side
 from exchange.state.market import Market
-from exchange.state.members import ClassRisk, MarketWideRisk
+from exchange.state.members import ClassRisk, Execution, MarketWideRisk
 
 COUNTERS: Final = ("volume", "percent", "delta", "vega")
 DEFAULT_THRESHOLDS: Final = {"volume": 5000, "percent": 2000, "delta": 5000, "vega": 5000}
+_CLASS_DEFAULTS: Final = DEFAULT_THRESHOLDS | {"percent": 100}
 DEFAULT_REMOVALS: Final = 10
+
+
+def by_class(market: Market, risk: ClassRisk) -> bool:
+    """Whether the percentage is of all that the member quotes in the class."""
+    category = market.classes[risk.option_class].category
+    return bool(market.settings.in_force("risk-percent", category, risk.option_class)[0])
+
+
+def quoted_size(market: Market, risk: ClassRisk) -> int:
+    """All that the member quotes in the class now, on both sides."""
+    sides = (side for book in market.books_of(risk.option_class) for side in book.sides.values())
+    return sum(quote.open for side in sides if (quote := side.quotes.get(risk.member)))
 
 
 def counters(market: Market, risk: ClassRisk) -> dict[str, int | Fraction]:
     volume = 0
     net = {"call": 0, "put": 0}
-    percent = {"call": Fraction(0), "put": Fraction(0)}
+    # For each series and side: the contracts executed, and the latest execution.
+    sides: dict[tuple[str, Side], tuple[int, Execution]] = {}
     for execution in risk.executions:
         if market.now - execution.at < risk.period:
-            bought = execution.side * execution.qty
+            key = execution.series, execution.side
             volume += execution.qty
-            net[execution.right] += bought
-            percent[execution.right] += Fraction(100 * bought, execution.quoted)
+            net[execution.right] += execution.side * execution.qty
+            sides[key] = execution.qty + (sides[key][0] if key in sides else 0), execution
+    if by_class(market, risk):
+        percent = Fraction(100 * volume, volume + quoted_size(market, risk) or 1)
+    else:
+        shares: dict[Right, Fraction] = {"call": Fraction(0), "put": Fraction(0)}
+        for executed, latest in sides.values():
+            base = latest.stood + executed - latest.qty
+            shares[latest.right] += Fraction(100 * latest.side * executed, base)
+        percent = abs(shares["call"]) + abs(shares["put"])
     return {
         "volume": volume,
-        "percent": abs(percent["call"]) + abs(percent["put"]),
+        "percent": percent,
         "delta": abs(net["call"] - net["put"]),
         "vega": abs(net["call"] + net["put"]),
     }
@@ -33,7 +56,7 @@ def thresholds(market: Market, risk: ClassRisk) -> dict[str, int]:
     """Before SR-ISE-2017-03 there were no defaults, so a counter may have no threshold."""
     if "protections" in market.before:
         return risk.thresholds
-    return DEFAULT_THRESHOLDS | risk.thresholds
+    return (_CLASS_DEFAULTS if by_class(market, risk) else DEFAULT_THRESHOLDS) | risk.thresholds
 
 
 def exceeded(market: Market, risk: ClassRisk) -> tuple[str, int | Fraction, int] | None:

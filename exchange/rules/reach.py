@@ -87,16 +87,23 @@ def most_price_levels(market: Market, order: Order) -> int | None:
 
 
 def next_price(order: Order, responses: Mapping[Order, int] | None = None) -> int | None:
-    """The best price on offer to the order here, its member's own interest included."""
+    """The best price on offer to the order here, with its member's own and its Guarantee."""
     side = order.side
     contra = order.book.sides[-side]
     best = contra.bbo_price()
-    if not (contra.contingent or responses):
+    if not (contra.contingent or responses or order.guarantee):
         return best
     prices = [best, *(price for response, price in (responses or {}).items() if response.open)]
     prices += [each.price for each in contingent_for(order) if each.needed <= order.open]
+    prices.append(order.guarantee and order.guarantee.price)
     ranks = [side * price for price in prices if price is not None]
     return side * min(ranks) if ranks else None
+
+
+def price_to_beat(order: Order) -> int | None:
+    """What another exchange must better for the order to be routed there."""
+    guaranteed = order.guarantee.price if order.guarantee else None
+    return tighter(order.side, order.book.sides[-order.side].bbo_price(), guaranteed)
 
 
 def can_trade_here(market: Market, order: Order) -> bool:
@@ -106,9 +113,21 @@ def can_trade_here(market: Market, order: Order) -> bool:
 
 def fillable(market: Market, order: Order) -> int:
     """How much of the order the book would fill now."""
+    return fillable_within(market, order, limit_here(market, order))
+
+
+def fillable_within(
+    market: Market,
+    order: Order,
+    limit: int | None,
+    responses: Mapping[Order, int] | None = None,
+    *,
+    spare_directed: bool = False,
+) -> int:
+    """How much of the order `matching.take` would fill, given the same arguments."""
     side, contra = order.side, order.book.sides[-order.side]
-    limit = limit_here(market, order)
     own = order.member if guards_own_interest(market, order) else None
+    directed, guarantee = order.flags.directed, order.guarantee
 
     # Each price's interest, in the order in which it trades.
     queues: dict[int, list[Order]] = {}
@@ -116,17 +135,35 @@ def fillable(market: Market, order: Order) -> int:
         if not reaches(side, limit, level.price):
             break
         queues[level.price] = list(level.orders)
-    for resting in (*contingent_for(order), contra.legging):
-        if resting and resting.price is not None and reaches(side, limit, resting.price):
-            queues.setdefault(resting.price, []).append(resting)
+    others = [(each, each.price) for each in (*contingent_for(order), contra.legging) if each]
+    for resting, price in (*(responses or {}).items(), *others):
+        if price is not None and reaches(side, limit, price):
+            queues.setdefault(price, []).append(resting)
+    if guarantee and reaches(side, limit, guarantee.price):
+        queues.setdefault(guarantee.price, [])
 
     left, levels, most_levels = order.open, 0, most_price_levels(market, order)
+    guaranteed = guarantee.qty if guarantee else 0
     for price in sorted(queues, key=lambda price: side * price):
-        before = left
-        for resting in queues[price]:
+        before, queue, spared = left, queues[price], spare_directed and price == limit
+        if directed:
+            queue, last = directed_apart(directed, queue)
+            queue += () if spared else last
+        for resting in queue:
             if resting.needed <= left and (resting.member != own or resting.parent):
-                left -= min(left, resting.open)
+                qty = min(left, resting.open)
+                left -= qty
+                guaranteed -= qty if resting.member == directed else 0
+        if guarantee and price == guarantee.price and not spared:
+            left -= min(left, max(0, guaranteed))
         levels += left < before
         if not left or levels == most_levels:
             break
     return order.open - left
+
+
+def directed_apart(directed: str, interest: list[Order]) -> tuple[list[Order], list[Order]]:
+    """Rule 811(e)(1): the others' interest, and the Directed Market Maker's by time."""
+    last = [each for each in interest if each.member == directed]
+    last.sort(key=lambda each: each.sequence)
+    return [each for each in interest if each.member != directed], last

@@ -34,11 +34,13 @@ def early_directed_trade(market: Market, taker: Party, maker: Order) -> Why | No
     return None
 
 
-def wide_quote(book: Book, bid: Lot | None, offer: Lot | None) -> Why | None:
+def wide_quote(market: Market, book: Book, bid: Lot | None, offer: Lot | None) -> Why | None:
     widest = book.values.quote_width
-    if bid and offer and book.state == "open" and offer.price - bid.price > widest:
-        return why(Reason.QUOTE_TOO_WIDE, bid=bid.price, offer=offer.price, widest=widest)
-    return None
+    if not (bid and offer) or offer.price - bid.price <= widest:
+        return None
+    if book.state != "open" or market.is_long_term(book):
+        return None
+    return why(Reason.QUOTE_TOO_WIDE, bid=bid.price, offer=offer.price, widest=widest)
 
 
 def faded_quote(book: Book, member: str, side: Side, lot: Lot | None) -> Why | None:

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from exchange.model.events import Rejected
-from exchange.model.prices import Lot
-from exchange.model.terms import SIDES, Side
+from exchange.model.events import Imbalance, Rejected
+from exchange.model.prices import Lot, dollars
+from exchange.model.terms import SIDES, Side, side_name
 from exchange.scenario.grammar import Expectation
 from exchange.scenario.slots import lot_text
 
@@ -126,6 +126,51 @@ class ExpectState(Expectation, frozen=True):
         elif option_class := session.market.classes.get(self.name):
             got = option_class.luld
         return got == self.state, got
+
+
+class ExpectRotation(Expectation, frozen=True):
+    series: str
+    stage: str  # or "none"
+    messages: int = 0
+
+    @classmethod
+    def of(cls, session: Session, series: str) -> ExpectRotation:
+        """The one that holds now."""
+        book = session.market.books.get(series)
+        if book is None or book.rotation is None:
+            return cls(series, "none")
+        return cls(series, book.rotation.stage, len(book.rotation.messages))
+
+    @property
+    def text(self) -> str:
+        return f"{self.stage} {self.messages}" if self.stage == "discovery" else self.stage
+
+    def observe(self, session: Session) -> tuple[bool, str]:
+        got = self.of(session, self.series)
+        return got == self, got.text
+
+
+class ExpectImbalance(Expectation, frozen=True):
+    series: str
+    lot: Lot  # the contracts paired, which may be none, at the message's price
+    side: Side  # 0 when nothing is left over
+    qty: int
+
+    @classmethod
+    def of(cls, message: Imbalance) -> ExpectImbalance:
+        paired = Lot(message.paired, message.price)
+        return cls(message.instrument, paired, message.side, message.qty)
+
+    @property
+    def text(self) -> str:
+        over = f"{side_name(self.side)} {self.qty}" if self.side else "none"
+        return f"{self.lot.qty}@{dollars(self.lot.price)} {over}"
+
+    def observe(self, session: Session) -> tuple[bool, str]:
+        if (message := session.history.last_imbalance(self.series)) is None:
+            return False, "no message yet"
+        got = self.of(message)
+        return got == self, got.text
 
 
 class ExpectAnswer(Expectation, frozen=True):

@@ -8,6 +8,7 @@ from exchange.model.clock import time_of_day
 from exchange.model.commands import Command, SetDefault, Wait
 from exchange.model.parameters import PARAMETERS
 from exchange.model.prices import Lot
+from exchange.model.reasons import OPENING_REASONS, Reason
 from exchange.model.terms import BUY, SELL, SIDES
 from exchange.scenario import expectations as x
 from exchange.scenario.grammar import Expectation
@@ -83,6 +84,7 @@ def fills_of(session: Session, owner: str, leg: str = "") -> Iterator[Expectatio
 
 def _outcomes(session: Session, events: list[e.Event]) -> Iterator[Expectation]:
     touched: list[str] = []
+    rotating: dict[str, e.Imbalance | None] = {}  # each series' latest message
     for event in events:
         if isinstance(event, e.Rejected):
             yield x.ExpectAnswer(False, event.rule)
@@ -92,6 +94,16 @@ def _outcomes(session: Session, events: list[e.Event]) -> Iterator[Expectation]:
             touched += (event.taker.order, event.maker.order)
         elif isinstance(event, _OUTCOMES):
             touched.append(event.order)
+        elif isinstance(event, e.Imbalance):
+            rotating[event.instrument] = event
+        elif event.reason in OPENING_REASONS and event.reason is not Reason.OPENING_PRICE:
+            rotating.setdefault(event.instrument, None)
+    for series, message in rotating.items():
+        if message:
+            yield x.ExpectImbalance.of(message)
+        yield x.ExpectRotation.of(session, series)
+        if not session.market.books[series].rotation:
+            yield x.ExpectState(series, session.market.books[series].state)
     for order_id in dict.fromkeys(touched):
         member, _, series = order_id.partition(":")
         if series:
@@ -124,6 +136,8 @@ def _standing(session: Session) -> Iterator[Expectation]:
     for name, book in market.books.items():
         if book.state == "halted":
             yield x.ExpectState(name, book.state)
+        if book.rotation:
+            yield x.ExpectRotation.of(session, name)
         if any(best := [book.sides[side].bbo() for side in SIDES]):
             yield x.ExpectBbo(name, *best)
         for side in SIDES:

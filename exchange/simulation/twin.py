@@ -79,6 +79,7 @@ def cross(
     interest: Sequence[Interest],
     match_to: int | None = None,
     facilitation: bool = False,
+    percent: int = 40,
 ) -> Fills:
     """A PIM or Facilitation. `match_to` is the furthest price at which the counter-side matches."""
     fills: Fills = Counter()
@@ -97,7 +98,7 @@ def cross(
             fills[name, price if reprice and name in customers else level_price] += got
     level, left = _at(interest, last), qty - fills.total()
     shares = by_time(left, {each.name: _size([each]) for each in level if each.customer})
-    guarantee = max(1, floor(qty * Fraction(40, 100)))
+    guarantee = max(1, floor(qty * Fraction(percent, 100))) if percent else 0
     shares[COUNTER_SIDE] = min(guarantee, left - shares.total())
     others = {each.name: _size([each]) for each in level if not each.customer}
     shares += pro_rata(left - shares.total(), others)

@@ -17,6 +17,7 @@ from exchange.state.orders import Order
 if TYPE_CHECKING:
     from exchange.state.auctions import Auction
     from exchange.state.complex_book import ComplexBook
+    from exchange.state.rotation import Rotation
 
 
 @dataclass(slots=True, eq=False)
@@ -28,6 +29,7 @@ class OptionClass:
     luld: LuldState = "normal"
     stock: dict[Side, int] = field(default_factory=dict)  # empty until the stock is quoted
     bands: tuple[int, int] | None = None
+    stock_halted: bool = False
     legging_orders: int = 0
 
 
@@ -161,17 +163,23 @@ class Book:
     values: Values
     state: SeriesState = "closed"
     state_since: int = 0
+    number: int = 0  # in order of listing
+    rotation: Rotation | None = None
     sides: dict[Side, BookSide] = field(
         default_factory=lambda: {BUY: BookSide(BUY), SELL: BookSide(SELL)}
     )
     stops: dict[Order, None] = field(default_factory=dict)
     directed: dict[Order, None] = field(default_factory=dict)  # with a Directed Market Maker
-    auction: Auction | None = None
+    auctions: list[Auction] = field(default_factory=list)  # oldest first
     exposures: list[Auction] = field(default_factory=list)  # oldest first
     backup_pmm: str | None = None
     last_trade: Lot | None = None
     # The complex books that have a leg here and an order resting.
     strategies: dict[ComplexBook, None] = field(default_factory=dict)
+
+    @property
+    def pim(self) -> Auction | None:
+        return next((auction for auction in self.auctions if auction.kind == "pim"), None)
 
     @property
     def acting_pmm(self) -> str | None:

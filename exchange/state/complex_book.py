@@ -40,7 +40,7 @@ class ComplexBook:
     sides: dict[Side, SortedDict[Rank, ComplexOrder]] = field(
         default_factory=lambda: {BUY: SortedDict(), SELL: SortedDict()}
     )
-    exposures: list[ComplexAuction] = field(default_factory=list)
+    auctions: list[ComplexAuction] = field(default_factory=list)  # and exposures, oldest first
     timer: Timer | None = None  # for the next evaluation of legging orders
     seen_top: tuple[object, ...] = ()  # its own top, when last looked at
     seen_legs: dict[str, Tops] = field(default_factory=dict)
@@ -48,6 +48,10 @@ class ComplexBook:
     @property
     def has_stock(self) -> bool:
         return len(self.series) != len(self.legs)
+
+    @property
+    def pim(self) -> ComplexAuction | None:
+        return next((auction for auction in self.auctions if auction.kind == "pim"), None)
 
     @property
     def empty(self) -> bool:

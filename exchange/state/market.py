@@ -4,7 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Final
 
-from exchange.model.clock import FIRST_DATE, start_of
+from exchange.model.clock import FIRST_DATE, months_after, start_of
 from exchange.model.commands import Leg
 from exchange.model.terms import Filing
 from exchange.state.auctions import Auction, ComplexAuction, Route
@@ -18,6 +18,7 @@ from exchange.state.settings import Settings
 from exchange.state.timers import Timers
 
 ROUTERS: Final = ("NES", "HANDLER")
+LONG_TERM_MONTHS: Final = 9
 
 
 @dataclass(slots=True, eq=False)
@@ -44,6 +45,10 @@ class Market:
     def router(self) -> str:
         """Who routes, and whose error account takes an unmatched fill."""
         return ROUTERS["routing" in self.before]
+
+    def is_long_term(self, book: Book) -> bool:
+        """Whether the series has nine months or more to run, which eases the quoting duties."""
+        return book.expiry >= months_after(self.date, LONG_TERM_MONTHS)
 
     def books_of(self, target: str) -> list[Book]:
         """The series of a class, or the one series named."""

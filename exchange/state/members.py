@@ -1,5 +1,6 @@
 """Members, and the counters behind market maker risk."""
 
+import datetime
 from collections import deque
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -10,10 +11,11 @@ from exchange.model.terms import Right, Role, Side
 
 class Execution(NamedTuple):
     at: int
+    series: str
     side: Side
     right: Right
     qty: int
-    quoted: int  # the quote side's size as entered
+    stood: int  # the quote side's size just before
 
 
 @dataclass(slots=True, eq=False)
@@ -25,6 +27,7 @@ class ClassRisk:
     period: int = SECOND
     thresholds: dict[str, int] = field(default_factory=dict)
     executions: deque[Execution] = field(default_factory=deque)
+    quoted_on: datetime.date | None = None  # the last day on which it quoted in the class
 
 
 @dataclass(slots=True, eq=False)

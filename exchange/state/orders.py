@@ -51,7 +51,8 @@ class Order:
     held: int = 0
     routed: int = 0
     routed_value: int = 0
-    guarantee: Lot | None = None  # Rule 811(d)
+    withdrawn: Why | None = None  # what cancels the routed part, should it come back
+    guarantee: Lot | None = None  # what is left of it, under Rule 811(d)
     shielded_until: int = 0  # Rule 811(e)(2)(ii)
     parent: ComplexOrder | None = None  # of a legging order
     target: str = ""  # the auction of a response or counter-side
@@ -59,6 +60,14 @@ class Order:
     @property
     def instrument(self) -> str:
         return self.book.name
+
+    @property
+    def own_side(self) -> Side:
+        return self.side
+
+    @property
+    def own_price(self) -> int | None:
+        return self.price
 
     @property
     def outstanding(self) -> int:
@@ -107,6 +116,8 @@ class ComplexOrder:
     # Why each leg has no legging order, and why the order cannot trade, as last reported.
     refusals: dict[str, Why] = field(default_factory=dict)
     obstacles: tuple[Why, ...] = ()
+    # The series whose legging orders were removed because its step could not complete them.
+    displaced: tuple[str, ...] = ()
 
     @property
     def instrument(self) -> str:

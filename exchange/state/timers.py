@@ -9,10 +9,11 @@ from sortedcontainers import SortedDict
 from exchange.state.auctions import Auction, ComplexAuction, Route
 from exchange.state.complex_book import ComplexBook
 from exchange.state.orders import Order
+from exchange.state.rotation import Rotation
 
 # An order's timer is its Posting Period or a Directed Order's hold; a complex book's is its next
-# evaluation for legging orders.
-Subject = Auction | ComplexAuction | Route | Order | ComplexBook
+# evaluation for legging orders; a rotation's is its opening delay or an imbalance period.
+Subject = Auction | ComplexAuction | Route | Order | ComplexBook | Rotation
 
 
 class Timer(NamedTuple):
@@ -41,5 +42,5 @@ class Timers:
     def next_due(self) -> int | None:
         return self._pending.peekitem(0)[0].due if self._pending else None
 
-    def pop(self) -> Subject:
-        return self._pending.popitem(0)[1]
+    def pop(self) -> tuple[Timer, Subject]:
+        return self._pending.popitem(0)

@@ -3,7 +3,7 @@
 from random import Random
 
 from exchange.model.terms import BUY, SELL
-from exchange.rules.opening_price import opening_price
+from exchange.rules.opening.price import opening_price
 from exchange.scenario.runner import run
 
 # Across the change of increment at 3.00.

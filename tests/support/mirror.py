@@ -76,6 +76,8 @@ class _Mirror:
         match line:
             case c.EnterOrder():
                 self._instruments[line.id] = line.instrument
+            case c.StartAuction():
+                self._instruments[line.id] = self._instruments[f"{line.id}.contra"] = line.series
             case c.Respond():
                 self._instruments[line.id] = self._instruments.get(line.target)
             case x.ExpectFills():

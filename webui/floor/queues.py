@@ -130,7 +130,7 @@ def queue_boxes(book: Book, side: Side, viewer: Viewer) -> dict[int | None, list
     for order in book.stops:
         if order.side == side and (xray or viewer.owns(order.member)):
             found[order.flags.stop].append(_order_box(order))
-    for auction in filter(None, (book.auction, *book.exposures)):
+    for auction in (*book.auctions, *book.exposures):
         for price, box in _auction_boxes(auction, side, viewer):
             found[price].append(box)
 

@@ -65,8 +65,8 @@ def _default(parameter: Parameter) -> str:
 
 
 def _allowed(parameter: Parameter) -> str:
-    if parameter.unit == "switch":
-        return "on or off"
+    if parameter.words:
+        return "on or off" if parameter.unit == "switch" else " or ".join(parameter.words)
     low = parameter.show(parameter.low)
     if parameter.high is None:
         return f"from {low}"

@@ -9,6 +9,7 @@ from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import BUY
 from exchange.rules.office import error_positions
 from exchange.state.office import ErrorPosition, Incident
+from exchange.state.orders import Order
 
 
 def open_incident(ledger: Ledger, command: c.OpenIncident) -> None:
@@ -46,6 +47,8 @@ def cancel_affected(ledger: Ledger, command: c.CancelAffected) -> None:
     for order, qty in orders:
         incident.cancelled[order.id] = None
         if order.id in market.orders:
+            if isinstance(order, Order):
+                ledger.recall(order)
             changes.withdraw(ledger, order, cause)
         ledger.note_order(order, why(Reason.NOTICE, incident=incident.name, where=where, qty=qty))
         keep_on_record(ledger, incident.name)

@@ -1,12 +1,15 @@
 """The two ways of sharing contracts out, by time and pro-rata, with the working kept."""
 
 from collections.abc import Iterable
+from typing import Generic, Self, TypeVar
 
 from exchange.model.events import Share
 from exchange.model.prices import reaches
 from exchange.model.reasons import Reason
 from exchange.model.terms import Side
-from exchange.state.orders import Order
+from exchange.state.orders import ComplexOrder, Order
+
+T = TypeVar("T", Order, ComplexOrder)
 
 # Orders in time priority, each with the size that it brings to one step.
 Interest = list[tuple[Order, int]]
@@ -16,7 +19,7 @@ def ceil_share(left: int, size: int, total: int) -> int:
     return -(-left * size // total)
 
 
-class Allocation:
+class Plan(Generic[T]):
     """A plan for one order's contracts. Nothing trades until a flow carries it out."""
 
     __slots__ = ("awards", "cites", "left", "qty")
@@ -24,11 +27,11 @@ class Allocation:
     def __init__(self, qty: int, cites: str = "") -> None:
         self.qty = self.left = qty
         self.cites = cites  # an auction's rule, which stands for all of its steps
-        self.awards: list[tuple[Order, Share]] = []
+        self.awards: list[tuple[T, Share]] = []
 
     def give(
         self,
-        order: Order,
+        order: T,
         reason: Reason,
         price: int,
         size: int,
@@ -42,13 +45,13 @@ class Allocation:
         self.awards.append((order, share))
         self.left -= qty
 
-    def by_time(self, interest: Iterable[tuple[Order, int]], reason: Reason, price: int) -> None:
+    def by_time(self, interest: Iterable[tuple[T, int]], reason: Reason, price: int) -> None:
         for order, size in interest:
             if not self.left:
                 return
             self.give(order, reason, price, size, min(size, self.left))
 
-    def pro_rata(self, interest: Interest, reason: Reason, price: int) -> None:
+    def pro_rata(self, interest: list[tuple[T, int]], reason: Reason, price: int) -> None:
         """Those whose turn comes too late get a line too, so that they can be told why."""
         if not self.left:
             return
@@ -59,18 +62,26 @@ class Allocation:
             self.give(order, reason, price, size, qty, total)
             total -= size
 
-    def within(self, side: Side, limit: int | None) -> "Allocation":
+    def within(self, side: Side, limit: int | None) -> Self:
         """The same plan without the shares that are priced beyond the limit."""
-        kept = Allocation(self.qty, self.cites)
+        kept = type(self)(self.qty, self.cites)
         kept.awards = [award for award in self.awards if reaches(side, limit, award[1].price)]
         kept.left -= sum(share.qty for _, share in kept.awards)
         return kept
 
 
-def customers_apart(interest: Iterable[tuple[Order, int]]) -> tuple[Interest, Interest]:
+class Allocation(Plan[Order]):
+    """A plan in one series."""
+
+    __slots__ = ()
+
+
+def customers_apart(
+    interest: Iterable[tuple[T, int]],
+) -> tuple[list[tuple[T, int]], list[tuple[T, int]]]:
     """Priority Customers, and everyone else."""
-    customers: Interest = []
-    others: Interest = []
+    customers: list[tuple[T, int]] = []
+    others: list[tuple[T, int]] = []
     for entry in interest:
         (customers if entry[0].capacity == "customer" else others).append(entry)
     return customers, others

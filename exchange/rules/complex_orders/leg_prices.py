@@ -32,17 +32,9 @@ def leg_prices(
         if no_better and (name := _customer_leg(market, legs, side)):
             return why(Reason.CUSTOMER_IN_LEGS, contra=contra.id, net=sign * net, leg=name)
 
-    bounds = []
-    for leg in legs:
-        buyer, seller = (order, contra)[:: leg_side(leg, order.side)]
-        low = price_limit(market, seller, leg.name, SELL)
-        high = price_limit(market, buyer, leg.name, BUY)
-        if leg.name not in market.classes:
-            low = tighter(SELL, low, book_best(market, leg.name, BUY))
-            high = tighter(BUY, high, book_best(market, leg.name, SELL))
-        elif high is None:
-            return why(Reason.NO_STOCK_QUOTE, contra=contra.id, net=sign * net)
-        bounds.append((max(1, low or 1), high))
+    bounds = _bounds(market, order, contra)
+    if bounds is None:
+        return why(Reason.NO_STOCK_QUOTE, contra=contra.id, net=sign * net)
 
     # A leg with no offer anywhere has no ceiling; this one is high enough to lose no solution.
     ratios = [abs(leg.ratio) for leg in legs]
@@ -59,6 +51,47 @@ def leg_prices(
         if prices is not None:
             return prices
     return why(Reason.NO_LEG_PRICES, contra=contra.id, net=sign * net)
+
+
+def best_net_with_leg_prices(
+    market: Market, order: ComplexOrder, contra: ComplexOrder, start: int | None
+) -> int | None:
+    """The first net price that has leg prices, from `start` (None at the market) to the order's."""
+    side, limit, legs = order.side, order.price, order.strategy.book.legs
+    bounds = _bounds(market, order, contra)
+    if limit is None or bounds is None or any(high and low > high for low, high in bounds):
+        return None
+
+    def furthest(way: Side) -> int | None:
+        """The highest net price that the legs allow for a buy, or the lowest for a sell."""
+        ends = [ends[leg_side(leg, way) == BUY] for leg, ends in zip(legs, bounds, strict=True)]
+        nets = [leg.ratio * end for leg, end in zip(legs, ends, strict=True) if end is not None]
+        return sum(nets) if len(nets) == len(legs) else None
+
+    first, last = tighter(-side, start, furthest(-side)), tighter(side, limit, furthest(side))
+    assert last is not None
+    nets = [limit] if first is None else range(first, last + side, side)
+    return next(
+        (net for net in nets if not isinstance(leg_prices(market, order, contra, net), Why)), None
+    )
+
+
+def _bounds(
+    market: Market, order: ComplexOrder, contra: ComplexOrder
+) -> list[tuple[int, int | None]] | None:
+    """Each leg's lowest and highest price. None if a stock leg has no quote."""
+    bounds = []
+    for leg in order.strategy.book.legs:
+        buyer, seller = (order, contra)[:: leg_side(leg, order.side)]
+        low = price_limit(market, seller, leg.name, SELL)
+        high = price_limit(market, buyer, leg.name, BUY)
+        if leg.name not in market.classes:
+            low = tighter(SELL, low, book_best(market, leg.name, BUY))
+            high = tighter(BUY, high, book_best(market, leg.name, SELL))
+        elif high is None:
+            return None
+        bounds.append((max(1, low or 1), high))
+    return bounds
 
 
 def _customer_leg(market: Market, legs: Sequence[Leg], side: Side) -> str | None:

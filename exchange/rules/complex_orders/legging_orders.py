@@ -154,10 +154,10 @@ def _check_occasion(
     if one_way(market, strategy):
         return why(Reason.LEGGING_ONE_WAY, right=book.right)
     if "legging" not in market.before:
-        if strategy.exposures:
+        if strategy.auctions:
             return why(Reason.LEGGING_DURING_AUCTION, where=parent.instrument)
         for leg in (book, other):
-            if leg.auction or leg.exposures:
+            if leg.auctions or leg.exposures:
                 return why(Reason.LEGGING_DURING_AUCTION, where=leg.name)
     return why(Reason.LEGGING_DURING_POSTING) if book.sides[side].posted else None
 

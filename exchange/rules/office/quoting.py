@@ -42,11 +42,13 @@ class _Times(NamedTuple):
     excused_before_joining: Counter[str]
 
 
-def _times(market: Market, option_class: str) -> _Times:
+def _times(market: Market, option_class: str, role: Role) -> _Times:
     required = excused = 0
     sums = _Times(0, 0, Counter(), Counter(), Counter())
     for series in market.classes[option_class].series:
         if (times := market.office.quoting.get(series)) is None:
+            continue
+        if role == "cmm" and market.is_long_term(market.books[series]):
             continue
         duty = times.duty.read(market.now)
         required, excused = required + duty, excused + times.excused.read(market.now)
@@ -60,17 +62,24 @@ def _times(market: Market, option_class: str) -> _Times:
 
 def report(market: Market, members: Collection[Member]) -> list[QuotingRecord]:
     """One record for each class that each of these members is appointed to."""
-    classes = {name for member in members for name in member.classes}
-    times = {name: _times(market, name) for name in classes}
+    duties = {(name, member.role) for member in members for name in member.classes}
+    times = {duty: _times(market, *duty) for duty in duties}
     return [
-        QuotingRecord(
-            member.name,
-            name,
-            THRESHOLDS[member.role],
-            times[name].quoted[member.name],
-            times[name].required - times[name].required_before_joining[member.name],
-            times[name].excused - times[name].excused_before_joining[member.name],
-        )
+        _record(market, member, name, times[name, member.role])
         for member in members
         for name in member.classes
     ]
+
+
+def _record(market: Market, member: Member, option_class: str, times: _Times) -> QuotingRecord:
+    name, threshold = member.name, THRESHOLDS[member.role]
+    if member.role == "cmm" and member.risk[option_class].quoted_on != market.date:
+        return QuotingRecord(name, option_class, threshold, 0, 0, 0)
+    return QuotingRecord(
+        name,
+        option_class,
+        threshold,
+        times.quoted[name],
+        times.required - times.required_before_joining[name],
+        times.excused - times.excused_before_joining[name],
+    )

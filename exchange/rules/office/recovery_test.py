@@ -1,9 +1,9 @@
 """Rule 1903.03: whether the router's last continuity test is recent enough."""
 
 import datetime
-from calendar import monthrange
 from typing import Literal
 
+from exchange.model.clock import months_after
 from exchange.state.market import Market
 
 RouterTestStatus = Literal["none", "current", "overdue"]
@@ -11,10 +11,7 @@ RouterTestStatus = Literal["none", "current", "overdue"]
 
 def due_by(tested: datetime.date) -> datetime.date:
     """The last day on which a test is no more than 12 months old."""
-    if tested.year == datetime.MAXYEAR:
-        return datetime.date.max
-    year = tested.year + 1
-    return tested.replace(year=year, day=min(tested.day, monthrange(year, tested.month)[1]))
+    return months_after(tested, 12)
 
 
 def status(market: Market) -> RouterTestStatus:

@@ -50,6 +50,18 @@ def _routed(w: Cursor) -> e.ExpectRouted:
     return e.ExpectRouted(order, w.take(s.EXCHANGE), _lots(w))
 
 
+def _rotation(w: Cursor) -> e.ExpectRotation:
+    series, stage = w.take(s.SERIES), w.take(choice("a stage", ("waiting", "discovery", "none")))
+    return e.ExpectRotation(series, stage, w.take(s.QTY) if stage == "discovery" else 0)
+
+
+def _imbalance(w: Cursor) -> e.ExpectImbalance:
+    series, paired = w.take(s.SERIES), w.take(Slot("the size paired at a price", s.lot))
+    if w.skip("none"):
+        return e.ExpectImbalance(series, paired, 0, 0)
+    return e.ExpectImbalance(series, paired, w.take(s.SIDE), w.take(s.QTY))
+
+
 WORDS: Final = (
     Word(
         "expect fills",
@@ -117,6 +129,24 @@ WORDS: Final = (
         lambda w: e.ExpectState(w.take(s.LISTED), w.take(_STATE)),
         lambda x: (x.name, x.state),
         {"name": s.LISTED.names},
+    ),
+    Word(
+        "expect rotation",
+        "SERIES waiting|none | SERIES discovery N",
+        "Where the series' opening rotation stands. N imbalance messages have been sent.",
+        e.ExpectRotation,
+        _rotation,
+        lambda x: (x.series, x.text),
+        {"series": s.SERIES.names},
+    ),
+    Word(
+        "expect imbalance",
+        "SERIES PAIRED@PRICE buy|sell N | SERIES PAIRED@PRICE none",
+        "The latest imbalance message: the contracts paired at its price, and what is left over.",
+        e.ExpectImbalance,
+        _imbalance,
+        lambda x: (x.series, x.text),
+        {"series": s.SERIES.names},
     ),
     Word(
         "expect accepted",

@@ -36,6 +36,8 @@ def parameter_value(parameter: Parameter) -> Slot[int]:
             return Slot("a percentage", text.percent)
         case "switch":
             return choice("a setting", {"on": 1, "off": 0})
+        case "choice":
+            return choice("a setting", {word: n for n, word in enumerate(parameter.choices)})
         case _:
             return Slot("a number", text.whole)
 

@@ -37,6 +37,19 @@ def _state_word(name: str, state: SeriesState, about: str) -> Word:
     )
 
 
+def _stock_halt_word(name: str, halted: bool, about: str) -> Word:
+    return Word(
+        name,
+        "CLASS",
+        about,
+        c.SetStockHalt,
+        lambda w: c.SetStockHalt(w.take(s.CLASS), halted),
+        lambda x: (x.option_class,),
+        {"option_class": s.CLASS.names},
+        when=lambda x: x.halted == halted,
+    )
+
+
 WORDS: Final = (
     Word(
         "away",
@@ -47,9 +60,20 @@ WORDS: Final = (
         lambda x: (x.exchange, x.series, s.lot_text(x.bid), s.lot_text(x.offer)),
         {"series": s.SERIES.names},
     ),
-    _state_word("open", "open", "Opens or reopens. Crossed interest trades at one price."),
+    _state_word("open", "open", "Opens at once, with no rotation. Crossed interest trades."),
     _state_word("halt", "halted", "Halts trading."),
     _state_word("close", "closed", "Closes for the day. Only gtc orders stay."),
+    Word(
+        "rotate",
+        "CLASS|SERIES",
+        "Starts the opening rotation in each series that is not open.",
+        c.Rotate,
+        lambda w: c.Rotate(w.take(s.LISTED)),
+        lambda x: (x.target,),
+        {"target": s.LISTED.names},
+    ),
+    _stock_halt_word("stock-halt", True, "The stock is halted, and its options with it."),
+    _stock_halt_word("stock-resume", False, "The stock trades again. Its halted series rotate."),
     Word(
         "luld",
         "CLASS limit|straddle|normal",

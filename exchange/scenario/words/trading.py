@@ -11,8 +11,8 @@ from exchange.model.prices import dollars
 from exchange.model.terms import Capacity, Mechanism, side_name
 from exchange.scenario import slots as s
 from exchange.scenario import text
-from exchange.scenario.grammar import Cursor, Slot, Word, choice
-from exchange.scenario.text import TextError
+from exchange.scenario.grammar import Cursor, Name, Slot, Word, choice
+from exchange.scenario.text import TextError, shown
 
 _CAPACITIES: Final[tuple[Capacity, ...]] = ("customer", "professional", "firm")
 _HIDEABLE: Final = choice("a term to hide", ("side", "price", "size"))
@@ -30,6 +30,25 @@ _ORDER_FLAGS: Final[dict[str, Slot[Any] | None]] = {
     "prefer=": s.MEMBER,
     "directed=": s.MEMBER,
 }
+MOST_PARTIES: Final = 20
+
+
+def contra_parties(word: str) -> tuple[c.ContraParty, ...]:
+    """Reads `BRK2`, or `BRK:60,BRK2:40`. Whether the sizes add up is for the engine to judge."""
+    parts = [part.partition(":") for part in word.split(",")]
+    if len(parts) > MOST_PARTIES:
+        raise TextError(f"a counter-side has at most {MOST_PARTIES} parties")
+    if not all(name and (qty or not (colon or len(parts) > 1)) for name, colon, qty in parts):
+        raise TextError(f"{shown(word)} is not a member, or members with sizes, as in A:60,B:40")
+    return tuple(
+        c.ContraParty(s.name(name), text.quantity(qty) if qty else None) for name, _, qty in parts
+    )
+
+
+def contra_text(parties: tuple[c.ContraParty, ...]) -> str:
+    return ",".join(member if qty is None else f"{member}:{qty}" for member, qty in parties)
+
+
 _AUCTION_FLAGS: Final[dict[str, Slot[Any] | None]] = {
     **dict.fromkeys((*_CAPACITIES, "match")),
     "match=": s.PRICE,
@@ -38,6 +57,8 @@ _AUCTION_FLAGS: Final[dict[str, Slot[Any] | None]] = {
         lambda word: tuple(dict.fromkeys(map(_HIDEABLE.read, word.split(",")))),
     ),
     "from=": s.ORDER,
+    "share=": Slot("a whole percentage", lambda word: text.whole(word.removesuffix("%"))),
+    "contra=": Slot("a member", contra_parties, names=s.MEMBER.names),
 }
 
 
@@ -83,8 +104,16 @@ def _modify(w: Cursor) -> c.Modify:
     return c.Modify(order, found.get("qty="), found.get("price="))
 
 
+def _auctioned(mechanism: Mechanism) -> Slot[str]:
+    return s.SERIES if mechanism == "block" else s.INSTRUMENT
+
+
+def _parties(x: c.StartAuction) -> Iterator[tuple[str, tuple[Name, ...]]]:
+    return ((party.member, s.MEMBER.names) for party in x.contra)
+
+
 def _auction(mechanism: Mechanism, w: Cursor) -> c.StartAuction:
-    head, series, price = _head(w), w.take(s.SERIES), w.take(s.PRICE)
+    head, series, price = _head(w), w.take(_auctioned(mechanism)), w.take(s.PRICE)
     found = w.options(_AUCTION_FLAGS)
     return c.StartAuction(
         mechanism,
@@ -96,6 +125,8 @@ def _auction(mechanism: Mechanism, w: Cursor) -> c.StartAuction:
         match_limit=found.get("match="),
         hide=found.get("hide=", ()),
         directed_order=found.get("from="),
+        share=found.get("share="),
+        contra=found.get("contra=", ()),
     )
 
 
@@ -106,19 +137,23 @@ def _auction_words(x: c.StartAuction) -> Iterator[object]:
         match=x.match and (s.optional_price(x.match_limit) or True),
         hide=",".join(x.hide) or None,
         **{"from": x.directed_order},
+        share=x.share,
+        contra=contra_text(x.contra) or None,
     )
 
 
 def _auction_word(mechanism: Mechanism, flags: str, about: str) -> Word:
+    names = _auctioned(mechanism).names
     return Word(
         mechanism,
-        f"ID MEMBER buy|sell QTY SERIES PRICE [CAPACITY] {flags}".rstrip(),
+        f"ID MEMBER buy|sell QTY {'|'.join(names).upper()} PRICE [CAPACITY] {flags}",
         about,
         c.StartAuction,
         partial(_auction, mechanism),
         _auction_words,
-        {"member": s.MEMBER.names, "series": s.SERIES.names, "directed_order": s.ORDER.names},
+        {"member": s.MEMBER.names, "series": names, "directed_order": s.ORDER.names},
         {"id": "order"},
+        _parties,
         when=lambda x: x.mechanism == mechanism,
     )
 
@@ -176,16 +211,19 @@ WORDS: Final = (
     ),
     _auction_word(
         "pim",
-        "[match[=PRICE]] [from=ID]",
-        "Starts a Price Improvement Mechanism auction. The counter-side is ID.contra, and from= "
-        "enters a Directed Order.",
+        "[match[=PRICE]] [share=N] [contra=PARTIES] [from=ID]",
+        "Starts a Price Improvement Mechanism auction. The counter-side is ID.contra. share= asks "
+        "for less than 40%, contra=BRK2 or contra=BRK:60,BRK2:40 names the counter-side's parties, "
+        "and from= enters a Directed Order.",
     ),
     _auction_word(
         "facilitate",
-        "[match[=PRICE]]",
+        "[match[=PRICE]] [share=N] [contra=PARTIES]",
         "Starts a Facilitation auction. The facilitating side is ID.contra.",
     ),
-    _auction_word("solicit", "", "Starts a Solicitation. The solicited order is ID.contra."),
+    _auction_word(
+        "solicit", "[contra=PARTIES]", "Starts a Solicitation. The solicited order is ID.contra."
+    ),
     _auction_word("block", "[hide=side,price,size]", "Starts a Block auction."),
     Word(
         "respond",

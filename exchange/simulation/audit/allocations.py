@@ -69,7 +69,7 @@ def _on_the_book(market: Market, order: EnterOrder) -> BookForecast | None:
     book, flags = market.books[order.instrument], order.flags
     half = book.sides[-order.side]
     own = any(each.member == order.member and each.capacity == "mm" for each in half.resting())
-    if own or book.auction or book.exposures or flags.stop or flags.directed:
+    if own or book.auctions or book.exposures or flags.stop or flags.directed:
         return None
     if (flags.aon or flags.fok or flags.minqty) and (half.contingent or half.legging):
         return None
@@ -104,7 +104,7 @@ def _in_an_auction(auction: Auction) -> AuctionForecast | None:
     if auction.match:
         match_to = -side * 10**9 if auction.match_limit is None else auction.match_limit
     price, facilitation = auction.contra.price or 0, auction.kind == "facilitate"
-    fills = twin.cross(side, agency.open, price, interest, match_to, facilitation)
+    fills = twin.cross(side, agency.open, price, interest, match_to, facilitation, auction.share)
     names = {twin.COUNTER_SIDE: auction.contra.id}
     return AuctionForecast(
         agency.id, Counter({(names.get(name, name), at): n for (name, at), n in fills.items()})

@@ -24,7 +24,7 @@ def check(market: Market) -> None:
         if book.state == "open":
             _check_open(market, book)
         else:
-            running = book.auction or [each for each in book.exposures if each.kind == "flash"]
+            running = book.auctions or [each for each in book.exposures if each.kind == "flash"]
             require(not running, SETTLED, f"{book.name} is {book.state} with a broadcast running")
     for strategy in market.complex_books.values():
         placed += sum(len(orders) for orders in strategy.sides.values())

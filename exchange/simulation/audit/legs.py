@@ -76,5 +76,5 @@ def _problem(market: Market, book: Book, side: Side, legging: Order) -> str:
         return ""
     if (away := away_best(book, -side)) is not None and side * price >= side * away:
         return "it locks or crosses away"
-    running = parent.strategy.book.exposures or any(x.auction or x.exposures for x in (book, other))
+    running = parent.strategy.book.auctions or any(x.auctions or x.exposures for x in (book, other))
     return "an auction is running" if running else ""

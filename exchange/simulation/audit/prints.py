@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Final
 
 from exchange.model import events as e
-from exchange.model.commands import AwayQuote, Command, EnterOrder, SetState
+from exchange.model.commands import AwayQuote, Command, EnterOrder, SetState, SetStockHalt
 from exchange.model.prices import Lot
 from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SELL, Side
@@ -34,13 +34,14 @@ class Prints:
 
     def before(self, market: Market, command: Command) -> None:
         self._open = {name for name, book in market.books.items() if book.state == "open"}
-        self._halting = set()
+        target = None
         if isinstance(command, SetState) and command.state != "open":
-            self._halting = {
-                name
-                for name, book in market.books.items()
-                if command.target in (name, book.option_class.name)
-            }
+            target = command.target
+        elif isinstance(command, SetStockHalt) and command.halted:
+            target = command.option_class
+        self._halting = {
+            name for name, book in market.books.items() if target in (name, book.option_class.name)
+        }
         self._range_limit = _range_limit(market, command)
 
     def accepted(self, command: Command) -> None:
@@ -118,7 +119,7 @@ def _range_limit(market: Market, command: Command) -> int | None:
     if not isinstance(command, EnterOrder) or "protections" in market.before:
         return None
     book, flags = market.books.get(command.instrument), command.flags
-    if book is None or book.state != "open" or book.auction or book.exposures:
+    if book is None or book.state != "open" or book.auctions or book.exposures:
         return None
     best = national_best(book, -command.side)
     if best is None or flags.aon or flags.fok or flags.stop or flags.directed:

@@ -16,7 +16,7 @@ def _series_to_keep(market: Market, series: Iterable[str]) -> set[str]:
     """These series, those that a complex order ties together, and those with a timer running."""
     names = {*series, *(route.order.instrument for route in market.routes)}
     for book in market.complex_books.values():
-        if not book.empty or book.exposures or book.timer:
+        if not book.empty or book.auctions or book.timer:
             names.update(book.series)
     for order in market.orders.values():
         if isinstance(order, Order) and order.timer:

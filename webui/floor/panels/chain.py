@@ -60,7 +60,7 @@ def _price_cell(book: Book, side: Side, viewer: Viewer) -> PriceCell:
 def _series_cells(book: Book | None, stock: int | None, viewer: Viewer) -> SeriesCells | None:
     if book is None:
         return None
-    running = book.auction or next(iter(book.exposures), None)
+    running = next(iter((*book.auctions, *book.exposures)), None)
     badge = _BROADCAST_BADGES[running.kind] if running else "Halt" if book.state == "halted" else ""
     above_strike = 0 if stock is None else stock * 10 - book.strike
     in_the_money = above_strike > 0 if book.right == "call" else above_strike < 0
