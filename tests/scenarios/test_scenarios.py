@@ -22,10 +22,12 @@ ONE_SIDED = {
     "before/back-up-pmm-is-chosen": "offers are compared before bids",
     "complex/no-leg-prices": "prices stop at a cent",
     "complex/price-limit-percentage": "a percentage of the price",
+    "corrections/buying-every-leg-has-a-least-price": "prices stop at a cent",
     "entry/limit-price-percentage": "a percentage of the price",
     "entry/market-order-with-one-side-missing": "no bid counts as zero",
     "legging/price-above-zero": "prices stop at a cent",
     "opening-and-halts/opening-takes-the-middle": "the lower of two prices",
+    "rotation/imbalance-draws-a-seller": "the lower of two prices",
     "routing/market-access-limit": "a limit on value",
 }
 

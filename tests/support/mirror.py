@@ -5,6 +5,7 @@ from msgspec.structs import replace
 from exchange.model import commands as c
 from exchange.model.prices import INCREMENT_BREAK, Lot
 from exchange.scenario import expectations as x
+from exchange.scenario.office_expectations import ExpectPosition
 
 _PRICES = ("price", "match_limit")
 _STANDARD_CLASS = "XYZ"
@@ -44,6 +45,9 @@ class _Mirror:
                 raise NoMirror
         if isinstance(line, c.StockQuote):
             return line
+        if isinstance(line, ExpectPosition):
+            cash = None if line.cash is None else line.cash + 100 * line.qty * self._pivot
+            return replace(line, qty=-line.qty, cash=cash)
         instrument, changes = self._instrument(line), {}
 
         def price(value):
