@@ -44,16 +44,13 @@ class Axis(Struct, frozen=True):
             return PARAMETERS[self.name].show(value)
         return str(value) if self.name == "qty" else dollars(value)
 
-    def read(self, word: str) -> int:
+    def parse(self, word: str) -> int:
         readers: dict[str, Callable[[str], int]] = {"qty": text.quantity, "price": text.price}
         if self.unit == "duration" and word.isdecimal():
             word += "ms"
         elif self.unit == "switch":
             word = {"0": "off", "1": "on"}.get(word, word)
-        try:
-            return (readers.get(self.name) or parameter_value(PARAMETERS[self.name]).read)(word)
-        except TextError as error:
-            raise WhatIfError(f"{self.name}: {error}") from None
+        return (readers.get(self.name) or parameter_value(PARAMETERS[self.name]).read)(word)
 
     def tick(self, value: int) -> int:
         return tick_of(self.increments, value) if self.increments else value
@@ -78,6 +75,14 @@ class Axis(Struct, frozen=True):
         if self.name == "qty":
             return replace(change, terms=replace(terms, qty=value))
         return replace(change, terms=replace(terms, price=dollars(value)))
+
+    def released(self, moment: Moment, change: Change) -> Change:
+        """The rest of a change, with this left as it was sent."""
+        settings = {name: value for name, value in change.settings.items() if name != self.name}
+        terms, sent = change.terms, terms_of(moment.command)
+        if terms and self.name not in PARAMETERS:
+            terms = replace(terms, **{self.name: getattr(sent, self.name)})
+        return replace(change, terms=terms, settings=settings)
 
 
 class Range(Struct, frozen=True):
@@ -116,7 +121,10 @@ def read_range(moment: Moment, change: Change, words: str) -> Range:
     first, dots, last = (part.strip() for part in span.partition(".."))
     if not (first and dots and last):
         raise WhatIfError(f"{shown(words)} is not a range; {_USAGE}")
-    low, high, step = axis.read(first), axis.read(last), axis.read(stride) if colon else 0
+    try:
+        low, high, step = axis.parse(first), axis.parse(last), axis.parse(stride) if colon else 0
+    except TextError as error:
+        raise WhatIfError(f"in the range, {error}") from None
     if colon and step < 1:
         raise WhatIfError(f"the step must be above zero, not {shown(stride)}")
     return _range(axis, low, high, step)

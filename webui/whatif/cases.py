@@ -1,0 +1,94 @@
+"""An order in a room, as a what-if needs it. The worker only finds it; a replay runs elsewhere."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+from typing import Final, NamedTuple
+
+from exchange.bots.members import is_bot
+from exchange.engine import unpack
+from exchange.history import OrderRecord
+from exchange.model.clock import time_of_day
+from exchange.model.prices import dollars
+from exchange.model.terms import side_name
+from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.language import parse_command
+from exchange.state.market import Market
+from exchange.whatif.moment import Moment, OrderCommand, Sent, moment_after, unknown_order
+from exchange.whatif.narrowing import narrowed
+from exchange.whatif.replay import with_timers_run_out
+from webui import limits
+from webui.errors import BadInput, Gone
+from webui.runtime.scene import Scene, Viewer
+from webui.runtime.storage import journal
+
+_ORDERS_SEARCHED: Final = 2_000
+_ORDERS_OFFERED: Final = 25
+
+
+class Case(NamedTuple):
+    room: str
+    order: str
+    command: OrderCommand
+    seq: int  # of that command
+    last: int  # the last command that a replay may run
+    checkpoint: tuple[int, bytes]
+
+    def moment(self, depth: limits.ReplayDepth) -> Moment:
+        start, packed = self.checkpoint
+        upto = min(self.last, self.seq + depth.read)
+        sent = list(self.commands(start, upto))
+        return moment_after(unpack(packed), sent, self.order, self.last - upto)
+
+    def narrow_moment(self, depth: limits.ReplayDepth) -> Moment:
+        return with_timers_run_out(narrowed(self.moment(depth)))
+
+    def commands(self, after: int, upto: int) -> Iterator[Sent]:
+        for row in journal.read(self.room, after, upto):
+            # The room, too, passes over a stored line that can no longer be read.
+            with suppress(ScenarioError):
+                yield Sent(row.seq, parse_command(row.line))
+
+
+def find_case(scene: Scene, viewer: Viewer, order: str, at: int | None) -> Case:
+    if at is not None and at > scene.seq:
+        raise BadInput(f"There is no command {at:,}. This room has {scene.seq:,}.")
+    last = scene.seq if at is None else at
+    record = scene.history.order(order.lower())
+    if record is None or record.seq > last:
+        cause = str(unknown_order(order))
+        raise Gone(f"In this room {cause}{'' if record is None else f' by command {last:,}'}.")
+    command = parse_command(scene.line(record.seq))
+    assert isinstance(command, OrderCommand)
+    checkpoint = scene.checkpoint(record.seq - 1)
+    return Case(scene.room, record.id, command, record.seq, last, checkpoint)
+
+
+class Offered(NamedTuple):
+    id: str
+    time: str
+    terms: str
+    status: str
+
+
+def recent_orders(scene: Scene, viewer: Viewer, scope: str) -> dict[str, list[Offered]]:
+    """The latest orders that a setting at this scope would cover: people's, and then bots'."""
+    groups: dict[str, list[Offered]] = {"People’s orders": [], "Bots’ orders": []}
+    people, bots = groups.values()
+    for x in islice(scene.history.orders(newest_first=True), _ORDERS_SEARCHED):
+        group = bots if is_bot(x.member) else people
+        if len(group) < _ORDERS_OFFERED and x.kind != "contra" and _covers(scene.market, scope, x):
+            price = "the market" if x.price is None else dollars(x.price)
+            way = f"{side_name(x.side)}s" if x.side else "responds with"
+            terms = f"{x.member} {way} {x.qty:,} {x.instrument} at {price}"
+            group.append(Offered(x.id, time_of_day(x.at), terms, str(scene.session.status(x.id))))
+    return {title: orders for title, orders in groups.items() if orders}
+
+
+def _covers(market: Market, scope: str, record: OrderRecord) -> bool:
+    strategy = market.strategies.get(record.instrument)
+    series = strategy.book.series if strategy else (record.instrument,)
+    return scope in ("", "all") or any(
+        scope in (book.name, book.option_class.name, book.option_class.category)
+        for book in filter(None, map(market.books.get, series))
+    )
