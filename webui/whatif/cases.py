@@ -17,13 +17,25 @@ from exchange.state.market import Market
 from exchange.whatif.moment import Moment, OrderCommand, Sent, moment_after, unknown_order
 from exchange.whatif.narrowing import narrowed
 from exchange.whatif.replay import with_timers_run_out
-from webui import limits
 from webui.errors import BadInput, Gone
 from webui.runtime.scene import Scene, Viewer
 from webui.runtime.storage import journal
 
 _ORDERS_SEARCHED: Final = 2_000
 _ORDERS_OFFERED: Final = 25
+
+
+class Depth(NamedTuple):
+    """How many later commands a what-if may cost."""
+
+    read: int  # from the journal, before those for other series are left out
+    followed: int  # by each of the two sides
+    swept: int  # by all of a sweep's values together
+
+
+# For an answer within two seconds, and on request within about two minutes.
+QUICK: Final = Depth(read=4_000, followed=1_000, swept=12_000)
+FAR: Final = Depth(read=250_000, followed=250_000, swept=1_500_000)
 
 
 class Case(NamedTuple):
@@ -34,13 +46,13 @@ class Case(NamedTuple):
     last: int  # the last command that a replay may run
     checkpoint: tuple[int, bytes]
 
-    def moment(self, depth: limits.ReplayDepth) -> Moment:
+    def moment(self, depth: Depth) -> Moment:
         start, packed = self.checkpoint
         upto = min(self.last, self.seq + depth.read)
         sent = list(self.commands(start, upto))
         return moment_after(unpack(packed), sent, self.order, self.last - upto)
 
-    def narrow_moment(self, depth: limits.ReplayDepth) -> Moment:
+    def narrow_moment(self, depth: Depth) -> Moment:
         return with_timers_run_out(narrowed(self.moment(depth)))
 
     def commands(self, after: int, upto: int) -> Iterator[Sent]:

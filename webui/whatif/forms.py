@@ -17,8 +17,8 @@ from exchange.scenario import slots, text
 from exchange.whatif.axes import TITLES, Axis
 from exchange.whatif.changes import Change, Terms, terms_of
 from exchange.whatif.moment import OrderCommand
-from webui import limits
 from webui.base.fields import QuantityField, TypedField
+from webui.whatif.cases import FAR, QUICK, Depth
 
 _RULEBOOKS: Final[dict[str, tuple[str, tuple[Filing, ...]]]] = {
     **{preset.key: (preset.title, preset.before) for preset in reversed(PRESETS)},
@@ -48,7 +48,7 @@ _AUCTION_VALUES: Final = {
 class Question(NamedTuple):
     change: Change
     vary: str  # a range, as `read_range` takes it
-    depth: limits.ReplayDepth
+    depth: Depth
 
 
 class _ShortField(TypedField):
@@ -148,7 +148,7 @@ class QuestionForm(forms.Form):
         if data["low"] or data["high"] or data["step"]:
             step = f":{data['step']}" if data["step"] else ""
             vary += f"={data['low'] or ''}..{data['high'] or ''}{step}"
-        return Question(change, vary, limits.FAR_REPLAY if data["far"] else limits.QUICK_REPLAY)
+        return Question(change, vary, FAR if data["far"] else QUICK)
 
 
 def _instructions(command: OrderCommand) -> tuple[dict[str, str], dict[str, str]]:

@@ -8,6 +8,7 @@ from django.http import HttpRequest
 from exchange.explain.wording import capital
 from exchange.scenario.recording import Progress
 from exchange.whatif.moment import WhatIfError
+from webui import database
 from webui.base.short_runs import Work, run_if_short
 from webui.errors import BadInput, EngineFault, Refusal
 from webui.rooms.access import current_user
@@ -27,6 +28,7 @@ def answer(request: HttpRequest, work: Work[T], case: Case, *args: object) -> T:
         job = jobs.start_job(user, f"What if, for {case.order}", _attempt, work, case, *args)
         started = time.monotonic()
         while (job := jobs.find_job(user, job.id)).state in ("waiting", "running"):
+            database.release()
             time.sleep(max(_POLL_SECONDS, min((time.monotonic() - started) / 20, 1)))
         if job.error:
             raise EngineFault(job.error)

@@ -12,7 +12,7 @@ from exchange.model.parameters import PARAMETERS
 from exchange.scenario.recording import Progress
 from exchange.walkthrough import Past, Step, Walkthrough, walk
 from exchange.whatif.axes import read_range
-from exchange.whatif.changes import UNCHANGED, Change, check_settings, described, headline, in_force
+from exchange.whatif.changes import UNCHANGED, Change, described, headline, in_force
 from exchange.whatif.moment import Moment, WhatIfError
 from exchange.whatif.outcome import Outcome
 from exchange.whatif.replay import recorded
@@ -60,7 +60,6 @@ def sweep_html(progress: Progress, case: Case, question: Question, links: Contex
 def variant_walk(progress: Progress, case: Case, question: Question) -> tuple[Walkthrough, str]:
     """The variant's walkthrough, and a note that says that it is one."""
     moment = case.narrow_moment(question.depth)
-    check_settings(moment, question.change)
     sides = both_sides(moment, question.change, budget=question.depth.followed, progress=progress)
     note = f"What if: {described(moment, question.change) or 'Nothing is changed'}. "
     note += "Later commands are replayed as they were sent, and the bots do not react."
