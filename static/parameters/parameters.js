@@ -19,3 +19,10 @@ admin.addEventListener("command", ({ target, detail }) => {
   toast(detail.outcome);
   if (target.elements.value.matches("input")) target.elements.value.value = "";
 });
+
+// "Try" takes along what has been typed beside it.
+admin.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-try]")) return;
+  const typed = new FormData(target.closest("form"));
+  target.search = new URLSearchParams(["name", "scope", "value"].map((name) => [name, typed.get(name) ?? ""]));
+});

@@ -46,14 +46,17 @@ class Case(NamedTuple):
     last: int  # the last command that a replay may run
     checkpoint: tuple[int, bytes]
 
-    def moment(self, depth: Depth) -> Moment:
+    def _read(self, depth: Depth) -> Moment:
         start, packed = self.checkpoint
         upto = min(self.last, self.seq + depth.read)
         sent = list(self.commands(start, upto))
         return moment_after(unpack(packed), sent, self.order, self.last - upto)
 
+    def whole_moment(self, depth: Depth) -> Moment:
+        return with_timers_run_out(self._read(depth))
+
     def narrow_moment(self, depth: Depth) -> Moment:
-        return with_timers_run_out(narrowed(self.moment(depth)))
+        return with_timers_run_out(narrowed(self._read(depth)))
 
     def commands(self, after: int, upto: int) -> Iterator[Sent]:
         for row in journal.read(self.room, after, upto):

@@ -88,7 +88,7 @@ def page_file(progress: Progress, case: Case, question: Question) -> str:
 
 
 def variant_scenario(progress: Progress, case: Case, question: Question) -> str:
-    moment = case.moment(question.depth)
+    moment = case.whole_moment(question.depth)
     narrow = case.narrow_moment(question.depth)
     reach = both_sides(narrow, question.change, budget=question.depth.followed).cut_short
     return _writer(progress, case, moment).variant(question.change, until=reach and reach.number)
@@ -98,7 +98,7 @@ def boundary_scenarios(progress: Progress, case: Case, question: Question) -> by
     found = swept(progress, case.narrow_moment(question.depth), question)
     if not found.boundaries:
         raise WhatIfError(f"{found.range} has no boundary, so there is nothing to save")
-    writer, packed = _writer(progress, case, case.moment(question.depth)), io.BytesIO()
+    writer, packed = _writer(progress, case, case.whole_moment(question.depth)), io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, text in writer.boundaries(question.change, found):
             archive.writestr(name, text)
