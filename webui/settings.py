@@ -69,6 +69,7 @@ INSTALLED_APPS = [
     "webui.operations",
     "webui.rulebook",
     "webui.compare",
+    "webui.whatif",
     "webui.classroom",
     "webui.course",
     "webui.workbench",

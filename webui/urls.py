@@ -15,6 +15,7 @@ urlpatterns = [
     path("", include("webui.operations.urls")),
     path("", include("webui.rulebook.urls")),
     path("", include("webui.compare.urls")),
+    path("", include("webui.whatif.urls")),
     path("", include("webui.classroom.urls")),
     path("", include("webui.course.urls")),
     path("", include("webui.workbench.urls")),

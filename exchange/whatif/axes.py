@@ -6,6 +6,7 @@ from typing import Final
 from msgspec import Struct
 from msgspec.structs import replace
 
+from exchange.model.clock import SECOND
 from exchange.model.commands import EnterOrder, Respond
 from exchange.model.parameters import PARAMETERS, Unit
 from exchange.model.prices import dollars, price_of, round_passive, tick_of
@@ -14,7 +15,7 @@ from exchange.scenario import text
 from exchange.scenario.grammar import suggestion
 from exchange.scenario.text import TextError, shown
 from exchange.scenario.words.market import parameter_value
-from exchange.whatif.changes import Change, changed_order, in_force, terms_of
+from exchange.whatif.changes import UNCHANGED, Change, changed_order, in_force, terms_of
 from exchange.whatif.moment import Moment, WhatIfError
 
 MOST_VALUES: Final = 1_000
@@ -155,28 +156,44 @@ def _range(axis: Axis, low: int, high: int, step: int) -> Range:
 
 
 def _usual_range(moment: Moment, change: Change, axis: Axis) -> Range:
-    now = axis.current(moment, change)
+    """A range that holds both the value as sent and the variant's."""
+    own = [x for each in (change, UNCHANGED) if (x := axis.current(moment, each)) is not None]
     if axis.name == "price":
-        return _around_the_market(moment, axis, now)
-    assert now is not None
+        return _around_the_market(moment, axis, own)
+    now = max(own)
     known = PARAMETERS.get(axis.name)
     low = known.low if known else 1
-    high = max(now + now // 7 + 1, 20) if axis.name == "qty" else max(2 * now, low + 30)
+    high = max(2 * now, SECOND if axis.unit == "duration" else low + 30)
+    if axis.name == "qty":
+        # Far enough to use up what is on offer, if that still leaves every size its own value.
+        high = max(now, _on_offer(moment, change), 20) * 8 // 7
+        high = min(high, max(now * 8 // 7, _USUAL_VALUES))
     if known and known.high is not None:
         high = known.high if known.high <= max(high, 1_000) else high
-    step = next(
-        size * 10**power
-        for power in range(15)
-        for size in (1, 2, 5)
-        if (high - low) // (size * 10**power) < _USUAL_VALUES
-    )
+    step = round_step((high - low + 1) / _USUAL_VALUES)
     if step == 1:
         return _range(axis, low, high, 0)
     return _range(axis, low + -low % step, high, step)
 
 
-def _around_the_market(moment: Moment, axis: Axis, own: int | None) -> Range:
-    prices = [] if own is None else [own]
+def round_step(least: float) -> int:
+    """The first of 1, 2, 5, 10, 20, 50 and so on that is at least this."""
+    scale = 1
+    while 5 * scale < least:
+        scale *= 10
+    return next(n * scale for n in (1, 2, 5) if n * scale >= least)
+
+
+def _on_offer(moment: Moment, change: Change) -> int:
+    order, book = changed_order(moment, change), moment.engine.market.books.get(moment.instrument)
+    if not (book and isinstance(order, EnterOrder)):
+        return 0
+    contra = book.sides[-order.side]
+    return sum(x.open for x in contra.resting()) + sum(lot.qty for lot in contra.away.values())
+
+
+def _around_the_market(moment: Moment, axis: Axis, own: list[int]) -> Range:
+    prices = own.copy()
     market = moment.engine.market
     if book := market.books.get(moment.instrument):
         prices += filter(None, (side.nbbo_price() for side in book.sides.values()))

@@ -16,6 +16,7 @@ from exchange.model.terms import Filing
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command, word_for, write
 from exchange.state.market import Market
+from exchange.state.settings import Settings
 from exchange.whatif.moment import Moment, OrderCommand, WhatIfError
 
 CAPACITIES: Final = ("customer", "professional", "firm")
@@ -95,6 +96,24 @@ def check_settings(moment: Moment, change: Change) -> None:
             for event in trial.apply(command):
                 if isinstance(event, Rejected):
                     raise WhatIfError(f"{sentence(event).removesuffix('.')} [{event.rule}]")
+
+
+def overruled(moment: Moment, change: Change) -> list[str]:
+    """A sentence for each setting that does not reach the order, as made at the change's scope."""
+    said = []
+    settings = moment.engine.market.settings
+    for book in moment.books[:1] if change.scope else ():
+        where = (book.option_class.category, book.option_class.name, book.name)
+        for name, value in change.settings.items():
+            trial = Settings(settings.explicit | {(change.scope, name): value}, settings.defaults)
+            found, scope = trial.in_force(name, *where)
+            if scope != change.scope:
+                source = "the default" if scope == "default" else f"the setting for {scope}"
+                said.append(
+                    f"{PARAMETERS[name].title} for {change.scope} does not reach this order, "
+                    f"which keeps {source}: {PARAMETERS[name].show(found)}."
+                )
+    return said
 
 
 def switch_rulebook(market: Market, before: tuple[Filing, ...]) -> None:

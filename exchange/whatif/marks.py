@@ -6,6 +6,8 @@ Two replays with the same marks behaved alike, however their shares were rounded
 from collections.abc import Collection, Iterator, Sequence
 from typing import Final, NamedTuple
 
+from msgspec.structs import replace
+
 from exchange.explain.shares import STEPS
 from exchange.model import events as e
 from exchange.model.catalogue import RULES
@@ -60,6 +62,15 @@ _NAMES: Final = {
     Reason.LEGGING_GENERATED: "a legging order is placed",
     Reason.LEGGING_EXECUTED: "its legging order trades",
 }
+# For any other reason. The braces take the title of its rule.
+_FRAMES: Final[dict[type[e.Event], str]] = {
+    e.Routed: "routed",
+    e.Cancelled: "cancelled: {}",
+    e.Violation: "violation: {}",
+    e.LeggingRefused: "a legging order is withheld",
+    e.LeggingRemoved: "a legging order is removed",
+    e.BroadcastEnded: "its exposure or auction ends early",
+}
 OWN_PRICE: Final = "a price that follows the order's own"
 STEP: Final = "a step of allocation"
 
@@ -83,7 +94,8 @@ def marks_in(events: Sequence[e.Event], ids: Collection[str]) -> Iterator[tuple[
         if isinstance(x, e.Allocated):
             if own or any(share.party.order in ids for share in x.shares):
                 took |= own
-                yield from ((mark, x) for mark in _steps(x.shares))
+                # Each keeps the one line of the table that made it.
+                yield from ((mark, replace(x, shares=(line,))) for mark, line in _steps(x.shares))
         elif isinstance(x, e.Traded):
             if x.maker.order in ids:
                 made = True
@@ -114,7 +126,7 @@ def rejection(event: e.Rejected, response: str = "") -> Mark:
     return Mark(f"rejected: {_title(event)}", event.rule, event.reason)
 
 
-def _steps(shares: Sequence[e.Share]) -> Iterator[Mark]:
+def _steps(shares: Sequence[e.Share]) -> Iterator[tuple[Mark, e.Share]]:
     rounded = {share.price for share in shares if share.reason in _ROUNDED_FIRST}
     shared = {share.price for share in shares if share.reason in _PRO_RATA}
     for share in shares:
@@ -123,7 +135,7 @@ def _steps(shares: Sequence[e.Share]) -> Iterator[Mark]:
         # With nobody else at the price, the counter-side's guarantee and its rest are one thing.
         if share.reason is Reason.CONTRA_TAKES_REST and share.price not in shared:
             continue
-        yield Mark(_NAMES.get(share.reason) or STEPS[share.reason], share.rule, STEP)
+        yield Mark(_NAMES.get(share.reason) or STEPS[share.reason], share.rule, STEP), share
 
 
 def _price(price: int, exchange: str = "", note: str = "") -> Mark:
@@ -131,18 +143,9 @@ def _price(price: int, exchange: str = "", note: str = "") -> Mark:
 
 
 def _named(x: e.Event) -> Mark:
-    if isinstance(x, e.Routed):
-        return Mark("routed", x.rule)
     if x.reason in _NAMES:
         return Mark(_NAMES[x.reason], x.rule)
-    frames = {
-        e.Cancelled: "cancelled: ",
-        e.Violation: "violation: ",
-        e.LeggingRefused: "no legging order: ",
-        e.LeggingRemoved: "legging order removed: ",
-        e.BroadcastEnded: "ends early: ",
-    }
-    return Mark(frames.get(type(x), "") + _title(x), x.rule)
+    return Mark(_FRAMES.get(type(x), "{}").format(_title(x)), x.rule)
 
 
 def _title(x: e.Event) -> str:

@@ -7,7 +7,9 @@ from typing import Final, NamedTuple
 
 from msgspec import Struct
 
-from exchange.explain.told import Told, tell
+from exchange.explain.shares import STEPS
+from exchange.explain.told import tell
+from exchange.model.reasons import Reason
 from exchange.scenario.recording import Progress, unwatched
 from exchange.whatif.axes import Axis, Range
 from exchange.whatif.changes import UNCHANGED, Change, check_settings
@@ -34,7 +36,7 @@ class Boundary(Struct, frozen=True):
     previous: int  # the last of the old
     begins: tuple[Mark, ...]
     ends: tuple[Mark, ...]
-    told: Told  # the event behind its name: at `value` if something begins, else at `previous`
+    told: str  # the event behind its name: at `value` if something begins, else at `previous`
 
     @property
     def name(self) -> str:
@@ -146,8 +148,12 @@ def _point(axis: Axis, value: int, replay: Replay) -> _Point:
 def _boundary(low: _Point, high: _Point) -> Boundary:
     begins = tuple(mark for mark in high.marks if mark not in low.marks)
     ends = tuple(mark for mark in low.marks if mark not in high.marks)
-    changed, marks = (begins, high.marks) if begins else (ends, low.marks)
-    return Boundary(high.value, low.value, begins, ends, tell(marks[_chief(changed)[0]]))
+    if len(begins) > 1:
+        # The first to trade at a new price is mostly served pro-rata, which is no news.
+        begins = tuple(mark for mark in begins if mark.name != STEPS[Reason.PRO_RATA]) or begins
+    told = tell((high if begins else low).marks[_chief(begins or ends)[0]])
+    lines = [f"{x.who} gets {x.got:,} ({x.working})." for x in told.shares]
+    return Boundary(high.value, low.value, begins, ends, lines[0] if lines else told.text)
 
 
 def _chief(marks: tuple[Mark, ...]) -> list[Mark]:

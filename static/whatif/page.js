@@ -1,6 +1,7 @@
 // Asks again whenever the form changes, and keeps the address and the downloads in step with it.
 const form = document.getElementById("question");
 const RANGE = ["vary", "low", "high", "step"];
+const PICK_MS = 150;
 
 function question(without = []) {
   const entries = [...new FormData(form)];
@@ -91,9 +92,12 @@ form.addEventListener("submit", (event) => {
   event.preventDefault();
   ask(true);
 });
+let picking;
 form.addEventListener("sweep:pick", ({ detail }) => {
   form.elements[detail.name].value = detail.value;
-  ask();
+  // An arrow key that is held down picks many values a second.
+  clearTimeout(picking);
+  picking = setTimeout(ask, PICK_MS);
 });
 form.addEventListener("click", ({ target }) => {
   if (!target.matches("[data-far]")) return;

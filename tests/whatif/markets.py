@@ -1,9 +1,14 @@
 """Markets whose sweeps can be worked out by hand."""
 
+from pathlib import Path
+
 from exchange.whatif.axes import read_range
 from exchange.whatif.changes import Change
 from exchange.whatif.moment import moment_in
 from exchange.whatif.sweep import sweep
+
+SCENARIOS = Path(__file__).parent.parent / "scenarios"
+FOLDERS = sorted({path.parent.name for path in SCENARIOS.glob("*/*.scn")})
 
 # 95 at 1.10, 15 away at 1.12, 10 at 1.15, and 25 at 1.25, beyond the range's limit of 1.20.
 LADDER = """setup standard

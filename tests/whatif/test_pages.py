@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from exchange.scenario.runner import run
-from tests.whatif.markets import LADDER
+from tests.whatif.markets import FOLDERS, LADDER, SCENARIOS
 from webui.runtime.web import client
 from webui.whatif import cases
 
@@ -38,7 +38,17 @@ def test_both_sides_are_shown_and_the_room_is_not_changed(seat, client_of):
 
 
 @pytest.mark.parametrize(
-    "part", ["", "sides/", "sweep/", "file/", "walkthrough/", "walkthrough/file/", "scenario/", "boundaries/"]
+    "part",
+    [
+        "",
+        "sides/",
+        "sweep/",
+        "file/",
+        "walkthrough/",
+        "walkthrough/file/",
+        "scenario/",
+        "boundaries/",
+    ],
 )
 def test_every_part_needs_x_ray(seat, join, client_of, part):
     trainee = client_of(join(seat, member="BRK"))
@@ -117,10 +127,13 @@ def test_a_long_room_says_how_far_it_was_replayed(make_room, client_of):
     )
     browser, last = client_of(seat), client.state_of(seat).seq
     stop = last - 1
-    assert f"stops at command {stop:,} of {last:,}" in browser.get(
-        page(seat, "sweep/"), {"low": 1, "high": 2}
-    ).text
-    near, far = (post(browser, api(seat, "sweep"), vary="qty=4..4", far=x).json() for x in (False, True))
+    assert (
+        f"stops at command {stop:,} of {last:,}"
+        in browser.get(page(seat, "sweep/"), {"low": 1, "high": 2}).text
+    )
+    near, far = (
+        post(browser, api(seat, "sweep"), vary="qty=4..4", far=x).json() for x in (False, True)
+    )
     assert (near["replayed_to"], near["rows"][0]["filled"]) == (stop, 0)
     assert (far["replayed_to"], far["rows"][0]["filled"]) == (None, 3)
 
@@ -141,3 +154,17 @@ def test_the_saved_page_stands_alone(seat, client_of):
     assert not re.findall(r'(?:src|href)="(?!#|data:)[^"]*', text)
     for words in ("not affiliated", "order b1 BRK buy 60 C50 market", "cut by the trade range"):
         assert words in text
+
+
+@pytest.mark.parametrize("folder", FOLDERS)
+def test_a_sample_of_every_kind_of_scenario_is_drawn(make_room, client_of, folder):
+    paths = sorted((SCENARIOS / folder).glob("*.scn"))
+    text = next(x for path in paths[len(paths) // 2 :] if orders_in(x := path.read_text("utf-8")))
+    seat = make_room(text)
+    query = {"qty": 7, "vary": "qty", "low": 1, "high": 8}
+    for order in orders_in(text)[-2:]:
+        assert "Who gets what" in client_of(seat).get(page(seat, "file/", order), query).text
+
+
+def orders_in(text):
+    return [record.id for record in run(text).session.history.orders()]

@@ -1,7 +1,6 @@
 """Replays against whole runs of the engine: no short cut may change a figure."""
 
 from collections import Counter
-from pathlib import Path
 
 import pytest
 from msgspec.structs import replace
@@ -13,7 +12,7 @@ from exchange.scenario.runner import commands, run
 from exchange.scenario.session import Session
 from exchange.simulation.runs import simulate
 from exchange.whatif.axes import TITLES, read_range
-from exchange.whatif.changes import Change, changed_order, described, terms_of
+from exchange.whatif.changes import Change, changed_order, described, overruled, terms_of
 from exchange.whatif.moment import Sent, WhatIfError, moment_after, moment_in
 from exchange.whatif.narrowing import narrowed
 from exchange.whatif.replay import Replay
@@ -21,9 +20,7 @@ from exchange.whatif.scenarios import ScenarioWriter
 from exchange.whatif.sides import both_sides
 from exchange.whatif.sweep import sweep
 from tests.support.bots import LiveRoom
-from tests.whatif.markets import LADDER
-
-SCENARIOS = Path(__file__).parent.parent / "scenarios"
+from tests.whatif.markets import FOLDERS, LADDER, SCENARIOS
 
 
 def with_terms(moment, **terms):
@@ -56,9 +53,7 @@ def moment_of(script, order):
     return moment_after(Engine(), [Sent(*each) for each in enumerate(script, 1)], order)
 
 
-@pytest.mark.parametrize(
-    "folder", sorted(p.name for p in SCENARIOS.iterdir() if any(p.glob("*.scn")))
-)
+@pytest.mark.parametrize("folder", FOLDERS)
 def test_unchanged_every_order_of_every_scenario_fares_as_it_did(folder):
     for path in sorted((SCENARIOS / folder).glob("*.scn")):
         script = commands(path.read_text(encoding="utf-8"))
@@ -143,6 +138,11 @@ def test_a_setting_at_a_wider_scope_is_beaten_as_it_would_be():
     moment = moment_in(LADDER, "b1")
     assert both_sides(moment, Change(settings={"atr": 20}, scope="penny")).would_be.filled == 120
     assert both_sides(moment, Change(settings={"atr": 20}, scope="XYZ")).would_be.filled == 140
+    assert overruled(moment, Change(settings={"atr": 20}, scope="C50")) == []
+    assert overruled(moment, Change(settings={"atr": 20}, scope="penny")) == [
+        "Acceptable Trade Range for penny does not reach this order, "
+        "which keeps the setting for XYZ: 0.10."
+    ]
     with pytest.raises(WhatIfError, match=r"714\(b\)\(1\)"):
         both_sides(moment, Change(settings={"atr": 0}))
 

@@ -42,6 +42,7 @@ def test_every_size_through_the_book_the_route_and_the_range():
         (111, "reaches 1.15", []),
         (121, "cut by the trade range", ["714(b)(1)(ii)"]),
     ]
+    assert found.boundaries[0].told == "PMM gets 1 (with 2 others, 40% of 1 = 0.4, up to 1)."
 
 
 def test_a_coarse_range_still_finds_the_exact_boundaries():

@@ -14,7 +14,7 @@ from ninja.security import HttpBearer, SessionAuth
 from exchange.scenario.recording import Progress
 from exchange.scenario.text import line_breaks
 from webui import database
-from webui.api import queries, schemas
+from webui.api import queries, schemas, whatif
 from webui.api.access import PROBLEMS, At, seat_in
 from webui.api.event_schemas import event_schemas
 from webui.api.models import user_of_token
@@ -227,3 +227,6 @@ def read_events(
 ) -> Data:
     """The events of each command after this one. The websocket `/rooms/{room}/feed` pushes them."""
     return client.ask(seat_in(request, room), queries.page, after, limit)
+
+
+api.add_router("", whatif.router)

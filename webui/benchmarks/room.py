@@ -28,7 +28,7 @@ _REWINDS: Final = 40
 
 def main(options: Namespace) -> int:
     call_command("migrate", verbosity=0)
-    script = islice(_busy_market(), options.commands)
+    script = islice(busy_market(), options.commands)
     seat = lifecycle.create_room(
         new_guest("Instructor"), "Long", script, paused=True, member=HOME_MEMBER
     )
@@ -54,7 +54,7 @@ def main(options: Namespace) -> int:
     return 0
 
 
-def _busy_market() -> Iterator[Command]:
+def busy_market() -> Iterator[Command]:
     session = Session()
     for command in seeded_market():
         session.run(command)

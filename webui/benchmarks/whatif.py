@@ -47,12 +47,14 @@ def main(options: Namespace) -> int:
         def report(name: str, route: str, query: str = "") -> None:
             with_orders = _Orders(visitor)
             taken = with_orders.during(lambda: [timed(route, order, query) for order in orders])
-            print(f"{name}: median {median(taken):.2f} s, slowest {max(taken):.2f} s; {with_orders}")
+            print(
+                f"{name}: median {median(taken):.2f} s, slowest {max(taken):.2f} s; {with_orders}"
+            )
 
         visitor.request(f"/api/v1/rooms/{seat.room_id}")
         first = timed("walkthrough:order", orders[0]), timed("whatif:sweep", orders[0], _SWEEP)
-        print(f"the first since the server started: walkthrough {first[0]:.2f} s, sweep {first[1]:.2f} s")
-        (alone := _Orders(visitor)).during(lambda: [time.sleep(2)])
+        print(f"first after the start: walkthrough {first[0]:.2f} s, sweep {first[1]:.2f} s")
+        (alone := _Orders(visitor)).during(lambda: time.sleep(2))
         print(f"nothing else running: {alone}")
         report("walkthrough", "walkthrough:order")
         report("side by side", "whatif:sides", "qty=60")
@@ -82,7 +84,7 @@ class _Orders:
         self._visitor, self._done = visitor, threading.Event()
         self._taken: list[float] = []
 
-    def during(self, work: Callable[[], list[T]]) -> list[T]:
+    def during(self, work: Callable[[], T]) -> T:
         (sender := threading.Thread(target=self._send)).start()
         try:
             return work()
@@ -104,4 +106,6 @@ class _Orders:
         if not self._taken:
             return "no order was answered meanwhile"
         middle, most = median(self._taken), max(self._taken)
-        return f"{len(self._taken)} orders took {middle:.0f} ms at the median, {most:.0f} ms at most"
+        return (
+            f"{len(self._taken)} orders took {middle:.0f} ms at the median, {most:.0f} ms at most"
+        )

@@ -8,12 +8,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Final, NamedTuple
 
-from exchange.explain.told import Told
+from exchange.whatif.axes import round_step
 from exchange.whatif.outcome import Outcome
 from exchange.whatif.sweep import Boundary, Sweep
 
 _MOST_PARTIES: Final = 9
-_MEMBER_SHADES: Final = 4
+_MEMBER_SHADES: Final = 6
 _PLOT_PIXELS: Final = 230
 _LANE_PIXELS: Final = 20
 _MOST_LANES: Final = 4
@@ -39,13 +39,12 @@ class Band(NamedTuple):
 
 class Line(NamedTuple):
     number: int
-    index: int  # of the first row at or after it
     value: str
     previous: str
     name: str
     rules: list[str]
     also: str
-    told: Told
+    told: str
     told_at: str
     x: str
     y: int
@@ -87,8 +86,11 @@ def chart(found: Sweep, sent: int | None = None, picked: int | None = None) -> C
     def nearest(value: int) -> int:
         return min(range(count), key=lambda index: abs(values[index] - value))
 
-    stride = _round_step(count / 7)
-    ticks = [i for i in range(count) if axis.tick(values[i]) // (found.range.step or 1) % stride == 0]
+    stride = round_step(count / 7)
+    ticks = [
+        i for i in range(count) if axis.tick(values[i]) // (found.range.step or 1) % stride == 0
+    ]
+    fullest = max(found.rows, key=lambda row: row.outcome.filled).value
     in_range = sent is not None and values[0] <= sent <= values[-1]
     notes = [f"rejected by {x.rule}" if x.rejected else x.lots for x in outcomes]
     return Chart(
@@ -98,9 +100,14 @@ def chart(found: Sweep, sent: int | None = None, picked: int | None = None) -> C
         bands,
         lines,
         [Place(middle(index), "", labels[index]) for index in ticks or [0]],
-        [Place("0", _percent(1 - n / most), f"{n:,}") for n in range(0, most + 1, _round_step(most / 4))],
-        Place(middle(nearest(sent)), "", axis.show(sent)) if sent is not None and in_range else None,
-        nearest(values[0] if picked is None else picked),
+        [
+            Place("0", _percent(1 - n / most), f"{n:,}")
+            for n in range(0, most + 1, round_step(most / 4))
+        ],
+        Place(middle(nearest(sent)), "", axis.show(sent))
+        if sent is not None and in_range
+        else None,
+        nearest(fullest if picked is None else picked),
         most,
         top,
         _PLOT_PIXELS,
@@ -144,7 +151,13 @@ def _bands(series: Sequence[tuple[str, str, list[int]]], most: int) -> Iterator[
         roof = [under + size for under, size in zip(floor, sizes, strict=True)]
         there = "".join(f"V{most - y}H{i + 1}" for i, y in enumerate(roof))
         back = "".join(f"V{most - floor[i]}H{i}" for i in reversed(range(count)))
-        yield Band(name, tone, sizes, f"M0 {most - floor[0]}{there}{back}Z", _label(name, floor, roof, most))
+        yield Band(
+            name,
+            tone,
+            sizes,
+            f"M0 {most - floor[0]}{there}{back}Z",
+            _label(name, floor, roof, most),
+        )
         floor = roof
 
 
@@ -193,7 +206,6 @@ def _lines(found: Sweep) -> Iterator[Line]:
         label = Place(_percent(x / 100), str(y), text, "end" if span is left else "start")
         yield Line(
             number,
-            bisect_left(values, each.value),
             axis.show(each.value),
             axis.show(each.previous),
             each.name,
@@ -218,10 +230,6 @@ def _also(boundary: Boundary) -> str:
 
     begins = listed("Also", [mark.name for mark in boundary.begins])
     return f"{begins} {listed('No longer', [mark.name for mark in boundary.ends])}".strip()
-
-
-def _round_step(least: float) -> int:
-    return next(n * 10**power for power in range(15) for n in (1, 2, 5) if n * 10**power >= least)
 
 
 def _percent(part: float) -> str:

@@ -107,7 +107,7 @@ class QuestionForm(forms.Form):
         data.update({name: given.get(name, "") for name in self._valued})
         data.update({"side": sent.side, "qty": str(sent.qty), "price": sent.price})
         data.update({"capacity": sent.capacity, "vary": "qty"})
-        data.update(query)
+        data.update({name: query.get(name, "") for name in query})
         # The page always sends one empty flag, so that none ticked differs from none given.
         flags = query.getlist("flags") or [w for w in sent.instructions if w in switches]
         data.setlist("flags", [flag for flag in flags if flag])

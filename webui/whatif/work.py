@@ -12,7 +12,7 @@ from exchange.model.parameters import PARAMETERS
 from exchange.scenario.recording import Progress
 from exchange.walkthrough import Past, Step, Walkthrough, walk
 from exchange.whatif.axes import read_range
-from exchange.whatif.changes import UNCHANGED, Change, described, headline, in_force
+from exchange.whatif.changes import UNCHANGED, Change, described, headline, in_force, overruled
 from exchange.whatif.moment import Moment, WhatIfError
 from exchange.whatif.outcome import Outcome
 from exchange.whatif.replay import recorded
@@ -35,6 +35,11 @@ class Side(NamedTuple):
     outcome: Outcome
     walk: Walkthrough
     steps: list[tuple[Step, bool]]  # each with whether the other side has none like it
+
+    @property
+    def parting(self) -> Step:
+        """The first step that differs, or else the last of all."""
+        return next((step for step, differs in self.steps if differs), self.steps[-1][0])
 
 
 class Opening(NamedTuple):
@@ -91,7 +96,9 @@ def variant_scenario(progress: Progress, case: Case, question: Question) -> str:
     moment = case.whole_moment(question.depth)
     narrow = case.narrow_moment(question.depth)
     reach = both_sides(narrow, question.change, budget=question.depth.followed).cut_short
-    return _writer(progress, case, moment).variant(question.change, until=reach and reach.number)
+    return _writer(progress, case, moment).variant(
+        question.change, until=reach.number if reach else None
+    )
 
 
 def boundary_scenarios(progress: Progress, case: Case, question: Question) -> bytes:
@@ -128,6 +135,7 @@ def _sides(progress: Progress, case: Case, moment: Moment, question: Question) -
             Side("As it happened", sides.was, was, steps(was, would_be)),
             Side(differences or "Unchanged", sides.would_be, would_be, steps(would_be, was)),
         ],
+        "overruled": overruled(moment, change),
         "changed": bool(differences),
         "alike": sides.was == sides.would_be,
         "later": case.last - case.seq,
@@ -143,11 +151,13 @@ def _sides(progress: Progress, case: Case, moment: Moment, question: Question) -
 
 def _sweep(progress: Progress, case: Case, moment: Moment, question: Question) -> Context:
     found = swept(progress, moment, question)
-    axis = found.range.axis
+    axis, said = found.range.axis, overruled(moment, question.change)
+    trial = axis.applied(moment, question.change, found.range.values[0])
     return {
         "chart": chart(
             found, axis.current(moment, UNCHANGED), axis.current(moment, question.change)
         ),
+        "out_of_reach": [each for each in overruled(moment, trial) if each not in said],
         "step": axis.show(found.range.step) if found.range.step else "",
         "held": described(moment, axis.released(moment, question.change)),
         "sweep_stop": _how_far(case, found.cut_short) if found.cut_short else "",
