@@ -4,15 +4,17 @@ from collections.abc import Iterator
 from typing import Final
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from exchange.explain import sentence
 from exchange.explain.wording import capital, name_of
 from exchange.model.catalogue import describe_rules
-from exchange.model.commands import Respond, SetParameter
+from exchange.model.commands import ContraParty, Respond, SetParameter, StartAuction
 from exchange.model.events import Rejected
 from exchange.model.parameters import PARAMETERS
 from exchange.model.prices import dollars
 from exchange.model.terms import Filing
+from exchange.rules.allocation.shares import ceil_share
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command, word_for, write
 from exchange.state.market import Market
@@ -73,7 +75,22 @@ def changed_order(moment: Moment, change: Change) -> OrderCommand:
     for name, kinds in mentions(changed) if mentions else ():
         if kinds == ("member",) and name not in moment.engine.market.members:
             raise WhatIfError(f"{name} is not a member")
+    if isinstance(changed, StartAuction) and isinstance(command, StartAuction):
+        return _with_parties_scaled(changed, command)
     return changed
+
+
+def _with_parties_scaled(changed: StartAuction, sent: StartAuction) -> StartAuction:
+    """A counter-side's sizes must add up to the order's, so they follow it in proportion."""
+    if changed.contra != sent.contra or sum(x.qty or 0 for x in sent.contra) != sent.qty:
+        return changed
+    left, total, parties = changed.qty, sent.qty, []
+    for member, size in sent.contra:
+        assert size
+        qty = ceil_share(left, size, total)
+        left, total = left - qty, total - size
+        parties += [ContraParty(member, qty)] if qty else []
+    return replace(changed, contra=tuple(parties))
 
 
 def setting_commands(moment: Moment, change: Change) -> Iterator[SetParameter]:

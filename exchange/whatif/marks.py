@@ -10,9 +10,9 @@ from msgspec.structs import replace
 
 from exchange.explain.shares import STEPS
 from exchange.model import events as e
-from exchange.model.catalogue import RULES
 from exchange.model.prices import dollars
-from exchange.model.reasons import Reason
+from exchange.model.reasons import OPENING_REASONS, Reason
+from exchange.scenario.slots import CONTRA
 
 # Bookkeeping, and what only says that somebody's share came to less than its size.
 _UNMARKED: Final = frozenset(
@@ -21,11 +21,14 @@ _UNMARKED: Final = frozenset(
         *(Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED, Reason.RESERVE_REFRESHED),
         *(Reason.MODIFIED_IN_PLACE, Reason.MODIFIED_ANEW, Reason.POSTING_ENDED),
         *(Reason.LEGGING_IMPROVED, Reason.LEGGING_SHRUNK, Reason.LEGGING_PARENT_TRADED),
-        *(Reason.LEGGING_PARENT_CHANGED, Reason.LEGGING_OTHER_EXECUTED),
+        *(Reason.LEGGING_PARENT_CHANGED, Reason.LEGGING_OTHER_EXECUTED, Reason.CONTRA_SHARED),
     }
 )
 # What an order's trades can set off, though the event does not name the order.
 _SET_OFF: Final = (Reason.RISK_EXCEEDED, Reason.MARKET_WIDE_EXCEEDED, Reason.OWN_INTEREST)
+# The way that the order's series opened, which its size and price can decide.
+_OPENING_STEPS: Final = OPENING_REASONS - {Reason.OPENING_PRICE, Reason.ROTATION_WAITING}
+_INITIALS: Final = ("bbo", "eam", "ioc", "luld", "nbbo", "pim", "pmm")
 # Steps that round in one party's favour. Whether any is left for pro-rata is then just rounding.
 _ROUNDED_FIRST: Final = (Reason.PMM_ENTITLEMENT, Reason.PREFERRED, Reason.GUARANTEE)
 _PRO_RATA: Final = (Reason.PRO_RATA, Reason.AUCTION_PRO_RATA)
@@ -57,12 +60,13 @@ _NAMES: Final = {
     Reason.CONTINGENT_BROADCAST: "waits for enough size",
     Reason.ALO_WOULD_TAKE: "cancelled, as it would take",
     Reason.RISK_EXCEEDED: "a market maker’s risk limit",
+    Reason.IMBALANCE: "an imbalance is announced",
     Reason.LEGGED_IN: "legs in",
     Reason.COMPLEX_BOOK_TRADE: "trades on the complex book",
     Reason.LEGGING_GENERATED: "a legging order is placed",
     Reason.LEGGING_EXECUTED: "its legging order trades",
 }
-# For any other reason. The braces take the title of its rule.
+# For any other reason. The braces take the reason's own words.
 _FRAMES: Final[dict[type[e.Event], str]] = {
     e.Routed: "routed",
     e.Cancelled: "cancelled: {}",
@@ -78,14 +82,16 @@ STEP: Final = "a step of allocation"
 class Mark(NamedTuple):
     name: str
     rule: str = ""  # empty for a price
-    note: str = ""  # `OWN_PRICE`, `STEP`, or which of a rule's rejections it is
+    note: str = ""  # `OWN_PRICE` or `STEP`
 
 
 # Each with the first event that made it, in order of time.
 Marks = dict[Mark, e.Event]
 
 
-def marks_in(events: Sequence[e.Event], ids: Collection[str]) -> Iterator[tuple[Mark, e.Event]]:
+def marks_in(
+    events: Sequence[e.Event], ids: Collection[str], series: str
+) -> Iterator[tuple[Mark, e.Event]]:
     """The marks of one command's events. The order's own rejection is not among them."""
     took = False
     made = False
@@ -102,12 +108,13 @@ def marks_in(events: Sequence[e.Event], ids: Collection[str]) -> Iterator[tuple[
                 if x.reason is Reason.OPENING_TRADE:
                     yield _price(x.price, note=OWN_PRICE), x
             elif own:
-                made = x.maker.kind == "contra" and x.reason is not Reason.AUTO_MATCH
+                made = x.maker.order.endswith(CONTRA) and x.reason is not Reason.AUTO_MATCH
                 if x.taker.kind not in ("complex", "legging"):
                     follows = made or x.reason in _FROM_OWN_PRICE
                     yield _price(x.price, note=OWN_PRICE * follows), x
         elif not own:
-            if took and x.reason in _SET_OFF:
+            opens_it = x.reason in _OPENING_STEPS and x.instrument == series
+            if opens_it or (took and x.reason in _SET_OFF):
                 yield _named(x), x
         elif isinstance(x, e.ComplexFilled):
             yield _named(x), x
@@ -123,7 +130,7 @@ def rejection(event: e.Rejected, response: str = "") -> Mark:
     """The order was rejected, or else this response to it was."""
     if response:
         return Mark(f"response {response} is refused", event.rule)
-    return Mark(f"rejected: {_title(event)}", event.rule, event.reason)
+    return Mark(f"rejected: {_words(event)}", event.rule)
 
 
 def _steps(shares: Sequence[e.Share]) -> Iterator[tuple[Mark, e.Share]]:
@@ -145,8 +152,9 @@ def _price(price: int, exchange: str = "", note: str = "") -> Mark:
 def _named(x: e.Event) -> Mark:
     if x.reason in _NAMES:
         return Mark(_NAMES[x.reason], x.rule)
-    return Mark(_FRAMES.get(type(x), "{}").format(_title(x)), x.rule)
+    return Mark(_FRAMES.get(type(x), "{}").format(_words(x)), x.rule)
 
 
-def _title(x: e.Event) -> str:
-    return RULES[x.rule].title if x.rule in RULES else x.reason.partition(" ")[2].replace("-", " ")
+def _words(x: e.Event) -> str:
+    words = x.reason.partition(" ")[2].split("-")
+    return " ".join(word.upper() if word in _INITIALS else word for word in words)

@@ -69,6 +69,7 @@ def _legs_in_use(market: Market, commands: Sequence[c.Command]) -> set[str]:
 def _with_timers(market: Market) -> Iterator[str]:
     """The series that a running timer will come back to."""
     yield from (route.order.instrument for route in market.routes)
+    yield from (book.name for book in market.books.values() if book.rotation)
     for order in market.orders.values():
         if not isinstance(order, Order):
             yield from order.strategy.book.series if order.place == "broadcast" else ()
@@ -89,7 +90,11 @@ def _keep_only(market: Market, series: set[str]) -> None:
     market.complex_books = {legs: b for legs, b in market.complex_books.items() if b not in gone}
     for name in [name for name, strategy in market.strategies.items() if strategy.book in gone]:
         del market.strategies[name]
-    for book in market.books.values():
+    # What is listed later takes the next number, and so must still come after these.
+    for number, complex_book in enumerate(market.complex_books.values()):
+        complex_book.number = number
+    for number, book in enumerate(market.books.values()):
+        book.number = number
         book.strategies = {each: None for each in book.strategies if each not in gone}
     listed = market.books.keys() | market.strategies.keys()
     market.orders = {name: x for name, x in market.orders.items() if x.instrument in listed}

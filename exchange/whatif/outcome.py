@@ -9,6 +9,7 @@ from msgspec import Struct
 from exchange.model import events as e
 from exchange.model.prices import dollars
 from exchange.model.reasons import Reason
+from exchange.scenario.slots import CONTRA
 from exchange.state.market import Market
 
 # Who took the other side: a Priority Customer, any other member, another exchange, or the legs.
@@ -118,4 +119,4 @@ class Tally:
 def _party(party: e.Party) -> tuple[str, Source]:
     if party.capacity == "customer":
         return f"★ {party.member}", "customer"
-    return f"{party.member}{' (counter-side)' if party.kind == 'contra' else ''}", "member"
+    return f"{party.member}{' (counter-side)' if party.order.endswith(CONTRA) else ''}", "member"

@@ -27,11 +27,12 @@ _RUN_ON: Final = Wait(120 * SECOND)
 
 
 class Replay:
-    __slots__ = ("_moment", "_tally", "arrival", "done", "engine", "marks")
+    __slots__ = ("_moment", "_series", "_tally", "arrival", "done", "engine", "marks")
 
     def __init__(self, moment: Moment, change: Change, engine: Engine) -> None:
         """Enters the changed order. `engine` is a copy of the moment's, which this replay owns."""
         self._moment, self.engine, self._tally = moment, engine, Tally(moment.order)
+        self._series = moment.instrument
         self.marks: Marks = {}
         self.done = 0  # of the later commands
         prepare(moment, change, engine)
@@ -66,7 +67,7 @@ class Replay:
         events, ids = self.engine.apply(command), self._tally.ids
         if events:
             self._tally.add(events)
-            for mark, event in marks_in(events, ids):
+            for mark, event in marks_in(events, ids, self._series):
                 self.marks.setdefault(mark, event)
             first = events[0]
             answers_it = isinstance(command, Respond) and command.target in ids

@@ -160,6 +160,36 @@ def test_an_auctions_guarantee_and_a_response_that_becomes_too_large():
     assert outcomes(swept(PIM, "p1.contra", "qty=100..100"))[100].filled == 40
 
 
+def test_a_counter_sides_parties_follow_the_size():
+    scenario = PIM.replace("customer", "customer contra=BRK:75,BRK2:25").replace("respond", "#")
+    found = swept(scenario, "p1", "qty=1..200")
+    assert outcomes(found)[200].by_party == {"BRK (counter-side)": 150, "BRK2 (counter-side)": 50}
+    assert all(outcome.filled == size for size, outcome in outcomes(found).items())
+
+
+def test_an_auction_on_a_strategy():
+    scenario = (
+        VERTICAL + "pim p1 BRK buy 50 VERT -0.25 customer\nrespond r1 MM2 p1 10 -0.27\nwait 1s"
+    )
+    found = swept(scenario, "p1", "qty=10..30")
+    assert boundaries(found) == [11]
+    assert outcomes(found)[30].by_price == {-27: 10, -25: 20}
+    assert boundaries(swept(scenario, "p1", "price=-0.26..-0.21")) == []
+
+
+def test_an_order_too_large_for_the_opening_brings_an_imbalance():
+    scenario = """setup standard
+    close XYZ
+    order b1 BRK buy 5 C50 market customer
+    quote PMM C50 10@1.00 10@1.10
+    rotate C50
+    wait 10s"""
+    found = swept(scenario, "b1", "qty=1..15")
+    assert boundaries(found) == [11]
+    assert "imbalance" in found.boundaries[0].name
+    assert (outcomes(found)[15].filled, outcomes(found)[15].cancelled) == (10, 5)
+
+
 def test_a_response():
     found = swept(PIM, "r1", "qty=1..110")
     assert [outcomes(found)[size].filled for size in (1, 60, 100, 101)] == [1, 60, 60, 0]

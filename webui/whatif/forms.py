@@ -37,10 +37,12 @@ _ORDER_VALUES: Final = {
     "prefer": "Preferred market maker",
     "directed": "Directed to",
 }
-_CROSSING: Final = {"match": "Auto-match up to", "share": "Counter-side’s share, %"}
+_PARTIES: Final = {"contra": "Counter-side (A:60,B:40)"}
+_CROSSING: Final = {"match": "Auto-match up to", "share": "Counter-side’s share, %"} | _PARTIES
 _AUCTION_VALUES: Final = {
     "pim": _CROSSING,
     "facilitate": _CROSSING,
+    "solicit": _PARTIES,
     "block": {"hide": "Hide (side,price,size)"},
 }
 
