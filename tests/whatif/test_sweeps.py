@@ -181,13 +181,15 @@ def test_an_order_too_large_for_the_opening_brings_an_imbalance():
     scenario = """setup standard
     close XYZ
     order b1 BRK buy 5 C50 market customer
+    order s1 BRK2 sell 10 C50 1.15
     quote PMM C50 10@1.00 10@1.10
     rotate C50
     wait 10s"""
     found = swept(scenario, "b1", "qty=1..15")
     assert boundaries(found) == [11]
     assert "imbalance" in found.boundaries[0].name
-    assert (outcomes(found)[15].filled, outcomes(found)[15].cancelled) == (10, 5)
+    # Past the quote's 10 the opening needs 1.15, which is outside the quote but inside the range.
+    assert (outcomes(found)[10].by_price, outcomes(found)[15].by_price) == ({110: 10}, {115: 15})
 
 
 def test_a_response():
