@@ -18,6 +18,7 @@ UPLOAD_BYTES: Final = 10 * _MB
 REQUEST_BYTES: Final = 2 * UPLOAD_BYTES
 FILES_PER_REQUEST: Final = 1_000
 FIELDS_PER_REQUEST: Final = 5_000
+JSON_VALUES: Final = 10_000
 SCENARIO_LINES: Final = 250_000
 # How far one run, or one `wait`, may move the clock.
 SIMULATED_MS: Final = 366 * 86_400_000

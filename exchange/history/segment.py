@@ -5,12 +5,12 @@ cost one segment at most. Sealing packs the commands and events, which are most 
 seldom read, into bytes that pickle at once.
 """
 
-import pickle
 import zlib
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Final
 
+from exchange import packing
 from exchange.history.records import Entry, Halt, Logged, OrderRecord, Position
 from exchange.model.events import Traded
 
@@ -48,7 +48,7 @@ class Segment:
             self.indexes.setdefault(key, []).append(item)
 
     def seal(self) -> None:
-        self.packed = zlib.compress(pickle.dumps(self.unpacked, pickle.HIGHEST_PROTOCOL), 1)
+        self.packed = zlib.compress(packing.dumps(self.unpacked), 1)
         self.unpacked = []
 
     def copy(self) -> "Segment":
@@ -67,5 +67,5 @@ class Segment:
 
 @lru_cache(maxsize=64)
 def _unpack(packed: bytes) -> list[Entry]:
-    entries: list[Entry] = pickle.loads(zlib.decompress(packed))
+    entries: list[Entry] = packing.loads(zlib.decompress(packed))
     return entries

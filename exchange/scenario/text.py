@@ -78,8 +78,9 @@ def line_breaks(text: str) -> int:
 def _with_newlines(text: str) -> str:
     text = text.replace("\r\n", "\n")
     if "\r\n" in text:
-        # The look-behind tries each run of returns once, and not again from each of its returns.
-        text = re.sub(r"\r(?<!\r\r)\r*+\n", "\n", text)
+        # A file that has been converted twice has several returns before each line feed.
+        *ended, last = text.split("\n")
+        text = "\n".join([*(line.rstrip("\r") for line in ended), last])
     return text.replace("\r", "\n")
 
 

@@ -100,6 +100,8 @@ def test_receipts_and_pages_carry_the_figures_that_the_feed_does(make_room):
         ("/commands", "PUT", None, 405, "POST"),
         ("/api/v1/rooms", "POST", {"name": "a\0b"}, 400, "null character"),
         ("/commands", "POST", {"text": "halt \ud800"}, 400, "text:"),
+        ("/api/v1/rooms", "POST", {"before": [[]] * 60}, 429, "100 JSON values"),
+        ("/commands", "POST", {"text": '",[' * 200}, 400, "not a command"),
         ("/commands", "POST", {"text": "#" * 3000}, 413, "too large"),
     ],
 )
@@ -107,6 +109,7 @@ def test_every_error_has_the_documented_form(
     make_room, monkeypatch, settings, path, method, body, status, cause
 ):
     monkeypatch.setattr(limits, "REQUEST_BYTES", 2000)
+    monkeypatch.setattr(limits, "JSON_VALUES", 100)
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 2000
     answer = Caller(make_room())(path, body, method, status)
     assert list(answer) == ["detail"] and cause in answer["detail"]

@@ -1,13 +1,14 @@
 """The JSON API. It reaches a room through the same seats and rights as the pages do."""
 
 import time
-from typing import Annotated, Any
+from typing import Annotated, Any, Final
 
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
+from msgspec import json
 from msgspec.structs import asdict
 from ninja import NinjaAPI, Query, Status
-from ninja.errors import AuthenticationError, ValidationError
+from ninja.errors import AuthenticationError, HttpError, ValidationError
 from ninja.openapi.schema import OpenAPISchema
 from ninja.security import HttpBearer, SessionAuth
 
@@ -18,6 +19,7 @@ from webui.api import queries, schemas, whatif
 from webui.api.access import PROBLEMS, At, seat_in
 from webui.api.event_schemas import event_schemas
 from webui.api.models import user_of_token
+from webui.api.parsing import BoundedParser
 from webui.api.queries import Data
 from webui.base.short_runs import run_if_short
 from webui.classroom.rooms import may_delete
@@ -27,6 +29,8 @@ from webui.rooms.models import RoomKind, Seat
 from webui.runtime import jobs
 from webui.runtime.messages import Watch
 from webui.runtime.web import client, lifecycle
+
+_MOST_CAUSES: Final = 10
 
 
 class PersonalToken(HttpBearer):
@@ -57,6 +61,7 @@ api = Api(
     description="Prices are whole cents, and times are milliseconds on the room's own clock.",
     urls_namespace="api-v1",
     docs_url=None,
+    parser=BoundedParser(),
     auth=[PersonalToken(), BrowserSession()],
 )
 
@@ -75,10 +80,19 @@ def _unauthenticated(request: HttpRequest, error: Exception | type[Exception]) -
     return response
 
 
+@api.exception_handler(HttpError)
+def _unreadable(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
+    assert isinstance(error, HttpError)
+    if isinstance(cause := error.__cause__, Refusal):
+        return _refused(request, cause)
+    detail = f"{error}: {cause}." if isinstance(cause, ValueError) else str(error)
+    return api.create_response(request, {"detail": detail}, status=error.status_code)
+
+
 @api.exception_handler(ValidationError)
 def _invalid(request: HttpRequest, error: Exception | type[Exception]) -> HttpResponse:
     assert isinstance(error, ValidationError)
-    causes = (f"{_field(each['loc'])}: {each['msg']}." for each in error.errors)
+    causes = (f"{_field(each['loc'])}: {each['msg']}." for each in error.errors[:_MOST_CAUSES])
     return _refused(request, BadInput(" ".join(causes)))
 
 
@@ -91,6 +105,11 @@ def _ask(seat: Seat, at: int | None, query: client.Query[Data], *args: object) -
     if at is not None:
         queries.require_command_exists(at, client.state_of(seat).seq)
     return client.ask(seat, query, *args, watch=Watch(at=at))
+
+
+def _with_events(data: Data) -> HttpResponse:
+    """Writes events as the feed does. Pydantic would hold up the server for a large answer."""
+    return HttpResponse(json.encode(data), "application/json; charset=utf-8")
 
 
 def _seat_data(seat: Seat) -> Data:
@@ -177,7 +196,7 @@ def delete_room(request: HttpRequest, room: str) -> Status[None]:
 
 
 @api.post("/rooms/{room}/commands", response={200: schemas.Receipt} | PROBLEMS, tags=["Trading"])
-def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> Data:
+def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> HttpResponse:
     """Runs lines of the scenario language, and answers once they are in the journal.
 
     A refusal by the exchange is an ordinary answer, with `rejected` set. After a 503 or a lost
@@ -186,12 +205,13 @@ def send_commands(request: HttpRequest, room: str, body: schemas.Submission) -> 
     seat = seat_in(request, room)
     receipt = client.submit(seat, body.text, body.client_id)
     events = queries.visible_events(receipt.events, None if seat.xray else seat.member, sent=True)
-    return {
+    data = {
         **{name: getattr(receipt, name) for name in ("seq", "repeated", "lines")},
         "rejected": queries.first_rejection(events),
         "events": events,
         "checks": [asdict(check) | {"met": not check.failure} for check in receipt.checks],
     }
+    return _with_events(data)
 
 
 @api.get("/rooms/{room}/orders/{id}", response={200: schemas.Order} | PROBLEMS, tags=["Trading"])
@@ -224,9 +244,9 @@ def read_events(
     room: str,
     after: Annotated[int, Query(ge=0, description="A command's sequence number")] = 0,
     limit: Annotated[int, Query(ge=1, le=1000, description="The most commands to cover")] = 200,
-) -> Data:
+) -> HttpResponse:
     """The events of each command after this one. The websocket `/rooms/{room}/feed` pushes them."""
-    return client.ask(seat_in(request, room), queries.page, after, limit)
+    return _with_events(client.ask(seat_in(request, room), queries.page, after, limit))
 
 
 api.add_router("", whatif.router)

@@ -20,6 +20,13 @@ class Answer(NamedTuple):
     headers: http.client.HTTPMessage
 
 
+def encoded(form: Mapping[str, object] | None, data: Any) -> tuple[bytes | None, str]:
+    """A request's body and its content type."""
+    if data is not None:
+        return json.dumps(data).encode(), "application/json"
+    return None if form is None else urlencode(form).encode(), "application/x-www-form-urlencoded"
+
+
 class Visitor:
     def __init__(self, url: str, room: str, session: str) -> None:
         self.url, self.room, self.session = url, room, session
@@ -41,11 +48,9 @@ class Visitor:
         self, path: str, form: Mapping[str, object] | None = None, data: Any = None
     ) -> Answer:
         """POSTs `form`, or `data` as JSON. With neither, sends a GET."""
-        body, kind = None, "application/x-www-form-urlencoded"
-        if form is not None:
-            body = urlencode(form)
-        elif data is not None:
-            body, kind = json.dumps(data), "application/json"
+        return self.send(path, *encoded(form, data))
+
+    def send(self, path: str, body: bytes | None, kind: str) -> Answer:
         connection = http.client.HTTPConnection(urlsplit(self.url).netloc, timeout=60)
         try:
             headers = {**self.headers, "Content-Type": kind}

@@ -39,6 +39,10 @@ def _parser() -> ArgumentParser:
     classroom.add_argument("--redis", action="store_true", help="a web process and a worker")
     room = what.add_parser("room", help="opening and rewinding a long room")
     room.add_argument("--commands", type=_positive, default=100_000, help="(default: 100000)")
+    stalls = what.add_parser("stalls", help="an order's wait beside the costliest input")
+    stalls.add_argument("--size", type=_positive, default=2000, help="orders (default: 2000)")
+    stalls.add_argument("--only", default="", metavar="TEXT", help="the cases named with this")
+    stalls.add_argument("--checkout", metavar="DIR", help="measure the server of another checkout")
     return parser
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from typing import Final
 
+from exchange import budget
 from exchange.bots import HOME_MEMBER
 from exchange.explain.told import tell, worth_telling
 from exchange.model.commands import Command
@@ -39,6 +40,9 @@ def read_lesson(source: str) -> Lesson:
     for number, line in read(source):
         try:
             reader.take(number, line)
+        except budget.OverBudget:
+            cause = f"the lesson is past its budget of work, {limits.SUBMISSION_STEPS:,} steps"
+            raise ScenarioError(cause, number) from None
         except ScenarioError as error:
             raise ScenarioError(error.cause, error.line or number) from None
         except Refusal as refusal:

@@ -12,6 +12,7 @@ from django.views import defaults
 
 from webui import limits
 from webui.errors import Forbidden, OverLimit, Refusal, RoomOpening
+from webui.rooms import large_forms
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +40,9 @@ class GuardMiddleware:
             _as_api_error(request, response)
         response.headers.setdefault("Content-Security-Policy", POLICY)
         return response
+
+    def process_view(self, request: HttpRequest, *_: object) -> None:
+        large_forms.read_if_large(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, OperationalError | InterfaceError):

@@ -9,7 +9,7 @@ import threading
 import zlib
 from collections.abc import Callable, Coroutine
 from functools import cache
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
 
 from channels.exceptions import ChannelFull
 from channels.layers import get_channel_layer
@@ -28,6 +28,12 @@ _in_doubt = threading.Event()
 
 # Called if a send fails, with whether the message is certain not to have arrived.
 Lost = Callable[[bool], None]
+
+
+class Packed(NamedTuple):
+    """An answer that may be large, pickled apart from its message so that no loop has to."""
+
+    data: bytes
 
 
 def shard_of(room: str) -> int:

@@ -2,7 +2,6 @@
 
 import hashlib
 import logging
-import pickle
 import sys
 from collections import defaultdict
 from collections.abc import Callable
@@ -14,6 +13,7 @@ import msgspec
 from django.db import Error as DatabaseError
 
 import exchange
+from exchange import packing
 from exchange.history import History
 from exchange.history.segment import SEGMENT_SIZE
 from webui.errors import Refusal
@@ -79,10 +79,10 @@ def fetch(room_id: str, progress: Callable[[int], None]) -> ReplayState | None:
                 room_id=room_id, number__gte=first, number__lt=count
             )
             for data in parts.order_by("number").values_list("data", flat=True)[:_PARTS_AT_ONCE]:
-                its_checkpoints, segment = pickle.loads(data)
+                its_checkpoints, segment = packing.loads(data)
                 checkpoints += its_checkpoints
                 segments.append(segment)
-        rest, newest = pickle.loads(snapshot.data)
+        rest, newest = packing.loads(snapshot.data)
         if len(segments) != count:
             raise ValueError(f"it has {len(segments)} of its {count} parts")
     except (DatabaseError, Refusal):
@@ -111,7 +111,7 @@ def _part_of(seq: int) -> int:
 
 
 def _pickled(*values: object) -> bytes:
-    return pickle.dumps(values, pickle.HIGHEST_PROTOCOL)
+    return packing.dumps(values)
 
 
 class SnapshotSaver:

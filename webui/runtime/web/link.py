@@ -8,10 +8,12 @@ import time
 from collections.abc import Callable
 from typing import Any, Final
 
+from exchange import packing
 from webui import database
 from webui.errors import NOT_SENT, EngineAway, Refusal, RoomOpening, Unconfirmed
 from webui.runtime import wire
 from webui.runtime.messages import Answer, Ask, Body, Push, Reply, Request
+from webui.runtime.turns import off_the_loop
 
 # A worker drops a request that it has not finished by then, so that nothing starts to take effect
 # after the caller has given up. Only the journal's write, or the answer, can still be on its way.
@@ -46,6 +48,12 @@ class Link:
 
     async def call(self, room: str, body: Body) -> Any:
         """Sends a request and returns the reply, or raises it if it is a `Refusal`."""
+        value = await self._request(room, body)
+        if isinstance(value, wire.Packed):
+            return await off_the_loop(packing.loads, value.data)
+        return value
+
+    async def _request(self, room: str, body: Body) -> Any:
         number = next(self._numbers)
         reply = self._waiting[number] = asyncio.get_running_loop().create_future()
         try:
@@ -69,7 +77,8 @@ class Link:
 
     def call_blocking(self, room: str, body: Body) -> Any:
         database.release()
-        return asyncio.run_coroutine_threadsafe(self.call(room, body), self.attach()).result()
+        value = asyncio.run_coroutine_threadsafe(self._request(room, body), self.attach()).result()
+        return packing.loads(value.data) if isinstance(value, wire.Packed) else value
 
     def tell(self, room: str, body: Body) -> None:
         """Sends a request that needs no reply. It may be called from any thread."""

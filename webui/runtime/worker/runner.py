@@ -17,6 +17,7 @@ from typing import Final, NoReturn
 from django.db import Error as DatabaseError
 from django.db import InterfaceError, OperationalError, connection
 
+from exchange import packing
 from webui.errors import NOT_SENT, EngineAway, EngineFault, Gone, Refusal, Unconfirmed
 from webui.runtime import messages as m
 from webui.runtime import wire
@@ -147,23 +148,29 @@ class RoomRunner:
         return min(until_draw, live.seconds_until_due(), 1.0 if attended else 30.0)
 
     async def _handle_request(self, request: m.Request) -> None:
+        committed = False
         try:
             check_deadline(request.deadline)
             answer = await self._answer(request)
+            committed = self._repeats_what_is_committed(answer)
+            if isinstance(request.body, m.Submit | m.Ask):
+                answer = wire.Packed(await off_the_loop(packing.dumps, answer))
         except Refusal as refusal:
             answer = refusal
         except Exception:
             log.exception("Room %s could not answer %.300r", self.id, request.body)
             answer = EngineFault("That failed through a fault in the sandbox. It has been logged.")
-        uncommitted = self._live.timeline.uncommitted if self._live else []
-        # The receipt of a retry may rest only on what is committed, and so stands whatever follows.
-        if uncommitted and not (isinstance(answer, m.Receipt) and _precedes(answer, uncommitted)):
+        if self._live and self._live.timeline.uncommitted and not committed:
             self._held_replies.append((request, answer))
-            if isinstance(request.body, m.Ask):
-                # Its answer may share objects with the room, which the next command would change.
-                await self._commit()
         else:
             self._reply(request, answer)
+
+    def _repeats_what_is_committed(self, answer: object) -> bool:
+        """Whether this is a retry's receipt that stands even if the next write fails."""
+        rows = self._live.timeline.uncommitted if self._live else []
+        if not (rows and isinstance(answer, m.Receipt)):
+            return False
+        return answer.repeated and answer.seq < rows[0].seq
 
     async def _answer(self, request: m.Request) -> object:
         origin, body = request.origin, request.body
@@ -316,10 +323,6 @@ class RoomRunner:
         if self._live:
             self._saver.save_if_due(self._live.timeline)
             await self._saver.finish()
-
-
-def _precedes(receipt: m.Receipt, uncommitted: list[journal.JournalRow]) -> bool:
-    return receipt.repeated and receipt.seq < uncommitted[0].seq
 
 
 async def _outcome_of_failed_write(

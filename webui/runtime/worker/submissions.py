@@ -2,6 +2,7 @@
 
 import time
 from collections import defaultdict
+from math import inf
 
 from exchange import budget
 from exchange.model.commands import Command
@@ -45,7 +46,8 @@ class Submissions:
             live.catch_up()
         before, time_before = live.timeline.seq, live.market.now
         try:
-            with budget.limited(limits.SUBMISSION_STEPS):
+            # The server's own commands are a stored lesson's, which must always play.
+            with budget.limited(limits.SUBMISSION_STEPS if person else inf):
                 checks = _run_lines(live, person, submit, lines, deadline)
         except budget.OverBudget:
             live.roll_back(before)
