@@ -11,8 +11,10 @@ from dataclasses import dataclass
 from math import inf
 from typing import Final
 
-# The steps that it takes to make and record one event.
-EVENT: Final = 10
+# The steps that it takes to make, record and send one event, or one line of an allocation.
+EVENT: Final = 20
+# The steps that it takes to look at one series or strategy as a whole.
+BOOK: Final = 10
 _BETWEEN_PAUSES: Final = 1_000
 
 

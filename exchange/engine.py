@@ -1,10 +1,10 @@
 """Dispatch, timers, and the loop that settles each command's knock-on effects."""
 
-import pickle
 import zlib
 from collections.abc import Callable
 from typing import Any, Final
 
+from exchange import budget, packing
 from exchange.flows import (
     auctions,
     broadcasts,
@@ -56,6 +56,7 @@ _FOLLOW_UP: Final[tuple[Callable[[Ledger], bool], ...]] = (
 )
 # Far beyond any real cascade; it turns a bug that would hang a room into one that is reported.
 _MOST_FOLLOW_UPS: Final = 200_000
+_MANY_SERIES: Final = 16
 
 
 class Engine:
@@ -79,16 +80,16 @@ class Engine:
         return events
 
     def copy(self) -> "Engine":
-        copied: Engine = pickle.loads(pickle.dumps(self, pickle.HIGHEST_PROTOCOL))
+        copied: Engine = packing.loads(packing.dumps(self))
         return copied
 
 
 def pack(engine: Engine) -> bytes:
-    return zlib.compress(pickle.dumps(engine, pickle.HIGHEST_PROTOCOL), 1)
+    return zlib.compress(packing.dumps(engine), 1)
 
 
 def unpack(packed: bytes) -> Engine:
-    engine: Engine = pickle.loads(zlib.decompress(packed))
+    engine: Engine = packing.loads(zlib.decompress(packed))
     return engine
 
 
@@ -105,13 +106,17 @@ def _settle(ledger: Ledger) -> None:
 
 def _follow_up(ledger: Ledger) -> None:
     for _ in range(_MOST_FOLLOW_UPS):
+        budget.spend(budget.BOOK + len(ledger.changed))
         trades.refresh_reserves(ledger)
         legging_upkeep.recheck(ledger)
         market_makers.choose_backups(ledger)
+        if len(ledger.changed) > _MANY_SERIES:
+            ledger.set_aside_quiet()
         if not any(follow_up(ledger) for follow_up in _FOLLOW_UP):
             break
     else:
         raise RuntimeError("the market did not settle")
+    ledger.take_back_settled()
     legging_upkeep.start_timers(ledger)
     ledger.changed_strategies.clear()
     ledger.disturbed.clear()
@@ -123,6 +128,7 @@ def _advance(ledger: Ledger, until: int) -> None:
     while (due := market.timers.next_due) is not None and due <= until:
         quoting.set_stopwatches(market)
         market.now = max(market.now, due)
+        budget.spend(budget.BOOK)
         _fire(ledger, *market.timers.pop())
         _settle(ledger)
     quoting.set_stopwatches(market)

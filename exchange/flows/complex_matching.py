@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from heapq import merge
 from typing import NamedTuple
 
+from exchange import budget
 from exchange.flows import legging_upkeep, matching, trades
 from exchange.flows.ledger import Ledger
 from exchange.model.events import Party
@@ -91,6 +92,7 @@ def _best_match(
         contras = merge(contras, sorted((r for r in responses if r.open), key=rank), key=rank)
     obstacle = None
     for contra in contras:
+        budget.spend(budget.BOOK)
         net = order.price if contra.price is None else contra.price
         if net is None:
             continue

@@ -1,5 +1,6 @@
 """Rule 1901.02: how a flash exposure ends."""
 
+from exchange import budget
 from exchange.flows import broadcasts, matching, working
 from exchange.flows.ledger import Ledger
 from exchange.model.prices import reaches
@@ -45,6 +46,7 @@ def meet(ledger: Ledger, arrival: Order) -> None:
 def end_one_early(ledger: Ledger) -> bool:
     """Ends the oldest exposure that a move of the away price has made pointless."""
     running = [each for book in ledger.changed for each in book.exposures if each.kind == "flash"]
+    budget.spend(2 * len(running))
     for exposure in sorted(running, key=lambda each: each.timer.number if each.timer else 0):
         order = exposure.order
         away = reach.reachable_away(ledger.market, order)

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from exchange import budget
 from exchange.flows import (
     auctions,
     broadcasts,
@@ -91,6 +92,7 @@ def end_day(ledger: Ledger, command: SetDate) -> int | None:
 
 
 def _orders_in(ledger: Ledger, books: list[Book]) -> list[AnyOrder]:
+    budget.spend(len(ledger.market.orders))
     names = {book.name for book in books}
     return [order for order in ledger.market.orders.values() if _touches(order, names)]
 
@@ -133,6 +135,7 @@ def _stop_trading(
     for book in books:
         if book.state != state:
             book.state, book.state_since = state, market.now
+            budget.spend(budget.BOOK)
         ledger.changed[book] = None
         not_open = why(Reason.LEGGING_NOT_OPEN, leg=book.name, state=state)
         legging_upkeep.remove_for_strategies(ledger, list(book.strategies), not_open)

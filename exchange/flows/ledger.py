@@ -12,6 +12,11 @@ from exchange.state.orders import AnyOrder, ComplexOrder, Order
 _ACCEPTED, _RESTED = Reason.ACCEPTED, Reason.RESTED  # an enum's members are slow to look up
 
 
+def _is_quiet(book: Book) -> bool:
+    waiting = book.strategies or book.stops or book.exposures or book.rotation
+    return not (waiting or book.sides[BUY].contingent or book.sides[SELL].contingent)
+
+
 class Ledger:
     __slots__ = (
         "changed",
@@ -21,7 +26,9 @@ class Ledger:
         "executed",
         "market",
         "now_regular",
+        "rotations_due",
         "rotations_tested",
+        "settled",
         "spent_reserves",
     )
 
@@ -36,6 +43,10 @@ class Ledger:
         self.spent_reserves: dict[Order, None] = {}
         self.now_regular: dict[Order, None] = {}  # minimum quantity orders that have met it
         self.rotations_tested: set[Book] = set()  # and found to have nothing to do
+        self.rotations_due: list[tuple[int, Book]] = []  # a heap, by order of listing
+        # What was in `changed`, `changed_strategies` and `disturbed`, and needs no further look.
+        self.settled: tuple[dict[Book, None], dict[ComplexBook, None], dict[ComplexBook, None]]
+        self.settled = ({}, {}, {})
 
     def has_follow_up(self) -> bool:
         """Whether anything could follow from what has changed. Mostly nothing can."""
@@ -52,6 +63,29 @@ class Ledger:
             or self.now_regular
             or "protections" in self.market.before
         )
+
+    def set_aside_quiet(self) -> None:
+        """Spares each round of follow-up the changed series in which nothing can follow."""
+        for book in [book for book in self.changed if _is_quiet(book)]:
+            self.settled[0][book] = self.changed.pop(book)
+
+    def set_aside_all(self) -> None:
+        """As `set_aside_quiet`, for when all that has changed so far has been followed up."""
+        books, strategies, disturbed = self.settled
+        books |= self.changed
+        strategies |= self.changed_strategies
+        disturbed |= self.disturbed
+        self.changed, self.changed_strategies, self.disturbed = {}, {}, {}
+
+    def take_back_settled(self) -> None:
+        if any(self.settled):
+            self.set_aside_all()
+            self.changed, self.changed_strategies, self.disturbed = self.settled
+            self.settled = ({}, {}, {})
+
+    def retest_rotations(self) -> None:
+        self.changed.update(dict.fromkeys(sorted(self.rotations_tested, key=lambda x: x.number)))
+        self.rotations_tested.clear()
 
     def reject(self, why: Why, instrument: str = "", member: str = "", order: str = "") -> None:
         self.events.append(
@@ -151,7 +185,7 @@ class Ledger:
             book.sides[order.side].remove(order)
             self.changed[book] = None
         elif place == "stop":
-            del book.stops[order]
+            book.remove_stop(order)
         elif place == "directed":
             del book.directed[order]
         if order.timer:

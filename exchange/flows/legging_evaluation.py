@@ -1,5 +1,6 @@
 """Evaluating a strategy: generating and improving its legging orders, or saying why not."""
 
+from exchange import budget
 from exchange.flows import legging_upkeep
 from exchange.flows.ledger import Ledger
 from exchange.model.events import LeggingRefused
@@ -15,6 +16,7 @@ def evaluate(ledger: Ledger, book: ComplexBook) -> None:
     if not legging_orders.can_have_legging_orders(book):
         return
     market = ledger.market
+    budget.spend(budget.BOOK)
     legging_upkeep.recheck(ledger)
     market.timers.stop(book.timer)
     book.timer = None

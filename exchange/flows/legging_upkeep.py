@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from operator import attrgetter
 from typing import Final
 
+from exchange import budget
 from exchange.flows.ledger import Ledger
 from exchange.model.events import LeggingPlaced, LeggingRemoved
 from exchange.model.reasons import Reason, Why, why
@@ -67,6 +68,7 @@ def affected(ledger: Ledger) -> list[ComplexBook]:
     books = ledger.changed_strategies | ledger.disturbed
     for book in ledger.changed:
         books.update(book.strategies)
+    budget.spend(budget.BOOK * len(books))
     return sorted(books, key=_NUMBER)
 
 

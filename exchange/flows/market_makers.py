@@ -68,21 +68,20 @@ def remove_one_at_risk(ledger: Ledger) -> bool:
     while ledger.executed:
         risk = next(iter(ledger.executed))
         del ledger.executed[risk]
-        while risk.executions and market.now - risk.executions[0].at >= risk.period:
-            risk.executions.popleft()
+        risk.forget_expired(market.now)
         if over := quote_risk.exceeded(market, risk):
             counter, value, threshold = over
             # A percentage goes in hundredths, rounded up so that it reads as over its threshold.
             shown = -(-100 * Fraction(value) // 1) if counter == "percent" else int(value)
             figures = {"value": shown, "threshold": threshold, "period": risk.period}
             if counter == "percent" and quote_risk.by_class(market, risk):
-                traded = sum(execution.qty for execution in risk.executions)
+                traded = risk.totals.volume
                 figures |= {"traded": traded, "quoted": quote_risk.quoted_size(market, risk)}
             exceeded = why(Reason.RISK_EXCEEDED, counter=counter, **figures)
             ledger.note(exceeded, risk.option_class, risk.member)
             member = market.members[risk.member]
             _remove_quotes(ledger, member, [risk.option_class], why(Reason.RISK_REMOVED))
-            risk.executions.clear()
+            risk.forget_all()
             _count_removal(ledger, member)
             return True
     return False
@@ -140,7 +139,7 @@ def _count_removal(ledger: Ledger, member: Member) -> None:
 
 
 def _remove_quotes(ledger: Ledger, member: Member, classes: Iterable[str], cause: Why) -> None:
-    ledger.rotations_tested.clear()
+    ledger.retest_rotations()
     for name in classes:
         for book in ledger.market.books_of(name):
             for side in book.sides.values():

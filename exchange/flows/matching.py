@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from exchange import budget
 from exchange.flows import legging_upkeep, trades
 from exchange.flows.ledger import Ledger
 from exchange.flows.trades import Prints
@@ -109,7 +110,10 @@ def _allocate(
     contra = order.book.sides[-order.side]
     level = contra.levels.get(price)
     displayed = list(level.orders) if level else []
+    if len(displayed) > 8:
+        budget.spend(len(displayed) // 4)
     if responses:
+        budget.spend(len(responses))
         displayed += [each for each, at in responses.items() if at == price and each.open]
         displayed.sort(key=lambda each: each.sequence)
     legging = contra.legging if contra.legging and contra.legging.price == price else None

@@ -1,5 +1,6 @@
 """Rule 701: opening or reopening a series."""
 
+from exchange import budget
 from exchange.flows import arrival, trades
 from exchange.flows.ledger import Ledger
 from exchange.model.events import Party, StateChanged
@@ -67,7 +68,8 @@ def end_rotation(ledger: Ledger, book: Book) -> None:
 
 
 def _oldest_first(book: Book) -> list[Order]:
-    resting = (order for side in book.sides.values() for order in side.resting())
+    resting = [order for side in book.sides.values() for order in side.resting()]
+    budget.spend(budget.BOOK + 2 * len(resting))
     return sorted(resting, key=lambda order: order.sequence)
 
 

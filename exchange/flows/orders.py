@@ -40,28 +40,28 @@ def enter(ledger: Ledger, command: EnterOrder) -> None:
 
 def hold_stop(ledger: Ledger, order: Order) -> None:
     order.place = "stop"
-    order.book.stops[order] = None
+    order.book.add_stop(order)
     ledger.changed[order.book] = None
     ledger.note_order(order, why(Reason.STOP_HELD, side=order.side, stop=order.flags.stop))
 
 
 def elect_one_stop(ledger: Ledger) -> bool:
     market = ledger.market
-    stops = [order for book in ledger.changed for order in book.stops]
-    for order in sorted(stops, key=lambda order: order.sequence):
-        if stop_election.can_elect(market, order) and (elected := stop_election.election(order)):
-            ledger.lift(order)
-            ledger.note_order(order, elected)
-            order.sequence = ledger.next_sequence()
-            refusal = entry.check_prices(market, order.book, order.side, order.price)
-            if refusal is None:
-                _admit(ledger, order)
-            elif refusal.reason == Reason.LULD_MARKET_ORDER:
-                ledger.cancel(order, Why(Reason.LULD_STOP_ORDER, refusal.figures))
-            else:
-                ledger.cancel(order, refusal)
-            return True
-    return False
+    firsts = [stop_election.first_elected(market, book) for book in ledger.changed if book.stops]
+    order = min(filter(None, firsts), key=lambda order: order.sequence, default=None)
+    if order is None or (elected := stop_election.election(order)) is None:
+        return False
+    ledger.lift(order)
+    ledger.note_order(order, elected)
+    order.sequence = ledger.next_sequence()
+    refusal = entry.check_prices(market, order.book, order.side, order.price)
+    if refusal is None:
+        _admit(ledger, order)
+    elif refusal.reason == Reason.LULD_MARKET_ORDER:
+        ledger.cancel(order, Why(Reason.LULD_STOP_ORDER, refusal.figures))
+    else:
+        ledger.cancel(order, refusal)
+    return True
 
 
 def make_one_regular(ledger: Ledger) -> bool:
@@ -84,18 +84,16 @@ def fill_one_contingent(ledger: Ledger) -> bool:
     sides = [
         side for book in ledger.changed if book.state == "open" for side in book.sides.values()
     ]
-    waiting = [order for side in sides for order in side.contingent]
-    for order in sorted(waiting, key=lambda order: order.sequence):
-        if (available := reach.fillable(market, order)) < order.needed:
-            continue
-        ledger.note_order(
-            order, why(Reason.CONTINGENT_TAKES, needed=order.needed, available=available)
-        )
-        working.record_arrival_prices(ledger, order)
-        limit, most = reach.limit_here(market, order), reach.most_price_levels(market, order)
-        matching.take(ledger, order, limit, most_levels=most)
-        return True
-    return False
+    firsts = [reach.first_fillable(market, side) for side in sides if side.contingent]
+    order = min(filter(None, firsts), key=lambda order: order.sequence, default=None)
+    if order is None:
+        return False
+    available = reach.fillable(market, order)
+    ledger.note_order(order, why(Reason.CONTINGENT_TAKES, needed=order.needed, available=available))
+    working.record_arrival_prices(ledger, order)
+    limit, most = reach.limit_here(market, order), reach.most_price_levels(market, order)
+    matching.take(ledger, order, limit, most_levels=most)
+    return True
 
 
 def _admit(ledger: Ledger, order: Order) -> None:

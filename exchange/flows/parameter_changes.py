@@ -1,5 +1,6 @@
 """Staff setting and unsetting parameters."""
 
+from exchange import budget
 from exchange.flows import legging_upkeep
 from exchange.flows.ledger import Ledger
 from exchange.model.commands import SetDefault, SetParameter
@@ -64,6 +65,7 @@ def _books_in(market: Market, scope: str) -> list[Book]:
 def _apply(ledger: Ledger, books: list[Book], parameter: Parameter) -> None:
     settings = ledger.market.settings
     for book in books:
+        budget.spend(4 * budget.BOOK)
         option_class = book.option_class
         values = settings.values(option_class.category, option_class.name, book.name)
         if values == book.values:

@@ -1,5 +1,6 @@
 """Printing trades, with all that follows from one: stops, risk counters and surveillance."""
 
+from exchange import budget
 from exchange.flows.ledger import Ledger
 from exchange.model.events import Allocated, ComplexFilled, LegFill, Party, Share, Traded, Violation
 from exchange.model.prices import Lot
@@ -42,10 +43,8 @@ def mark_sale(ledger: Ledger, book: Book, lot: Lot) -> None:
     """A trade in the series' own book, which can elect stops."""
     book.last_trade = lot
     ledger.changed[book] = None
-    for stop in book.stops:
-        reached = stop.triggered_at is None and stop_election.reached(stop, lot.price)
-        if reached and stop_election.can_elect(ledger.market, stop):
-            stop.triggered_at = lot.price
+    if book.stops and (stops := stop_election.triggered_by(ledger.market, book, lot.price)):
+        book.trigger(stops, lot.price)
 
 
 def fill(ledger: Ledger, order: Order, qty: int) -> None:
@@ -59,7 +58,7 @@ def fill(ledger: Ledger, order: Order, qty: int) -> None:
     if order.kind == "quote":
         risk = ledger.market.members[order.member].risk[book.option_class.name]
         terms = (book.name, order.side, book.right, qty, order.open)
-        risk.executions.append(Execution(ledger.market.now, *terms))
+        risk.record(Execution(ledger.market.now, *terms))
         ledger.executed[risk] = None
     ledger.reduce(order, qty, traded=True)
     if 0 < order.minimum < ALL_OR_NONE and order.place == "book" and not order.flags.every:
@@ -69,6 +68,7 @@ def fill(ledger: Ledger, order: Order, qty: int) -> None:
 def report(
     ledger: Ledger, name: str, taker: Party, side: Side, allocation: Plan[T], cause: Why
 ) -> None:
+    budget.spend(budget.EVENT * len(allocation.awards))
     ledger.events.append(
         Allocated(
             ledger.market.now,

@@ -3,9 +3,8 @@
 from fractions import Fraction
 from typing import Final
 
-from exchange.model.terms import Right, Side
 from exchange.state.market import Market
-from exchange.state.members import ClassRisk, Execution, MarketWideRisk
+from exchange.state.members import ClassRisk, MarketWideRisk
 
 COUNTERS: Final = ("volume", "percent", "delta", "vega")
 DEFAULT_THRESHOLDS: Final = {"volume": 5000, "percent": 2000, "delta": 5000, "vega": 5000}
@@ -26,24 +25,12 @@ def quoted_size(market: Market, risk: ClassRisk) -> int:
 
 
 def counters(market: Market, risk: ClassRisk) -> dict[str, int | Fraction]:
-    volume = 0
-    net = {"call": 0, "put": 0}
-    # For each series and side: the contracts executed, and the latest execution.
-    sides: dict[tuple[str, Side], tuple[int, Execution]] = {}
-    for execution in risk.executions:
-        if market.now - execution.at < risk.period:
-            key = execution.series, execution.side
-            volume += execution.qty
-            net[execution.right] += execution.side * execution.qty
-            sides[key] = execution.qty + (sides[key][0] if key in sides else 0), execution
+    totals = risk.totals_at(market.now)
+    volume, net = totals.volume, totals.net
     if by_class(market, risk):
         percent = Fraction(100 * volume, volume + quoted_size(market, risk) or 1)
     else:
-        shares: dict[Right, Fraction] = {"call": Fraction(0), "put": Fraction(0)}
-        for executed, latest in sides.values():
-            base = latest.stood + executed - latest.qty
-            shares[latest.right] += Fraction(100 * latest.side * executed, base)
-        percent = abs(shares["call"]) + abs(shares["put"])
+        percent = abs(totals.percent["call"]) + abs(totals.percent["put"])
     return {
         "volume": volume,
         "percent": percent,

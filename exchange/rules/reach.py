@@ -1,8 +1,12 @@
 """What an incoming order can reach: here, away, and among the responses."""
 
+from bisect import bisect_right
 from collections.abc import Mapping
+from itertools import accumulate
 
+from exchange import budget
 from exchange.model.prices import Lot, reaches, tighter
+from exchange.state.book import BookSide
 from exchange.state.market import Market
 from exchange.state.orders import Order
 
@@ -19,6 +23,7 @@ def is_passive(order: Order) -> bool:
 
 def away_quotes(market: Market, order: Order) -> list[tuple[str, Lot]]:
     """Best price first, then by name, without those that the order is already routed to."""
+    budget.spend(len(market.routes) // 8)
     sent = {
         (route.exchange, route.price)
         for route in market.routes
@@ -59,6 +64,7 @@ def contingent_for(order: Order) -> list[Order]:
     """The contra all-or-none and minimum quantity orders that it does not pass over, by time."""
     side, sides = order.side, order.book.sides
     same = sides[side].nbbo_price()
+    budget.spend(len(sides[-side].contingent))
     return sorted(
         (
             resting
@@ -139,12 +145,14 @@ def fillable_within(
     for resting, price in (*(responses or {}).items(), *others):
         if price is not None and reaches(side, limit, price):
             queues.setdefault(price, []).append(resting)
+    budget.spend(len(queues))
     if guarantee and reaches(side, limit, guarantee.price):
         queues.setdefault(guarantee.price, [])
 
     left, levels, most_levels = order.open, 0, most_price_levels(market, order)
     guaranteed = guarantee.qty if guarantee else 0
     for price in sorted(queues, key=lambda price: side * price):
+        budget.spend(1 + len(queues[price]))
         before, queue, spared = left, queues[price], spare_directed and price == limit
         if directed:
             queue, last = directed_apart(directed, queue)
@@ -167,3 +175,78 @@ def directed_apart(directed: str, interest: list[Order]) -> tuple[list[Order], l
     last = [each for each in interest if each.member == directed]
     last.sort(key=lambda each: each.sequence)
     return [each for each in interest if each.member != directed], last
+
+
+def first_fillable(market: Market, side: BookSide) -> Order | None:
+    """The oldest of a side's all-or-none and minimum quantity orders that the book can fill."""
+    waiting = sorted(side.contingent, key=lambda order: order.sequence)
+    budget.spend(2 * len(waiting))
+    limits = [limit_here(market, order) for order in waiting]
+    ranks = [side.side * limit for limit in limits if limit is not None]
+    queue = _Queue(waiting[0], side.side * max(ranks) if len(ranks) == len(limits) else None)
+    for order, limit in zip(waiting, limits, strict=True):
+        if queue.size(limit) < order.needed:
+            continue
+        # A Directed Order meets the same interest, but in another order.
+        filled = (
+            fillable(market, order) if order.flags.directed else queue.fill(market, order, limit)
+        )
+        if filled >= order.needed:
+            return order
+    return None
+
+
+class _Queue:
+    """The interest that an order's side of a book meets up to a limit, in the order of trading.
+
+    `fill` gives what `fillable` does, for many resting orders at the cost of one sort.
+    """
+
+    def __init__(self, order: Order, limit: int | None) -> None:
+        self._side = side = order.side
+        contra = order.book.sides[-side]
+        ranked: list[tuple[int, Order]] = []
+        for level in contra.depth():
+            if not reaches(side, limit, level.price):
+                break
+            ranked += [(side * level.price, resting) for resting in level.orders]
+        for resting in (*contingent_for(order), contra.legging):
+            if resting and resting.price is not None and reaches(side, limit, resting.price):
+                ranked.append((side * resting.price, resting))
+        budget.spend(len(ranked))
+        ranked.sort(key=lambda each: each[0])
+        self._ranks = [rank for rank, _ in ranked]
+        self._orders = [resting for _, resting in ranked]
+        self._sizes = [0, *accumulate(resting.open for resting in self._orders)]
+        # From each place on, the least that anything there needs. With less, the rest is no use.
+        self._least = [*accumulate((each.needed for each in reversed(self._orders)), min)][::-1]
+        self._filled: dict[tuple[int, int, str | None], int] = {}
+
+    def size(self, limit: int | None) -> int:
+        return self._sizes[self._within(limit)]
+
+    def fill(self, market: Market, order: Order, limit: int | None) -> int:
+        own = order.member if guards_own_interest(market, order) else None
+        terms = (order.open, self._within(limit), own)
+        if terms not in self._filled:
+            self._filled[terms] = self._walk(*terms, most_price_levels(market, order))
+        return self._filled[terms]
+
+    def _within(self, limit: int | None) -> int:
+        return len(self._ranks) if limit is None else bisect_right(self._ranks, self._side * limit)
+
+    def _walk(self, qty: int, places: int, own: str | None, most_levels: int | None) -> int:
+        left, levels, last_rank, place = qty, 0, None, 0
+        for place in range(places):
+            resting, rank = self._orders[place], self._ranks[place]
+            if (
+                not left
+                or left < self._least[place]
+                or (levels == most_levels and rank != last_rank)
+            ):
+                break
+            if resting.needed <= left and (resting.member != own or resting.parent):
+                left -= min(left, resting.open)
+                levels, last_rank = levels + (rank != last_rank), rank
+        budget.spend(place // 2)
+        return qty - left

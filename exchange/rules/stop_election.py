@@ -1,8 +1,9 @@
 """Rule 715(d): when a stop order is elected."""
 
+from exchange import budget
 from exchange.model.prices import reaches
 from exchange.model.reasons import Reason, Why, why
-from exchange.state.book import Book
+from exchange.state.book import Book, BookSide
 from exchange.state.market import Market
 from exchange.state.orders import Order
 
@@ -22,6 +23,40 @@ def can_elect(market: Market, order: Order) -> bool:
 def reached(order: Order, price: int | None) -> bool:
     stop = order.flags.stop
     return price is not None and stop is not None and reaches(order.side, price, stop)
+
+
+def _queues_reached(side: BookSide, price: int | None) -> list[dict[Order, None]]:
+    """The untriggered stops that this price reaches: a queue for each stop price."""
+    if price is None or not side.stops_at:
+        return []
+    budget.spend(1 + len(side.stops_at) // 8)
+    sign = side.side
+    return [queue for stop, queue in side.stops_at.items() if sign * price >= sign * stop]
+
+
+def triggered_by(market: Market, book: Book, price: int) -> list[Order]:
+    """The stops that a trade at this price elects, and that no earlier trade has."""
+    queues = [queue for side in book.sides.values() for queue in _queues_reached(side, price)]
+    budget.spend(sum(map(len, queues)) + (len(book.triggered) // 8 if queues else 0))
+    return [order for queue in queues for order in queue if can_elect(market, order)]
+
+
+def first_elected(market: Market, book: Book) -> Order | None:
+    """The oldest of the book's stops that a trade or the best price has elected."""
+    if book.state != "open":
+        return None
+    budget.spend(budget.BOOK // 2)
+    queues = [book.triggered]
+    for side in book.sides.values():
+        queues += _queues_reached(side, side.bbo_price())
+    firsts = []
+    for queue in queues:
+        for order in queue:
+            budget.spend(1)
+            if can_elect(market, order):
+                firsts.append(order)
+                break
+    return min(firsts, key=lambda order: order.sequence, default=None)
 
 
 def election(order: Order) -> Why | None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from operator import attrgetter
 from typing import TYPE_CHECKING
 
 from sortedcontainers import SortedList
@@ -55,6 +56,8 @@ class BookSide:
     away: dict[str, Lot] = field(default_factory=dict)
     away_best: int | None = None
     posted: int = 0  # Posting Periods in progress
+    # The stop orders that no trade has reached, by stop price and then in time order.
+    stops_at: dict[int, dict[Order, None]] = field(default_factory=dict)
 
     def add(self, order: Order) -> None:
         price = order.book_price
@@ -169,6 +172,7 @@ class Book:
         default_factory=lambda: {BUY: BookSide(BUY), SELL: BookSide(SELL)}
     )
     stops: dict[Order, None] = field(default_factory=dict)
+    triggered: dict[Order, None] = field(default_factory=dict)  # stops that a trade has reached
     directed: dict[Order, None] = field(default_factory=dict)  # with a Directed Market Maker
     auctions: list[Auction] = field(default_factory=list)  # oldest first
     exposures: list[Auction] = field(default_factory=list)  # oldest first
@@ -185,3 +189,32 @@ class Book:
     def acting_pmm(self) -> str | None:
         """Who has the PMM's entitlements and duties here."""
         return self.backup_pmm or self.option_class.pmm
+
+    def add_stop(self, order: Order) -> None:
+        self.stops[order] = None
+        if order.triggered_at is None:
+            self.sides[order.side].stops_at.setdefault(order.flags.stop or 0, {})[order] = None
+        else:
+            self.triggered[order] = None
+
+    def remove_stop(self, order: Order) -> None:
+        del self.stops[order]
+        if order.triggered_at is None:
+            self._unindex(order)
+        else:
+            del self.triggered[order]
+
+    def trigger(self, stops: list[Order], price: int) -> None:
+        """Notes that a trade at this price reached these stops. They stay in time order."""
+        for order in stops:
+            self._unindex(order)
+            order.triggered_at = price
+        self.triggered = dict.fromkeys(
+            sorted([*self.triggered, *stops], key=attrgetter("sequence"))
+        )
+
+    def _unindex(self, order: Order) -> None:
+        stops_at, stop = self.sides[order.side].stops_at, order.flags.stop or 0
+        del stops_at[stop][order]
+        if not stops_at[stop]:
+            del stops_at[stop]

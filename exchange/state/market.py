@@ -4,6 +4,7 @@ import datetime
 from dataclasses import dataclass, field
 from typing import Final
 
+from exchange import budget
 from exchange.model.clock import FIRST_DATE, months_after, start_of
 from exchange.model.commands import Leg
 from exchange.model.terms import Filing
@@ -53,5 +54,6 @@ class Market:
     def books_of(self, target: str) -> list[Book]:
         """The series of a class, or the one series named."""
         if target in self.classes:
+            budget.spend(2 * len(self.classes[target].series))
             return [self.books[name] for name in self.classes[target].series]
         return [self.books[target]]
