@@ -1,5 +1,13 @@
-"""The rules that release 1.0 ran differently, and how to tell which one changed a replay."""
+"""The rules that version 1.0 ran differently, and how to tell which one changed a replay.
 
-from exchange.corrections.table import Correction, correction_behind, unrecorded_correction
+Each function looks at the last command of a session whose earlier outcomes are all unchanged.
+"""
 
-__all__ = ["Correction", "correction_behind", "unrecorded_correction"]
+from exchange.corrections.table import (
+    Correction,
+    certain_correction,
+    likely_correction,
+    recorded_correction,
+)
+
+__all__ = ["Correction", "certain_correction", "likely_correction", "recorded_correction"]

@@ -6,6 +6,7 @@ const settings = byId("settings");
 const follow = byId("follow");
 const onOff = (on) => (on ? "on" : "off");
 let unconfirmed = 0;
+let noticesShown = "";
 
 async function change(values) {
   unconfirmed++;
@@ -45,14 +46,29 @@ function showSettings() {
   if (follow) follow.checked = Boolean(state.follow);
 }
 
+// A replay that differs is told for as long as the room exists, so its notice can be put away.
+function addDifferenceControls(notice, { seq, rule }) {
+  const controls = byId("difference-controls").content.cloneNode(true);
+  const link = controls.querySelector("a");
+  controls.querySelector("[data-rewind]").dataset.rewind = seq;
+  if (rule) link.href += `${encodeURIComponent(rule)}/`;
+  else link.remove();
+  notice.prepend(controls.querySelector("[data-dismisses]"));
+  notice.append(controls);
+}
+
 function showNotices() {
   const box = byId("room-notices");
   const notices = state.archived
     ? ["This room is archived. It can be watched and rewound, but takes no commands.", ...state.notices]
     : state.notices;
-  if (box.textContent === notices.join("")) return;
-  box.replaceChildren(...notices.map((text) =>
-    Object.assign(document.createElement("p"), { className: "notice warn", textContent: text })));
+  if (noticesShown === notices.join("")) return;
+  noticesShown = notices.join("");
+  box.replaceChildren(...notices.map((text) => {
+    const notice = Object.assign(document.createElement("p"), { className: "notice warn", textContent: text });
+    if (state.difference && text === state.notices[0]) addDifferenceControls(notice, state.difference);
+    return notice;
+  }));
 }
 
 document.addEventListener("live:frame", () => {

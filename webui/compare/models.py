@@ -24,6 +24,10 @@ class SavedComparison(models.Model):
     scenario = models.TextField()
     sides = models.JSONField()
     result = models.BinaryField("the result as it was first worked out")
+    format = models.PositiveSmallIntegerField(
+        "the journal format of the engine that last checked it", default=1
+    )
+    contradiction = models.BinaryField("what that engine disagreed with", null=True)
     created = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

@@ -6,9 +6,11 @@ from msgspec import DecodeError, msgpack, to_builtins
 
 from exchange.compare import Comparison, Variant, compare
 from exchange.scenario.grammar import ScenarioError
+from exchange.scenario.recording import Progress
 from webui.compare.models import SavedComparison
+from webui.compare.rechecking import Contradiction, contradiction
 from webui.errors import BadInput
-from webui.runtime.storage.journal import journal_lines
+from webui.runtime.storage.journal import FORMAT, journal_lines
 
 
 def compare_and_save(
@@ -33,6 +35,7 @@ def compare_and_save(
         scenario=scenario,
         sides=to_builtins(variants),
         result=msgpack.encode(result),
+        format=FORMAT,
     )
     return saved.get_absolute_url()
 
@@ -46,3 +49,21 @@ def result_of(saved: SavedComparison) -> Comparison:
     saved.result = msgpack.encode(result)
     saved.save(update_fields=["result"])
     return result
+
+
+def recheck(progress: Progress, key: str) -> str:
+    """Runs a saved comparison on today's engine and returns its URL. The first result is kept."""
+    saved = SavedComparison.objects.get(pk=key)
+    try:
+        found = contradiction(progress, saved.scenario, saved.variants, result_of(saved))
+    except ScenarioError as error:
+        found = Contradiction(result_of(saved), error.line, "", "", f"{error.cause}.", None)
+    saved.format, saved.contradiction = FORMAT, found and msgpack.encode(found)
+    saved.save(update_fields=["format", "contradiction"])
+    return saved.get_absolute_url()
+
+
+def contradiction_of(saved: SavedComparison) -> Contradiction | None:
+    if saved.contradiction is None:
+        return None
+    return msgpack.decode(saved.contradiction, type=Contradiction)

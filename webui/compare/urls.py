@@ -9,5 +9,7 @@ urlpatterns = [
     path("compare/open/", views.open_side, name="open"),
     path("compare/ready/<slug:slug>/", views.ready, name="ready"),
     path("compare/saved/<slug:key>/", views.saved, name="saved"),
+    path("compare/saved/<slug:key>/file/", views.download, name="file"),
+    path("compare/saved/<slug:key>/recheck/", views.recheck, name="recheck"),
     path("compare/saved/<slug:key>/delete/", views.delete, name="delete"),
 ]

@@ -6,6 +6,8 @@ from typing import Final
 from django.contrib.auth.models import User
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
 from django.views.decorators.http import require_POST, require_safe
 
 from exchange.compare import Comparison
@@ -13,14 +15,17 @@ from exchange.model.catalogue import FILING_FACTS
 from exchange.scenario.runner import commands
 from exchange.scenario.text import lines
 from webui import limits
+from webui.base.short_runs import run_if_short
 from webui.compare import saving
 from webui.compare.forms import SIDES, CompareForm, initial_for
 from webui.compare.models import SavedComparison
 from webui.compare.ready import ReadyComparison, comparisons
+from webui.compare.rechecking import Contradiction
 from webui.errors import Gone, OverLimit, Refusal
 from webui.rooms.access import current_user, require, seat_of, visitor
 from webui.rooms.models import Room, Seat
 from webui.runtime.jobs import start_job
+from webui.runtime.storage.journal import FORMAT
 from webui.runtime.web.lifecycle import scratch_room
 
 # A scenario this short is done sooner than a job's process would start.
@@ -81,9 +86,37 @@ def ready(request: HttpRequest, slug: str) -> HttpResponse:
 @require_safe
 def saved(request: HttpRequest, key: str) -> HttpResponse:
     found = _saved(request, key)
+    if found.format < FORMAT and run_if_short(
+        request, len(lines(found.scenario)), saving.recheck, key
+    ):
+        found.refresh_from_db()
+    contradiction = saving.contradiction_of(found)
     return _result(
-        request, saving.result_of(found), title=found.title, saved=found, source=f"like={key}"
+        request,
+        contradiction.result if contradiction else saving.result_of(found),
+        contradiction,
+        title=found.title,
+        saved=found,
+        source=f"like={key}",
+        unchecked=found.format < FORMAT,
     )
+
+
+@require_POST
+@visitor
+def recheck(request: HttpRequest, key: str) -> HttpResponse:
+    """Checks a long comparison against the corrected rules, as a job."""
+    found = _saved(request, key)
+    title = f"Checking “{found.title}” against the corrected rules"
+    return redirect(start_job(current_user(request), title, saving.recheck, key))
+
+
+@require_safe
+def download(request: HttpRequest, key: str) -> HttpResponse:
+    found = _saved(request, key)
+    name = f"{slugify(found.title)[:60] or 'comparison'}.scn"
+    headers = {"Content-Disposition": content_disposition_header(True, name) or ""}
+    return HttpResponse(found.scenario, "text/plain; charset=utf-8", headers=headers)
 
 
 @require_POST
@@ -128,12 +161,18 @@ def _page(
     )
 
 
-def _result(request: HttpRequest, result: Comparison, **context: object) -> HttpResponse:
+def _result(
+    request: HttpRequest,
+    result: Comparison,
+    contradiction: Contradiction | None = None,
+    **context: object,
+) -> HttpResponse:
     unshown = result.differing - sum(row.differs for row in result.rows)
     # The row before the first difference is open too, to show the book that both sides began with.
     alike = [row.number for row in takewhile(lambda row: not row.differs, result.rows)]
-    last_alike = alike[-1] if alike else None
-    context |= {"result": result, "unshown": unshown, "last_alike": last_alike}
+    unfolded = [*alike[-1:], contradiction and contradiction.line]
+    context |= {"result": result, "unshown": unshown, "unfolded": unfolded}
+    context["contradiction"] = contradiction
     return render(request, "compare/result.html", context)
 
 

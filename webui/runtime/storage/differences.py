@@ -1,9 +1,9 @@
 """Where a room's replay first differs from what was journalled, and under which rule."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Final
 
-from exchange.corrections import correction_behind, unrecorded_correction
+from exchange.corrections import likely_correction, recorded_correction
 from exchange.model.catalogue import RULES
 from exchange.scenario.session import Session
 from webui.runtime.messages import Difference
@@ -12,19 +12,13 @@ from webui.runtime.storage.journal import JournalRow, digest
 _UNCORRECTED_FORMAT: Final = 1
 
 
-def find_difference(
-    row: JournalRow, session: Session, session_at: Callable[[int], Session]
-) -> Difference | None:
+def find_difference(row: JournalRow, session: Session) -> Difference | None:
     """How the row that `session` has just replayed differs, given that no earlier one did."""
     entry = session.history.last
     changed = entry is not None and digest(entry.events) != row.digest
     if row.format != _UNCORRECTED_FORMAT:
         return Difference(row.seq) if changed else None
-    if changed:
-        correction = correction_behind(session_at(row.seq - 1), session)
-    else:
-        correction = unrecorded_correction(session)
-    if correction:
+    if correction := likely_correction(session) if changed else recorded_correction(session):
         return Difference(row.seq, correction.rule, correction.change)
     return Difference(row.seq) if changed else None
 

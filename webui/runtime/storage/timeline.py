@@ -118,7 +118,7 @@ class Timeline:
                 self.skipped.append(row.seq)
                 self.difference = self.difference or Difference(row.seq)
             if self.difference is None:
-                self.difference = find_difference(row, self.session, self._rebuild)
+                self.difference = find_difference(row, self.session)
             self._checkpoint(_OLD_CHECKPOINT_COMMANDS if old else _CHECKPOINT_COMMANDS)
 
     def at(self, seq: int) -> Session:
