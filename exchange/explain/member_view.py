@@ -87,6 +87,8 @@ def visible(event: e.Event, member: str, *, sent: bool = False) -> e.Event | Non
         case e.StateChanged():
             # The count of orders includes stops.
             return replace(event, quotes_cancelled=0, orders_kept=0)
+        case e.RotationEnded():
+            return _explained(replace(event, interest=()), member, own=False)
         case e.Rejected() if sent:
             return _with_open_figures(event if own else replace(event, member=""))
         case e.Explained():

@@ -3,10 +3,11 @@
 from exchange.flows import opening
 from exchange.flows.ledger import Ledger
 from exchange.model.commands import Rotate
-from exchange.model.events import Imbalance
+from exchange.model.events import Imbalance, RotationEnded
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import BUY, SELL
-from exchange.rules.opening.rotation import Message, decide, needs
+from exchange.rules.opening.price import away_quote, standing_interest
+from exchange.rules.opening.rotation import Message, decide, needs, opening_range
 from exchange.state.book import Book
 from exchange.state.rotation import Rotation
 from exchange.state.timers import Timer
@@ -61,10 +62,19 @@ def _test(ledger: Ledger, book: Book, rotation: Rotation) -> bool:
         _publish(ledger, book, rotation, outcome)
         return False
     opening.end_rotation(ledger, book)
-    ledger.note(outcome.cause, book.name)
+    _report_end(ledger, book, outcome.cause)
     opening.announce(ledger, book.name, [book])
     opening.open_book(ledger, book, outcome.opening, outcome.forced_within)
     return True
+
+
+def _report_end(ledger: Ledger, book: Book, cause: Why) -> None:
+    within, allowed = opening_range(book), away_quote(book)
+    if within and cause.reason is not Reason.OPENS_AT_ONCE:
+        allowed = within.bounds.within(allowed)
+    interest = () if cause.reason is Reason.OPENS_WITH_NO_TRADE else standing_interest(book)
+    head = (ledger.market.now, cause.reason, book.name, "", "", cause.figures, cause.cites)
+    ledger.events.append(RotationEnded(*head, interest, *allowed))
 
 
 def _wait(ledger: Ledger, book: Book, rotation: Rotation, cause: Why) -> None:

@@ -13,6 +13,7 @@ from exchange.model.reasons import OPENING_REASONS, Reason
 from exchange.model.terms import BUY, SHARES_PER_CONTRACT, Kind, Side
 
 _PARAMETER_CHANGES: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
+_INDEXED_NOTES: Final = OPENING_REASONS.union(_PARAMETER_CHANGES)
 # Most events are of these kinds, which would otherwise be tried against every case below.
 _UNINDEXED: Final = frozenset(
     (e.Quoted, e.Rested, e.Noted, e.LeggingPlaced, e.LeggingRemoved, e.LeggingRefused)
@@ -25,7 +26,7 @@ def index_entry(store: Store, entry: Entry) -> None:
     for event in entry.events:
         segment.named.add(event.order)
         segment.cited.setdefault(event.rule, seq)
-        if type(event) in _UNINDEXED and event.reason not in _PARAMETER_CHANGES:
+        if type(event) in _UNINDEXED and event.reason not in _INDEXED_NOTES:
             continue
         match event:
             case e.Accepted():

@@ -227,6 +227,24 @@ class Imbalance(Explained, frozen=True):
     ends_at: int
 
 
+class Interest(Struct, frozen=True, gc=False):
+    """An order or a quote side that takes part in an opening."""
+
+    member: str
+    side: Side
+    price: int | None
+    qty: int
+    shown: int
+
+
+class RotationEnded(Noted, frozen=True):
+    """A rotation opens its series. If anything crossed, `interest` is the book just before."""
+
+    interest: tuple[Interest, ...]
+    low: int | None  # the prices at which it could have opened
+    high: int | None
+
+
 class LuldChanged(Explained, frozen=True):
     state: LuldState
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from exchange.model.events import Interest
 from exchange.model.prices import price_of, round_passive, tick_of, tighter
 from exchange.model.terms import BUY, SELL, SIDES, Side
 from exchange.state.book import Book, BookSide
@@ -72,6 +73,16 @@ def interest_at(book: Book, prices: Iterable[int], *, displayed: bool = False) -
         unfilled = sum(max(0, size - min(buying, selling)) for size in better)
         found.append(InterestAt(price, buying, selling, unfilled))
     return found
+
+
+def standing_interest(book: Book) -> tuple[Interest, ...]:
+    """All that would take part in an opening. A market order is not displayed."""
+    return tuple(
+        Interest(x.member, x.side, x.book_price, x.open, 0 if x.book_price is None else x.shown)
+        for side in book.sides.values()
+        for x in side.resting()
+        if not x.minimum
+    )
 
 
 def away_quote(book: Book) -> Bounds:
