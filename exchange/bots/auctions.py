@@ -86,6 +86,9 @@ def _price(context: BotContext, broadcast: Auction | ComplexAuction) -> int | No
         )
         if near is None or far is None:
             return None
+        if spread.own_price is not None and broadcast.kind != "complex":
+            better = spread.own_price - side * improvement
+            return better if side * better > side * near else spread.own_price
         limit = far if spread.own_price is None else spread.own_price
         price = side * min(side * limit, side * far - 1 - improvement)
         return price if side * price >= side * (near + far) / 2 else None

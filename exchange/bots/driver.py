@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import Final
 
-from exchange.bots import auctions, customers, desks, outside, quoting, spreads
+from exchange.bots import auctions, customers, desks, outside, quoting, rotations, spreads
 from exchange.bots.context import BotContext
 from exchange.bots.members import enrol
 from exchange.bots.moods import MOOD_SETTINGS, Mood
@@ -27,7 +27,9 @@ from exchange.scenario.session import Session
 _MINUTE: Final = 60 * SECOND
 _REPAIR_BEAT: Final = 200
 _LONGEST_BEAT: Final = 2 * SECOND
-_HELD_ORDER: Final = ""  # in place of a member: the scheduled action is for a held order
+# In place of a member, these say what a scheduled action is for.
+_HELD_ORDER: Final = "(held order)"
+_IMBALANCE: Final = "(imbalance)"
 
 
 class Bots:
@@ -42,7 +44,7 @@ class Bots:
         self._upkeep = Upkeep(self._context)
         self._beat = self._market.now
         self._situation: RunningSituation | None = None
-        # For each broadcast or held order, when each member will deal with it.
+        # For each broadcast, imbalance or held order, when each member will deal with it.
         self._schedule: dict[tuple[str, int], list[tuple[int, str]]] = {}
 
     @property
@@ -140,7 +142,7 @@ class Bots:
                 return
 
     def _update_schedule(self) -> None:
-        """Schedules actions for new broadcasts and held orders, and drops those that are over."""
+        """Schedules actions for new broadcasts, imbalances and held orders, and drops old ones."""
         context, market, known = self._context, self._market, self._schedule
         context.occupied = self.occupied
         self._beat = min(self._beat, market.now + _LONGEST_BEAT)  # the date may have been put back
@@ -157,6 +159,12 @@ class Bots:
                 current[name, delay] = known.get((name, delay)) or [
                     (market.now + delay, _HELD_ORDER)
                 ]
+        for message in rotations.imbalances(context):
+            if message.instrument not in staged:
+                key = (message.instrument, message.ends_at)
+                # Late in the period, so that people have the first chance.
+                due = message.at + (message.ends_at - message.at) * 7 // 10
+                current[key] = known.get(key, [(due, _IMBALANCE)])
         self._schedule = current
 
     def _run_scheduled(self) -> Iterator[Command]:
@@ -175,5 +183,7 @@ class Bots:
             plan.remove(entry)
             if entry[1] == _HELD_ORDER:
                 yield from desks.handle(self._context, name)
+            elif entry[1] == _IMBALANCE:
+                yield from rotations.answer_imbalance(self._context, name)
             else:
                 yield from auctions.answer(self._context, name, entry[1])

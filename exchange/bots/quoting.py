@@ -29,7 +29,7 @@ def refresh(context: BotContext) -> Iterator[Command]:
     for command in requote(context, book):
         idle = False
         yield command
-    if idle and (makers := _makers(context, book)):
+    if idle and (makers := free_makers(context, book)):
         member, behind = context.rng.choice(makers)
         yield maker_quote(
             context, book, member, _step_back(context, context.values.touch(book), behind)
@@ -38,22 +38,27 @@ def refresh(context: BotContext) -> Iterator[Command]:
 
 def requote(context: BotContext, book: Book) -> Iterator[Command]:
     """Replaces each quote in the series that is missing, thin or out of line."""
+    yield from requote_away(context, book)
+    touch = context.values.touch(book)
+    for member, behind in free_makers(context, book):
+        if _stale(book, _quoted(book, member), touch, behind):
+            yield maker_quote(context, book, member, _step_back(context, touch, behind))
+
+
+def requote_away(context: BotContext, book: Book) -> Iterator[Command]:
     touch = context.values.touch(book)
     for exchange, behind in zip(context.values.exchanges(book), _AWAY_BEHIND, strict=False):
         if not context.held("away", exchange, book.name):
             lots = {side: book.sides[side].away.get(exchange) for side in SIDES}
             if _stale(book, lots, touch, behind):
                 yield away_quote(context, book, exchange, _step_back(context, touch, behind))
-    for member, behind in _makers(context, book):
-        if _stale(book, _quoted(book, member), touch, behind):
-            yield maker_quote(context, book, member, _step_back(context, touch, behind))
 
 
 def drift(context: BotContext, book: Book) -> float:
     """How far the furthest quote is from where it belongs, in widths of the market."""
     touch, category = context.values.touch(book), book.option_class.category
     furthest = 0.0
-    for member, behind in _makers(context, book):
+    for member, behind in free_makers(context, book):
         for side, lot in _quoted(book, member).items():
             if lot is not None:
                 gap = side * (touch[side] - tick_of(category, lot.price))
@@ -101,7 +106,7 @@ def _lots(
     )
 
 
-def _makers(context: BotContext, book: Book) -> list[tuple[str, tuple[int, ...]]]:
+def free_makers(context: BotContext, book: Book) -> list[tuple[str, tuple[int, ...]]]:
     """The market makers that may quote the series now. With no PMM, a CMM takes the touch."""
     option_class = book.option_class
     return [

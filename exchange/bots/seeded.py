@@ -9,7 +9,7 @@ from exchange.bots.members import enrol
 from exchange.bots.quoting import requote
 from exchange.bots.spreads import resting_spread
 from exchange.bots.upkeep import Upkeep
-from exchange.model.commands import Command, SetRules, SetState
+from exchange.model.commands import Command, SetParameter, SetRules, SetState
 from exchange.model.terms import BUY, SIDES, Filing
 from exchange.scenario.session import Session
 
@@ -26,6 +26,7 @@ def seeded_market(before: Iterable[Filing] = (), seed: int = 0) -> list[Command]
 def _script(context: BotContext, before: tuple[Filing, ...]) -> Iterator[Command]:
     market = context.market
     yield SetRules(before)
+    yield SetParameter("all", "strategy-protection", 1)
     yield from declarations()
     yield from enrol(market)
     yield from Upkeep(context).restore_makers()

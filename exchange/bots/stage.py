@@ -142,12 +142,14 @@ class Stage:
             yield self.put_back.pop(0)
 
     def traded_with(self, order: str) -> dict[str, int]:
-        """How many contracts each member, or other exchange, has traded with an order."""
+        """How many contracts each member, or other exchange, has traded with an order or a leg."""
         history, found = self.context.session.history, Counter[str]()
         for fill in history.fills(order):
             if logged := history.trade(fill.trade):
                 taker, maker = logged.event.taker, logged.event.maker
-                found[maker.member if taker.order == order else taker.member] += fill.qty
+                found[maker.member if taker.order == order.split(":")[0] else taker.member] += (
+                    fill.qty
+                )
             else:
                 found[fill.exchange] += fill.qty
         return dict(found)

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Final
 
 from exchange.bots.context import BotContext
-from exchange.bots.quoting import drift, requote
+from exchange.bots.quoting import drift, requote, requote_away
+from exchange.bots.rotations import awaits_quotes, quote_for_opening
 from exchange.model.clock import SECOND
 from exchange.model.commands import AcceptDirected, Command, Reenter, VolunteerBackup
 from exchange.state.book import Book
@@ -43,27 +44,39 @@ class Upkeep:
 
     def repairs(self) -> Iterator[Command]:
         """Requotes a few of the series whose quotes are missing or far from their value."""
-        context, now = self._context, self._context.market.now
+        now = self._context.market.now
         repaired = 0
         for book in self._books():
-            if not context.may_quote(book) or drift(context, book) < _DRIFT_LIMIT:
+            if not self._needs_repair(book):
                 self._due.pop(book.name, None)
             elif now >= self._due.setdefault(book.name, self._first_try(book)):
-                yield from requote(context, book)
-                # The first pass stops short of quotes that had yet to move.
-                if drift(context, book) >= _DRIFT_LIMIT:
-                    yield from requote(context, book)
+                yield from self._repair(book)
                 del self._due[book.name]
-                if drift(context, book) >= _DRIFT_LIMIT:
+                if self._needs_repair(book):
                     self._due[book.name] = now + _RETRY_AFTER
                 repaired += 1
                 if repaired == _REPAIRS_PER_BEAT:
                     return
 
+    def _needs_repair(self, book: Book) -> bool:
+        context = self._context
+        if book.rotation:
+            return awaits_quotes(context, book)
+        return context.may_quote(book) and drift(context, book) >= _DRIFT_LIMIT
+
+    def _repair(self, book: Book) -> Iterator[Command]:
+        if book.rotation:
+            yield from requote_away(self._context, book)
+            yield from quote_for_opening(self._context, book)
+        # The first pass stops short of quotes that had yet to move.
+        for _ in range(2):
+            if not book.rotation and self._needs_repair(book):
+                yield from requote(self._context, book)
+
     def _first_try(self, book: Book) -> int:
         now = self._context.market.now
         unquoted = not any(side.quotes for side in book.sides.values())
-        return now if unquoted and not book.last_trade else now + _REPAIR_DELAY
+        return now if unquoted and not (book.last_trade or book.rotation) else now + _REPAIR_DELAY
 
     def _books(self) -> Iterator[Book]:
         yield from self._context.watched_books()

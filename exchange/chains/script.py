@@ -98,6 +98,7 @@ def commands_for(chain: Chain, selection: Selection) -> Iterator[c.Command]:
     yield c.AddMember("PMM", "pmm", classes)
     yield from (c.AddMember(name, "cmm", classes) for name in ("MM1", "MM2", "MM3"))
     yield from (c.AddMember(name, "eam") for name in (BROKER, "BRK2"))
+    yield c.SetParameter("all", "strategy-protection", 1)
     yield from (c.SetState(name, "open") for name in classes)
 
 

@@ -156,6 +156,28 @@ def complex_exposure(played):
     assert [(x.qty, fills[-1].price - x.price) for x in fills] == [(6, 3), (4, 0)]
 
 
+def rotation_imbalance(played):
+    assert played.trades() == [("PMM", 20), ("BOT-BRK2", 30)]
+    assert len({x.price for x in played.events(e.Traded)}) == 1
+    assert played.market.books[played.series].state == "open"
+
+
+def stock_halt(played):
+    assert played.trades() == [("BOT-BRK2", 20)]
+    option_class = played.market.books[played.series].option_class
+    assert {book.state for book in played.market.books_of(option_class.name)} == {"open"}
+
+
+def strategy_pim(played):
+    # 20 improve; 40% of 100 is guaranteed; 40 are left.
+    assert played.trades() == [("BOT-MM1", 20), ("BOT-BRK1", 40), ("BOT-MM2", 40)]
+
+
+def strategy_protection(played):
+    assert [x.rule for x in played.all_events(e.Rejected)] == ["O3.16(b)"]
+    assert played.trades() == [("BOT-MM1", 10)]
+
+
 OUTCOMES = {name: globals()[name.replace("-", "_")] for name in SITUATIONS}
 # One series of each category, and one across the break in its increments.
 ROOMS = [
@@ -257,6 +279,9 @@ def test_a_trainee_who_joins_in_is_not_told_the_planned_outcome():
         ("router-outage", lambda market: not market.router_up),
         ("late-away-fill", lambda market: market.books["C50"].values.route_latency),
         ("halt-in-auction", lambda market: market.books["P55"].state == "halted"),
+        ("rotation-imbalance", lambda market: market.books["C50"].state == "halted"),
+        ("stock-halt", lambda market: market.books["P55"].state == "halted"),
+        ("strategy-protection", lambda market: market.books["C50"].values.strategy_protection),
         ("stock-into-band", lambda market: market.classes["XYZ"].luld == "limit"),
         ("risk-trip", lambda market: market.members["BOT-MM1"].risk["XYZ"].period != 1000),
     ],

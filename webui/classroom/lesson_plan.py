@@ -15,6 +15,8 @@ LESSON_OF: Final = {
     "price-levels": "before-the-atr",
     "stock-into-band": "limit-states",
     "halt-in-auction": "halts",
+    "rotation-imbalance": "halts",
+    "stock-halt": "halts",
     "risk-trip": "market-maker-risk",
     "better-price-away": "better-price-away",
     "router-outage": "routing-choices",
@@ -24,6 +26,8 @@ LESSON_OF: Final = {
     "solicitation": "large-orders",
     "block": "large-orders",
     "legging-orders": "legging-orders",
+    "strategy-pim": "pim",
+    "strategy-protection": "spread-protections",
     "complex-exposure": "spread-protections",
 }
 # The situations of a first class, each with a question to ask before it plays.

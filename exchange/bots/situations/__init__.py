@@ -2,10 +2,10 @@
 
 from typing import Final
 
-from exchange.bots.situations import auctions, books, legging, protections, routing
+from exchange.bots.situations import auctions, books, legging, openings, protections, routing
 
 SITUATIONS: Final = {
     situation.name: situation
-    for module in (books, protections, routing, auctions, legging)
+    for module in (books, protections, openings, routing, auctions, legging)
     for situation in module.SITUATIONS
 }

@@ -14,7 +14,7 @@ from exchange.model.terms import BUY, SELL, Mechanism
 _GROUP: Final = "Auctions"
 
 
-class _Answer(NamedTuple):
+class Answer(NamedTuple):
     member: str
     qty: int
     better_by: int  # cents
@@ -23,7 +23,7 @@ class _Answer(NamedTuple):
 def pim(stage: Stage) -> Script:
     yield from _wide_market(stage, "A broker will cross a customer’s 100 in the PIM")
     first, second = stage.makers
-    name = yield from _auction(stage, "pim", 100, [_Answer(first, 20, 1), _Answer(second, 60, 0)])
+    name = yield from run_auction(stage, "pim", 100, [Answer(first, 20, 1), Answer(second, 60, 0)])
     yield result(
         stage.traded_with(name) == {first: 20, AGENT: 40, second: 40},
         f"{first} sold 20 first, at its better price. The broker got its guarantee of 40, "
@@ -34,8 +34,8 @@ def pim(stage: Stage) -> Script:
 def facilitation(stage: Stage) -> Script:
     yield from _wide_market(stage, "A broker will facilitate a customer’s 200")
     first, second = stage.makers
-    answers = [_Answer(AGENT, 20, 2), _Answer(first, 30, 2), _Answer(second, 150, 0)]
-    name = yield from _auction(stage, "facilitate", 200, answers)
+    answers = [Answer(AGENT, 20, 2), Answer(first, 30, 2), Answer(second, 150, 0)]
+    name = yield from run_auction(stage, "facilitate", 200, answers)
     price = stage.price(1)
     yield result(
         stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
@@ -46,8 +46,8 @@ def facilitation(stage: Stage) -> Script:
 
 def solicitation(stage: Stage) -> Script:
     yield from _wide_market(stage, "A broker has found a seller for a customer’s 500")
-    answers = [_Answer(stage.makers[0], 200, 1)]
-    name = yield from _auction(stage, "solicit", 500, answers)
+    answers = [Answer(stage.makers[0], 200, 1)]
+    name = yield from run_auction(stage, "solicit", 500, answers)
     yield result(
         stage.traded_with(name) == {AGENT: 500},
         "A better price for only part of it counts for nothing: all 500 crossed.",
@@ -55,7 +55,7 @@ def solicitation(stage: Stage) -> Script:
     )
     yield stage.order(SELL, 1, stage.price(1))
     yield Say("Now the same again, but a Priority Customer offers one contract at that price.")
-    name = yield from _auction(stage, "solicit", 500, answers)
+    name = yield from run_auction(stage, "solicit", 500, answers)
     yield result(
         stage.ended_by(name) == "716(e)",
         "The cross may not pass the customer, and the others had too few, so it was cancelled.",
@@ -65,7 +65,9 @@ def solicitation(stage: Stage) -> Script:
 def block(stage: Stage) -> Script:
     yield from _wide_market(stage, "A customer wants a block of 100, and hides the price")
     first, second = stage.makers
-    name = yield from _auction(stage, "block", 100, [_Answer(first, 40, 3), _Answer(second, 80, 1)])
+    name = yield from run_auction(
+        stage, "block", 100, [Answer(first, 40, 3), Answer(second, 80, 1)]
+    )
     price = stage.price(1) - 1
     yield result(
         stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
@@ -79,13 +81,18 @@ def _wide_market(stage: Stage, caption: str) -> Script:
     yield Say(f"{caption}, at {dollars(stage.price(1))}.")
 
 
-def _auction(
-    stage: Stage, mechanism: Mechanism, qty: int, answers: Sequence[_Answer]
+def run_auction(
+    stage: Stage,
+    mechanism: Mechanism,
+    qty: int,
+    answers: Sequence[Answer],
+    spread: tuple[str, int] | None = None,
 ) -> Generator[Command | Say, None, str]:
-    """Runs an auction to its end, and returns the agency order's id."""
-    name, price = stage.context.new_id(), stage.price(1)
+    """Runs an auction to its end, and returns the agency order's id. A spread has its net price."""
+    name = stage.context.new_id()
+    instrument, price = spread or (stage.series, stage.price(1))
     hide = ("price",) if mechanism == "block" else ()
-    yield StartAuction(mechanism, name, AGENT, BUY, qty, stage.series, price, "customer", hide=hide)
+    yield StartAuction(mechanism, name, AGENT, BUY, qty, instrument, price, "customer", hide=hide)
     for number, answer in enumerate(answers, 1):
         yield stage.part_of(name, 80 * number // (len(answers) + 1))
         yield stage.respond(

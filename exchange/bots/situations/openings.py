@@ -1,0 +1,150 @@
+"""Situations in which a series opens by a rotation."""
+
+from typing import Final
+
+from exchange.bots.context import BotContext
+from exchange.bots.rotations import opening_quote
+from exchange.bots.stage import UNPLANNED_CAPTION, Say, Script, Stage, result
+from exchange.bots.staging import Situation
+from exchange.model.clock import SECOND
+from exchange.model.commands import Rotate, SetState, SetStockHalt
+from exchange.model.prices import Lot, dollars, increment, round_passive
+from exchange.model.terms import BUY, SELL
+from exchange.state.book import Book
+
+_GROUP: Final = "Openings"
+# The class's other series that the situation quotes itself. Staff open any more at once.
+_MOST_QUOTED: Final = 60
+
+
+def imbalance(stage: Stage) -> Script:
+    book, pmm = stage.book, stage.option_class.pmm or ""
+    yield from stage.clear()
+    stage.put_back.append(SetState(stage.series, "open"))
+    yield SetState(stage.series, "halted")
+    top = round_passive(
+        stage.option_class.category, BUY, stage.price(1) + book.values.opening_range
+    )
+    limit = stage.price(stage.increments_to(top) + 1)
+    yield (buyer := stage.order(BUY, 50, limit))
+    yield Rotate(stage.series)
+    yield Say(
+        f"The series was halted, and a customer bids {dollars(limit)} for 50. Staff start a "
+        "rotation, which waits for a market maker’s quote.",
+        7 * SECOND,
+    )
+    yield stage.quote(pmm, 20, -1, 1)
+    yield result(
+        _messages(book) == 1,
+        f"The PMM offers only 20. The exchange asks for 30 more at {dollars(top)}, the top of the "
+        "opening range. Anyone may answer.",
+        book.values.imbalance_period if _messages(book) else 0,
+    )
+    if _messages(book) == 2:
+        yield Say(
+            "That was not enough, so the message goes out again.", _rest_of_period(stage) // 2
+        )
+        if (short := 50 - 20 - _others_offer(stage, top)) > 0:
+            yield stage.order(SELL, short, top, "firm")
+            yield Say(f"A dealer offers {short}. The period still runs to its end.", 0)
+    while _messages(book):
+        yield Say("", _rest_of_period(stage))
+    fills = stage.prices_of(buyer.id)
+    opened = book.state == "open" and len({lot.price for lot in fills}) == 1
+    if book.state == "open":
+        stage.put_back.clear()
+    yield result(
+        opened and sum(lot.qty for lot in fills) == 50,
+        f"The series opened, and the customer bought all 50 at one price, "
+        f"{dollars(fills[0].price if fills else top)}.",
+        8 * SECOND,
+    )
+
+
+def _messages(book: Book) -> int:
+    return len(book.rotation.messages) if book.rotation else 0
+
+
+def _rest_of_period(stage: Stage) -> int:
+    timer = stage.book.rotation and stage.book.rotation.timer
+    return max(1, timer.due - stage.market.now) if timer else 1
+
+
+def _others_offer(stage: Stage, price: int) -> int:
+    offers = stage.book.sides[SELL].depth()
+    orders = (each for level in offers if level.price <= price for each in level.orders)
+    return sum(each.open for each in orders if each.kind == "order")
+
+
+def stock_halt(stage: Stage) -> Script:
+    name, pmm = stage.option_class.name, stage.option_class.pmm or ""
+    stage.keep_bots_off("stock", name)
+    yield from stage.clear()
+    old_rules = "protections" in stage.market.before
+    if not old_rules:  # a Back-Up PMM's quote would outlast the halt, and open the series unseen
+        yield stage.quote(stage.makers[0], 30, -2, 2)
+    yield Say(f"News is pending, and {name} is about to be halted on its own market.")
+    was_open = stage.book.state == "open"
+    stage.put_back += (SetStockHalt(name, False), SetState(name, "open"))
+    yield SetStockHalt(name, True)
+    kept = "Under the old rules quotes stay" if old_rules else "Quotes are cancelled"
+    yield result(
+        was_open,
+        f"Every {name} series is halted with it. {kept}, and orders are still taken.",
+    )
+    yield (buyer := stage.order(BUY, 20, stage.price(0)))
+    yield stage.order(SELL, 20, stage.price(0), "firm")
+    yield Say(f"A buyer and a seller meet at {dollars(stage.price(0))}, but nothing trades yet.")
+    yield stage.put_back.pop(0)
+    if stage.book.rotation is None:
+        yield Say(UNPLANNED_CAPTION)
+        return
+    yield Say("The stock trades again, so each series starts a rotation and waits for quotes.")
+    yield stage.quote(pmm, 30, -1, 1)
+    others = [book for book in stage.market.books_of(name) if book.rotation]
+    for book in others[:_MOST_QUOTED]:
+        yield opening_quote(stage.context, book, pmm)
+    yield result(
+        stage.prices_of(buyer.id) == [Lot(20, stage.price(0))],
+        f"The PMM quotes. {dollars(stage.price(0))} is inside its quote, so the series opens at "
+        "once and the two orders trade.",
+        8 * SECOND,
+    )
+    if all(book.state == "open" for book in stage.market.books_of(name)):
+        stage.put_back.clear()
+
+
+def _no_valid_quote(context: BotContext, book: Book) -> str:
+    step = increment(book.option_class.category, round(context.values.fair(book)) + 10)
+    if 2 * step > book.values.opening_width:
+        return "The widest valid quote is set too narrow for this. Widen it in the parameters."
+    return ""
+
+
+def _no_imbalance(context: BotContext, book: Book) -> str:
+    step = increment(book.option_class.category, round(context.values.fair(book)) + 20)
+    if book.values.opening_range < step:
+        return "The opening range is set too narrow for this. Widen it in the parameters."
+    return _no_valid_quote(context, book)
+
+
+SITUATIONS: Final = (
+    Situation(
+        "rotation-imbalance",
+        _GROUP,
+        "A rotation with an imbalance",
+        "The rotation card: the wait for a quote, each message, and why the price is what it is.",
+        "auctions",
+        imbalance,
+        _no_imbalance,
+    ),
+    Situation(
+        "stock-halt",
+        _GROUP,
+        "A halt in the stock",
+        "The whole class halts with its stock, and reopens by a rotation when it resumes.",
+        "classes",
+        stock_halt,
+        _no_valid_quote,
+    ),
+)
