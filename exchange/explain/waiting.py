@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from exchange.explain.member_view import open_why
+from exchange.explain.rotation import standing_text
 from exchange.explain.sentences import because
 from exchange.explain.told import Told
 from exchange.model.clock import time_of_day
@@ -12,15 +13,22 @@ from exchange.rules.complex_orders.strategies import net_market
 from exchange.state.book import Book
 from exchange.state.market import Market
 from exchange.state.orders import ALL_OR_NONE, AnyOrder, ComplexOrder, Order
+from exchange.state.rotation import Rotation
 
 
 def _quote_word(side: Side) -> str:
     return "bid" if side == BUY else "offer"
 
 
-def _not_open(books: list[Book]) -> Iterator[Told]:
+def _not_open(market: Market, books: list[Book]) -> Iterator[Told]:
     for book in books:
-        if book.state != "open":
+        if book.rotation:
+            standing = standing_text(market, book, book.rotation)
+            yield Told(f"{book.name} is in its opening rotation. {standing}", "701")
+        elif book.state != "open" and book.option_class.stock_halted:
+            text = f"The stock is halted, and {book.name} cannot open until it trades again."
+            yield Told(text, "702(a)(3)")
+        elif book.state != "open":
             rule = "702(a)(3)" if book.state == "halted" else "701"
             yield Told(f"{book.name} is {book.state}, and nothing trades until it opens.", rule)
 
@@ -96,10 +104,28 @@ def _queue_position(order: Order, price: int) -> Iterator[Told]:
         yield Told(f"Nothing else stands ahead of it at {at}.")
 
 
+def _part_in_rotation(order: Order, rotation: Rotation) -> Told:
+    if order.minimum:
+        return Told("An order with a size condition takes no part in the opening.", "701")
+    if not rotation.messages:
+        return Told("It will trade in the opening if its limit reaches the opening price.", "701")
+    price = rotation.messages[-1].price
+    if not reaches(order.side, order.price, price):
+        return Told(f"Its limit does not reach the message’s price of {dollars(price)}.", "701")
+    return Told(
+        f"It reaches {dollars(price)}, so it would take part in an opening there. Better prices "
+        "fill first, then Priority Customers, then the others by size.",
+        "701",
+    )
+
+
 def _single_leg_reasons(market: Market, order: Order) -> Iterator[Told]:
-    yield from _not_open([order.book])
+    yield from _not_open(market, [order.book])
     yield from _outside_book(market, order)
     price = order.book_price
+    if order.place == "book" and order.book.rotation:
+        yield _part_in_rotation(order, order.book.rotation)
+        return
     if order.place != "book" or price is None:
         return
     if order.minimum:
@@ -115,7 +141,7 @@ def _single_leg_reasons(market: Market, order: Order) -> Iterator[Told]:
 
 def _complex_reasons(market: Market, order: ComplexOrder, xray: bool) -> Iterator[Told]:
     strategy, side, price = order.strategy, order.own_side, order.own_price
-    yield from _not_open([market.books[name] for name in strategy.book.series])
+    yield from _not_open(market, [market.books[name] for name in strategy.book.series])
     word = _quote_word(-side)
     legs = net_market(market, strategy.legs, -side)
     if legs is None:

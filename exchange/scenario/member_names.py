@@ -1,6 +1,6 @@
 """A check of a command's names that does not reveal which members exist."""
 
-from exchange.model.commands import Command
+from exchange.model.commands import Command, StartAuction
 from exchange.scenario.grammar import ScenarioError, either, suggestion
 from exchange.scenario.language import word_for
 from exchange.scenario.session import Session
@@ -20,7 +20,11 @@ def verify_as(member: str, command: Command, session: Session) -> None:
         public = (kind for kind in kinds if kind != "member")
         if "order" in kinds or name == member or any(name in session.names(k) for k in public):
             continue
-        if "member" in kinds:
+        if "member" in kinds and isinstance(command, StartAuction):
+            # A counter-side's parties are often other brokers, so only the hint is withheld.
+            if name not in market.members:
+                raise ScenarioError(f"{name} is not a declared member")
+        elif "member" in kinds:
             # The order ticket lists the market makers, as an order may be preferenced to one.
             if name not in market.members or market.members[name].role == "eam":
                 raise ScenarioError(f"{name} is not a declared member that makes markets")

@@ -24,7 +24,7 @@ OBSERVERS_READ = {
     *("floor:floor", "operations:index", "operations:section"),
     *("parameters:index", "parameters:detail", "workbench:room", "workbench:export"),
     *("workbench:complete", "api-v1:read_room", "api-v1:read_market", "api-v1:read_book"),
-    *("api-v1:read_events", "parameters:periods"),
+    *("api-v1:read_events", "api-v1:read_auctions", "parameters:periods", "parameters:strategies"),
 }
 TRAINEES_READ = OBSERVERS_READ | {"floor:preview", "auctions:preview", "spreads:preview"}
 TRAINEES_SEND = {

@@ -66,7 +66,7 @@ def page_unless_reset(
 def market(scene: Scene, viewer: Viewer) -> Data:
     now = scene.market
     classes = [
-        {name: getattr(x, name) for name in ("name", "category", "luld")}
+        {name: getattr(x, name) for name in ("name", "category", "luld", "stock_halted")}
         | {"series": [_series(now.books[name]) for name in x.series]}
         for x in now.classes.values()
     ]
@@ -84,7 +84,7 @@ def market(scene: Scene, viewer: Viewer) -> Data:
 
 def _series(x: Book) -> Data:
     terms = {"expiry": x.expiry, "right": x.right, "strike": strike_text(x.strike)}
-    return {"name": x.name, "state": x.state, **terms}
+    return {"name": x.name, "state": x.state, "rotation": x.rotation and x.rotation.stage, **terms}
 
 
 def order(scene: Scene, viewer: Viewer, order_id: str) -> Data:

@@ -15,7 +15,7 @@ from ninja.security import HttpBearer, SessionAuth
 from exchange.scenario.recording import Progress
 from exchange.scenario.text import line_breaks
 from webui import database
-from webui.api import queries, schemas, whatif
+from webui.api import auctions, queries, schemas, whatif
 from webui.api.access import PROBLEMS, At, seat_in
 from webui.api.event_schemas import event_schemas
 from webui.api.models import user_of_token
@@ -224,6 +224,12 @@ def read_order(request: HttpRequest, room: str, id: str, at: At = None) -> Data:
 def read_market(request: HttpRequest, room: str, at: At = None) -> Data:
     """The classes, series, strategies and members."""
     return _ask(seat_in(request, room), at, queries.market)
+
+
+@api.get("/rooms/{room}/auctions", response={200: schemas.Running} | PROBLEMS, tags=["Market"])
+def read_auctions(request: HttpRequest, room: str, at: At = None) -> Data:
+    """The auctions and exposures, on series and strategies, and the rotations under way."""
+    return _ask(seat_in(request, room), at, auctions.running)
 
 
 @api.get("/rooms/{room}/books/{name}", response={200: schemas.Book} | PROBLEMS, tags=["Market"])

@@ -9,6 +9,7 @@ from pydantic import BaseModel, ConfigDict, field_validator
 
 from exchange.bots import Mood
 from exchange.model.terms import Filing
+from exchange.state.rotation import Stage
 from webui.rooms.models import FASTEST, SLOWEST
 
 SideName = Literal["buy", "sell"]
@@ -74,6 +75,7 @@ class RoomNow(RoomSeat):
     speed: float
     slow: bool
     mood: str
+    notices: list[str] = Field(description="Such as where a corrected rule changes its replay")
 
 
 class Event(BaseModel):
@@ -152,12 +154,14 @@ class Series(Schema):
     right: str
     strike: str = Field(description="In dollars")
     state: str
+    rotation: Stage | None = Field(description="A series stays closed or halted during one")
 
 
 class OptionClass(Schema):
     name: str
     category: str
     luld: str
+    stock_halted: bool
     series: list[Series]
 
 
@@ -167,6 +171,48 @@ class Market(Schema):
     classes: list[OptionClass]
     strategies: dict[str, dict[str, int]] = Field(description="Each leg's signed ratio")
     members: dict[str, str] = Field(description="Each one's role. In the member view, only yours")
+
+
+class AuctionInterest(Lot):
+    id: str
+    member: str
+
+
+class Auction(Schema):
+    id: str = Field(description="What `respond` names")
+    kind: str = Field(examples=["pim"])
+    instrument: str = Field(description="A series, or a strategy, whose prices are net")
+    member: str | None = Field(description="Null in the member view, unless it is yours")
+    side: SideName | None = Field(description="Null where a Block auction hides it, as below")
+    qty: int | None
+    price: int | None
+    ends_at: int
+    counter_side: list[AuctionInterest] = Field(description="In the member view, only your own")
+    responses: list[AuctionInterest] = Field(description="In the member view, only your own")
+
+
+class ImbalanceMessage(Schema):
+    at: int
+    ends_at: int
+    price: int
+    paired: int
+    side: SideName | None = Field(description="Of what is left over")
+    qty: int
+
+
+class Rotation(Schema):
+    series: str
+    stage: Stage
+    started_at: int
+    waiting_for: list[str] = Field(description="Any of `stock`, `luld`, `away` and `quotes`")
+    messages: list[ImbalanceMessage] = Field(description="Oldest first. An order answers one")
+    text: str
+
+
+class Running(Schema):
+    seq: int
+    auctions: list[Auction] = Field(description="With exposures, oldest first")
+    rotations: list[Rotation]
 
 
 class Fill(Lot):

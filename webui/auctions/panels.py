@@ -1,9 +1,14 @@
 """The floor's auction cards, and what the auction ticket says of each mechanism."""
 
+from math import ceil
+
 from exchange.model.clock import duration
 from exchange.rules.auction_entry import ENTRY_RULES, LEAST_SIZE, period
+from exchange.state.book import Book
+from webui.auctions.openings import openings
 from webui.auctions.results import results
-from webui.auctions.running import card
+from webui.auctions.rotations import rotations
+from webui.auctions.running import card, legs_market
 from webui.base.formatting import chosen_book, rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -13,7 +18,11 @@ from webui.runtime.scene import Scene, Viewer
 def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """The auction cards, oldest first, so that a new one never moves a form being filled in."""
     running = [card(scene, viewer, auction) for auction in scene.market.broadcasts.values()]
+    rotation, others = rotations(scene, viewer)
     return {
+        "rotation": rows("auctions/rotation.html", rotation),
+        "others": others,
+        "openings": rows("auctions/opening.html", openings(scene, viewer)),
         "running": rows("auctions/running.html", running),
         "results": rows("auctions/result.html", results(scene, viewer)),
     }
@@ -21,11 +30,18 @@ def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
 
 @panel("mechanisms", "auctions/mechanisms.html", role="trainee")
 def mechanisms(scene: Scene, viewer: Viewer) -> dict[str, object]:
-    book = chosen_book(scene.market, viewer)
-    return {
-        "mechanisms": [
-            (name, LEAST_SIZE[name], duration(period(book, name)), rule)
-            for name, rule in ENTRY_RULES.items()
-            if book
-        ]
-    }
+    market, book = scene.market, chosen_book(scene.market, viewer)
+    context: dict[str, object] = {"mechanisms": _terms([book], 1) if book else []}
+    if strategy := market.strategies.get(viewer.strategy):
+        legs = [market.books[name] for name in strategy.book.series]
+        smallest = min(abs(leg.ratio) for leg in strategy.legs if leg.name in market.books)
+        context |= {"on_strategy": _terms(legs, smallest), "legs": legs_market(market, strategy)}
+    return context
+
+
+def _terms(books: list[Book], ratio: int) -> list[tuple[str, int, str, str]]:
+    """Each mechanism's least size, period and rule. The smallest leg must hold the least size."""
+    return [
+        (name, ceil(LEAST_SIZE[name] / ratio), duration(min(period(x, name) for x in books)), rule)
+        for name, rule in ENTRY_RULES.items()
+    ]

@@ -18,9 +18,9 @@ from webui.base.event_lines import event_line, is_leftover
 from webui.runtime.scene import Scene, Viewer
 
 # How long a result stays on screen, in real time, whatever the room's speed.
-_OWN_SHOWN_FOR: Final = 60 * SECOND
-_OTHERS_SHOWN_FOR: Final = 20 * SECOND
-_MOST_LINES: Final = 30
+OWN_SHOWN_FOR: Final = 60 * SECOND
+OTHERS_SHOWN_FOR: Final = 20 * SECOND
+MOST_LINES: Final = 30
 _CROSSES: Final = ("pim", "facilitate", "solicit")
 
 
@@ -45,7 +45,7 @@ class _EndingsCache:
 
     def of(self, scene: Scene) -> list[Ending]:
         if self._as_of != (as_of := (scene.history.last, scene.state.speed)):
-            since = scene.market.now - int(_OWN_SHOWN_FOR * scene.state.speed)
+            since = scene.market.now - int(OWN_SHOWN_FOR * scene.state.speed)
             room = (scene.room, scene.state.resets)
             self._as_of, self._endings = as_of, list(endings(room, scene.history, since))
         return self._endings
@@ -61,7 +61,7 @@ def results(scene: Scene, viewer: Viewer) -> Iterator[ResultCard]:
         since = scene.now - limit * scene.state.speed
         return [each for each in _endings_cache.of(scene) if each.events[0].at >= since]
 
-    recent, very_recent = ended_within(_OWN_SHOWN_FOR), ended_within(_OTHERS_SHOWN_FOR)
+    recent, very_recent = ended_within(OWN_SHOWN_FOR), ended_within(OTHERS_SHOWN_FOR)
     if not recent:
         return
     own = [each for each in recent if any(map(viewer.owns, each.members))]
@@ -92,13 +92,17 @@ def _describe(
     if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
         parts.append(f"{routed:,} routed")
     lines = [event_line(event, you, xray, router) for event in _events_to_show(events)]
-    return started, ", ".join(parts), tuple(lines[:_MOST_LINES])
+    return started, ", ".join(parts), tuple(lines[:MOST_LINES])
 
 
 def _trade_summary(ending: Ending) -> Iterator[str]:
     """Phrases for what traded. They use only public prices, so suit every viewer."""
     started = ending.started
-    counted = e.ComplexFilled if started.kind == "complex" else e.Traded
+    on_strategy = any(
+        isinstance(event, e.ComplexFilled) and event.order == started.order
+        for event in ending.events
+    )
+    counted = e.ComplexFilled if on_strategy else e.Traded
     fills = [
         (event.qty, event.price)
         for event in ending.events

@@ -6,10 +6,11 @@ from exchange.bots.members import is_bot
 from exchange.explain import holder
 from exchange.model.prices import dollars
 from exchange.model.reasons import BROADCAST_RULES
-from exchange.model.terms import BUY, SELL, Broadcast, side_name
+from exchange.model.terms import BUY, GUARANTEE_PERCENT, SELL, Broadcast, side_name
 from exchange.rules.auction_entry import ENTRY_RULES
 from exchange.rules.complex_orders.strategies import net_market
-from exchange.state.auctions import Auction, ComplexAuction
+from exchange.state.auctions import AnyAuction, Auction
+from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, ComplexOrder
 from webui.auctions.heading import Heading, heading
@@ -70,22 +71,16 @@ class RunningCard(NamedTuple):
     instructs: bool
 
 
-def card(scene: Scene, viewer: Viewer, auction: Auction | ComplexAuction) -> RunningCard:
+def card(scene: Scene, viewer: Viewer, auction: AnyAuction) -> RunningCard:
     """A running auction's card, with only what the viewer may know and do."""
     market, order = scene.market, auction.order
     acts = scene.live and viewer.role != "observer"
     own = viewer.owns(order.member)
     known = viewer.xray or own
 
-    contra = None
-    price: int | None
-    if isinstance(auction, Auction):
-        side, price, hide = order.side, auction.price, auction.hide
-        if (other := auction.contra) and (viewer.xray or viewer.owns(other.member)):
-            improvable = acts and auction.kind == "pim" and viewer.owns(other.member)
-            contra = _interest(other, improvable)._replace(terms=_auto_match_text(auction))
-    else:
-        side, price, hide = auction.order.own_side, auction.order.own_price, ()
+    contra = _counter_side(viewer, auction, acts)
+    side, price = auction.side, auction.price
+    hide = auction.hide if isinstance(auction, Auction) else ()
     withheld = () if known else hide
     side = 0 if "side" in withheld else side
     qty = 0 if "size" in withheld else auction.qty
@@ -131,21 +126,41 @@ def _responders(market: Market, viewer: Viewer) -> tuple[str, ...]:
 
 
 def _interest(order: AnyOrder, changeable: bool) -> Interest:
-    price = order.own_price if isinstance(order, ComplexOrder) else order.price
     who = order.member if order.kind == "contra" else holder(order.party)
-    return Interest(order.id, who, order.open, price_text(price), "", changeable)
+    return Interest(order.id, who, order.open, price_text(order.own_price), "", changeable)
 
 
-def _auto_match_text(auction: Auction) -> str:
-    if not auction.match:
-        return ""
-    limit = auction.match_limit
-    return "auto-match" if limit is None else f"auto-match to {dollars(limit)}"
+def _counter_side(viewer: Viewer, auction: AnyAuction, acts: bool) -> Interest | None:
+    """The whole of it for X-ray and the initiator, and only its own part for a named party."""
+    if (contra := auction.contra) is None:
+        return None
+    if viewer.xray or viewer.owns(contra.member):
+        improvable = acts and auction.kind == "pim" and viewer.owns(contra.member)
+        parties = ", ".join(f"{each.member} {each.qty}" for each in auction.parties)
+        who = auction.parties[0].member if len(auction.parties) == 1 else f"({parties})"
+        interest = _interest(contra, improvable)._replace(terms=_terms_text(auction))
+        return interest._replace(who=who) if parties else interest
+    if own := [each for each in auction.parties if viewer.owns(each.member)]:
+        size = sum(each.qty for each in own)
+        return _interest(contra, False)._replace(who=own[0].member, qty=size)
+    return None
+
+
+def _terms_text(auction: AnyAuction) -> str:
+    terms, limit = [], auction.match_limit
+    if auction.share != GUARANTEE_PERCENT:
+        terms.append(f"asks for {auction.share}%")
+    if auction.match:
+        terms.append("auto-match" if limit is None else f"auto-match to {dollars(limit)}")
+    return ", ".join(terms)
+
+
+def legs_market(market: Market, strategy: Strategy) -> str:
+    return " × ".join(price_text(net_market(market, strategy.legs, side)) for side in (BUY, SELL))
 
 
 def _market_text(market: Market, order: AnyOrder) -> str:
     if isinstance(order, ComplexOrder):
-        label, prices = "Legs", [net_market(market, order.strategy.legs, s) for s in (BUY, SELL)]
-    else:
-        label, prices = "NBBO", [order.book.sides[side].nbbo_price() for side in (BUY, SELL)]
-    return f"{label} {' × '.join(map(price_text, prices))}"
+        return f"Legs {legs_market(market, order.strategy)}"
+    prices = (price_text(order.book.sides[side].nbbo_price()) for side in (BUY, SELL))
+    return f"NBBO {' × '.join(prices)}"

@@ -18,6 +18,7 @@ def risk_counters(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
         "option_class": option_class.name,
         "rows": rows("desks/counters.html", listed),
+        "by_class": any(row.by_class for row in listed),
         "recent_removals": risk.recent_removals(scene, viewer, [row.member for row in listed]),
     }
 

@@ -44,6 +44,7 @@ class RiskRow(NamedTuple):
     option_class: str
     own: bool
     counters: tuple[RiskCounter, ...]
+    by_class: bool  # the base of its percent counter
     period: str
     removals: RiskCounter
     removals_period: str
@@ -66,6 +67,7 @@ def risk_rows(scene: Scene, viewer: Viewer, option_class: OptionClass) -> Iterat
             option_class.name,
             viewer.owns(member.name),
             tuple(_counter(name, value, limits.get(name)) for name, value in counters.items()),
+            quote_risk.by_class(market, risk),
             duration(risk.period),
             _removals(market, member),
             duration(wide.period),

@@ -115,16 +115,6 @@ class ChangeForm(CommandForm):
         return c.Modify(data["order"], data["qty"], data["price"])
 
 
-class StateForm(CommandForm):
-    """Opens, halts or closes a class or a series."""
-
-    target = NameField(label="Class or series")
-    state = forms.ChoiceField(choices=[(s, s) for s in ("open", "halted", "closed")])
-
-    def command(self) -> c.SetState:
-        return c.SetState(self.cleaned_data["target"], self.cleaned_data["state"])
-
-
 class LuldForm(CommandForm):
     option_class = NameField(label="Class")
     state = forms.ChoiceField(choices=[(s, s) for s in ("normal", "limit", "straddle")])

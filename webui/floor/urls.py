@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from webui.base.command_forms import command_view
+from webui.base.state_form import StateForm
 from webui.base.tickets.views import preview_view
 from webui.floor import forms, views
 
@@ -15,7 +16,7 @@ _in_room = [
     path("change/", command_view(forms.ChangeForm), name="change"),
     path("console/", command_view(forms.ConsoleForm), name="console"),
     path("away/", command_view(forms.AwayForm, "instructor"), name="away"),
-    path("state/", command_view(forms.StateForm, "instructor"), name="state"),
+    path("state/", command_view(StateForm, "instructor"), name="state"),
     path("luld/", command_view(forms.LuldForm, "instructor"), name="luld"),
 ]
 

@@ -3,13 +3,14 @@ from typing import Final
 from django.urls import path
 
 from webui.base.command_forms import CommandForm, command_view
+from webui.base.state_form import StateForm
 from webui.operations import views
 from webui.operations.forms import incidents, market
 from webui.rooms.models import SeatRole
 
 _ACTIONS: Final[dict[SeatRole, dict[str, type[CommandForm]]]] = {
     "instructor": {
-        "state": market.StateForm,
+        "state": StateForm,
         "date": market.DateForm,
         "wait": market.WaitForm,
         "luld": market.LuldForm,

@@ -9,7 +9,8 @@ from exchange.model.clock import time_of_day
 from exchange.model.commands import SetParameter
 from exchange.model.parameters import PARAMETERS
 from exchange.model.terms import CATEGORIES
-from webui.base.formatting import rows, series_title
+from exchange.rules.complex_orders.protections import shape_of, strategy_bounds
+from webui.base.formatting import price_text, rows, series_title
 from webui.parameters.settings import (
     ALL,
     Setting,
@@ -24,12 +25,16 @@ from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
 _MOST_CHANGES: Final = 50
+_MOST_STRATEGIES: Final = 50
 PERIODS: Final = "Exposure and auction periods"
+STRATEGIES: Final = "Strategy protections"
 # By the start of a parameter's rule. The first that fits wins, and the last fits any.
 _GROUPS: Final = {
     "Acceptable Trade Range": ("714(b)(1)", "O3.15"),
-    "Order and quote protections": ("711", "714", "803"),
+    "Order and quote protections": ("711", "714", "803", "804"),
     PERIODS: ("1901", "716", "722", "723"),
+    "The opening rotation": ("701",),
+    STRATEGIES: ("O3.16(b)",),
     "Complex and legging orders": ("O3",),
     "Routing": ("1903",),
     "Other": ("",),
@@ -78,6 +83,17 @@ def parameters(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "scope": scope.label,
         "groups": [(title, rows("parameters/row.html", each)) for title, each in groups.items()],
     }
+
+
+@panel("strategy_bounds", "parameters/bounds.html")
+def bounds(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """What the strategy protections allow for each declared strategy, in its own net price."""
+    market, listed = scene.market, []
+    for strategy in islice(market.strategies.values(), _MOST_STRATEGIES):
+        shape, found = shape_of(market, strategy.legs), strategy_bounds(market, strategy)
+        prices = [price_text(each) for each in (found.gap, found.low, found.high)] if found else []
+        listed.append((strategy.name, shape.name if shape else "", prices))
+    return {"strategies": listed, "more": len(market.strategies) - len(listed)}
 
 
 @panel("parameter_scopes", "parameters/scopes.html")

@@ -49,7 +49,7 @@ class Setting(NamedTuple):
 
     name: str
     title: str
-    switch: bool
+    words: tuple[str, ...]  # the choices of a parameter that is not a number
     scope: str
     label: str
     values: tuple[tuple[str, str], ...]  # each with its category, where categories differ
@@ -103,7 +103,7 @@ def setting(market: Market, parameter: Parameter, scope: Scope, *, editable: boo
     return Setting(
         name,
         parameter.title,
-        parameter.unit == "switch",
+        parameter.words,
         scope.name,
         scope.label,
         tuple((value_text(parameter, value), category) for category, value in values.items()),

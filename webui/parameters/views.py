@@ -25,7 +25,7 @@ def detail(request: HttpRequest, seat: Seat, name: str) -> HttpResponse:
     parameter = facts(name, seat.room.before)
     context = {
         "parameter": parameter,
-        "switch": PARAMETERS[name].unit == "switch",
+        "words": PARAMETERS[name].words,
         "gist": RULES[parameter.rule].gist if parameter.rule == PARAMETERS[name].rule else "",
         "absent": missing_filing(name, seat.room.before),
     }

@@ -31,6 +31,7 @@ def legging_orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {"rows": rows("spreads/parent.html", islice(found, _MOST_PARENTS)), "xray": viewer.xray}
 
 
+@panel("auction_strategies", "spreads/auction_strategies.html", role="trainee")
 @panel("strategies", "spreads/strategies.html", role="trainee")
 def strategies(scene: Scene, viewer: Viewer) -> dict[str, object]:
     listed = book.visible_strategies(scene.market, viewer)

@@ -22,6 +22,7 @@ def _series_to_keep(market: Market, series: Iterable[str]) -> set[str]:
         if isinstance(order, Order) and order.timer:
             names.add(order.instrument)
     names.update(each.order.instrument for each in market.broadcasts.values())
+    names.update(name for name, book in market.books.items() if book.rotation)
     return names & market.books.keys()
 
 

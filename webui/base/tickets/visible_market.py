@@ -34,7 +34,9 @@ def _member_commands(
 ) -> Iterator[c.Command]:
     yield c.AddMember(_OTHERS, "eam")
     flags = order.flags if isinstance(order, c.EnterOrder) else c.NO_FLAGS
-    for name in filter(None, dict.fromkeys((order.member, flags.prefer, flags.directed))):
+    parties = [party.member for party in order.contra] if isinstance(order, c.StartAuction) else []
+    named = (order.member, flags.prefer, flags.directed, *parties)
+    for name in filter(None, dict.fromkeys(named)):
         member = market.members[name]
         appointed = (option_class.name,) if option_class.name in member.classes else ()
         role = member.role if appointed or member.role == "eam" else "cmm"

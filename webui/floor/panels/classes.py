@@ -24,13 +24,20 @@ class ClassTab(NamedTuple):
     state: str
     label: str
     halted_since: str
+    rotating: bool
     luld: str
 
 
 def _tab(market: Market, option_class: OptionClass) -> ClassTab:
     books = [market.books[name] for name in option_class.series]
     halts = [book.state_since for book in books if book.state == "halted"]
-    if books and len(halts) == len(books):
+    rotating = sum(book.rotation is not None for book in books)
+    if option_class.stock_halted:
+        state, label = "stock-halt", "Stock halted"
+    elif rotating:
+        state = "open" if any(book.state == "open" for book in books) else "rotate"
+        label = f"{rotating} in rotation"
+    elif books and len(halts) == len(books):
         state, label = "halted", "Halted"
     elif any(book.state == "open" for book in books):
         state, label = "open", f"{len(halts)} series halted" if halts else "Open"
@@ -43,7 +50,8 @@ def _tab(market: Market, option_class: OptionClass) -> ClassTab:
         " to ".join(map(dollars, bands or ())),
         state,
         label,
-        str(min(halts, default="")),
+        "" if rotating and state != "stock-halt" else str(min(halts, default="")),
+        rotating > 0,
         _LULD[option_class.luld],
     )
 

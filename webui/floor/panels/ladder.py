@@ -137,6 +137,8 @@ def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "option_class": book.option_class.name,
         "expiry": book.expiry.isoformat(),
         "state": book.state,
+        "rotating": book.rotation is not None,
+        "stock_halted": book.option_class.stock_halted,
         "luld": book.option_class.luld,
         "bands": [dollars(price) for price in book.option_class.bands or ()],
         "old_rules": "protections" in scene.market.before,

@@ -9,7 +9,7 @@ from exchange.explain.told import Told
 from exchange.model import commands as c
 from exchange.model import office_commands as office
 from exchange.model.reasons import Reason
-from exchange.model.terms import CATEGORIES, LuldState, Right, Role, SeriesState
+from exchange.model.terms import CATEGORIES, LuldState, Right, Role
 from exchange.scenario import text
 from exchange.scenario.slots import strike_text
 from exchange.scenario.words.office import stake
@@ -21,14 +21,6 @@ from webui.runtime.scene import Scene, Viewer
 from webui.runtime.web.client import ask
 
 _MOST_STRIKES: Final = 100
-
-
-class StateForm(OfficeForm):
-    target = NameField(label="Class or series")
-    state = one_of(*get_args(SeriesState))
-
-    def command(self) -> c.SetState:
-        return c.SetState(self.cleaned_data["target"], self.cleaned_data["state"])
 
 
 class DateForm(OfficeForm):

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from itertools import islice
-from typing import get_args
+from typing import Final, get_args
 
+from exchange.explain.rotation import standing_text
 from exchange.model.clock import SECOND, duration
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, CATEGORIES, SELL, LuldState, side_name
@@ -22,16 +23,35 @@ from webui.operations.panels.common import (
 )
 from webui.runtime.scene import Scene, Viewer
 
+_MOST_ROTATIONS: Final = 8
+
 
 @office_panel("states")
 def states(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
-    classes = [
-        (name, dict(Counter(book.state for book in market.books_of(name))))
-        for name in market.classes
-    ]
-    verbs = (("halted", "Halt"), ("open", "Open"), ("closed", "Close"))
+    classes = []
+    for name, option_class in market.classes.items():
+        stages = ("rotating" if book.rotation else book.state for book in market.books_of(name))
+        classes.append((name, dict(Counter(stages)), option_class.stock_halted))
+    verbs = (("halted", "Halt"), ("rotate", "Rotate"), ("open", "Open"), ("closed", "Close"))
     return {"classes": classes, "verbs": verbs, "date": str(market.date), "staff": is_staff(viewer)}
+
+
+@office_panel("rotations")
+def rotations(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    market = scene.market
+    running = [(book, book.rotation) for book in market.books.values() if book.rotation]
+    running.sort(key=lambda each: not each[1].messages)
+    rows = [
+        {
+            "name": book.name,
+            "began": time_text(market, rotation.started_at),
+            "messages": len(rotation.messages),
+            "why": standing_text(market, book, rotation),
+        }
+        for book, rotation in running[:_MOST_ROTATIONS]
+    ]
+    return {"rotations": rows, "more": len(running) - len(rows)}
 
 
 @office_panel("halts")

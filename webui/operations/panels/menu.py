@@ -14,6 +14,7 @@ _OPTIONS = "operations/panels/options.html"
 def attention(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market, office, everything = scene.market, scene.market.office, sees_all(viewer)
     halts = sum(halt.ended_at is None for halt in scene.history.halts())
+    rotating = sum(book.rotation is not None for book in market.books.values())
     limited = [each.name for each in market.classes.values() if each.luld != "normal"]
     incidents = sum(each.status == "open" for each in office.incidents.values())
     errors = sum(each.status in ("open", "liquidating") for each in office.positions.values())
@@ -21,6 +22,7 @@ def attention(scene: Scene, viewer: Viewer) -> dict[str, object]:
     awaited = sum(any(may_see(viewer, party) for party in each.awaited) for each in requests)
     items = (
         ("halts", halts, f"Halts in force: {halts}"),
+        ("halts", rotating, f"Series in rotation: {rotating}"),
         ("luld", limited, f"At or across a band: {', '.join(limited[:5])}"),
         ("router", not market.router_up, "The router is down"),
         ("router", recovery_test.status(market) == "overdue", "Continuity test overdue"),

@@ -2,6 +2,7 @@
 
 from exchange.model.prices import percentage
 from exchange.rules.office import quoting
+from exchange.state.market import Market
 from webui.operations.panels.common import duration_text, log_lines, may_see, office_panel, sees_all
 from webui.runtime.scene import Scene, Viewer
 
@@ -13,6 +14,20 @@ def violations(scene: Scene, viewer: Viewer) -> dict[str, object]:
         return {"lines": []}
     found = (logged.event for logged in scene.history.violations(member, newest_first=True))
     return {"lines": log_lines(scene.market, viewer, found)}
+
+
+def _no_duty(market: Market, record: quoting.QuotingRecord) -> str:
+    """Why a CMM has no duty in the class, if it has none."""
+    member, books = market.members[record.member], market.books_of(record.option_class)
+    if member.role != "cmm":
+        return ""
+    if member.risk[record.option_class].quoted_on != market.date:
+        return "it has not quoted this class today"
+    return (
+        "every series has nine months to run"
+        if books and all(map(market.is_long_term, books))
+        else ""
+    )
 
 
 @office_panel("quoting", ticking=True)
@@ -27,6 +42,7 @@ def report(scene: Scene, viewer: Viewer) -> dict[str, object]:
             "share": "" if each.share is None else percentage(each.share),
             "threshold": percentage(each.threshold),
             "short": each.short,
+            "no_duty": _no_duty(market, each),
             "times": [duration_text(ms) for ms in (each.quoted, each.required, each.excused)],
         }
         for each in quoting.report(market, makers)

@@ -51,6 +51,7 @@ def _set_up_lines(room_id: str) -> list[str]:
 def _state(old: Market, new: Market) -> Iterator[c.Command]:
     """The commands that bring `new` to where `old` is. Each is run before the next is made."""
     yield c.Wait(old.now - new.now)
+    yield from (c.SetStockHalt(x.name, True) for x in old.classes.values() if x.stock_halted)
     for name, book in old.books.items():
         if book.state != new.books[name].state:
             yield c.SetState(name, book.state)
@@ -79,6 +80,7 @@ def _state(old: Market, new: Market) -> Iterator[c.Command]:
     for name, option_class in old.classes.items():
         if option_class.luld != new.classes[name].luld:
             yield c.SetLuld(name, option_class.luld)
+    yield from (c.Rotate(name) for name, book in old.books.items() if book.rotation)
 
 
 def _quote(side: Order, book: Book) -> c.EnterQuote:

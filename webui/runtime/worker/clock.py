@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Final, cast
 
-from exchange.model.events import BroadcastStarted, Event, Noted
+from exchange.model.events import BroadcastStarted, Event, Imbalance, Noted
 from exchange.model.reasons import Reason
 from exchange.state.market import Market
 from exchange.state.orders import Order
@@ -49,14 +49,17 @@ class Clock:
 
 
 class SlowMotion:
-    """Chooses the auctions, exposures and held Directed Orders that the clock slows for."""
+    """Chooses the auctions, exposures, imbalances and Directed Orders that the clock slows for."""
 
     def __init__(self, market: Market) -> None:
-        # By order: when it ends, and how long it lasts.
+        # By order, or by series for an imbalance: when it ends, and how long it lasts.
         self._chosen = {
             name: (each.ends_at, each.ends_at - each.started_at)
             for name, each in market.broadcasts.items()
         }
+        for name, book in market.books.items():
+            for message in book.rotation.messages if book.rotation else ():
+                self._chosen[name] = (message.ends_at, message.ends_at - message.at)
         self._bots_turn = time.monotonic() + _BOTS_TURN_SECONDS / 3
 
     def notice(
@@ -70,6 +73,8 @@ class SlowMotion:
             if isinstance(event, BroadcastStarted):
                 if matters(event.member, event.instrument) or (bots_too and self._take_bots_turn()):
                     self._chosen[event.order] = (event.ends_at, event.ends_at - event.at)
+            elif isinstance(event, Imbalance):  # only people and situations start a rotation
+                self._chosen[event.instrument] = (event.ends_at, event.ends_at - event.at)
             elif isinstance(event, Noted) and event.reason is Reason.DIRECTED_HELD:
                 members = (event.member, str(event.figures["market_maker"]))
                 if any(matters(member, event.instrument) for member in members):
@@ -93,6 +98,8 @@ class SlowMotion:
 def _ends_at(name: str, market: Market) -> int | None:
     if broadcast := market.broadcasts.get(name):
         return broadcast.ends_at
+    if (book := market.books.get(name)) and book.rotation and book.rotation.timer:
+        return book.rotation.timer.due
     order = market.orders.get(name)
     held = isinstance(order, Order) and order.place == "directed" and order.timer
     return held.due if held else None
