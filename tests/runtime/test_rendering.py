@@ -83,7 +83,7 @@ def test_a_panel_for_instructors_is_kept_from_others(monkeypatch):
 ROWS = st.lists(st.sampled_from(["a" * 400, "b" * 400, "é" * 400, "😀" * 400, ""]), max_size=12)
 
 
-@given(ROWS, ROWS, st.sampled_from(["</tr>", "</li>"]))
+@given(ROWS, ROWS, st.sampled_from(["<tr>", "<li>"]))
 def test_a_patch_makes_the_new_panel_as_a_browser_would_apply_it(before, after, end):
     old, new = end.join(before), end.join(after)
     sent, units = json.loads(patches.encode(old, new)), old.encode("utf-16-le")
@@ -97,5 +97,5 @@ def test_a_patch_makes_the_new_panel_as_a_browser_would_apply_it(before, after, 
 
 def test_a_patch_sends_only_the_new_row():
     rows = [f"<li>{number:0100}</li>" for number in range(50)]
-    sent = json.loads(patches.encode("".join(rows[1:]), "".join(rows[:-1])))
-    assert sent == [rows[0], [0, 48 * len(rows[0])], ""]
+    sent = json.loads(patches.encode("<ol>" + "".join(rows[1:]), "<ol>" + "".join(rows[:-1])))
+    assert sent == ["<ol>", rows[0], [4, 4 + 48 * len(rows[0])]]

@@ -209,7 +209,8 @@ class Update(Struct, frozen=True):
     stream: str  # changes when a worker opens the room
     number: int
     state: RoomState
-    drawn: int  # the last command that every personal panel shows too
+    # The sockets whose personal panels will follow, each with the last command that those show.
+    waiting: dict[int, int]
     views: dict[int, SocketUpdate]
     unknown: tuple[int, ...] = ()  # sockets that must subscribe again
     unseated: tuple[int, ...] = ()

@@ -43,13 +43,14 @@ class Socket:
     unsent: dict[str, str] = field(default_factory=dict)
     full: bool = True
     behind: bool = False
+    drawn: int | None = None  # the last command that its personal panels show, while they lag
     sent: int = 0
     acknowledged: int = 0
     told_away: bool = False
     close_code: int = 0
     woken: asyncio.Event = field(default_factory=asyncio.Event)
 
-    def frame(self, state: str, encode: Callable[[str | None, str], str]) -> str:
+    def frame(self, state: str, seq: int, encode: Callable[[str | None, str], str]) -> str:
         """The JSON of the next frame. Its panels then count as sent."""
         changed = self.panels | self.unsent if self.full else self.unsent
         old = self.panels if self.takes_patches and not self.full else {}
@@ -61,6 +62,7 @@ class Socket:
         self.full = self.behind = self.told_away = False
         return (
             f'{{"type":"frame","n":{self.sent},"full":{full},"state":{state},'
+            f'"drawn":{seq if self.drawn is None else self.drawn},'
             f'"you":{self.you},"panels":{{{panels}}}}}'
         )
 
@@ -99,9 +101,11 @@ class RoomSockets:
         if news := not same or self._heard - self._told_all > _HEARTBEAT_SECONDS:
             self._told_all = self._heard
         self.state, self.away, self._opening, self._encoded = update.state, False, "", {}
-        self._state_json = f'{json.encode(update.state).decode()},"drawn":{update.drawn}'
+        self._state_json = json.encode(update.state).decode()
         for number, socket in self.sockets.items():
-            socket.behind |= news
+            drawn = update.waiting.get(number)
+            socket.behind |= news or drawn != socket.drawn
+            socket.drawn = drawn
             if view := update.views.get(number):
                 if view.fresh:
                     socket.panels, socket.unsent, socket.full = {}, {}, True
@@ -142,7 +146,8 @@ class RoomSockets:
                 socket.behind = socket.told_away = False
                 await socket.write(self._opening)
         elif socket.behind and socket.you and socket.sent - socket.acknowledged < WINDOW:
-            await socket.write(socket.frame(self._state_json, self._encode))
+            assert self.state
+            await socket.write(socket.frame(self._state_json, self.state.seq, self._encode))
 
     def _encode(self, old: str | None, new: str) -> str:
         if (old, new) not in self._encoded:

@@ -18,18 +18,20 @@ def encode(old: str | None, new: str) -> str:
 
 
 def _parts(old: str, new: str) -> list[Part]:
-    row_end = "</li>" if "</li>" in new else "</tr>"
-    starts, at = {}, 0
-    for row in old.split(row_end)[:-1]:
+    """Splits where rows start, so that what stands before the first is not part of any."""
+    row_start = "<li" if "<li" in new else "<tr"
+    head, *rows = old.split(row_start)
+    starts, at = {}, len(head)
+    for row in rows:
         starts[row] = at
-        at += len(row) + len(row_end)
-    parts: list[Part] = []
-    *rows, tail = new.split(row_end)
+        at += len(row_start) + len(row)
+    head, *rows = new.split(row_start)
+    parts: list[Part] = [head]
     for row in rows:
         if (start := starts.get(row)) is None:
-            parts.append(row + row_end)
-        elif parts and isinstance(last := parts[-1], list) and last[1] == start:
-            last[1] += len(row) + len(row_end)
+            parts.append(row_start + row)
+        elif isinstance(last := parts[-1], list) and last[1] == start:
+            last[1] += len(row_start) + len(row)
         else:
-            parts.append([start, start + len(row) + len(row_end)])
-    return [*parts, tail]
+            parts.append([start, start + len(row_start) + len(row)])
+    return parts

@@ -32,6 +32,7 @@ from webui.runtime.worker.rendering import PanelCache
 # A hub that has not renewed for this long has died.
 _HUB_TIMEOUT_SECONDS: Final = 15.0
 _BYSTANDERS_SECONDS: Final = 0.008
+_SMALL_CLASS: Final = 60
 _RECENT_COMMANDS: Final = 100
 
 SceneAt = Callable[[int | None], Scene]
@@ -155,17 +156,17 @@ class Subscriptions:
                 elif watcher.pending:
                     self._waiting.setdefault(watcher, before)
         self._state = live.state
-        return self.follow_up(live)
+        small = sum(len(hub.watchers) for hub in self._hubs.values()) <= _SMALL_CLASS
+        return self.follow_up(live, _BYSTANDERS_SECONDS if small else 0)
 
-    def follow_up(self, live: Scene) -> dict[str, Update]:
-        """Renders pending personal panels for a short while, and returns each hub's update."""
+    def follow_up(self, live: Scene, seconds: float = _BYSTANDERS_SECONDS) -> dict[str, Update]:
+        """Renders pending personal panels for up to `seconds`, and returns each hub's update."""
         assert self._state
-        ends = time.thread_time() + _BYSTANDERS_SECONDS
+        ends = time.thread_time() + seconds
         while self._waiting and time.thread_time() < ends:
             self._draw_personal(next(iter(self._waiting)), live)
         state = replace(self._state, now=live.state.now)
-        drawn = next(iter(self._waiting.values()), state.seq)
-        return {origin: self._update(hub, state, drawn) for origin, hub in self._hubs.items()}
+        return {origin: self._update(hub, state) for origin, hub in self._hubs.items()}
 
     def _update_rights(self, people: Mapping[int, Person], xray: bool) -> None:
         reseated, self._rights_basis = self._rights_basis != (xray, people), (xray, people)
@@ -204,15 +205,17 @@ class Subscriptions:
         watcher.pending = {}
         self._waiting.pop(watcher, None)
 
-    def _update(self, hub: _Hub, state: RoomState, drawn: int) -> Update:
-        views = {}
+    def _update(self, hub: _Hub, state: RoomState) -> Update:
+        views, waiting = {}, {}
         for number, watcher in hub.watchers.items():
+            if watcher in self._waiting:
+                waiting[number] = self._waiting[watcher]
             if watcher.you and (watcher.changed or watcher.fresh):
                 views[number] = SocketUpdate(watcher.you, watcher.changed, watcher.fresh)
                 watcher.changed, watcher.fresh = {}, False
         hub.updates += 1
         unknown, unseated, hub.unknown, hub.unseated = hub.unknown, (*hub.unseated,), (), []
-        return Update(self._room, hub.stream, hub.updates, state, drawn, views, unknown, unseated)
+        return Update(self._room, hub.stream, hub.updates, state, waiting, views, unknown, unseated)
 
     def _hub(self, origin: str) -> _Hub:
         if origin not in self._hubs:
