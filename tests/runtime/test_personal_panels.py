@@ -63,7 +63,7 @@ def test_every_screen_is_what_it_would_be_if_drawn_afresh(xray):
     room, rng, entered = Class(f"afresh-{xray}", 12, xray=xray), random.Random(5), []
     middle = room.live.market.books[HOME_SERIES].sides[1].nbbo_price()
     flags = ("", "", "show=1", "aon", "ioc", "noflash", "dnr", "directed=PMM")
-    room.run("accept-directed PMM on")
+    room.run("directed PMM on")
     for number in range(120):
         price, member = (
             (middle + rng.randint(-4, 12)) / 100,
