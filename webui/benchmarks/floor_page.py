@@ -1,9 +1,12 @@
-"""Finds the panels that the real floor watches as it opens, so that benchmarks keep up with it."""
+"""Watches the panels that the real floor opens with, so that benchmarks keep up with it."""
 
+import json
+import time
 from html.parser import HTMLParser
 
 from django.urls import reverse
 
+from exchange.bots import HOME_SERIES
 from webui.benchmarks.visitor import Visitor
 
 
@@ -39,3 +42,20 @@ def floor_panels(visitor: Visitor) -> list[str]:
     page = _VisiblePanelParser()
     page.feed(answer.text)
     return list(page.names)
+
+
+async def time_views(visitor: Visitor, panels: list[str], points: list[int | None]) -> list[float]:
+    """Seconds from asking for each point to the frame that shows the whole floor there."""
+    taken = []
+    async with visitor.socket() as socket:
+        for at in points:
+            started = time.perf_counter()
+            wanted = {"type": "watch", "panels": panels, "series": HOME_SERIES, "at": at}
+            await socket.send(json.dumps(wanted))
+            async for text in socket:
+                if (frame := json.loads(text))["type"] == "frame":
+                    await socket.send(json.dumps({"type": "ack", "n": frame["n"]}))
+                    if frame["full"] and frame["you"]["at"] == at:
+                        break
+            taken.append(time.perf_counter() - started)
+    return taken

@@ -1,7 +1,6 @@
 """`bench room`: how long a long room takes to open, and to rewind, as a browser sees it."""
 
 import asyncio
-import json
 import random
 import time
 from argparse import Namespace
@@ -11,11 +10,12 @@ from statistics import median
 from typing import Final
 
 from django.core.management import call_command
+from django.urls import reverse
 
 from exchange.bots import HOME_MEMBER, HOME_SERIES, Bots, seeded_market
 from exchange.model.commands import Command, Wait
 from exchange.scenario.session import Session
-from webui.benchmarks.floor_page import floor_panels
+from webui.benchmarks.floor_page import floor_panels, time_views
 from webui.benchmarks.processes import Sandbox
 from webui.benchmarks.visitor import Visitor
 from webui.rooms.access import new_guest
@@ -44,14 +44,45 @@ def main(options: Namespace) -> int:
         # Another room's page, as asking for this one's would open it before the timing starts.
         panels = floor_panels(Visitor.in_seat(lifecycle.practice_room(seat.user), server.url))
         visitor = Visitor.in_seat(seat, server.url)
-        opened, *rewinds = asyncio.run(_time_views(visitor, panels, [None, *points]))
+        opened, *rewinds = asyncio.run(time_views(visitor, panels, [None, *points]))
     print(f"open: {opened:.2f} s")
     print(f"rewind: median {median(rewinds):.2f} s, slowest of {_REWINDS} {max(rewinds):.2f} s")
     Snapshot.objects.all().delete()
-    started = time.process_time()
-    loading.open_timeline(seat.room_id)
-    print(f"replay with no snapshot, as after an upgrade: {time.process_time() - started:.1f} s")
+    with Sandbox("demo") as server:
+        neighbour = Visitor.in_seat(lifecycle.practice_room(seat.user), server.url)
+        _time_order(neighbour)
+        opened, waits = asyncio.run(
+            _open_beside(Visitor.in_seat(seat, server.url), panels, neighbour)
+        )
+    print(f"open with no snapshot, as after an upgrade: {opened:.1f} s")
+    print(f"the slowest of {len(waits)} orders in another room meanwhile: {max(waits):.2f} s")
     return 0
+
+
+async def _open_beside(
+    visitor: Visitor, panels: list[str], neighbour: Visitor
+) -> tuple[float, list[float]]:
+    """The seconds until the room shows, and those of each order sent in another room meanwhile."""
+    opening, waits = asyncio.create_task(time_views(visitor, panels, [None])), []
+    while not opening.done():
+        waits.append(await asyncio.to_thread(_time_order, neighbour))
+        await asyncio.wait([opening], timeout=0.5)
+    return opening.result()[0], waits
+
+
+def _time_order(visitor: Visitor) -> float:
+    form = {
+        "series": HOME_SERIES,
+        "side": "buy",
+        "qty": 1,
+        "type": "market",
+        "capacity": "customer",
+    }
+    started = time.perf_counter()
+    answer = visitor.request(reverse("floor:order", args=[visitor.room]), form)
+    if answer.status != 200:
+        raise RuntimeError(f"An order gave status {answer.status}.")
+    return time.perf_counter() - started
 
 
 def busy_market() -> Iterator[Command]:
@@ -67,20 +98,3 @@ def busy_market() -> Iterator[Command]:
         for command in bots.act():
             session.run(command)
             yield command
-
-
-async def _time_views(visitor: Visitor, panels: list[str], points: list[int | None]) -> list[float]:
-    """Seconds from asking for each point to the frame that shows the whole floor there."""
-    taken = []
-    async with visitor.socket() as socket:
-        for at in points:
-            started = time.perf_counter()
-            wanted = {"type": "watch", "panels": panels, "series": HOME_SERIES, "at": at}
-            await socket.send(json.dumps(wanted))
-            async for text in socket:
-                if (frame := json.loads(text))["type"] == "frame":
-                    await socket.send(json.dumps({"type": "ack", "n": frame["n"]}))
-                    if frame["full"] and frame["you"]["at"] == at:
-                        break
-            taken.append(time.perf_counter() - started)
-    return taken
