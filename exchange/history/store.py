@@ -63,7 +63,8 @@ class Store:
     def indexed(self, key: str, newest_first: bool = False) -> Iterator[Any]:
         """The items indexed under `key`, across all segments."""
         for segment in reversed(self.segments) if newest_first else self.segments:
-            if items := segment.indexes.get(key):
+            if key in segment.indexes:
+                items = segment.indexed(key)
                 yield from reversed(items) if newest_first else items
 
     def put_order(self, record: OrderRecord) -> None:

@@ -7,6 +7,7 @@ from exchange.history.segment import SEGMENT_SIZE
 from exchange.scenario.language import parse_command
 from webui.runtime.models import Entry, Snapshot, SnapshotPart
 from webui.runtime.storage import loading, snapshots
+from webui.runtime.storage.lines import Lines
 from webui.runtime.web import lifecycle
 
 
@@ -42,6 +43,8 @@ def test_a_later_snapshot_adds_to_the_earlier_and_rewrites_none_of_it(make_room)
     assert opened.saved == opened.seq == timeline.seq
     assert [each.event.taker.order for each in history.trades()] == [f"b{n}" for n in range(3200)]
     assert (history.order("s").filled, history.positions()["BRK", "C50"].bought) == (3200, 3200)
+    assert [fill.trade for fill in history.fills("s")] == list(range(1, 3201))
+    assert opened.lines[history.order("b699").seq - 1] == "order b699 BRK buy 1 C50 1.00"
     assert opened.at(history.order("b699").seq).market.orders["s"].open == 9000 - 700
 
 
@@ -61,6 +64,15 @@ def test_the_parts_of_another_version_are_all_replaced(make_room):
     Snapshot.objects.filter(room=seat.room).update(version="older")
     snapshots.store(seat.room_id, loading.open_timeline(seat.room_id).replay_state())
     assert parts(seat).keys() == before.keys() and not parts(seat).items() & before.items()
+
+
+@pytest.mark.parametrize("kept", [0, 499, 500, 501, 1000, 1199, 1200])
+def test_lines_read_as_a_list_would_after_a_roll_back(kept):
+    lines = Lines()
+    lines.extend(map(str, range(1200)))
+    lines.truncate(kept)
+    lines.extend(["new"] * 600)
+    assert lines[:] == [*map(str, range(kept)), *["new"] * 600]
 
 
 def test_a_reset_takes_the_snapshot_to_the_archive(make_room):

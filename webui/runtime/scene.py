@@ -14,6 +14,7 @@ from webui.runtime.messages import Presence, RoomState, Watch
 if TYPE_CHECKING:
     from exchange.history import History
     from exchange.scenario.session import Session
+    from webui.runtime.storage.lines import Lines
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +28,7 @@ class Scene:
     state: RoomState
     presence: Mapping[int, Presence]  # by seat id
     _senders: Sequence[str]
-    _lines: Sequence[str]
+    _lines: Lines
     checkpoint: Callable[[int], tuple[int, bytes]]  # as `Timeline.checkpoint`
 
     @property

@@ -17,6 +17,7 @@ from exchange.scenario.session import Session
 from webui.runtime.messages import Difference
 from webui.runtime.storage.differences import find_difference
 from webui.runtime.storage.journal import JournalRow, digest
+from webui.runtime.storage.lines import Lines
 
 log = logging.getLogger(__name__)
 
@@ -48,7 +49,7 @@ class Timeline:
     """A room's session, with the journal's lines and the rows that are not yet committed."""
 
     session: Session = field(default_factory=Session)
-    lines: list[str] = field(default_factory=list)
+    lines: Lines = field(default_factory=Lines)
     senders: list[str] = field(default_factory=list)
     # The first and last command of each submission, by seat and client id.
     submissions: dict[tuple[int | None, str], tuple[int, int]] = field(default_factory=dict)
@@ -93,7 +94,7 @@ class Timeline:
 
     def index(self, rows: Sequence[JournalRow]) -> None:
         """Records the line, sender and client id of each row."""
-        self.lines += [row.line for row in rows]
+        self.lines.extend(row.line for row in rows)
         self.senders += [sys.intern(row.sender) for row in rows]
         for row in rows:
             if row.client_id:
@@ -135,7 +136,8 @@ class Timeline:
     def truncate(self, seq: int) -> None:
         """Discards the commands after `seq`, in memory only: the journal is left as it is."""
         self.session = self._rebuild(seq)
-        del self.lines[seq:], self.senders[seq:]
+        self.lines.truncate(seq)
+        del self.senders[seq:]
         self.uncommitted = [row for row in self.uncommitted if row.seq <= seq]
         self.submissions = {key: span for key, span in self.submissions.items() if span[1] <= seq}
         self.last_sent = {seat: last for seat, last in self.last_sent.items() if last <= seq}
