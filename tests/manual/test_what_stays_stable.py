@@ -19,6 +19,7 @@ FLAGS = {
     "bench engine": "--only --commands --rounds",
     "bench classroom": "--sockets --seconds --rate --practice --member-view --redis",
     "bench room": "--commands",
+    "bench day": "--commands --people",
     "test": "--quick --no-skips",
     "web": "--host --port --data",
     "worker": "--data",

@@ -1,4 +1,4 @@
-"""Measures the engine, a classroom or a long room. docs/performance.md gives the method."""
+"""Measures the engine, a classroom, a long room or a day. See docs/performance.md."""
 
 import os
 import sys
@@ -39,6 +39,9 @@ def _parser() -> ArgumentParser:
     classroom.add_argument("--redis", action="store_true", help="a web process and a worker")
     room = what.add_parser("room", help="opening and rewinding a long room")
     room.add_argument("--commands", type=_positive, default=100_000, help="(default: 100000)")
+    day = what.add_parser("day", help="a whole day's memory, writes to disk and trades.csv")
+    day.add_argument("--commands", type=_positive, default=500_000, help="(default: 500000)")
+    day.add_argument("--people", type=_positive, default=60, help="(default: 60)")
     stalls = what.add_parser("stalls", help="an order's wait beside the costliest input")
     stalls.add_argument("--size", type=_positive, default=2000, help="orders (default: 2000)")
     stalls.add_argument("--only", default="", metavar="TEXT", help="the cases named with this")
