@@ -1,5 +1,8 @@
 """Rule 701: the opening rotation, from `rotate` until the series opens."""
 
+from heapq import heappop, heappush
+
+from exchange import budget
 from exchange.flows import opening
 from exchange.flows.ledger import Ledger
 from exchange.model.commands import Rotate
@@ -41,8 +44,17 @@ def time_is_up(ledger: Ledger, rotation: Rotation, timer: Timer) -> None:
 
 def open_one(ledger: Ledger) -> bool:
     """Tests the rotations in the order of listing, as far as the first that opens its series."""
-    due = [book for book in ledger.changed if book.rotation and book not in ledger.rotations_tested]
-    for book in sorted(due, key=lambda book: book.number):
+    due = ledger.rotations_due
+    for book in ledger.changed:
+        if book.rotation and book not in ledger.rotations_tested:
+            heappush(due, (book.number, book))
+    if due:
+        # The other follow-ups are done, and must not scan the class again as each series opens.
+        ledger.set_aside_all()
+    while due:
+        if (book := heappop(due)[1]) in ledger.rotations_tested:
+            continue
+        budget.spend(budget.BOOK + len(book.sides[BUY].levels) + len(book.sides[SELL].levels))
         ledger.rotations_tested.add(book)
         if book.rotation and _test(ledger, book, book.rotation):
             return True

@@ -37,6 +37,7 @@ def calls(script, lines):
         "stops elected by a quote",
         "a crowded strategy legs in",
         "a strategy auction with many responses",
+        "a rotation of a wide class",
     ],
 )
 def test_four_times_the_orders_cost_about_four_times_as_much(name):

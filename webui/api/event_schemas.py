@@ -45,7 +45,8 @@ def event_schemas(taken: set[str]) -> dict[str, JsonSchema]:
 
 
 def _types_of(base: type) -> Iterator[type]:
-    for kind in base.__subclasses__():
+    kinds: list[type] = base.__subclasses__()
+    for kind in kinds:
         if kind is not Explained:
             yield kind
         yield from _types_of(kind)

@@ -13,7 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from exchange.compare import Comparison
 from exchange.model.catalogue import FILING_FACTS
 from exchange.scenario.runner import commands
-from exchange.scenario.text import lines
+from exchange.scenario.text import line_breaks, lines
 from webui import limits
 from webui.base.short_runs import run_if_short
 from webui.compare import saving
@@ -66,11 +66,12 @@ def new(request: HttpRequest) -> HttpResponse:
             if user.comparisons.count() >= limits.COMPARISONS_PER_PERSON:
                 most = limits.COMPARISONS_PER_PERSON
                 raise OverLimit(f"You have {most} comparisons, which is the limit. Delete one.")
-            if room_id or len(lines(data["scenario"])) > _LINES_AT_ONCE:
-                return redirect(
-                    start_job(user, "Comparing the two sides", saving.compare_and_save, *what)
-                )
-            return redirect(saving.compare_and_save(None, *what))
+            url = None
+            if not room_id and (size := line_breaks(data["scenario"])) < _LINES_AT_ONCE:
+                url = run_if_short(request, size, saving.compare_and_save, *what)
+            return redirect(
+                url or start_job(user, "Comparing the two sides", saving.compare_and_save, *what)
+            )
         except Refusal as refusal:
             form.add_error(None if room_id else "scenario", str(refusal))
             status = refusal.status
