@@ -186,10 +186,10 @@ def test_an_order_too_large_for_the_opening_brings_an_imbalance():
     rotate C50
     wait 10s"""
     found = swept(scenario, "b1", "qty=1..15")
-    assert boundaries(found) == [11]
+    assert boundaries(found) == [10, 11]
     assert "imbalance" in found.boundaries[0].name
-    # Past the quote's 10 the opening needs 1.15, which is outside the quote but inside the range.
-    assert (outcomes(found)[10].by_price, outcomes(found)[15].by_price) == ({110: 10}, {115: 15})
+    # Any price from 1.10 to 1.15 clears 10, and the middle one is already outside the quote.
+    assert [outcomes(found)[n].by_price for n in (9, 10, 11)] == [{110: 9}, {112: 10}, {115: 11}]
 
 
 def test_a_response():
