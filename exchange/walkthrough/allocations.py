@@ -33,7 +33,7 @@ def share_lines(
             rest.append(share)
             continue
         step = STEPS[share.reason]
-        arithmetic = working(share).removeprefix(step).removeprefix(": ")
+        arithmetic = working(share).removeprefix(step).removeprefix("hidden size").lstrip(": ")
         who = (
             f"{holder(share.party)} in {leg}" if leg else holder(share.party),
             style_of(share.party, pmm),

@@ -73,8 +73,6 @@ class Drawing:
         if moment.cross or not moment.books:
             return picture
         if not moment.legs:
-            crowded = bool(draft.period) + bool(draft.path)
-            view = view._replace(most_rows=view.most_rows - crowded)
             return replace(picture, ladders=(self._series(draft, view),))
         legs = []
         for leg in moment.legs:

@@ -13,7 +13,7 @@ from exchange.explain.waiting import why_waiting
 from exchange.explain.wording import capital, name_of
 from exchange.history.history import concerned
 from exchange.model import events as e
-from exchange.model.commands import Command, Leg
+from exchange.model.commands import Command, Leg, Wait
 from exchange.model.prices import reaches
 from exchange.model.reasons import Reason
 from exchange.model.terms import Broadcast, Side
@@ -107,7 +107,7 @@ class Replay:
             live = seq >= span.start and self.live()
             if live and seq == span.start:
                 self._moments.append(self._moment(None))
-            if live and seq in stretch.cancelling:
+            if live and seq in stretch.cancelling and not isinstance(command, Wait):
                 self._moments += self.waiting(resting_only=True)
             if live or (seq in named and seq >= span.start):
                 self._command: Command = command

@@ -58,6 +58,10 @@ class ShareLine(Struct, frozen=True):
     price: int | None = None  # only where one allocation has several
     subject: bool = False
 
+    @property
+    def explained(self) -> str:
+        return f"{self.step}: {self.working}" if self.working else self.step
+
 
 class Step(Struct, frozen=True):
     label: str

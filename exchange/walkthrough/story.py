@@ -50,6 +50,7 @@ class Story:
         self.takes.next_moment()
         if self._rested_at and self._rested_at != (moment.seq, moment.at):
             self.takes.forget()
+            self._rested_at = (moment.seq, moment.at)
 
     def add(
         self,

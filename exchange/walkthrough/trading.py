@@ -130,7 +130,7 @@ class Trading:
             draft.rule = mine[0].rule
             only = len(mine) == 1
             draft.arithmetic = (
-                (mine[0].working or mine[0].step) if only else sum_of(tuple(mine), got)
+                mine[0].explained if only else sum_of(tuple(mine), got)
             )
         draft.shares = lines
         for share in own if not moment.legs else ():

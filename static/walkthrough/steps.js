@@ -2,7 +2,23 @@
 const walks = [...document.querySelectorAll(".walk")];
 const orders = document.getElementById("orders");
 const stepsOf = (walk) => [...walk.querySelectorAll(".walk-step")];
+const SMALLEST = 0.73;
 let current = null;
+
+// On a wide screen a crowded step shrinks until it needs no scrolling: first whichever half is the taller.
+function fit(step) {
+  const walk = step.closest(".walk");
+  const sizes = { picture: 1, words: 1 };
+  const height = (part) => [...step.querySelectorAll(part)].reduce((sum, each) => sum + each.offsetHeight, 0);
+  while (true) {
+    step.style.setProperty("--fit", sizes.picture);
+    step.style.setProperty("--fit-words", sizes.words);
+    if (innerWidth <= 860 || walk.offsetHeight <= parseFloat(getComputedStyle(walk).minHeight) + 1) return;
+    const taller = height(".picture > *") > height(".walk-says, .walk-adds > *") ? "picture" : "words";
+    if (sizes[taller] <= SMALLEST) return;
+    sizes[taller] -= 0.04;
+  }
+}
 
 function show(step, { announce = true } = {}) {
   current = step;
@@ -14,6 +30,7 @@ function show(step, { announce = true } = {}) {
   const steps = stepsOf(walk);
   const index = steps.indexOf(step);
   steps.forEach((each) => each.classList.toggle("off-screen", each !== step));
+  fit(step);
   const strip = walk.querySelector(".walk-strip ol");
   strip.querySelectorAll("a").forEach((link, number) => {
     if (number !== index) return link.removeAttribute("aria-current");
@@ -58,7 +75,6 @@ function follow(options) {
   const target = document.getElementById(decodeURIComponent(location.hash.slice(1)));
   if (target?.matches(".walk-step")) {
     show(target, options);
-    requestAnimationFrame(() => window.scrollTo(0, 0));
   } else if (orders && (target === orders || !location.hash)) show(null);
   else if (!current) show(orders ? null : stepsOf(walks[0])[walks[0].dataset.start - 1], options);
 }
@@ -81,5 +97,7 @@ document.addEventListener("click", (event) => {
 });
 
 window.addEventListener("hashchange", () => follow());
+window.addEventListener("resize", () => current && fit(current));
+document.fonts.ready.then(() => current && fit(current));
 walks.forEach((walk) => walk.classList.add("stepping"));
 follow({ announce: false });

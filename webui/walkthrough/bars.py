@@ -7,15 +7,24 @@ screen, so it says how wide a bar's track must be for each label, and the styles
 from collections.abc import Sequence
 from typing import Final, NamedTuple
 
+from exchange.model.prices import dollars
 from exchange.walkthrough.pictures import Box
 from exchange.walkthrough.steps import Part
 
 # The widths of a track, in em, for which the stylesheet has `from-` and `below-` classes.
 _TRACKS: Final = (8, 12, 16, 20, 24, 28, 34, 42, 56, 70)
-_CHARACTER_EM: Final = 0.52
-_PADDING_EM: Final = 0.9
+_CHARACTER_EM: Final = 0.49
+_PADDING_EM: Final = 0.8
 # So that one contract in a thousand can still be seen.
 _LEAST_WIDTH: Final = 0.012
+
+
+class Label(NamedTuple):
+    """One way to name a box: the lines in it, and the words beside the bar that complete them."""
+
+    inside: tuple[str, ...]
+    beside: tuple[str, str] | None = None
+    classes: str = ""  # the widths of track for which it is the one shown
 
 
 class Segment(NamedTuple):
@@ -24,11 +33,7 @@ class Segment(NamedTuple):
     x: str
     width: str
     style: str
-    lines: tuple[str, ...]
-    short: tuple[str, ...]  # for where `lines` do not fit
-    inside: str  # the classes of `lines` in the box, or empty if they never fit
-    short_inside: str
-    beside: str  # the classes of `lines` beside the bar, or empty if they always fit
+    labels: list[Label]
     taken: str = ""
     now_x: str = ""
     now: str = ""
@@ -46,17 +51,12 @@ def percent(part: float, whole: float) -> str:
 
 
 def amount(box: Box) -> str:
-    text = f"{box.taken:,} of {box.size:,}" if box.taken else f"{box.size:,}"
-    return f"{text} · {box.note}" if box.note else text
+    return f"{_size(box)} · {box.note}" if box.note else _size(box)
 
 
 def of_boxes(boxes: Sequence[Box], scale: int) -> Bar:
-    labels = [
-        ((box.label, amount(box)), (box.label.split()[0], f"{box.taken or box.size:,}"))
-        for box in boxes
-    ]
     styles = [f"{box.style} subject" if box.subject else box.style for box in boxes]
-    bar = _bar([box.size for box in boxes], scale, styles, labels)
+    bar = _bar([box.size for box in boxes], scale, styles, [_of_box(box) for box in boxes])
     for index, box in enumerate(boxes):
         bar.segments[index] = bar.segments[index]._replace(
             taken=percent(box.taken, box.size) if box.taken else "",
@@ -68,35 +68,46 @@ def of_boxes(boxes: Sequence[Box], scale: int) -> Bar:
 
 
 def of_parts(parts: Sequence[Part]) -> Bar:
-    styles = [f"{part.fate} {'odd' if n % 2 else 'even'}" for n, part in enumerate(parts)]
-    labels = [((part.text,), (f"{part.qty:,}",)) for part in parts]
-    return _bar([part.qty for part in parts], sum(part.qty for part in parts), styles, labels)
+    sizes = [part.qty for part in parts]
+    return _bar(sizes, sum(sizes), [part.fate for part in parts], [_of_part(x) for x in parts])
 
 
-def _bar(
-    sizes: list[int],
-    scale: int,
-    styles: list[str],
-    labels: Sequence[tuple[tuple[str, ...], tuple[str, ...]]],
-) -> Bar:
+def _size(box: Box) -> str:
+    return f"{box.taken:,} of {box.size:,}" if box.taken else f"{box.size:,}"
+
+
+def _of_box(box: Box) -> list[Label]:
+    whole = (box.label, amount(box))
+    note = [Label((box.label, _size(box)), (box.label, box.note))] if box.note else []
+    return [Label(whole), *note, Label((box.label.split()[0], f"{box.size:,}"), whole), Label((), whole)]
+
+
+def _of_part(part: Part) -> list[Label]:
+    qty, whole = f"{part.qty:,}", ("", part.text)
+    where = "away " * (part.fate == "away")
+    brief = [Label((f"{qty} {where}at {dollars(part.price)}",))] if part.price is not None else []
+    return [Label((part.text,)), *brief, Label((qty,), whole), Label((), whole)]
+
+
+def _bar(sizes: list[int], scale: int, styles: list[str], labels: list[list[Label]]) -> Bar:
     widths = [max(size / max(scale, sum(sizes), 1), _LEAST_WIDTH) for size in sizes]
     total, x, segments = sum(widths), 0.0, []
-    for width, style, (lines, short) in zip(widths, styles, labels, strict=True):
-        needs, short_needs = (_track_for(each, width / max(total, 1)) for each in (lines, short))
-        below = f"below-{needs}" if needs else "below-any"
-        segments.append(
-            Segment(
-                *(percent(x, total), percent(width, total), style, lines, short),
-                f"from-{needs}" if needs else "",
-                f"from-{short_needs} {below}" if short_needs and short_needs != needs else "",
-                below,
-            )
-        )
+    for width, style, choices in zip(widths, styles, labels, strict=True):
+        fitted = _fitted(choices, width / max(total, 1))
+        segments.append(Segment(percent(x, total), percent(width, total), style, fitted))
         x += width
     return Bar(percent(min(total, 1), 1), segments, sum(sizes) > scale)
 
 
-def _track_for(lines: tuple[str, ...], width: float) -> int:
-    """The narrowest track in which the lines fit this part of it, or 0 if there is none."""
-    needed = (max(map(len, lines)) * _CHARACTER_EM + _PADDING_EM) / width
-    return next((track for track in _TRACKS if track >= needed), 0)
+def _fitted(choices: list[Label], width: float) -> list[Label]:
+    """Of labels from the fullest down, those that some track would show in a box of this width."""
+    fitted, below = [], 0
+    for label in choices:
+        longest = max(map(len, label.inside), default=0)
+        needed = (longest * _CHARACTER_EM + _PADDING_EM) / width
+        track = next((each for each in _TRACKS if each >= needed), None) if longest else 0
+        if track is not None and (not below or track < below):
+            classes = [f"from-{track}"] * bool(track) + [f"below-{below}"] * bool(below)
+            fitted.append(label._replace(classes=" ".join(classes)))
+            below = track
+    return fitted

@@ -43,9 +43,9 @@ def since(step: Step, first: Step) -> str:
     """How long after the first step, to the millisecond while that matters."""
     gap = step.at - first.at
     if gap < 10_000:
-        return f"{duration(gap)} later" if gap else ""
+        return f"· {duration(gap)} later" if gap else ""
     minutes, seconds = divmod(gap // 1000, 60)
-    return f"{minutes:,} min {seconds}s later" if minutes else f"{seconds}s later"
+    return f"· {minutes:,} min {seconds}s later" if minutes else f"· {seconds}s later"
 
 
 @register.inclusion_tag("walkthrough/ladder.html")
