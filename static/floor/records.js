@@ -1,5 +1,5 @@
 // My orders and the other records: changing an order, "Why?", and enlarging the card.
-import { select } from "../base/live.js";
+import { select, watch } from "../base/live.js";
 import { openDialog } from "../base/widgets.js";
 import { toast } from "../base/commands.js";
 import { byId, onClick } from "./dom.js";
@@ -13,6 +13,16 @@ function explain(order) {
 
 onClick("[data-why]", ({ dataset }) => explain(dataset.why));
 if (asked.order) explain(asked.order);
+
+// A walkthrough opens as the floor is being looked at. Its links are the same for everyone until one is used.
+for (const type of ["pointerdown", "focusin", "click"]) {
+  document.addEventListener(type, ({ target }) => {
+    const link = target.closest?.("a[data-walk]");
+    if (!link) return;
+    const looking = { at: watch.at ?? "", view: watch.xray ? "" : "member", member: watch.member };
+    link.search = new URLSearchParams(Object.entries(looking).filter(([, value]) => value !== ""));
+  });
+}
 
 onClick("[data-change]", ({ dataset: { change, qty, price } }) => {
   const dialog = byId("change");

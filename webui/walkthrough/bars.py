@@ -79,7 +79,12 @@ def _size(box: Box) -> str:
 def _of_box(box: Box) -> list[Label]:
     whole = (box.label, amount(box))
     note = [Label((box.label, _size(box)), (box.label, box.note))] if box.note else []
-    return [Label(whole), *note, Label((box.label.split()[0], f"{box.size:,}"), whole), Label((), whole)]
+    return [
+        Label(whole),
+        *note,
+        Label((box.label.split()[0], f"{box.size:,}"), whole),
+        Label((), whole),
+    ]
 
 
 def _of_part(part: Part) -> list[Label]:

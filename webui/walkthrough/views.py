@@ -55,7 +55,14 @@ def show(
     walkthrough, watch = _walk(request, seat, order, trade)
     kept = {name: request.GET[name] for name in ViewForm.base_fields if request.GET.get(name)}
     moment = "" if watch.at is None else f"?at={watch.at}"
-    links = [("The floor", seat.room.get_absolute_url() + moment)]
+    series = [ladder.instrument for ladder in walkthrough.before.ladders]
+    floor = {
+        "series": series[0] if series else None,
+        "member": watch.member or None,
+        "at": watch.at,
+    }
+    query = urlencode({name: value for name, value in floor.items() if value is not None})
+    links = [("The floor", f"{seat.room.get_absolute_url()}?{query}".rstrip("?"))]
     if walkthrough.xray and walkthrough.order and ":" not in walkthrough.order:
         try:
             what_if = reverse("whatif:order", args=[seat.room_id, walkthrough.order])

@@ -84,6 +84,7 @@ def _order_context(scene: Scene, viewer: Viewer, record: OrderRecord) -> dict[st
     side = side_name(record.side) if record.side and not (record.rejected and record.target) else ""
     status, rule = order_status(scene.session, record)
     return {
+        "key": record.id,
         "title": f"{record.member}’s order {record.id}",
         "summary": f"{side.capitalize()} {record.qty} {record.instrument} at {price}",
         "terms": ", ".join(filter(None, (record.capacity, order_terms(record)))),
@@ -105,6 +106,7 @@ def _quote_context(scene: Scene, viewer: Viewer, member: str, series: str) -> di
     reasons = [line for side in sides for line in why_waiting(scene.market, side, xray=False)]
     resting = (f"{side_name(s.side)} {s.open} at {dollars(s.price or 0)}" for s in sides)
     return {
+        "key": f"{member}:{series}",
         "title": f"{member}’s quote in {series}",
         "summary": ", ".join(resting).capitalize(),
         "status": "Resting" if sides else "No quote now",
