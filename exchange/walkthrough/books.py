@@ -107,7 +107,8 @@ def _single(order: Order, market: Market) -> Interest:
         shown = 0 if price is None else order.shown
         note = "" if price == order.price else "posted"
     terms = (order.side, price, order.open, shown, order.sequence)
-    return Interest(party.order, party.member, style, *terms, note, style == "customer")
+    customer = order.capacity == "customer" and order.kind != "legging"
+    return Interest(party.order, party.member, style, *terms, note, customer)
 
 
 def _strategy(market: Market, strategy: Strategy, also: list[AnyOrder], whose: str) -> Frozen:

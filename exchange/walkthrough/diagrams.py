@@ -1,6 +1,7 @@
 """What a picture shows beside its books: lines across them, a timer, a path, a net price."""
 
 from collections.abc import Iterator
+from typing import Final
 
 from msgspec.structs import replace
 
@@ -13,11 +14,13 @@ from exchange.rules.complex_orders.strategies import leg_side
 from exchange.walkthrough.pictures import Mark, Net, NetLeg, Path, Period
 from exchange.walkthrough.replay import Moment
 
-_RELEASES = (Reason.DIRECTED_RELEASED, Reason.DIRECTED_TIMED_OUT, Reason.DIRECTED_INTO_PIM)
+_RELEASES: Final = (Reason.DIRECTED_RELEASED, Reason.DIRECTED_TIMED_OUT, Reason.DIRECTED_INTO_PIM)
 
 
-def marks_of(moment: Moment, seen: e.Event | None, record: OrderRecord | None) -> Iterator[Mark]:
-    """`record` is the order's, if the viewer may know it."""
+def marks_of(
+    moment: Moment, seen: e.Event | None, record: OrderRecord | None, *, ranged: bool
+) -> Iterator[Mark]:
+    """`record` is the order's, if the viewer may know it. `ranged` says that its range applies."""
     terms, standing = moment.terms, moment.standing
     if terms and terms.price is not None and terms.kind not in ("flash", "directed", "complex"):
         text = f"{dollars(terms.price)}: the auction’s price"
@@ -45,7 +48,7 @@ def marks_of(moment: Moment, seen: e.Event | None, record: OrderRecord | None) -
         beyond = "higher" if side == BUY else "lower"
         yield Mark(stop, -side, f"{dollars(stop)} or {beyond} elects it", "trigger")
         return
-    if standing and standing.range_limit is not None and standing.range_reference is not None:
+    if ranged and standing and standing.range_limit is not None and standing.range_reference is not None:
         limit, reference = standing.range_limit, standing.range_reference
         if limit > 0 and price != limit and reaches(side, price, limit):
             sum_ = f"{dollars(reference)} {sign} {dollars(abs(limit - reference))}"

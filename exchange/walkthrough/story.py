@@ -27,6 +27,8 @@ _JOINS: Final = {
     R.AWAY_FILL: (R.ROUTED, R.ROUTED_NOFLASH, R.ROUTED_SWEEP),
     R.FINE_DUE: (R.PIM_FINED,),
 }
+# The order is about to be handled as incoming, and still has the range of its last arrival.
+_ARRIVES_ANEW: Final = (R.MODIFIED_ANEW, R.STILL_MARKETABLE, R.MINIMUM_MET, R.PMM_RELEASED)
 _MINOR: Final = (e.LeggingPlaced, e.LeggingRemoved, e.LeggingRefused, e.Quoted, e.LuldChanged)
 _MOST_DETAILS: Final = 6
 
@@ -87,7 +89,8 @@ class Story:
             draft.side = record.side
         self._period = diagrams.period_after(self._period, moment, seen)
         draft.period, draft.takes = self._period, self.takes.all()
-        draft.marks = tuple(diagrams.marks_of(moment, seen, record))
+        ranged = self._rested_at is None and not (seen and seen.reason in _ARRIVES_ANEW)
+        draft.marks = tuple(diagrams.marks_of(moment, seen, record, ranged=ranged))
         draft.path = diagrams.path_of(seen, record, self._router) or draft.path
         limit = moment.standing.price if record and moment.standing else None
         draft.net = diagrams.net_of(moment, seen, draft.side, limit)
@@ -168,8 +171,8 @@ class Story:
         elif isinstance(seen, e.Rested | e.Quoted):
             posted = draft.seen is not None and draft.seen.reason is R.POSTED
             self._rested_at = None if posted else (moment.seq, moment.at)
-        elif isinstance(seen, e.Modified):
-            self._rested_at = None if seen.reason is R.MODIFIED_ANEW else self._rested_at
+        elif seen.reason in _ARRIVES_ANEW and seen.order in self.keys:
+            self._rested_at = None
         elif isinstance(seen, e.Cancelled) and seen.reason in (R.RANGE_REACHED, R.IOC_BALANCE):
             book = moment.books.get(seen.instrument)
             if book and not moment.legs and (best := book.best[-seen.side]) is not None:

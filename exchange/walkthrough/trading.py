@@ -129,9 +129,7 @@ class Trading:
         if own and mine:
             draft.rule = mine[0].rule
             only = len(mine) == 1
-            draft.arithmetic = (
-                mine[0].explained if only else sum_of(tuple(mine), got)
-            )
+            draft.arithmetic = mine[0].explained if only else sum_of(tuple(mine), got)
         draft.shares = lines
         for share in own if not moment.legs else ():
             story.tally.fill(-event.side, share.qty, share.price)

@@ -2,13 +2,15 @@
 const walks = [...document.querySelectorAll(".walk")];
 const orders = document.getElementById("orders");
 const stepsOf = (walk) => [...walk.querySelectorAll(".walk-step")];
-const SMALLEST = 0.73;
+const [SMALLEST, LARGEST] = [0.73, 1.2];
 let current = null;
 
-// On a wide screen a crowded step shrinks until it needs no scrolling: first whichever half is the taller.
+// On a wide screen a small book is drawn larger, and the taller half of a crowded step shrinks until it needs no scrolling.
 function fit(step) {
   const walk = step.closest(".walk");
-  const sizes = { picture: 1, words: 1 };
+  const rows = Math.max(...[...walk.querySelectorAll(".picture")].map((each) => each.querySelectorAll(".pic-row, tr").length));
+  const roomy = innerWidth > 860 && rows <= 4 && !walk.querySelector(".legs");
+  const sizes = { picture: roomy ? LARGEST : 1, words: 1 };
   const height = (part) => [...step.querySelectorAll(part)].reduce((sum, each) => sum + each.offsetHeight, 0);
   while (true) {
     step.style.setProperty("--fit", sizes.picture);

@@ -82,3 +82,8 @@ def test_quantities_add_up_to_the_engines(folder):
         except Exception as error:
             error.add_note(f"in {path.name}")
             raise
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_they_add_up_for_orders_that_nobody_foresaw(seed):
+    check_session(simulated(seed, 250))

@@ -21,7 +21,7 @@ register = template.Library()
 register.filter("dollars", dollars)
 register.filter("time_of_day", time_of_day)
 
-_FIGURE: Final = re.compile(r"((?<![\w.(:-])[$-]?\d(?:[\d,.:]*\d)?(?:ms|s|%)?(?![\w(-]))")
+_FIGURE: Final = re.compile(r"((?<![\w.:-])(?<![)\d]\()[$-]?\d(?:[\d,.:]*\d)?(?:ms|s|%)?(?![\w(-]|\.\d))")
 _SIDES: Final = {BUY: ("buy", "bid"), SELL: ("sell", "offer"), 0: ("", "")}
 
 
@@ -59,6 +59,8 @@ def ladder(drawn: Ladder) -> dict[str, object]:
 
 def _row(row: Row, scale: int) -> dict[str, object]:
     tone, word = _SIDES[row.side]
+    if all(box.note == "stop" for box in row.boxes):
+        word = "stop"
     told = (
         f"{box.label}{' (this order)' * box.subject}: {bars.amount(box)}"
         + (f", {box.taken_now:,} taken in this step" if box.taken_now else "")
