@@ -131,7 +131,7 @@ def _listed(parts: Iterable[str]) -> str:
     return f"{', '.join(rest)} and {last}" if rest else last
 
 
-def _instructions(flags: Flags) -> list[str]:
+def instructions(flags: Flags) -> list[str]:
     given = {name: value for name in flags.__struct_fields__ if (value := getattr(flags, name))}
     return [fill(FLAG_NAMES.get(name, name), given) for name in given]
 
@@ -139,7 +139,7 @@ def _instructions(flags: Flags) -> list[str]:
 def _accepted(event: e.Accepted, you: str) -> str:
     sender, terms = who(event.member, you), f"{event.qty:,} {event.instrument} {_at(event.price)}"
     notes = [name_of(event.capacity)] if event.capacity in ("customer", "professional") else []
-    notes += _instructions(event.flags)
+    notes += instructions(event.flags)
     how = f" ({', '.join(notes)})" if notes else ""
     if event.kind == "response":
         return f"{sender} responded to {event.related} with {event.order}: {terms}{how}"

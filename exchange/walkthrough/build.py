@@ -3,10 +3,12 @@
 from typing import Final
 
 from exchange.explain.facts import whose
+from exchange.explain.sentences import instructions
 from exchange.explain.wording import capital, count, name_of
 from exchange.model import events as e
 from exchange.model.clock import time_of_day
 from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
 from exchange.model.terms import side_name
 from exchange.walkthrough.drafts import Draft, Drawing
 from exchange.walkthrough.past import Outline, Source, span_of
@@ -125,7 +127,9 @@ def _is_public(story: Story, moment: Moment, event: e.Event, seen: e.Event) -> b
             share.party.kind == "response" for share in seen.shares
         )
         return event.order == key and (record.kind == "agency" or answered)
-    return moment.period is not None and story.sight.owns(event.member)
+    return (moment.period is not None or event.reason is Reason.CONTRA_SHARED) and story.sight.owns(
+        event.member
+    )
 
 
 def _skip(story: Story, moment: Moment, commands: range, around: int) -> None:
@@ -148,11 +152,11 @@ def _start(drafts: list[Draft], outline: Outline, around: int) -> int:
     """The step of the trade asked about, or else the first from `around` on."""
     later = [(n, draft) for n, draft in enumerate(drafts, 1) if draft.moment.seq >= around]
     if trade := outline.trade:
-        for number, draft in later:
-            prices = {take.price for take in draft.takes if take.now}
-            if draft.tone == "trade" and (trade.price in prices or draft.moment.legs):
+        then = [(n, x) for n, x in later if x.tone == "trade" and x.moment.at == trade.at]
+        for number, draft in then:
+            if any(take.now and take.price == trade.price for take in draft.takes):
                 return number
-        later = [(number, draft) for number, draft in later if draft.tone == "trade"] or later
+        later = then or later
     return later[0][0] if later else 1
 
 
@@ -175,4 +179,4 @@ def _title(story: Story, replay: Replay) -> str:
         return f"{owner} response {record.id} to {record.target}: {record.qty:,} {at}"
     noun = {"agency": "agency order", "contra": "counter-side"}.get(record.kind, "order")
     terms = f"{side_name(record.side)} {record.qty:,} {record.instrument} {at}"
-    return f"{owner} {noun} {record.id}: {terms}"
+    return ", ".join((f"{owner} {noun} {record.id}: {terms}", *instructions(record.flags)))

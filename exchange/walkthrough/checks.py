@@ -14,7 +14,9 @@ from exchange.model.prices import dollars, increment
 from exchange.model.reasons import Reason, Why
 from exchange.model.terms import BUY, SELL
 from exchange.rules import auction_entry, entry
+from exchange.rules.complex_orders.protections import strategy_bounds
 from exchange.state.book import Book
+from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
 from exchange.walkthrough.pictures import Check
 
@@ -56,11 +58,30 @@ def _tests(market: Market, command: Command) -> Iterator[_Test]:
         return
     most = min(market.books[each].values.max_size for each in series)
     yield _test("Size", f"{command.qty:,} is within the limit of {most:,}.", Reason.TOO_LARGE)
-    if name in market.books:
-        if isinstance(command, StartAuction):
-            yield from _of_auction(market.books[name], command)
-        else:
-            yield from _of_order(market, market.books[name], command)
+    if name in market.strategies:
+        yield from _of_strategy(market, market.strategies[name], command)
+    elif isinstance(command, StartAuction):
+        yield from _of_auction(market.books[name], command)
+    else:
+        yield from _of_order(market, market.books[name], command)
+
+
+def _of_strategy(
+    market: Market, strategy: Strategy, command: EnterOrder | StartAuction
+) -> Iterator[_Test]:
+    if isinstance(command, StartAuction):
+        rule = auction_entry.ENTRY_RULES[command.mechanism]
+        yield _test("The legs", "Every leg is open.", Reason.AUCTION_LEG_NOT_OPEN, rule=rule)
+        if (least := auction_entry.LEAST_SIZE[command.mechanism]) > 1:
+            detail = f"Every leg has {count(least, 'contract')} or more."
+            yield _test("Least size", detail, Reason.AUCTION_LEG_TOO_SMALL, rule=rule)
+        detail = f"The legs and the complex book allow a cross at {dollars(command.price)}."
+        yield _test("Net price", detail, Reason.AUCTION_NET_PRICE, rule=rule)
+    elif command.price is not None and (bounds := strategy_bounds(market, strategy)):
+        ends = ((bounds.low, "at least"), (bounds.high, "at most"))
+        within = " and ".join(f"{word} {dollars(end)}" for end, word in ends if end is not None)
+        detail = f"This {bounds.shape.name} must be priced {within}."
+        yield _test("Strategy bounds", detail, Reason.OUTSIDE_STRATEGY_BOUNDS)
 
 
 def _of_order(market: Market, book: Book, order: EnterOrder) -> Iterator[_Test]:

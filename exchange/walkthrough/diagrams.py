@@ -11,10 +11,28 @@ from exchange.model.prices import dollars, reaches
 from exchange.model.reasons import Reason
 from exchange.model.terms import BUY
 from exchange.rules.complex_orders.strategies import leg_side
+from exchange.rules.opening.rotation import MOST_MESSAGES
 from exchange.walkthrough.pictures import Mark, Net, NetLeg, Path, Period
 from exchange.walkthrough.replay import Moment
 
 _RELEASES: Final = (Reason.DIRECTED_RELEASED, Reason.DIRECTED_TIMED_OUT, Reason.DIRECTED_INTO_PIM)
+_TIMERS: Final = {
+    Reason.POSTED: "Posting Period",
+    Reason.DIRECTED_HELD: "With the market maker",
+    Reason.ROTATION_WAITING: "Opening delay",
+}
+_ROTATION: Final = (
+    ("Waiting", "for the stock and quotes"),
+    ("Imbalance", f"up to {MOST_MESSAGES} messages"),
+    ("Opening", "at one price"),
+)
+_STAGES: Final = {
+    **dict.fromkeys((Reason.ROTATION_STARTED, Reason.ROTATION_SET_BACK), 0),
+    **dict.fromkeys((Reason.ROTATION_WAITING, Reason.ROTATION_AWAITS_PMM), 0),
+    Reason.IMBALANCE: 1,
+    **dict.fromkeys((Reason.OPENS_WITH_NO_TRADE, Reason.OPENS_AT_ONCE), 2),
+    **dict.fromkeys((Reason.OPENS_IN_RANGE, Reason.OPENING_FORCED), 2),
+}
 
 
 def marks_of(
@@ -28,7 +46,9 @@ def marks_of(
         return
     figures = seen.figures if isinstance(seen, e.Explained) else {}
     price, best, allowed = (figures.get(name) for name in ("price", "best", "allowed"))
-    if seen and seen.reason is Reason.OPENING_TRADE and isinstance(price, int):
+    if isinstance(seen, e.Allocated) and seen.reason is Reason.OPENING_TRADE:
+        price = seen.shares[0].price
+        yield Mark(price, seen.side, f"{dollars(price)}: the opening price", "trigger")
         return
     if record is None or record.target or not record.side:
         return
@@ -48,7 +68,12 @@ def marks_of(
         beyond = "higher" if side == BUY else "lower"
         yield Mark(stop, -side, f"{dollars(stop)} or {beyond} elects it", "trigger")
         return
-    if ranged and standing and standing.range_limit is not None and standing.range_reference is not None:
+    if (
+        ranged
+        and standing
+        and standing.range_limit is not None
+        and standing.range_reference is not None
+    ):
         limit, reference = standing.range_limit, standing.range_reference
         if limit > 0 and price != limit and reaches(side, price, limit):
             sum_ = f"{dollars(reference)} {sign} {dollars(abs(limit - reference))}"
@@ -72,7 +97,7 @@ def period_after(last: Period | None, moment: Moment, seen: e.Event | None) -> P
         return None
     gone = moment.standing is not None and not moment.standing.outstanding
     ends = isinstance(seen, e.BroadcastEnded | e.Modified | e.StateChanged) or (
-        seen is not None and seen.reason in _RELEASES
+        seen is not None and seen.reason in (*_RELEASES, Reason.ROTATION_SET_BACK)
     )
     return replace(last, now=now, ended=last.ended or ends or gone or now == last.end)
 
@@ -80,13 +105,13 @@ def period_after(last: Period | None, moment: Moment, seen: e.Event | None) -> P
 def _started(seen: e.Event | None) -> Period | None:
     if isinstance(seen, e.Routed) and seen.answer_at > seen.at:
         return Period(f"Waiting for {seen.exchange}", seen.at, seen.answer_at, seen.at)
-    if not isinstance(seen, e.Noted):
+    if isinstance(seen, e.Imbalance):
+        return Period("Imbalance period", seen.at, seen.ends_at, seen.at)
+    if not isinstance(seen, e.Noted) or seen.reason not in _TIMERS:
         return None
     period, until = seen.figures.get("period"), seen.figures.get("until")
     end = seen.at + period if isinstance(period, int) else until
-    titles = {Reason.POSTED: "Posting Period", Reason.DIRECTED_HELD: "With the market maker"}
-    title = titles.get(seen.reason, "Imbalance period")
-    return Period(title, seen.at, end, seen.at) if isinstance(end, int) else None
+    return Period(_TIMERS[seen.reason], seen.at, end, seen.at) if isinstance(end, int) else None
 
 
 def path_of(seen: e.Event | None, record: OrderRecord | None, router: str) -> Path | None:
@@ -96,6 +121,8 @@ def path_of(seen: e.Event | None, record: OrderRecord | None, router: str) -> Pa
         there = (seen.exchange, f"filled {lot}" if filled else "has not answered")
         places = (("ISE", "may not trade through"), (router or "Router", "sends an ISO"), there)
         return Path(places, 2 if filled else 1)
+    if seen and seen.reason in _STAGES:
+        return Path(_ROTATION, _STAGES[seen.reason])
     if seen is None or record is None:
         return None
     if seen.reason in (Reason.STOP_HELD, Reason.STOP_ELECTED) and record.flags.stop is not None:

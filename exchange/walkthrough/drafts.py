@@ -79,11 +79,13 @@ class Drawing:
             if book := moment.books.get(leg.name):
                 side = leg_side(leg, draft.side)
                 title = f"{leg.name}, which it {'buys' if side > 0 else 'sells'}"
-                of_leg = view._replace(side=side, marks=(), most_rows=_ROWS_OF_A_LEG)
+                of_leg = view._replace(
+                    side=side, marks=(), most_rows=2 if moment.terms else _ROWS_OF_A_LEG
+                )
                 rows = self._rows(book, draft, of_leg)
                 legs.append(ladder(book, rows, title if side else leg.name, of_leg))
         *_, book = moment.books.values()
-        view = view._replace(most_rows=_ROWS_OF_A_STRATEGY + bool(moment.terms))
+        view = view._replace(most_rows=_ROWS_OF_A_STRATEGY * (2 if moment.terms else 1))
         rows = self._rows(book, draft, view)
         own = ladder(book, rows, f"The complex book for {book.name}", view) if rows else None
         return replace(picture, ladders=tuple(legs), strategy=own)
@@ -96,8 +98,6 @@ class Drawing:
 
     def _series(self, draft: Draft, view: View) -> Ladder:
         (book,) = draft.moment.books.values()
-        if isinstance(draft.seen, e.StateChanged):
-            book = book._replace(state=draft.seen.state)
         rows = self._rows(book, draft, view)
         drawn = ladder(book, rows, f"{book.name} at {time_of_day(draft.moment.at)}", view)
         shape = _shape(rows)

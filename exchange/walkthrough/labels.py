@@ -2,6 +2,7 @@
 
 from typing import Final
 
+from exchange.explain.complex_orders import OBSTACLES
 from exchange.explain.facts import facts_of
 from exchange.explain.wording import Wordings, capital, fill
 from exchange.model import events as e
@@ -36,6 +37,24 @@ _BY_REASON: Final[dict[R, Label]] = {
     R.LEGGING_GENERATED: ("Legging order", "{instrument} at {price:$}"),
     R.LEGGING_IMPROVED: ("Repriced", "{instrument} at {price:$}"),
     R.LEGGING_SHRUNK: ("Cut", "{instrument} to {qty}"),
+    R.CONTRA_SHARED: ("Counter-side", "shares {whole}"),
+    R.CANCEL_AWAITS_ANSWER: ("Cancel waits", "{qty} routed"),
+    R.RESPONSE_AT_NBBO: ("Repriced", "to {counts_as:$}"),
+    R.RESPONSE_AT_COMPLEX_BOOK: ("Repriced", "to {counts_as:$}"),
+    R.PRICED_FOR_LEGS: ("Repriced", "to {counts_as:$}"),
+    R.TAKES_NO_PART: ("Left out", "no leg prices"),
+    R.STOCK_HALTED: ("Halted", "with the stock"),
+    R.STOCK_RESUMED: ("Stock resumes", ""),
+    R.ROTATION_STARTED: ("Rotation", "begins"),
+    R.ROTATION_WAITING: ("Rotation", "waits"),
+    R.ROTATION_AWAITS_PMM: ("Rotation", "waits for the PMM"),
+    R.ROTATION_SET_BACK: ("Rotation", "set back"),
+    R.ROTATION_STOPPED: ("Rotation", "stopped"),
+    R.IMBALANCE: ("Imbalance {number}", "{paired} paired at {price:$}"),
+    R.OPENS_WITH_NO_TRADE: ("Opens", "with no trade"),
+    R.OPENS_AT_ONCE: ("Opens", "at once"),
+    R.OPENS_IN_RANGE: ("Opens", "in range"),
+    R.OPENING_FORCED: ("Opens", "forced"),
     R.HALTED: ("Halted", "{instrument}"),
     R.CLOSED: ("Closed", "{instrument}"),
     R.OPENED: ("Opens", "{instrument}"),
@@ -73,5 +92,7 @@ def label_of(event: e.Event) -> tuple[str, str]:
         facts = facts_of(event, "")
         summaries = (found[1],) if isinstance(found[1], str) else found[1]
         return capital(fill(found[0], facts)), fill((*summaries, ""), facts)
+    if event.reason in OBSTACLES:
+        return "Held back", ""
     rule = RULES.get(event.rule)
     return rule.title if rule else "Noted", ""

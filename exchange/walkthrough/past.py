@@ -84,11 +84,16 @@ class Past:
         if (logged := self.history.trade(trade)) is None:
             return None
         parties = (logged.event.taker, logged.event.maker)
-        known = (self._of_order(party.order) for party in parties if sight.knows(party.member))
+        own = (self._of_order(party.order) for party in parties if sight.knows(party.member))
+        # A named party's part of a counter-side is no order of its own.
+        known = (x for x in own if x and (x.record is None or sight.knows(x.record.member)))
         alone = Outline("", None, self.history.seq, [span_of(logged.seq, logged.seq)], [])
-        return next(filter(None, known), alone)._replace(
-            trade=logged.event, allocation=self.history.allocation(logged), trade_seq=logged.seq
-        )
+        table = self.history.allocation(logged)
+        # The tape shows neither an opening's tables nor a strategy's.
+        if table and not (table.order and table.instrument == logged.event.instrument):
+            table = None
+        found = next(known, alone)
+        return found._replace(trade=logged.event, allocation=table, trade_seq=logged.seq)
 
     def stretch(self, span: range, keys: frozenset[str]) -> Stretch:
         start, engine = self._checkpoint(span.start - 1)
@@ -121,7 +126,7 @@ class Past:
         return Outline(key, record, history.seq, self._joined(spans, self._around(record)), fills)
 
     def _around(self, record: OrderRecord) -> list[int]:
-        """Commands that bear on an order without naming it: a halt, and a trade at its price."""
+        """Commands that bear on an order without naming it: a trade, a halt, an opening."""
         found = []
         trades = self.history.trades(record.instrument, newest_first=True)
         for trade in islice(trades, _TRADES_READ):
@@ -130,6 +135,8 @@ class Past:
                 break
         halts = (x.seq for x in self.history.halts() if record.instrument in x.series)
         found += [seq for seq in halts if seq > record.seq][-1:]
+        openings = self.history.opening_steps(record.instrument, newest_first=True)
+        found += [step.seq for step in islice(openings, 1) if step.seq > record.seq]
         return found if record.filled + record.cancelled < record.qty else []
 
     def _joined(self, spans: list[range], more: Iterable[int]) -> list[range]:

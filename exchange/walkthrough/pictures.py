@@ -107,6 +107,8 @@ class CrossRow(Struct, frozen=True):
     price: int
     buying: int
     selling: int
+    note: str = ""
+    allowed: bool = True  # it lies within the opening range
 
 
 class Cross(Struct, frozen=True):

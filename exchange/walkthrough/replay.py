@@ -15,9 +15,9 @@ from exchange.history.history import concerned
 from exchange.model import events as e
 from exchange.model.commands import Command, Leg, Wait
 from exchange.model.prices import reaches
-from exchange.model.reasons import Reason
+from exchange.model.reasons import OPENING_REASONS, Reason
 from exchange.model.terms import Broadcast, Side
-from exchange.state.auctions import Auction, ComplexAuction
+from exchange.state.auctions import AnyAuction
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, Order
 from exchange.walkthrough.books import Frozen, freeze
@@ -66,6 +66,9 @@ class Moment(NamedTuple):
     cross: Cross | None = None
     waiting: tuple[Told, ...] = ()
 
+    def is_leg(self, instrument: str) -> bool:
+        return any(leg.name == instrument for leg in self.legs)
+
 
 class _Watched(list[e.Event]):
     def __init__(self, watch: Callable[[e.Event], None]) -> None:
@@ -91,8 +94,9 @@ class Replay:
         self.seq = 0
         self._market = Market()
         self._order: AnyOrder | None = None
-        self._auction: Auction | ComplexAuction | None = None
+        self._auction: AnyAuction | None = None
         self._moments: list[Moment] = []
+        self._command = Command()
 
     def run(self, stretch: Stretch, span: range) -> list[Moment]:
         """The moments of a span. Where the order was already live, the first has no event."""
@@ -110,7 +114,7 @@ class Replay:
             if live and seq in stretch.cancelling and not isinstance(command, Wait):
                 self._moments += self.waiting(resting_only=True)
             if live or (seq in named and seq >= span.start):
-                self._command: Command = command
+                self._command = command
                 engine.apply(command, _Watched(self._watch))
                 self._show_result()
             elif seq > last and seq >= span.start:
@@ -162,9 +166,9 @@ class Replay:
         elif isinstance(event, e.Allocated) and self.keys.isdisjoint(concerned(event)):
             for waiting in self.waiting(resting_only=True):
                 moment = moment._replace(waiting=tuple(x for x in waiting.waiting if x.rule))
-        elif event.instrument in self._market.books:
+        elif event.reason in OPENING_REASONS and (seen := self._sight.see(event)):
             book = self._market.books[event.instrument]
-            moment = moment._replace(cross=cross_at(book, event, self._sight))
+            moment = moment._replace(cross=cross_at(book, seen, self._sight))
         self._moments.append(moment)
 
     def _follow(self) -> None:
@@ -184,13 +188,16 @@ class Replay:
             return event == (self._outline.allocation or self._outline.trade)
         if self._is_refusal(event) or not self.keys.isdisjoint(concerned(event)):
             return True
+        if event.reason is Reason.CONTRA_SHARED:
+            return event.order.removesuffix(".contra") in self.keys
         live = self.live()
         return bool(live) and (self._of_its_auction(event) or self._of_its_market(event, live))
 
     def _of_its_auction(self, event: e.Event) -> bool:
         if self._target:
-            kinds = (e.BroadcastStarted, e.BroadcastEnded, e.Allocated, e.ComplexFilled)
-            return event.order == self._target and isinstance(event, kinds)
+            kinds = (e.BroadcastStarted, e.BroadcastEnded, e.Allocated)
+            its = (event.order, event.instrument) == (self._target, self.instrument)
+            return its and isinstance(event, kinds)
         if isinstance(event, e.Accepted):
             return event.kind == "response" and event.related in self.keys
         if isinstance(event, e.Cancelled) and event.reason is Reason.OWN_INTEREST:
@@ -213,11 +220,14 @@ class Replay:
             )
         if isinstance(event, e.StateChanged):
             return any(name in event.series for name in series)
+        option_class = self._market.books[series[0]].option_class.name
         if isinstance(event, e.LuldChanged):
-            option_class = self._market.books[series[0]].option_class
-            return live[0].price is None and event.instrument == option_class.name
-        is_news = not event.order and not isinstance(event, e.Rejected)
-        return is_news and event.instrument in series and event.rule.startswith(_MARKET_WIDE)
+            return live[0].price is None and event.instrument == option_class
+        if event.order or isinstance(event, e.Rejected) or not event.rule.startswith(_MARKET_WIDE):
+            return False
+        if event.reason is Reason.ROTATION_STARTED:
+            series = tuple(name for name in series if self._market.books[name].state != "open")
+        return bool(series) and event.instrument in (*series, option_class)
 
     def _series(self) -> tuple[str, ...]:
         if strategy := self._market.strategies.get(self.instrument):
@@ -252,11 +262,9 @@ class Replay:
                 moment = moment._replace(period=period)
         return moment
 
-    def _terms(self, auction: Auction | ComplexAuction) -> Terms:
-        if isinstance(auction, ComplexAuction):
-            return Terms(auction.kind, auction.order.own_side, auction.order.own_price)
-        hide = () if self._sight.knows(auction.order.member) else auction.hide
-        side = 0 if "side" in hide else auction.order.side
+    def _terms(self, auction: AnyAuction) -> Terms:
+        hide = () if self._sight.knows(auction.order.member) else getattr(auction, "hide", ())
+        side = 0 if "side" in hide else auction.side
         return Terms(auction.kind, side, None if "price" in hide else auction.price)
 
     def _standing(self) -> Standing | None:

@@ -22,9 +22,13 @@ from exchange.walkthrough.tally import Tally
 
 # A reason, and those whose step it joins when it follows at once.
 _JOINS: Final = {
-    R.RESTED: (R.POSTED, R.MODIFIED_ANEW, R.HALTED, R.CLOSED),
+    R.RESTED: (R.POSTED, R.MODIFIED_ANEW, R.HALTED, R.CLOSED, R.STOCK_HALTED),
     R.CONTINGENT_BROADCAST: (R.RESTED,),
     R.AWAY_FILL: (R.ROUTED, R.ROUTED_NOFLASH, R.ROUTED_SWEEP),
+    R.OPENED: (R.OPENS_AT_ONCE, R.OPENS_IN_RANGE, R.OPENING_FORCED, R.OPENS_WITH_NO_TRADE),
+    R.HALTED: (R.STOCK_HALTED,),
+    R.ROTATION_STARTED: (R.STOCK_RESUMED,),
+    R.CONTRA_SHARED: (R.CONTRA_SHARED,),
     R.FINE_DUE: (R.PIM_FINED,),
 }
 # The order is about to be handled as incoming, and still has the range of its last arrival.
@@ -80,7 +84,7 @@ class Story:
     def finish(self, draft: Draft, moment: Moment, seen: e.Event | None) -> None:
         """Gives the step all that stands once this moment is over."""
         record, terms = self.record, moment.terms
-        draft.moment = moment._replace(checks=draft.moment.checks)
+        draft.moment = moment._replace(checks=draft.moment.checks, cross=draft.moment.cross)
         if record and record.kind != "response":
             draft.side = record.side
         elif terms:
@@ -119,6 +123,12 @@ class Story:
             draft.minor |= seen.reason is R.RESERVE_REFRESHED or "live" in getattr(
                 seen, "figures", ()
             )
+        if isinstance(seen, e.StateChanged):
+            books = {
+                name: book._replace(state=seen.state) if name in seen.series else book
+                for name, book in moment.books.items()
+            }
+            moment = moment._replace(books=books)
         self._follow(moment, seen, draft)
         self.finish(draft, moment, seen)
         if isinstance(seen, e.Accepted) and seen.kind == "response" and self._period:

@@ -6,8 +6,12 @@ from exchange.explain.feed import LONE_TRADES
 from exchange.explain.told import Told
 from exchange.explain.wording import capital
 from exchange.model import events as e
+from exchange.model.prices import dollars
+from exchange.model.reasons import STRATEGY_AUCTION_TRADES
 from exchange.model.reasons import Reason as R
 from exchange.walkthrough.allocations import by_price, share_lines, sum_of
+from exchange.walkthrough.diagrams import net_of
+from exchange.walkthrough.drafts import Draft
 from exchange.walkthrough.labels import label_of
 from exchange.walkthrough.replay import Moment
 from exchange.walkthrough.steps import ShareLine
@@ -24,12 +28,14 @@ class Trading:
         self._leg_lines: list[ShareLine] = []
         self._in_legs = False
         self._contra: e.Party | None = None
+        # The steps of an auction on a strategy, by net price. Their leg prices come later.
+        self._net_priced: dict[int, Draft] = {}
 
     def allocated(self, moment: Moment, event: e.Allocated) -> None:
-        story = self._story
+        story, self._net_priced = self._story, {}
         if event.order not in story.keys or not story.owner:
             self._shared(moment, event)
-        elif moment.legs:
+        elif moment.is_leg(event.instrument):
             self._in_a_leg(moment, event)
         else:
             story.takes.forget(_BY_OTHERS)
@@ -55,6 +61,11 @@ class Trading:
     def complex_filled(self, moment: Moment, event: e.ComplexFilled, seen: e.Event) -> None:
         story, book = self._story, moment.books[next(reversed(moment.books))]
         own = event.order in story.keys
+        allocated = self._net_priced.get(event.price)
+        if allocated and event.reason in STRATEGY_AUCTION_TRADES.values():
+            _give_leg_prices(allocated, moment, event)
+            self._contra = None
+            return
         story.tally.count(event)
         text = sentence(seen, story.sight.you)
         draft = story.add(moment, seen, label_of(seen), text, begun=self._in_legs)
@@ -90,6 +101,7 @@ class Trading:
         story.tally.fill(event.side, event.qty, price)
         story.takes.shares(book, -event.side, event.shares, did(event.side))
         draft.tone, draft.incoming = "trade", True
+        self._net_priced[price] = draft
         draft.shares = share_lines(seen, frozenset(), book.pmm)
         draft.arithmetic = sum_of(draft.shares, event.qty)
         if story.record and story.tally.open:
@@ -131,10 +143,22 @@ class Trading:
             only = len(mine) == 1
             draft.arithmetic = mine[0].explained if only else sum_of(tuple(mine), got)
         draft.shares = lines
-        for share in own if not moment.legs else ():
+        in_leg = moment.is_leg(book.name)
+        for share in () if in_leg else own:
             story.tally.fill(-event.side, share.qty, share.price)
-        if not (moment.legs and own):
+            self._net_priced[share.price] = draft
+        if not (in_leg and own):
             story.takes.forget(_BY_OTHERS)
         opening = event.reason is R.OPENING_TRADE
         story.takes.shares(book, -event.side, event.shares, _BY_OTHERS, in_place=opening)
         story.finish(draft, moment, seen)
+
+
+def _give_leg_prices(draft: Draft, moment: Moment, fill: e.ComplexFilled) -> None:
+    """The picture has the first fill's. Any that differ are told in words."""
+    net = net_of(moment, fill, draft.side, draft.net.limit if draft.net else None)
+    if not (net and draft.net and draft.net.title == net.title):
+        draft.net = net
+    elif net != draft.net:
+        prices = " and ".join(f"{leg.name} at {dollars(leg.price)}" for leg in fill.legs)
+        draft.details.append(Told(f"{fill.qty:,} of them had other leg prices: {prices}."))

@@ -6,8 +6,10 @@ from pathlib import Path
 import pytest
 
 from exchange.model.commands import EnterQuote
+from exchange.scenario.language import write
 from exchange.scenario.runner import commands
 from exchange.scenario.session import Session
+from exchange.simulation.runs import simulate
 from exchange.walkthrough import XRAY, Past, Sight, walk
 
 ROOT = Path(__file__).parents[2]
@@ -64,6 +66,11 @@ def check_session(session):
             walkthrough = walk(past, record.id, sight)
             check_order(session, record, walkthrough)
             check_pictures(walkthrough)
+    for trade in session.history.trades():
+        for sight in (XRAY, Sight(trade.event.maker.member, xray=False), Sight(xray=False)):
+            walkthrough = walk(past, sight=sight, trade=trade.event.trade)
+            step = walkthrough.steps[walkthrough.start - 1]
+            assert (step.tone, step.at) == ("trade", trade.event.at), (trade, sight)
     quotes = (x.command for x in session.history.entries() if isinstance(x.command, EnterQuote))
     for member, series in {(quote.member, quote.series) for quote in quotes}:
         if series in session.market.books and member in session.market.members:
@@ -84,6 +91,6 @@ def test_quantities_add_up_to_the_engines(folder):
             raise
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", (0, 1, 7))
 def test_they_add_up_for_orders_that_nobody_foresaw(seed):
-    check_session(simulated(seed, 250))
+    check_session(played("\n".join(map(write, simulate(seed).commands))))

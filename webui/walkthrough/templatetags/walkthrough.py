@@ -21,7 +21,9 @@ register = template.Library()
 register.filter("dollars", dollars)
 register.filter("time_of_day", time_of_day)
 
-_FIGURE: Final = re.compile(r"((?<![\w.:-])(?<![)\d]\()[$-]?\d(?:[\d,.:]*\d)?(?:ms|s|%)?(?![\w(-]|\.\d))")
+_FIGURE: Final = re.compile(
+    r"((?<![\w.:-])(?<![)\d]\()[$-]?\d(?:[\d,.:]*\d)?(?:ms|s|%)?(?![\w(-]|\.\d))"
+)
 _SIDES: Final = {BUY: ("buy", "bid"), SELL: ("sell", "offer"), 0: ("", "")}
 
 
