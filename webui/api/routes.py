@@ -15,7 +15,7 @@ from ninja.security import HttpBearer, SessionAuth
 from exchange.scenario.recording import Progress
 from exchange.scenario.text import line_breaks
 from webui import database
-from webui.api import auctions, queries, schemas, whatif
+from webui.api import auctions, queries, schemas, walkthroughs, whatif
 from webui.api.access import PROBLEMS, At, seat_in
 from webui.api.event_schemas import event_schemas
 from webui.api.models import user_of_token
@@ -255,4 +255,5 @@ def read_events(
     return _with_events(client.ask(seat_in(request, room), queries.page, after, limit))
 
 
+api.add_router("", walkthroughs.router)
 api.add_router("", whatif.router)
