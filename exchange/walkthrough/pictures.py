@@ -4,6 +4,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from exchange.explain.interest import InterestRow
 from exchange.model.terms import SeriesState, Side
 
 # Whose a box is. "others" is a member's view of everyone else, and "unseen" is not displayed.
@@ -103,20 +104,11 @@ class Net(Struct, frozen=True):
     limit: int | None
 
 
-class CrossRow(Struct, frozen=True):
-    price: int
-    buying: int
-    selling: int
-    note: str = ""
-    allowed: bool = True  # it lies within the opening range
-
-
 class Cross(Struct, frozen=True):
     """The contracts willing to trade at each price of an opening, highest price first."""
 
     title: str
-    rows: tuple[CrossRow, ...]
-    price: int | None
+    rows: tuple[InterestRow, ...]
     note: str = ""
 
 

@@ -5,6 +5,8 @@ import re
 import pytest
 from django.urls import reverse
 
+from webui.runtime.web.client import configure
+
 # Each is what the member follows, and a scenario with `{one|other}` wherever the rooms differ.
 CASES = {
     "who is in the queue": (
@@ -67,6 +69,11 @@ def version(text, which):
     return "setup standard\n" + re.sub(r"\{(.*?)\|(.*?)\}", lambda m: m[which], text)
 
 
+def without_xray(seat):
+    configure(seat.room, xray=False)
+    return seat
+
+
 def answers(seat, client, order):
     paths = (
         reverse("walkthrough:order", args=[seat.room_id, order]),
@@ -87,7 +94,7 @@ def test_hidden_data_changes_nothing_for_a_member(case, make_room, join, client_
     order, text = CASES[case]
     seen, in_xray = [], []
     for which in (1, 2):
-        instructor = make_room(version(text, which), xray=False)
+        instructor = without_xray(make_room(version(text, which)))
         seat = join(instructor, member="BRK")
         seen.append(answers(seat, client_of(seat), order))
         in_xray.append(answers(instructor, client_of(instructor), order)[2])
@@ -106,7 +113,7 @@ def test_anothers_order_is_answered_as_none_is(order, make_room, join, client_of
         respond r2 MM1 a1 40 1.10"""
     found = []
     for script in (others, "setup standard"):
-        seat = join(make_room(script, xray=False), member="BRK")
+        seat = join(without_xray(make_room(script)), member="BRK")
         path = reverse("walkthrough:order", args=[seat.room_id, order])
         response = client_of(seat).get(path, {"member": "BRK2"})
         found.append((response.status_code, response.content))

@@ -8,6 +8,8 @@ urlpatterns = [
     path("compare/new/", views.new, name="new"),
     path("compare/open/", views.open_side, name="open"),
     path("compare/ready/<slug:slug>/", views.ready, name="ready"),
+    path("compare/ready/<slug:slug>/take-home/", views.ready, {"as_file": True}, "ready-home"),
+    path("compare/saved/<slug:key>/take-home/", views.saved, {"as_file": True}, "saved-home"),
     path("compare/saved/<slug:key>/", views.saved, name="saved"),
     path("compare/saved/<slug:key>/file/", views.download, name="file"),
     path("compare/saved/<slug:key>/recheck/", views.recheck, name="recheck"),

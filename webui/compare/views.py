@@ -1,6 +1,5 @@
 """The Compare screen: choosing what to compare, and reading the result."""
 
-from itertools import takewhile
 from typing import Final
 
 from django.contrib.auth.models import User
@@ -10,17 +9,15 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 from django.views.decorators.http import require_POST, require_safe
 
-from exchange.compare import Comparison
 from exchange.model.catalogue import FILING_FACTS
 from exchange.scenario.runner import commands
 from exchange.scenario.text import line_breaks, lines
 from webui import limits
 from webui.base.short_runs import run_if_short
-from webui.compare import saving
+from webui.compare import presenting, saving
 from webui.compare.forms import SIDES, CompareForm, initial_for
 from webui.compare.models import SavedComparison
 from webui.compare.ready import ReadyComparison, comparisons
-from webui.compare.rechecking import Contradiction
 from webui.errors import Gone, OverLimit, Refusal
 from webui.rooms.access import current_user, require, seat_of, visitor
 from webui.rooms.models import Room, Seat
@@ -79,28 +76,28 @@ def new(request: HttpRequest) -> HttpResponse:
 
 
 @require_safe
-def ready(request: HttpRequest, slug: str) -> HttpResponse:
+def ready(request: HttpRequest, slug: str, *, as_file: bool = False) -> HttpResponse:
     found = _ready(slug)
-    return _result(request, found.result, title=found.title, ready=found, source=f"ready={slug}")
+    about = {"title": found.title, "ready": found, "source": f"ready={slug}"}
+    if as_file:
+        return presenting.file(found.result, None, found.text, **about)
+    return presenting.page(request, found.result, None, **about)
 
 
 @require_safe
-def saved(request: HttpRequest, key: str) -> HttpResponse:
+def saved(request: HttpRequest, key: str, *, as_file: bool = False) -> HttpResponse:
     found = _saved(request, key)
     if found.format < FORMAT and run_if_short(
         request, len(lines(found.scenario)), saving.recheck, key
     ):
         found.refresh_from_db()
     contradiction = saving.contradiction_of(found)
-    return _result(
-        request,
-        contradiction.result if contradiction else saving.result_of(found),
-        contradiction,
-        title=found.title,
-        saved=found,
-        source=f"like={key}",
-        unchecked=found.format < FORMAT,
-    )
+    result = contradiction.result if contradiction else saving.result_of(found)
+    about = {"title": found.title, "saved": found, "source": f"like={key}"}
+    about["unchecked"] = found.format < FORMAT
+    if as_file:
+        return presenting.file(result, contradiction, found.scenario, **about)
+    return presenting.page(request, result, contradiction, **about)
 
 
 @require_POST
@@ -160,21 +157,6 @@ def _page(
     return render(
         request, "compare/index.html", context | {"own": own.order_by("-created")}, status=status
     )
-
-
-def _result(
-    request: HttpRequest,
-    result: Comparison,
-    contradiction: Contradiction | None = None,
-    **context: object,
-) -> HttpResponse:
-    unshown = result.differing - sum(row.differs for row in result.rows)
-    # The row before the first difference is open too, to show the book that both sides began with.
-    alike = [row.number for row in takewhile(lambda row: not row.differs, result.rows)]
-    unfolded = [*alike[-1:], contradiction and contradiction.line]
-    context |= {"result": result, "unshown": unshown, "unfolded": unfolded}
-    context["contradiction"] = contradiction
-    return render(request, "compare/result.html", context)
 
 
 def _rooms(request: HttpRequest) -> list[Room]:

@@ -11,6 +11,7 @@ from webui.errors import Gone
 from webui.rooms.models import Seat
 from webui.runtime.messages import Watch
 from webui.runtime.scene import Scene, Viewer
+from webui.runtime.storage.journal import journal_lines
 from webui.runtime.web.client import ask
 
 _LIVE: Final = Watch()
@@ -72,8 +73,7 @@ def scenario_of(seat: Seat, walkthrough: Walkthrough, watch: Watch) -> str:
     if not walkthrough.xray:
         return ""
     last, outcome = ask(seat, ending_in, walkthrough.order, watch=watch)
-    rows = seat.room.entries.filter(seq__lte=last).order_by("seq")
-    lines = list(rows.values_list("line", flat=True))
+    lines = journal_lines(seat.room_id, last)
     if len(lines) <= _MOST_CONDENSED:
         lines = [write(command) for command in condensed(map(parse_command, lines))]
     return "\n".join((comment(walkthrough.title), *lines, *outcome, ""))

@@ -105,16 +105,14 @@ def period(timer: Period) -> dict[str, object]:
 
 @register.inclusion_tag("walkthrough/cross.html")
 def cross(drawn: Cross) -> dict[str, object]:
-    most = max((max(row.buying, row.selling) for row in drawn.rows), default=1)
+    most = max((max(row.buyers, row.sellers) for row in drawn.rows), default=1)
     rows = [
         {
             "row": row,
-            "chosen": row.price == drawn.price,
-            "paired": f"{min(row.buying, row.selling):,}",
-            "paired_width": bars.percent(min(row.buying, row.selling), most),
+            "paired_width": bars.percent(row.paired, most),
             "sides": (
-                ("buy", f"{row.buying:,}", bars.percent(row.buying, most)),
-                ("sell", f"{row.selling:,}", bars.percent(row.selling, most)),
+                ("buy", f"{row.buyers:,}", bars.percent(row.buyers, most)),
+                ("sell", f"{row.sellers:,}", bars.percent(row.sellers, most)),
             ),
         }
         for row in drawn.rows
