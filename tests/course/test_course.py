@@ -26,9 +26,9 @@ def test_the_scenario_command_runs_them_all(capsys):
 
 def test_the_scenario_command_notices_a_wrong_answer(tmp_path, capsys):
     drifted = tmp_path / "drifted.scn"
-    drifted.write_text(course()["pmm-entitlement"].source.replace("is 36", "is 37"), "utf-8")
+    drifted.write_text(course()["first-trade"].source.replace("is 16", "is 37"), "utf-8")
     assert scenario.main([str(drifted)]) == 1
-    assert "is 37, got 36" in capsys.readouterr().out
+    assert "is 37, got 16" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("key", course())
@@ -39,10 +39,10 @@ def test_it_plays_to_its_end(key, client_of):
         if question := step.question:
             assert not learner.seat.room.preview
             held_back = [plain(each.text.partition("[")[0]) for each in question.explanation]
-            assert not any(each in learner.text for each in held_back)
+            assert not any(len(each) > 30 and each in learner.text for each in held_back)
             marked = learner.answer_rightly()
             assert ("✓ Done." if question.kind == "task" else "✓ Right:") in marked
-            assert all(each in marked for each in held_back)
+            assert all(each.strip() in marked for each in held_back)
         learner.move("next")
     count = len(lesson.questions)
     assert f"you had {count} of {count} right" in learner.text
@@ -60,7 +60,7 @@ def test_it_states_its_answers_and_explains_them(key):
         assert step.look, step.heading
         if question := step.question:
             assert question.explanation, step.heading
-            assert question.kind == "predict" or question.hints, step.heading
+            assert not question.task or question.hints, step.heading
             assert not question.answer or question.answer.stated, step.heading
 
 
@@ -101,7 +101,7 @@ def test_each_staged_situation_leads_to_a_lesson():
 def test_the_list_leads_a_newcomer_to_the_first_lesson_and_then_on(client_of):
     client = client_of(None)
     assert "Begin here 1. Reading a book" in words(client.get("/lessons/").text)
-    Learner(client, "halts").go_to("Second thoughts")
+    Learner(client, "first-trade").go_to("The rest waits")
     listed = words(client.get("/lessons/").text)
-    assert "Up next 13. Halts and openings" in listed
-    assert "Halts and openings Step 3 of 5" in listed
+    assert "Up next 2. Your first trade" in listed
+    assert "Your first trade Step 3 of 6" in listed

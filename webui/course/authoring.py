@@ -1,5 +1,7 @@
 """An instructor's own lessons: written, uploaded or adapted from the course."""
 
+from collections.abc import Iterator
+from random import Random
 from typing import Any, Final
 
 from django import forms
@@ -13,16 +15,21 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from exchange.scenario.console import help_for
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.lesson_lines import MEASURES
+from exchange.scenario.tasks.alterations import Alteration, loopholes
 from exchange.scenario.text import lines
-from exchange.scenario.words.lessons import PANELS
+from exchange.scenario.words.lessons import PANELS, STAFF_PANELS
 from webui import limits
 from webui.base.fields import TextFileField
 from webui.course import library, player
+from webui.course.lesson import Lesson, Step
 from webui.course.models import Attempt, OwnLesson, Progress
 from webui.course.parser import read_lesson
+from webui.course.variation import afresh
 from webui.errors import Forbidden, Gone
 from webui.rooms.access import current_user
 
+_LONGEST_ALTERED: Final = 6
+_MOST_LISTED: Final = 5
 STARTER: Final = """\
 lesson Customers go first
 about Who trades first when two sellers ask the same price.
@@ -45,8 +52,15 @@ look ticket C50
 task Buy all that is left at 1.10, and no more.
 order m1 BRK buy 17 C50 1.10
 goal You bought all that was left | fills m1 17@1.10
-goal Your order is complete | status m1 filled
+goal Nothing of your order waits | open m1 is 0
+allow capacity price+
+also
+order m1 BRK buy 50 C50 1.10 ioc
+mistake The customer has been filled, so only MM1 is left.
+order m1 BRK buy 20 C50 1.10
 hint Read the size beside 1.10 in the ladder.
+
+takeaway At one price, a Priority Customer trades first.
 """
 
 
@@ -98,7 +112,7 @@ def edit(request: HttpRequest, number: int | None = None) -> HttpResponse:
     if request.method != "POST":
         model = request.GET.get("from")
         form = LessonForm(
-            initial={"source": library.find(user, model).source if model else own.source}
+            initial={"source": library.source_of(user, model) if model else own.source}
         )
         return _editor(request, form, own)
     form = LessonForm(request.POST, request.FILES)
@@ -119,15 +133,26 @@ def _editor(request: HttpRequest, form: LessonForm, own: OwnLesson) -> HttpRespo
         "form": form,
         "own": own,
         "words": [each for each in help_for(in_a_file=True) if each.group == "Lessons"],
-        "panels": PANELS,
+        "panels": (*PANELS, *STAFF_PANELS),
         "measures": MEASURES,
     }
     if own.pk and not form.is_bound:
         try:
-            context["questions"] = read_lesson(own.source).questions
+            context["questions"] = list(_checked_questions(read_lesson(own.source)))
         except ScenarioError as error:
-            context["drift"] = str(error)
+            context["drift"], form.fault_line = str(error), error.line
     return render(request, "course/editor.html", context)
+
+
+def _checked_questions(lesson: Lesson) -> Iterator[tuple[Step, list[Alteration], bool]]:
+    """Each question, the altered solutions that pass, and whether its `vary` comes to nothing."""
+    for number, step in enumerate(lesson.steps):
+        if question := step.question:
+            task = question.task
+            quick = task and len(task.solution) <= _LONGEST_ALTERED
+            passing = loopholes(lesson.before(number), task, step.member) if task and quick else []
+            stuck = bool(step.varies) and not afresh(lesson, number, Random(0))
+            yield step, passing[:_MOST_LISTED], stuck
 
 
 @login_required
@@ -144,6 +169,6 @@ def delete(request: HttpRequest, number: int) -> HttpResponse:
 @login_required
 @require_safe
 def download(request: HttpRequest, key: str) -> HttpResponse:
-    source = library.find(_require_author(request), key).source
+    source = library.source_of(_require_author(request), key)
     headers = {"Content-Disposition": f'attachment; filename="{key}.scn"'}
     return HttpResponse(source, "text/plain; charset=utf-8", headers=headers)

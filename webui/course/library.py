@@ -1,5 +1,8 @@
 """The lessons that a person may take: the course, and those written by their instructors."""
 
+import re
+from collections.abc import Iterable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Final
@@ -9,6 +12,8 @@ from django.db.models import Q, QuerySet
 
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.text import decode
+from webui.course.cases import CASES
+from webui.course.drills import DRILLS
 from webui.course.lesson import Lesson
 from webui.course.models import OwnLesson
 from webui.course.parser import read_lesson
@@ -16,12 +21,13 @@ from webui.errors import BadInput, Gone
 from webui.rooms.models import Room
 
 FOLDER: Final = Path(__file__).parent.parent / "lessons"
+GENERATORS: Final = DRILLS | CASES
 
 
 @cache
 def course() -> dict[str, Lesson]:
     """The course in order. Keys omit the file's number, so renumbering keeps progress."""
-    lessons = {path: read_lesson(decode(path.read_bytes())) for path in FOLDER.glob("*.scn")}
+    lessons = {path: read_lesson(decode(path.read_bytes())) for path in FOLDER.glob("[!.]*.scn")}
     return {
         lessons[path].id or path.stem.partition("-")[2]: lessons[path] for path in sorted(lessons)
     }
@@ -43,14 +49,29 @@ def playable(source: str) -> Lesson:
         raise BadInput(f"This lesson no longer runs, and must be corrected: {error}.") from None
 
 
-def find(user: User | AnonymousUser, key: str) -> Lesson:
-    """The lesson with this key, if the user may take it."""
+def source_of(user: User | AnonymousUser, key: str) -> str:
+    """The text of the lesson with this key, if the user may take it. It may no longer run."""
     if key in course():
-        return course()[key]
+        return course()[key].source
     for own in written_for(user).defer("source"):
         if own.key == key:
-            return playable(own.source)
+            return own.source
     raise Gone("There is no such lesson, or it belongs to a class that you are not in.")
+
+
+def find(user: User | AnonymousUser, key: str) -> Lesson:
+    return course().get(key) or playable(source_of(user, key))
+
+
+def current(keys: Iterable[str]) -> dict[str, Lesson]:
+    """The lessons with these keys as they now stand, without any that no longer runs."""
+    keys = set(keys)
+    found = {key: lesson for key, lesson in course().items() if key in keys}
+    numbers = [key[4:] for key in keys if re.fullmatch(r"own-[0-9]+", key)]
+    for own in OwnLesson.objects.filter(pk__in=numbers):
+        with suppress(ScenarioError):
+            found[own.key] = read_lesson(own.source)
+    return found
 
 
 def next_key(key: str) -> str | None:

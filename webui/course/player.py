@@ -7,17 +7,18 @@ what the lesson has played by then.
 import secrets
 from collections.abc import Sequence
 from random import Random
+from typing import Final
 
 from django.contrib.auth.models import User
 from django.utils import timezone
 from msgspec import convert, to_builtins
+from msgspec.structs import replace
 
 from exchange.model.commands import Command, SetRules
 from exchange.scenario.language import write
-from webui.course.drills import DRILLS
 from webui.course.lesson import Lesson, Question, Step
-from webui.course.library import playable
-from webui.course.marking import Marking, mark_prediction, mark_task
+from webui.course.library import GENERATORS, playable
+from webui.course.marking import Key, Marking, mark_task
 from webui.course.models import Attempt, Progress, Run
 from webui.errors import BadInput
 from webui.rooms.models import Seat
@@ -25,12 +26,15 @@ from webui.runtime.storage import journal
 from webui.runtime.web import lifecycle
 from webui.runtime.web.client import configure, perform
 
+# The key of a run that puts a missed question again.
+REVIEW: Final = "review"
 
-def new_drill_round(drill: str) -> Lesson:
-    return DRILLS[drill].round(Random(secrets.randbits(64)))
+
+def new_random() -> Random:
+    return Random(secrets.randbits(64))
 
 
-def begin(user: User, key: str, lesson: Lesson, *, again: bool = False) -> Seat:
+def begin(user: User, key: str, lesson: Lesson, *, again: bool = False, origin: str = "") -> Seat:
     """The user's seat in a room that plays the lesson, resumed at the step where they left it."""
     runs = Run.objects.filter(room__owner=user, lesson=key).select_related("room")
     for run in runs:
@@ -39,13 +43,11 @@ def begin(user: User, key: str, lesson: Lesson, *, again: bool = False) -> Seat:
         if seat and unfinished and not again:
             return seat
         lifecycle.delete_room(run.room)
-    left_at = Progress.objects.filter(user=user, lesson=key, steps=len(lesson.steps)).first()
-    step = left_at.step % len(lesson.steps) if left_at and not again else 0
+    left_at = None if again else Progress.objects.filter(user=user, lesson=key).first()
+    step = lesson.number_of(left_at.step_id) if left_at else None
     seat = lifecycle.scratch_room(user, lesson.title, lesson.set_up)
-    # As a trainee they cannot run the clock, act as others or turn the preview on.
-    seat.role = "trainee"
-    seat.save()
-    Player(seat, Run(room=seat.room, lesson=key, source=lesson.source)).go_to(step)
+    run = Run(room=seat.room, lesson=key, source=lesson.source, origin=origin)
+    Player(seat, run).go_to(step or 0)
     return seat
 
 
@@ -61,7 +63,11 @@ class Player:
 
     @property
     def is_drill(self) -> bool:
-        return self.run.lesson in DRILLS
+        return self.run.lesson in GENERATORS
+
+    @property
+    def is_review(self) -> bool:
+        return self.run.lesson == REVIEW
 
     @property
     def step(self) -> Step | None:
@@ -70,72 +76,88 @@ class Player:
         return steps[self.run.step] if self.run.step < len(steps) else None
 
     @property
+    def key(self) -> Key:
+        return Key.of(self._question(), self.run.room_id)
+
+    @property
     def marking(self) -> Marking | None:
         return convert(self.run.marking, Marking) if self.run.marking else None
 
     @property
     def settled(self) -> bool:
-        """Whether this step has no question left to answer. A failed task may be tried again."""
+        """Whether this step has no question left to answer."""
         question, marking = self.step.question if self.step else None, self.marking
-        if question is None:
-            return True
-        return marking is not None and (
-            question.kind == "predict" or marking.right or marking.shown
-        )
+        if question is None or marking is None:
+            return question is None
+        return marking.right or marking.shown or not (question.task or marking.may_retry)
 
     @property
     def may_go_on(self) -> bool:
-        return self.settled or (not self.is_drill and self._answered_before())
+        if self.settled or self.is_drill or self.is_review:
+            return self.settled
+        assert self.step
+        attempts = Attempt.objects.filter(user=self.seat.user, lesson=self.run.lesson)
+        return self.marking is None and attempts.filter(question=self.step.id).exists()
 
     # Moves
 
-    def go_to(self, number: int) -> None:
-        steps = self.lesson.steps
+    def go_to(self, number: int, *, missed: bool = False) -> None:
+        steps, seat = self.lesson.steps, self.seat
         self._sync_room(self.lesson.script(number))
-        self.run.step, self.run.marking = number, None
+        self.run.step, self.run.marking, self.run.missed = number, None, missed
         step = steps[min(number, len(steps) - 1)]
-        if self.seat.member != step.member:
-            self.seat.member = step.member
-            self.seat.save()
+        # As a trainee they cannot run the clock, act as others or turn the preview on.
+        role = "instructor" if step.staff else "trainee"
+        if (seat.member, seat.role) != (step.member, role):
+            seat.member, seat.role = step.member, role
+            seat.save()
         self._save(xray=step.xray or number == len(steps))
 
     def forward(self) -> None:
         if not self.may_go_on:
             raise BadInput("Answer the question first, or ask to be shown.")
         if self.is_drill:
-            self.run.source = new_drill_round(self.run.lesson).source
+            self.run.source = GENERATORS[self.run.lesson].round(new_random()).source
             self.go_to(0)
-        elif self.step:
+        elif self.step and not self.is_review:
             self.go_to(self.run.step + 1)
 
     def back(self) -> None:
-        self.go_to(max(self.run.step - 1, 0))
+        if self.run.step:
+            self.go_to(self.run.step - 1)
 
     def try_again(self) -> None:
-        if self._question().kind == "task":
-            self.go_to(self.run.step)
+        if self._question().task and not self.settled:
+            self.go_to(self.run.step, missed=self.run.missed)
 
-    def answer(self, typed: str) -> None:
+    def answer(self, typed: str, rule: str = "") -> None:
         question = self._question()
-        if self.marking:
+        if self.settled:
             return
-        start = lifecycle.PREAMBLE + len(_without_rules(self.lesson.script(self.run.step)))
-        sent = [row.line for row in journal.read(self.seat.room_id, after=start) if row.seat]
-        if question.kind == "task":
-            marking, verdict = mark_task(self.lesson, self.run.step, sent)
-            if verdict.passed and verdict.then:
-                perform(self.seat.room, verdict.then, "Lesson")
-            self._record_marking(marking)
-            return
-        marking = mark_prediction(question, typed, tried_first=bool(sent))
-        self._sync_room(self.lesson.script(self.run.step, answered=True))
-        self._record_marking(marking)
+        room, number = self.seat.room, self.run.step
+        start = lifecycle.preamble_of(room) + len(_without_rules(self.lesson.script(number)))
+        rows = journal.read(room.id, after=start)
+        if question.task:
+            # The clock's own lines have no seat, and the staff may have run it.
+            sent = [row.line for row in rows if row.seat or row.line.startswith("wait ")]
+            marking = mark_task(self.lesson, number, sent)
+            if marking.right and marking.then:
+                perform(room, "\n".join(marking.then), "Lesson")
+        else:
+            marking = self.key.mark(typed, rule)
+            if question.kind == "predict" and any(row.seat for row in rows):
+                marking = replace(marking, right=False, tried_first=True)
+            elif not marking.right and not self.run.missed:
+                marking = replace(marking, may_retry=True)
+            if not marking.may_retry:
+                self._sync_room(self.lesson.script(number, answered=True))
+        self._record(marking)
 
     def show(self) -> None:
         self._question()
         if not self.settled:
             self._sync_room(self.lesson.script(self.run.step, answered=True))
-            self._record_marking(Marking(right=False, shown=True))
+            self._record(Marking(right=False, shown=True))
 
     # The room and the record
 
@@ -144,44 +166,47 @@ class Player:
             raise BadInput("This step asks no question.")
         return self.step.question
 
-    def _answered_before(self) -> bool:
-        heading = self.step.heading if self.step else ""
-        attempts = Attempt.objects.filter(user=self.seat.user, lesson=self.run.lesson)
-        return attempts.filter(question=heading).exists()
-
     def _sync_room(self, script: Sequence[Command]) -> None:
         """Makes the room's journal equal `script`, resetting the room if it has diverged."""
         room, commands = self.seat.room, _without_rules(script)
-        played = journal.journal_lines(room.id)[lifecycle.PREAMBLE :]
+        if not room.paused or room.mood != "off":
+            configure(room, paused=True, mood="off")
+        preamble = lifecycle.preamble_of(room)
+        played = journal.journal_lines(room.id)[preamble:]
         if played != [write(command) for command in commands[: len(played)]]:
             lifecycle.delete_room(lifecycle.reset_room(room))
-            played = played[: room.start - lifecycle.PREAMBLE]
+            played = played[: room.start - preamble]
         if rest := commands[len(played) :]:
             perform(room, rest, "Lesson", f"lesson-{room.resets}-{len(played)}-{len(commands)}")
 
-    def _record_marking(self, marking: Marking) -> None:
+    def _record(self, marking: Marking) -> None:
         assert self.step
-        if self.is_drill or not self._answered_before():
+        run = self.run
+        if not run.missed:
             Attempt.objects.create(
                 user=self.seat.user,
-                lesson=self.run.lesson,
-                question=self.step.heading,
+                lesson=run.origin or run.lesson,
+                question=self.step.id,
                 given=marking.given[:300],
                 right=marking.right,
+                in_review=self.is_review,
             )
-        self.run.marking = to_builtins(marking)
+        run.marking, run.missed = to_builtins(marking), run.missed or not marking.right
         self._save(xray=self.step.xray)
 
     def _save(self, *, xray: bool) -> None:
-        room, run, lesson = self.seat.room, self.run, self.lesson
+        room, run, lesson, step = self.seat.room, self.run, self.lesson, self.step
         run.save()
-        values = {"title": lesson.title, "step": run.step, "steps": len(lesson.steps)}
-        progress, _ = Progress.objects.update_or_create(
-            user=self.seat.user, lesson=run.lesson, defaults=values
-        )
-        if self.step is None and progress.finished is None:
-            progress.finished = timezone.now()
-            progress.save()
+        if not self.is_review:
+            values = {"title": lesson.title, "step": run.step, "steps": len(lesson.steps)}
+            progress, _ = Progress.objects.update_or_create(
+                user=self.seat.user,
+                lesson=run.lesson,
+                defaults=values | {"step_id": step.id if step else ""},
+            )
+            if step is None and progress.finished is None:
+                progress.finished = timezone.now()
+                progress.save()
         if (room.preview, room.xray) != (self.settled, xray):
             configure(room, preview=self.settled, xray=xray)
 

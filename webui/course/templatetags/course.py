@@ -1,5 +1,7 @@
 """`{% load course %}`: the lesson's card, and its text."""
 
+from contextlib import suppress
+
 from django import template
 from django.utils.html import escape
 from django.utils.safestring import SafeString
@@ -8,7 +10,8 @@ from webui.base.templatetags.ui import term
 from webui.course.card import card_context
 from webui.course.models import Run
 from webui.course.player import Player
-from webui.course.prose import pieces
+from webui.course.prose import pieces, plain
+from webui.errors import BadInput
 from webui.rooms.models import Seat
 from webui.rulebook.chips import chip
 
@@ -21,6 +24,16 @@ def lesson_card(context: template.Context, seat: Seat) -> dict[str, object]:
     return (
         {"csrf_token": context.get("csrf_token"), **card_context(Player(seat, run))} if run else {}
     )
+
+
+@register.inclusion_tag("course/task_strip.html")
+def staff_task(seat: Seat) -> dict[str, object]:
+    """The open task, for Operations and Admin, where the staff's work is done."""
+    run = Run.objects.filter(room=seat.room).first()
+    with suppress(BadInput):
+        if run and not (player := Player(seat, run)).settled and player.step:
+            return {"question": player.step.question, "room": seat.room}
+    return {}
 
 
 @register.filter
@@ -36,3 +49,9 @@ def lesson_text(text: str) -> SafeString:
         else:
             marked.append(escape(piece.text))
     return SafeString("".join(marked))
+
+
+@register.filter
+def plain_text(text: str) -> str:
+    """The text without its marks, for an option, where a link would single it out."""
+    return plain(text)
