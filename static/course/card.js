@@ -52,8 +52,8 @@ function arrange() {
 /** Once there is a verdict, the step's text gives way to it if both do not fit. */
 function foldIfCrowded() {
   const body = card.querySelector(".lesson-body");
-  if (byId("lesson-verdict") && body.scrollHeight > body.clientHeight) byId("lesson-words").open = false;
-  else byId("lesson-words")?.classList.add("unfolded");
+  if (!byId("lesson-verdict") || body.scrollHeight <= body.clientHeight) return;
+  for (const name of ["open", "data-whole"]) byId("lesson-words").removeAttribute(name);
 }
 
 function showStep() {

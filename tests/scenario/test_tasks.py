@@ -10,7 +10,7 @@ from webui.commands import scenario
 MARKET = "setup standard\nquote PMM C50 9@1.00 10@1.05\n"
 BID = "task Bid 1.03 for 5.\norder m1 BRK buy 5 C50 1.03 customer\ngoal G | status m1 resting 5\n"
 BEST = BID + "goal H | bbo C50 5@1.03 10@1.05\n"
-SELL = "task Sell all you can.\norder m1 BRK sell 9 C50 1.00\ngoal G | fills m1 9@1.00 | open m1 is 0\n"
+SELL = "task Sell.\norder m1 BRK sell 9 C50 1.00\ngoal G | fills m1 9@1.00 | open m1 is 0\n"
 IOC = (
     "task Try for 15.\norder m1 BRK buy 15 C50 1.05 ioc\ngoal G | fills m1 10@1.05\nmust ioc size\n"
 )
@@ -25,6 +25,12 @@ RANGE = (
 HALT = "task Halt and reopen XYZ.\nhalt XYZ\nopen XYZ\ngoal G | state C50 open\nmust kind\n"
 INCIDENT = "task Open one.\nincident open A router\ngoal G | incident A open\nmust origin\n"
 QUOTE = "task Quote 1.01.\nquote MM1 C50 10@1.01 -\ngoal G | bbo C50 10@1.01 10@1.05\n"
+RESTING = "order a BRK buy 9 C50 0.90\norder b BRK buy 9 C50 0.91\norder c BRK buy 9 C50 0.92\n"
+CHANGE = f"{RESTING}task Leave 3.\nmodify a qty=3\ngoal G | status a resting 3\nmust price\n"
+CANCEL = (
+    f"{RESTING}incident open I router\ntask Cancel a and b.\nincident cancel I a b\n"
+    "goal G | open a is 0 | open b is 0\nmust orders\n"
+)
 
 
 def set_up(text):
@@ -53,6 +59,8 @@ def verdict(text, sent):
         (RANGE, "set XYZ atr 0.10; set XYZ atr 0.01"),
         (RANGE, "set all atr 0.10; unset all atr; set C50 atr 0.02"),
         (INCIDENT, "incident open MINE router"),
+        (CANCEL, "incident affects I a; incident cancel I b; incident cancel I a"),
+        (CHANGE, "modify a qty=3 price=0.95; modify a price=0.90"),
         (QUOTE, "quote MM1 C55 5@0.10 -; quote MM1 C55 - -; quote MM1 C50 10@1.01 -"),
     ],
     ids=lambda value: value[-40:],
@@ -78,6 +86,8 @@ def test_right_work_passes_by_any_route(task, sent):
         (PIM, "order x BRK buy 100 C50 1.03 customer", "You sent an ordinary order, not a PIM."),
         (RANGE, "set XYZ atr 0.05", "Your value, 0.05, is too high."),
         (RANGE, "set XYZ atr 0.04; halt C55", "You also sent “halt C55”"),
+        (CANCEL, "incident cancel I a b; incident cancel I c", "That was for a, b, c, not a, b."),
+        (CHANGE, "modify a qty=3 price=0.95", "Your price, 0.95, is too high."),
         (HALT, "open XYZ", "The task takes a halt, which you have not sent."),
         (INCIDENT, "incident open MINE away", "Your origin was away, not router."),
     ],

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from exchange.explain.told import Told, tell, worth_telling
-from exchange.model.commands import Command
+from exchange.model.commands import Command, EnterOrder, StartAuction
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command
 from exchange.scenario.lesson_lines import Span
@@ -74,19 +74,22 @@ def _played(lesson: Lesson, number: int, commands: Sequence[Command]) -> Afterma
     names = exhibit.instruments(before, commands, step.look.instruments if step.look else ())
     books = list(zip(exhibit.books(before, names), exhibit.books(after, names), strict=True))
     entered = [each.id for each in commands if isinstance(each, Entering)]
-    subject = question.answer.subject if question.answer else ""
-    order = subject if after.history.order(subject) else next(reversed(entered), "")
+    leading = [each.id for each in commands if isinstance(each, EnterOrder | StartAuction)]
+    asked = question.answer.subject if question.answer else ""
+    named = (question.drag.order if question.drag else "", asked, *leading[::-1], *entered[::-1])
+    order = next((each for each in named if each in entered), "")
     walkthrough = None
     # An older order's walkthrough would begin before the question does.
     with suppress(UnknownOrderError):
-        if order in entered:
+        if order:
             sight = XRAY if step.xray else Sight(step.member, False)
             walkthrough = walk(Past.of(after.history), order, sight)
+    pictured = walkthrough is not None and len(names) == 1
     return Aftermath(
         order,
         walkthrough,
         # The tables name every owner, so a step in the member view has none.
-        [pair for pair in books if step.xray and not walkthrough and pair[0] != pair[1]],
+        [pair for pair in books if step.xray and pair[0] != pair[1] and not pictured],
         [tell(event) for event in events[-30:]],
         question.answer.figure(after) if question.answer else "",
         _slider(question, commands),

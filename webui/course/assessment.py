@@ -21,10 +21,11 @@ from exchange.model.commands import AwayQuote, EnterQuote, SetParameter
 from exchange.model.parameters import PARAMETERS
 from exchange.scenario.language import write
 from webui.course import exhibit
-from webui.course.lesson import Lesson
+from webui.course.lesson import Lesson, Question
 from webui.course.marking import Key
 from webui.course.models import Sitting
 from webui.course.paths import Path
+from webui.course.prose import without_rules
 from webui.course.variation import afresh
 from webui.errors import BadInput, OverLimit
 
@@ -33,6 +34,7 @@ PASS_PERCENT: Final = 80
 PASS_MARK: Final = ceil(QUESTIONS * PASS_PERCENT / 100)
 SITTINGS_A_DAY: Final = 5  # so that a pass cannot be had by luck
 _ROUNDS: Final = 30
+_OF_A_BOOK: Final = ("bid", "offer", "national")
 _MOST_EVENTS: Final = 12
 
 Draw = Callable[[Random], Lesson | None]
@@ -102,12 +104,18 @@ def make_paper(path: Path, random: Random) -> list[Item]:
         for key, title, draws in topics:
             lesson = draws[turn % len(draws)](random)
             question = lesson.steps[0].question if lesson else None
-            if lesson and question and not question.unscored:
+            if lesson and question and _is_fair(question):
                 item = _item(key, title, lesson, random)
                 items.setdefault((item.words, item.prompt, item.books), item)
             if len(items) == QUESTIONS:
                 return random.sample(list(items.values()), QUESTIONS)
     raise BadInput("This path has too few questions for an assessment.")
+
+
+def _is_fair(question: Question) -> bool:
+    """Whether it rests on no assumption, and its answer cannot be copied from the page."""
+    reads_a_book = question.answer and question.answer.measure.startswith(_OF_A_BOOK)
+    return not question.unscored and bool(question.commands or reads_a_book)
 
 
 def _lesson_topics(path: Path, random: Random) -> Iterator[tuple[str, str, list[Draw]]]:
@@ -146,8 +154,9 @@ def _item(topic: str, title: str, lesson: Lesson, random: Random) -> Item:
         if not isinstance(entry.command, SetParameter | EnterQuote | AwayQuote)
         for event in worth_telling(entry.events)
     ]
+    words = tuple(without_rules(each.text) for each in step.words)
     return Item(
-        *(topic, title, tuple(each.text for each in step.words), question.prompt, tuple(facts)),
+        *(topic, title, words, without_rules(question.prompt), tuple(facts)),
         exhibit.books(session, names),
         tuple(happened[-_MOST_EVENTS:]),
         tuple(map(write, question.commands)) if question.kind == "case" else (),

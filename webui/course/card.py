@@ -64,6 +64,7 @@ def _step_context(player: Player, step: Step) -> Context:
         "words": step.words,
         "picture": step.picture,
         "staff": step.staff,
+        "xray": step.xray,
         "panel": step.look.panel if step.look else "",
         "series": next((name for name in named if name not in strategies), ""),
         "strategy": next((name for name in named if name in strategies), ""),

@@ -53,5 +53,9 @@ def plain(text: str) -> str:
     return "".join(piece.text for piece in pieces(text))
 
 
+def without_rules(text: str) -> str:
+    return re.sub(r" ?\[(see )?[0-9A-Za-z.()]+\](?=[.,;:]|$)", "", text)
+
+
 def rules_in(text: str) -> list[str]:
     return list(dict.fromkeys(each.key for each in pieces(text) if each.kind in ("rule", "see")))

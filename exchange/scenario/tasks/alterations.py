@@ -13,7 +13,7 @@ from exchange.scenario.lesson_lines import Task
 from exchange.scenario.session import Session
 from exchange.scenario.tasks.judge import Judge
 from exchange.scenario.tasks.terms import Entering
-from exchange.scenario.tasks.work import work_of
+from exchange.scenario.tasks.work import in_full, work_of
 
 _Changes = Iterator[tuple[str, c.Command]]
 
@@ -40,7 +40,7 @@ def loopholes(before: Session, task: Task, member: str) -> list[Alteration]:
 def alterations(before: Session, task: Task, member: str) -> Iterator[Alteration]:
     solution = task.solution
     for place, command in enumerate(solution):
-        for term, altered in _altered(before, command):
+        for term, altered in _altered(before, in_full(command, before)):
             yield Alteration(term, (*solution[:place], altered, *solution[place + 1 :]))
         if len(solution) > 1 and not isinstance(command, c.Wait | c.DefineStrategy):
             yield Alteration("fewer", (*solution[:place], *solution[place + 1 :]))

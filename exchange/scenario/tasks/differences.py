@@ -72,7 +72,7 @@ class Difference(NamedTuple):
                 return f"You sent {got}, not {wanted}."
             case "side":
                 return f"You chose {got}, not {wanted}."
-            case "series":
+            case "series" | "order" | "orders":
                 return f"That was for {got}, not {wanted}."
             case "capacity":
                 got, wanted = (_CAPACITIES.get(each, "Firm") for each in (got, wanted))
@@ -91,7 +91,3 @@ def differences(pairing: Pairing) -> Iterator[Difference]:
                 lacking = term not in got and term in INSTRUCTIONS and bool(value)
                 if lacking or got.get(term, value) != value:
                     yield Difference(term, got, wanted)
-            # A change may touch a term that the solution's leaves alone.
-            if got["kind"] == wanted["kind"] == "modify":
-                for term in wanted.keys() - got.keys():
-                    yield Difference(term, got | {term: None}, wanted)

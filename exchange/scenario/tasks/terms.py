@@ -66,8 +66,6 @@ def terms_of(command: c.Command) -> Terms:
                 fields |= {f"{name} size": lot.qty, f"{name} price": lot.price}
         case c.EnterOrder():
             fields |= asdict(fields.pop("flags"))
-        case c.Modify():
-            fields = {name: value for name, value in fields.items() if value is not None}
     if "capacity" in fields and fields["capacity"] in (None, "mm"):
         fields["capacity"] = "firm"
     for name, value in fields.items():

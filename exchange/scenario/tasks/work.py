@@ -8,6 +8,7 @@ from msgspec.structs import replace
 
 from exchange.model import commands as c
 from exchange.model.events import Event, Rejected, Traded
+from exchange.model.office_commands import CancelAffected, MarkAffected
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.session import Session
 from exchange.scenario.tasks.terms import Entering, Terms, declared, renamed, terms_of
@@ -45,6 +46,7 @@ def work_of(before: Session, sent: Sequence[c.Command]) -> Work:
     for place, command in enumerate(sent):
         own = orders.get(command.id) if isinstance(command, c.Cancel | c.Modify) else None
         filled = _filled(session, declared(own.command)) if own else 0
+        whole = in_full(command, session)
         try:
             events = session.run(command)
         except ScenarioError:
@@ -56,8 +58,10 @@ def work_of(before: Session, sent: Sequence[c.Command]) -> Work:
             if isinstance(command, c.Modify) and not refused:
                 own.command = _changed(own.command, command, filled)
             continue
+        if not refused and _added_to_earlier(work.pieces, command, place):
+            continue
         traded = any(isinstance(event, Traded) for event in events)
-        piece = Piece(command, [place], refused, traded)
+        piece = Piece(whole, [place], refused, traded)
         if not refused and (subject := _subject(command)):
             for earlier in work.pieces:
                 earlier.idle |= not earlier.traded and _subject(earlier.command) == subject
@@ -70,6 +74,34 @@ def work_of(before: Session, sent: Sequence[c.Command]) -> Work:
         piece.traded = _filled(session, order_id) > 0
         piece.idle = gone and not piece.traded
     return work
+
+
+def in_full(command: c.Command, session: Session) -> c.Command:
+    """A change to an order, with the size or price that it leaves alone filled in."""
+    if not isinstance(command, c.Modify) or (record := session.history.order(command.id)) is None:
+        return command
+    price = record.price if command.price is None else command.price
+    return c.Modify(command.id, command.qty or session.status(command.id).open or None, price)
+
+
+def _added_to_earlier(pieces: list[Piece], command: c.Command, place: int) -> bool:
+    """Operations sends an incident's orders one at a time, and cancelling one also ties it."""
+    if not isinstance(command, MarkAffected | CancelAffected):
+        return False
+    added = False
+    for piece in pieces:
+        earlier = piece.command
+        if piece.idle or not isinstance(earlier, MarkAffected | CancelAffected):
+            continue
+        if earlier.incident == command.incident and type(earlier) is type(command):
+            orders = tuple(dict.fromkeys((*earlier.orders, *command.orders)))
+            piece.command = command = replace(earlier, orders=orders)
+            piece.places.append(place)
+            added = True
+    for piece in pieces:
+        if isinstance(command, CancelAffected) and isinstance(piece.command, MarkAffected):
+            piece.idle |= set(piece.command.orders) <= set(command.orders)
+    return added
 
 
 def _filled(session: Session, order_id: str) -> int:
