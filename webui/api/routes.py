@@ -165,7 +165,8 @@ def _create_room(progress: Progress, user: User, body: schemas.NewRoom) -> Data 
     clock = {
         name: getattr(seat.room, name) for name in ("resets", "paused", "speed", "slow", "mood")
     }
-    return clock | {"seq": timeline.seq, "now": timeline.session.market.now} | _seat_data(seat)
+    start = {"seq": timeline.seq, "now": timeline.session.market.now, "notices": []}
+    return clock | start | _seat_data(seat)
 
 
 @api.get("/rooms/{room}", response={200: schemas.RoomNow} | PROBLEMS, tags=["Rooms"])
