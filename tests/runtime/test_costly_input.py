@@ -5,12 +5,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from exchange import budget
 from exchange.bots import seeded_market
 from exchange.engine import Engine
 from exchange.scenario.runner import run
 from tests.runtime.helpers import added, eventually, open_orders
 from webui import limits
 from webui.base import short_runs
+from webui.course.models import OwnLesson
 from webui.errors import OverLimit
 from webui.runtime.messages import Watch
 from webui.runtime.storage import loading
@@ -112,3 +114,13 @@ def test_a_short_run_stops_inside_a_command(engine, rf, make_room, monkeypatch):
     monkeypatch.setattr(short_runs, "QUICK_SECONDS", -1)
     assert short_runs.run_if_short(request, 1, lambda progress: run(SPARK, session)) is None
     assert 0 < len(session.market.orders) < 50
+
+
+def test_a_lesson_past_the_budget_is_not_saved(make_room, client_of, monkeypatch):
+    user, source = make_room().user, f"lesson Costly\n{STOPS}step One\nsay Watch.\n{SPARK}"
+    with budget.limited() as set_up:
+        run(STOPS)
+    monkeypatch.setattr(limits, "SUBMISSION_STEPS", set_up.spent + 1_000)
+    page = client_of(user).post("/lessons/write/", {"source": source})
+    assert "Line 56: the lesson is past its budget" in page.text
+    assert not OwnLesson.objects.filter(author=user).exists()

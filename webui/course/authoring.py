@@ -12,6 +12,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from exchange import budget
 from exchange.scenario.console import help_for
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.lesson_lines import MEASURES
@@ -27,6 +28,7 @@ from webui.course.parser import read_lesson
 from webui.course.variation import afresh
 from webui.errors import Forbidden, Gone
 from webui.rooms.access import current_user
+from webui.runtime.turns import taking_turns
 
 _LONGEST_ALTERED: Final = 6
 _MOST_LISTED: Final = 5
@@ -84,7 +86,9 @@ class LessonForm(forms.Form):
         # A browser forgets the file, so an error must show its text.
         self.data = {"source": text}
         try:
-            self.lesson = read_lesson("\n".join(lines(text)))
+            # Only saving has a budget, so that a lesson that is already stored always opens.
+            with taking_turns(), budget.limited(limits.SUBMISSION_STEPS):
+                self.lesson = read_lesson("\n".join(lines(text)))
         except ScenarioError as error:
             self.fault_line = error.line
             self.add_error("source", f"{str(error)[0].upper()}{str(error)[1:]}")
