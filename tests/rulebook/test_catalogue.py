@@ -94,6 +94,14 @@ def test_search(query, first):
     assert search(query)[0].id == first
 
 
+@pytest.mark.parametrize(
+    ("old", "now"),
+    [("O3.7(k)(3)(iv)", "O3.7(k)(4)(iv)"), ("O3.7(k)(2)", "O3.7(k)(3)"), ("714b1", "714(b)(4)")],
+)
+def test_search_finds_a_rule_by_its_former_number(old, now):
+    assert now in [rule.id for rule in search(old)]
+
+
 def test_search_needs_every_word():
     assert search("halt zebra") == search("((") == []
 

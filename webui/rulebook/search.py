@@ -37,7 +37,7 @@ def _has_all(wanted: list[str], words: list[str]) -> bool:
 
 
 def search(query: str) -> list[Rule]:
-    """The matching rules: those matched by number first, then by name, then by text."""
+    """The matching rules: by number first, then by former number, then by name or text."""
     wanted = [
         word for word in _words(_OPTIONS_3.sub("o3.", query.casefold())) if word not in _FILLER
     ]
@@ -47,6 +47,8 @@ def search(query: str) -> list[Rule]:
     number = "".join(wanted)
     stems = [word.removesuffix("s") if len(word) > 3 else word for word in wanted]
     ids = [key for key in RULES if "".join(_words(key)).startswith(number)]
+    renumbered = [(rule.id, rule.formerly.number) for rule in RULES.values() if rule.formerly]
+    ids += [key for key, old in renumbered if "".join(_words(old)).startswith(number)]
     ids += [key for key, (names, _) in _index().items() if _has_all(stems, names)]
     ids += [key for key, (_, text) in _index().items() if _has_all(stems, text)]
     return [RULES[key] for key in dict.fromkeys(ids)]

@@ -15,6 +15,7 @@ from exchange.model.catalogue.filings import (
 )
 from exchange.model.catalogue.glossary import GLOSSARY
 from exchange.model.catalogue.market_makers import DIRECTED, MARKET_MAKERS
+from exchange.model.catalogue.opening import OPENING
 from exchange.model.catalogue.orders import ALLOCATION, ORDERS
 from exchange.model.catalogue.protections import HALTS, PROTECTIONS
 from exchange.model.catalogue.routing import ROUTING
@@ -41,7 +42,7 @@ TOPICS: Final = {
     "Orders": ORDERS,
     "Allocation": ALLOCATION,
     "Order protections": PROTECTIONS,
-    "Opening, halts and LULD": HALTS,
+    "Opening, halts and LULD": OPENING + HALTS,
     "Market makers": MARKET_MAKERS,
     "Exposure and routing": ROUTING,
     "Auctions": AUCTIONS,
@@ -55,14 +56,12 @@ RULES: Final = {rule.id: rule for rules in TOPICS.values() for rule in rules}
 
 # What the real exchange has and the sandbox lacks, beyond the rules marked as not simulated.
 LEFT_OUT: Final = {
-    "The full opening rotation": "An opening here is one auction at one price.",
+    "Routing during a rotation": "The real exchange routes while it opens a series. Here routing "
+    "follows the opening.",
     "Complex quotes": "Market makers quote single series only, so the market-wide risk limit "
     "counts no removals of complex quotes.",
-    "Complex crossing auctions": "The PIM, Facilitation and Solicitation take single series only.",
     "Other order types": "There are no qualified contingent crosses, customer crosses or "
     "opening-only orders.",
-    "The PMM's part in the opening": "Old Rule 803(c)(2) had the PMM start trading in each "
-    "series. Here staff open a series under every rulebook.",
     "Solicited orders outside an auction": "Rule 717(e) is not checked, since an order here does "
     "not say who solicited it.",
     "Recalling a routed order": "NES routes directly, with no outside broker, and never asks "

@@ -2,7 +2,16 @@
 
 from typing import Final
 
-from exchange.model.catalogue.entry import Before, Rule, Source, assumed, filed, published, rule
+from exchange.model.catalogue.entry import (
+    Before,
+    Rule,
+    Source,
+    Statement,
+    assumed,
+    filed,
+    published,
+    rule,
+)
 
 
 def _halted(rule_id: str, auction: str, before: str = "The auction ended the same way.") -> Rule:
@@ -16,15 +25,50 @@ def _halted(rule_id: str, auction: str, before: str = "The auction ended the sam
     )
 
 
+def _cross_entry(contracts: int) -> tuple[Statement, ...]:
+    return (
+        filed("The other side may be made up of several parties, which together match its size."),
+        published("None of them may be a market maker."),
+        assumed(
+            f"On a strategy every leg must be open, and the smallest must hold {contracts} "
+            "contracts. The net price must have leg prices, be at or inside both the complex book "
+            "and the legs' market, and be better than any Priority Customer's complex order."
+        ),
+    )
+
+
 AUCTIONS: Final = (
     rule(
         "716",
         "What all auctions share",
         published(
-            "An EAM starts an auction in an open series. It is broadcast to members, whose "
-            "responses stay hidden and may be no larger than the auction."
+            "An auction needs an open series. It is broadcast to members, whose responses stay "
+            "hidden and may be no larger than the auction."
         ),
-        assumed("A series has one auction at a time. Exposures can run beside it."),
+        published("Several auctions may run in a series at once, but only one PIM."),
+        assumed(
+            "Each has its own timer and responses, and the start of one ends no other. Exposures "
+            "run beside them."
+        ),
+        assumed(
+            "Where several parties make up a counter-side, what it gets at each price is shared "
+            "pro-rata on what each has left, the first named first among equals."
+        ),
+        published("The PIM, Facilitation and Solicitation also take a strategy, at a net price."),
+        assumed(
+            "On a strategy, the responses and the complex book are allocated as in a series, with "
+            "the complex book's best limit prices for the BBO and the NBBO."
+        ),
+        assumed(
+            "Interest with no leg prices at its own price, the counter-side included, counts as "
+            "priced at the lowest price above it that has them, up to the crossing price. With no "
+            "such price it takes no part."
+        ),
+        assumed(
+            "What is left of a PIM or Facilitation then legs in by one step and is allocated "
+            "afresh, and so on, under price level protection. What can trade nowhere is cancelled. "
+            "A halt in any leg ends the auction with no trade."
+        ),
         assumed(
             "Responses and the book take part alike, reserve size in full and all-or-none orders "
             "not at all. A response under the NBB counts as priced at the NBB."
@@ -56,7 +100,13 @@ AUCTIONS: Final = (
             "The broker enters both sides at once: the agency order, and a counter-side order for "
             "its full size. The cross can be priced in whole cents in any class."
         ),
-        assumed("The series must be open, with no other auction running."),
+        filed(
+            "Only an EAM can enter one. The counter-side may be made up of several parties, whose "
+            "sizes add up to the order's."
+        ),
+        published("A market maker may be one of those parties."),
+        published("The series must be open, with no other PIM running in it."),
+        assumed("On a strategy every leg must be open, and no other PIM may be running in it."),
         Source("pim", "Rule 723(b) and (b)(3)"),
     ),
     rule(
@@ -95,6 +145,11 @@ AUCTIONS: Final = (
             "exchange's best bid."
         ),
         published("Nor may it be under the NBB."),
+        published(
+            "On a strategy the price must be strictly inside both the complex book's best limit "
+            "prices and the net bid and offer that the legs make."
+        ),
+        assumed("That net price must also have leg prices."),
         Source("pim", "Rule 723(b)(2)"),
     ),
     rule(
@@ -126,8 +181,11 @@ AUCTIONS: Final = (
             "pro-rata. At the counter-side's price come Priority Customers, the guarantee, and "
             "the others pro-rata. The counter-side takes what is left."
         ),
-        published("The guarantee is 40% of the order's original size."),
-        assumed("The guarantee is rounded down, and is at least one contract."),
+        published("The guarantee is 40%, or any smaller share that the initiator asks for."),
+        assumed(
+            "It is taken of the order's original size and rounded down. It is at least one "
+            "contract, unless the share asked for is 0."
+        ),
         published(
             "With auto-match the counter-side matches the size at each better price within its "
             "limit, for as long as the balance is more than twice that size. The first price at "
@@ -139,6 +197,11 @@ AUCTIONS: Final = (
             "the best price on offer, rounded in the agency order's favour. If the NBB is above "
             "that best price it takes no part. Quotes never end a PIM, nor do all-or-none and "
             "add-liquidity orders."
+        ),
+        assumed(
+            "A PIM on a strategy ends early when a complex order arrives there that is at the "
+            "market, reaches the other side of the complex book or of the legs' market, or is on "
+            "the agency order's side at a better price. That order is handled afterwards."
         ),
         assumed("An arriving order meets a PIM before it meets any flash exposure."),
         assumed(
@@ -155,10 +218,7 @@ AUCTIONS: Final = (
             "A member asks the market for liquidity for 50 contracts or more, and may keep the "
             "side, price or size out of the broadcast."
         ),
-        filed("The filed text opens this mechanism to any member."),
-        assumed(
-            "In the sandbox only an EAM can start a Block auction, as with the other auctions."
-        ),
+        filed("Any member may start one, a market maker included."),
         assumed("If away is better than its limit at the end, the away price is its limit."),
         assumed(
             "The order all trades at one price: for a buy, the lowest within its limit at which "
@@ -176,6 +236,7 @@ AUCTIONS: Final = (
             "its own account or with interest that it solicited."
         ),
         published("The order is for 50 contracts or more, at a price within the NBBO."),
+        *_cross_entry(50),
         assumed("A Facilitation is allocated like a PIM, guarantee and auto-match included."),
         published(
             "Without auto-match, Priority Customers who bettered the price trade at the "
@@ -192,6 +253,7 @@ AUCTIONS: Final = (
             "solicited. The client's order is filled whole or cancelled."
         ),
         published("The price must be within the NBBO."),
+        *_cross_entry(500),
         assumed(
             "If better prices can fill the agency order whole, they do. Failing that, a Priority "
             "Customer resting at the price or better blocks the cross: the book and responses "

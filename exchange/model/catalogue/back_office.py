@@ -25,7 +25,12 @@ BACK_OFFICE: Final = (
         "Continuous quoting",
         published("A market maker must keep two-sided quotes up for much of the trading day."),
         filed("Time in a Limit or Straddle State is left out of the reckoning."),
-        assumed("The threshold is 90% of open time for a PMM, and 60% for a CMM."),
+        published("The threshold is 90% of open time for a PMM, and 60% for a CMM."),
+        published(
+            "A CMM has no duty in a class that it has not quoted that day, nor in a series with "
+            "nine months or more to run."
+        ),
+        assumed("For a PMM every series counts."),
         assumed(
             "Time is summed over a class's series, for the trading day so far, from the moment a "
             "member was admitted. A shortfall becomes a violation when staff review the report."
@@ -62,6 +67,7 @@ BACK_OFFICE: Final = (
             "NES keeps an account for positions that a systems issue leaves behind, such as an "
             "away fill with no order left to take it."
         ),
+        filed("A member's own cancel leaves no such position, because the fill is still its own."),
         assumed(
             "A position belongs to the incident that its order was tied to, before or after the "
             "fill came."

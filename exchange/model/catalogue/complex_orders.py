@@ -4,6 +4,7 @@ from typing import Final
 
 from exchange.model.catalogue.entry import (
     Before,
+    Formerly,
     Rule,
     Source,
     Statement,
@@ -29,6 +30,8 @@ COMPLEX: Final = (
             "That book ranks market orders first, then by price, then by time. A complex order "
             "is never routed, and trades only while all its legs are open."
         ),
+        published("An order that buys every leg may not be priced under its legs' least prices."),
+        assumed("As legs trade in cents, that is one cent for each contract in a unit."),
         published(
             "One leg may be the stock, at 100 shares for each unit of its ratio. Such an order "
             "trades only against the complex book."
@@ -90,7 +93,9 @@ COMPLEX: Final = (
             "open. An IOC order can be, as can one that arrives anew after a change, and several "
             "can be exposed at once."
         ),
-        assumed("This is the complex auction that keeps legging orders away."),
+        published("A change to the order ends its exposure. It arrives anew, to be exposed again."),
+        assumed("Nothing trades at that end, and the responses are cancelled."),
+        assumed("An exposure is a complex auction, and so keeps legging orders away."),
         Source("protections", "Rule 702(d)(2), which refers to it"),
     ),
     rule(
@@ -119,6 +124,28 @@ COMPLEX: Final = (
         Source("legging", "Options 3, Section 16(a)"),
     ),
     rule(
+        "O3.16(b)",
+        "Strategy protections",
+        published(
+            "A vertical or a box is worth no less than nothing, and no more than the gap between "
+            "its strikes. A limit order priced outside those bounds by more than a buffer is "
+            "rejected, and a market order may not buy above the cap or sell under the floor."
+        ),
+        published(
+            "The floor is zero less the buffer amount. The cap is the gap plus the lesser of that "
+            "amount and a percentage of the gap."
+        ),
+        assumed(
+            "The cap is rounded down, and one pair of buffers serves every shape. A 1:2:1 "
+            "butterfly with equal gaps is covered too, and so is a calendar, which has no cap."
+        ),
+        assumed(
+            "A change is checked like a new order. A market order is cancelled when it is about to "
+            "trade beyond a bound. Auctions are exempt."
+        ),
+        assumed("The protections are off until staff turn them on, as the ready-made markets do."),
+    ),
+    rule(
         "714(b)(4)",
         "Price level protection for complex orders",
         filed(
@@ -129,18 +156,32 @@ COMPLEX: Final = (
             "Once a leg has used its last price, the cancel comes when the next step would need "
             "another, or when nothing more can trade."
         ),
-        Before("protections", "A", "A complex order could leg in at any number of prices."),
+        Before(
+            "protections",
+            "A",
+            "The old price level protection counted a complex order in the same way, but only in "
+            "legs with no away quote on the contra side.",
+        ),
+        Formerly("protections", "714(b)(1)"),
         Source("protections", "Rule 714(b)(4)"),
     ),
 )
 
 
 _NEW_IN_TEXT: Final = Before("legging", "A", "The old text is silent, and the same applies.")
+_OLD_PARAGRAPHS: Final = {
+    "(2)(i)": "(1)",
+    "(2)(ii)": "(1)",
+    "(3)": "(2)",
+    **{f"(4)({each})": f"(3)({each})" for each in ("i", "ii", "iii", "iv")},
+}
 
 
 def _legging(paragraph: str, title: str, *parts: Statement | Before) -> Rule:
     source = Source("legging", f"Options 3, Section 7(k){paragraph}")
-    return rule(f"O3.7(k){paragraph}", title, *parts, source)
+    old = _OLD_PARAGRAPHS.get(paragraph)
+    formerly = [Formerly("legging", f"O3.7(k){old}")] if old else []
+    return rule(f"O3.7(k){paragraph}", title, *parts, *formerly, source)
 
 
 LEGGING: Final = (
@@ -246,6 +287,8 @@ LEGGING: Final = (
             "If a step could not complete every parent that it touches, those legging orders are "
             "removed and the incoming order goes on without them. No parent is left with one leg."
         ),
+        filed("That removal changes the BBO, so the strategy is evaluated again."),
+        assumed("That interval starts only once the order that tried the step has left the book."),
     ),
     _legging(
         "(4)(i)",

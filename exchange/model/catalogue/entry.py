@@ -32,6 +32,17 @@ class Before(NamedTuple):
         return f"Before {filing_name(self.filing)}"
 
 
+class Formerly(NamedTuple):
+    """The number that the paragraph had until a filing took effect."""
+
+    filing: Filing
+    number: str
+
+    @property
+    def text(self) -> str:
+        return f"Numbered {self.number} before {filing_name(self.filing)}"
+
+
 class Rule(NamedTuple):
     id: str
     title: str
@@ -40,6 +51,7 @@ class Rule(NamedTuple):
     before: tuple[Before, ...]
     ended_by: Filing | None  # the filing that deleted it
     simulated: bool
+    formerly: Formerly | None = None
 
     @property
     def basis(self) -> Basis:
@@ -70,7 +82,7 @@ def assumed(text: str) -> Statement:
 def rule(
     rule_id: str,
     title: str,
-    *parts: Statement | Source | Before,
+    *parts: Statement | Source | Before | Formerly,
     ended_by: Filing | None = None,
     simulated: bool = True,
 ) -> Rule:
@@ -82,4 +94,5 @@ def rule(
         tuple(part for part in parts if isinstance(part, Before)),
         ended_by,
         simulated,
+        next((part for part in parts if isinstance(part, Formerly)), None),
     )

@@ -39,8 +39,8 @@ _FACTS: Final = (
         "risk thresholds, rewrites halts and Limit States, and drops minimum quantity orders and "
         "the Back-Up PMM.",
         "A sweep is stopped by a count of price levels, and the PMM handles a customer's balance. "
-        "Quotes survive a halt, Rule 703A governs Limit States, and minimum quantity orders and "
-        "the Back-Up PMM exist.",
+        "Quotes survive a halt, only the PMM starts a rotation, Rule 703A governs Limit States, "
+        "and minimum quantity orders and the Back-Up PMM exist.",
     ),
     FilingFacts(
         "pim",

@@ -27,6 +27,7 @@ MARKET_MAKERS: Final = (
         "803(b)(4)",
         "Quote width",
         published("A market maker's bid and offer may be no further apart than a set amount."),
+        published("The limit does not apply in a series with nine months or more to run."),
         assumed(
             "Width is checked when a two-sided quote is entered in an open series. A wider one "
             "stands, and is recorded as a violation."
@@ -38,8 +39,9 @@ MARKET_MAKERS: Final = (
         "804.03",
         "Anti-internalization",
         filed(
-            "A market maker does not trade with itself. When its order or quote is about to meet "
-            "its own resting interest, the resting interest is cancelled first."
+            "A market maker does not trade with itself. When the allocation of its order or quote "
+            "would give a contract to its own resting interest, that interest is cancelled and the "
+            "price is allocated afresh. Own interest that would get nothing stays."
         ),
         filed("This does not apply in auctions or to complex trades."),
         assumed(
@@ -65,9 +67,16 @@ MARKET_MAKERS: Final = (
             "against sold. Delta nets calls bought and puts sold against calls sold and puts "
             "bought. A counter that only equals its threshold removes nothing."
         ),
+        published(
+            "By default, percent follows Nasdaq's later formula. For each series and side it "
+            "divides the contracts executed by the size that stood before the latest execution "
+            "plus those executed earlier. Bought offsets sold, and calls are added to puts."
+        ),
+        filed("The filed words measure it against the total size of the quotes in the class."),
         assumed(
-            "Percent takes each execution as a share of that quote side's size as entered, nets "
-            "bought against sold, and adds the result for calls to the result for puts."
+            "With risk-percent set to class, it is the volume as a share of the volume plus all "
+            "that the member now quotes in the class, on both sides. It cannot pass 100, so a "
+            "threshold of 100 or more never removes a quote."
         ),
         assumed(
             "The counters are checked once an incoming order has finished, and not when a "
@@ -76,7 +85,7 @@ MARKET_MAKERS: Final = (
         filed("A member that sets nothing gets the exchange's defaults."),
         assumed(
             "The default thresholds are 1s, 5,000 for volume, delta and vega, and 2,000 for "
-            "percent."
+            "percent, or 100 when that is measured against the class."
         ),
         Before(
             "protections", "A", "There were no defaults: only thresholds that were set applied."
@@ -208,18 +217,25 @@ DIRECTED: Final = (
         "against it, that price and size were locked in for the order. The market maker could "
         "not take them back.",
         "If the Guarantee is better than the NBBO at release, the order is broadcast at the "
-        "Guarantee's price. A Guarantee is never filled through another exchange's price.",
+        "Guarantee's price. A Guarantee lasts through exposure and routing, is used as soon as "
+        "away is no better, and comes before any worse price. It lapses once the order rests. "
+        "While it stands, a PIM at a worse price is rejected.",
     ),
     _directed(
         "811(e)",
         "A released Directed Order",
         "Once released, the order was treated like any other, apart from the market maker's last "
-        "place and the one-second broadcasts. It never traded through the NBBO.",
+        "place and the one-second broadcasts. It never traded through the NBBO. No order type was "
+        "excepted: an all-or-none order had its Guarantee, its broadcast and its one-second bar.",
+        "An all-or-none order uses its Guarantee only if that and the rest fill it whole. An "
+        "add-liquidity order that is marketable on release is cancelled.",
     ),
     _directed(
         "811(e)(1)",
         "The Directed Market Maker comes last",
-        "At every price, all other interest traded with the order before the market maker did.",
+        "At every price, all other interest traded with the order before the market maker did. "
+        "That held for all the market maker's interest, displayed or not.",
+        "Among themselves, the market maker's orders and quotes go by time.",
     ),
     _directed(
         "811(e)(1)(i)",

@@ -48,8 +48,9 @@ ORDERS: Final = (
         ),
         published(
             "Only a cut in size keeps an order's place in the queue. After any other change it "
-            "arrives anew. A change that is refused leaves the order as it was."
+            "arrives anew."
         ),
+        assumed("A change that is refused leaves the order as it was."),
         published(
             "Immediate or cancel (IOC) trades what it can here and drops the rest. Fill or kill "
             "(FOK) trades whole at once or not at all. An intermarket sweep order (ISO) is an "
@@ -66,8 +67,9 @@ ORDERS: Final = (
             "does a single-leg instruction on a complex order, or the reverse."
         ),
         assumed(
-            "An order that is exposed, routed or in a market maker's hands can be cancelled but "
-            "not changed. One in a Posting Period can be changed like any resting order."
+            "A single-leg order that is exposed, routed or in a market maker's hands can be "
+            "cancelled but not changed."
+            " One in a Posting Period can be changed like any resting order."
         ),
     ),
     rule(
@@ -136,7 +138,7 @@ ALLOCATION: Final = (
         assumed(
             "After an incoming order finishes, knock-on work runs in this order until nothing "
             "changes: risk removals, exposures that can end early, stops, resting all-or-none "
-            "orders, resting complex orders. Timers fire by due time, then by age."
+            "orders, resting complex orders, rotations. Timers fire by due time, then by age."
         ),
     ),
     rule(
@@ -199,6 +201,7 @@ ALLOCATION: Final = (
             "An all-or-none order has no priority. It can trade only once the other interest at "
             "its price is used up, and only for its whole size."
         ),
+        published("ISE later made these orders immediate. The sandbox follows the filed text."),
         assumed("An all-or-none order is not displayed, exposed or routed."),
         assumed(
             "As soon as the book could fill a resting one whole without trading through away, it "

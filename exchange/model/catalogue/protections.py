@@ -26,6 +26,7 @@ PROTECTIONS: Final = (
         ),
         filed("The amount can differ between penny, penny-all and non-penny classes."),
         filed("All-or-none orders, and so fill-or-kill orders, have no range."),
+        filed("The range is set on receipt, before the order ends any PIM or exposure."),
         assumed(
             "The range's limit stays where it was set while the order is exposed, and binds its "
             "routing too. With no NBO there is no range."
@@ -43,6 +44,12 @@ PROTECTIONS: Final = (
             "The count of price levels applied to quotes and all-or-none orders too, and at the "
             "end of an exposure. It began again after routing. An IOC order was never held, even "
             "a Priority Customer's.",
+        ),
+        Before(
+            "protections",
+            "A",
+            "The old text covers any order, so a complex order that legs in is counted too, in "
+            "each leg that has no away quote on the contra side.",
         ),
         Source("protections", "Rule 714(b)(1)(i) and (iii)"),
     ),
@@ -89,7 +96,10 @@ PROTECTIONS: Final = (
             "A single-leg market order is rejected if the NBBO is wider than a threshold when it "
             "arrives. A width equal to the threshold passes."
         ),
-        assumed("A missing bid counts as 0.00, and a missing offer as too wide."),
+        assumed(
+            "A missing bid counts as 0.00, and a missing offer as too wide. A series that is not "
+            "open is not checked."
+        ),
         Before("protections", "F", "A market order was accepted however wide the market was."),
         Source("protections", "Rule 711(c)"),
     ),
@@ -115,34 +125,6 @@ _LULD_BEFORE: Final = Before("protections", "F", "Rule 703A covered these states
 
 HALTS: Final = (
     rule(
-        "701",
-        "Opening and closing",
-        assumed(
-            "At an opening or reopening, all interest that crosses trades at a single price. The "
-            "real rotation has more steps than this."
-        ),
-        assumed(
-            "The candidates are the valid prices between the lowest and highest limits in the "
-            "book that lie within the away quote. Those that trade the most are kept, then those "
-            "that leave the least better-priced interest unfilled. The middle one wins, or the "
-            "lower of the middle two."
-        ),
-        assumed(
-            "Better-priced interest fills first, then Priority Customers, pro-rata and hidden "
-            "size. Whatever is still marketable is then handled as incoming, oldest first."
-        ),
-        assumed(
-            "A closed series takes orders and quotes as a halted one does. Sweep and "
-            "add-liquidity orders wait for the opening, and all-or-none orders for its end. "
-            "Opening a series that is open changes nothing."
-        ),
-        published("The close cancels day orders. GTC orders stay."),
-        assumed(
-            "The close also cancels quotes and running auctions, and closing any one leg ends a "
-            "complex day order. Series never expire."
-        ),
-    ),
-    rule(
         "702(a)(3)",
         "Trading halts",
         filed(
@@ -150,12 +132,24 @@ HALTS: Final = (
             "changes and cancels are still taken."
         ),
         filed("The halt is published, and a record is kept of when it began and for how long."),
+        filed("A halt in the stock on its own market is a ground for halting its options."),
         assumed(
-            "Nothing trades, routes or is elected during a halt, and IOC orders are cancelled."
+            "That is automatic: the whole class halts with its stock, and cannot be opened while "
+            "that lasts. When the stock trades again, each halted series starts its rotation."
         ),
         assumed(
-            "An exposed order goes to its book, an order in a Posting Period returns to its own "
-            "price, and legging orders are removed. A Directed Order stays held."
+            "Nothing trades, routes or is elected during a halt, and IOC orders are cancelled. "
+            "Halting a halted series stops its rotation, and changes nothing else."
+        ),
+        assumed(
+            "Add-liquidity and sweep orders are kept and accepted like any other, and may trade in "
+            "the opening. Nasdaq's later specifications take them only in an open series, but the "
+            "filing outranks those."
+        ),
+        assumed(
+            "An exposed order goes to its book with a new time priority, an order in a Posting "
+            "Period returns to its own price,"
+            " and legging orders are removed. A Directed Order stays held."
         ),
         Before("protections", "A", "Quotes stayed on the book through a halt."),
         Source("protections", "Rule 702(a)(3)"),
@@ -179,7 +173,7 @@ HALTS: Final = (
         "702(d)(1)",
         "No opening in a Limit or Straddle State",
         filed("An option is not opened while its stock is in either state."),
-        assumed("A series cannot reopen after a halt in those states either."),
+        assumed("A series cannot reopen after a halt in those states either: its rotation waits."),
         Before("protections", "F", "Rule 703A had no such bar."),
         Source("protections", "Rule 702(d)(1)"),
     ),
@@ -188,7 +182,8 @@ HALTS: Final = (
         "Market orders in a Limit or Straddle State",
         filed(
             "In an option that has opened, new market orders are rejected in either state, "
-            "complex ones included, and the member is told why."
+            "complex ones included, and the member is told why. A halted series has opened, so "
+            "it rejects them too, while a closed one takes them."
         ),
         filed(
             "One that is already exposed runs on. It is cancelled if the state holds when its "

@@ -96,10 +96,7 @@ ROUTING: Final = (
             "If that quote has gone by then, the routed part rejoins the balance, which loses its "
             "place and is handled again with no second flash."
         ),
-        assumed(
-            "An order with any part away counts as routed. Cancelling it cancels all of it, and a "
-            "fill that still arrives is an error position."
-        ),
+        assumed("An order with any part away counts as routed until the answer comes."),
         Before("routing", "F", "Linkage Handlers, brokers with no tie to the exchange, routed."),
         Source("routing", "Rule 1903(a) and (e)"),
     ),
@@ -139,6 +136,10 @@ ROUTING: Final = (
         "1903(f)",
         "Away fills are binding",
         filed("A member must honour a fill on another exchange just as it would a fill here."),
+        filed(
+            "So a fill that was on its way is still the member's after it cancels, or after the "
+            "close. The cancel takes what is here at once, and later whatever comes back unfilled."
+        ),
         assumed("The other exchange fills at its quote, which shrinks by that much."),
         Source("routing", "Rule 1903(f)"),
     ),
