@@ -64,6 +64,7 @@ class CommandGenerator:
         self.reach = rng.choice((2, 3, 3, 5, 9))  # increments from a series' value
         self.sizes = rng.choice(((1, 2, 3, 5), (1, 3, 5, 6, 10, 20), (5, 10, 10, 25, 50, 120)))
         self._herding = rng.choice((0, 0.3, 0.6))  # how often a passive price joins the best
+        self.rotating = rng.choice((0, 0.5, 0.9))  # how often a series reopens by rotation
         self._values = {name: rng.choice(_VALUES) for name, _, _ in _SERIES}
         self._ids: list[str] = []
 

@@ -7,13 +7,17 @@ from exchange.model.commands import (
     AwayQuote,
     Command,
     DefineStrategy,
+    EnterOrder,
+    EnterQuote,
     Leg,
+    Rotate,
     SetDate,
     SetDefault,
     SetLuld,
     SetParameter,
     SetRouter,
     SetState,
+    SetStockHalt,
     StockQuote,
     Wait,
 )
@@ -63,8 +67,22 @@ _SETTINGS: Final = {
     "quote-width": (5, 500),
     "route-latency": (0, 50, 200, 2000),
     "route-max-value": (500, 5000),
+    "risk-percent": (0, 1, 1),
+    "strategy-protection": (0, 1, 1),
+    "strategy-buffer-amount": (0, 0, 5, 101),
+    "strategy-buffer-percent": (0, 100),
+    "opening-width": (5, 20, 100),
+    "opening-range": (0, 1, 2, 10),
+    "opening-delay": (0, 100, 1000),
+    "imbalance-period": (1, 50, 250),
 }
-_FAVOURITES: Final = ("atr", "atr-postings", "price-levels", "route-latency") * 3
+_FAVOURITES: Final = (
+    "atr",
+    "atr-postings",
+    "price-levels",
+    "route-latency",
+    "strategy-protection",
+) * 3
 _BANDS: Final = (STOCK - 250, STOCK + 250)
 
 
@@ -99,6 +117,7 @@ def disrupt(generator: CommandGenerator) -> Command:
             SetState(target, "closed"),
             *[SetLuld("XYZ", rng.choice(states))] * 2,
             *[StockQuote("XYZ", bid, bid + 2, _BANDS if generator.chance(0.6) else None)] * 2,
+            SetStockHalt("XYZ", True),
             SetRouter(False),
             SetDate(day),
         )
@@ -110,10 +129,33 @@ def recover(generator: CommandGenerator) -> Command | None:
     remedies: list[Command] = [] if market.router_up else [SetRouter(True)]
     if market.classes["XYZ"].luld != "normal":
         remedies.append(SetLuld("XYZ", "normal"))
+    if market.classes["XYZ"].stock_halted:
+        remedies += [SetStockHalt("XYZ", False)] * 3
     for name in generator.series:
-        if market.books[name].state != "open":
-            remedies.append(SetState(generator.rng.choice(("XYZ", name)), "open"))
+        book, target = market.books[name], generator.rng.choice(("XYZ", name))
+        if book.state == "open":
+            continue
+        if not book.rotation and generator.chance(generator.rotating):
+            remedies.append(Rotate(target))
+        elif not book.rotation or generator.chance(0.15):
+            remedies.append(SetState(target, "open"))
     return generator.rng.choice(remedies) if remedies else None
+
+
+def rotation_event(generator: CommandGenerator) -> Command | None:
+    """What moves a rotation along: a quote, an order that crosses, or time."""
+    rng = generator.rng
+    books = [book for book in generator.market.books.values() if book.rotation]
+    if not books:
+        return None
+    book, side = rng.choice(books), generator.side()
+    if generator.chance(0.35):
+        return Wait(book.values.imbalance_period)
+    if generator.chance(0.5):
+        return EnterQuote(rng.choice(MAKERS[:3]), book.name, *generator.two_sides(book.name))
+    price = generator.price(book.name, side, rng.choice((2, 8, 20)))
+    limit = price if generator.chance(0.8) else None
+    return EnterOrder(generator.new_id(), "BRK", side, 4 * generator.qty(), book.name, limit)
 
 
 def strategy(generator: CommandGenerator) -> Command:
@@ -158,6 +200,7 @@ MOVES: Final[dict[Move, float]] = {
     parameter: 2.5,
     disrupt: 1.5,
     recover: 9,
+    rotation_event: 25,
     strategy: 0.3,
     back_office: 2,
 }

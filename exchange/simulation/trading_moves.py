@@ -8,6 +8,7 @@ from exchange.model.commands import (
     AcceptDirected,
     Cancel,
     Command,
+    ContraParty,
     EnterOrder,
     EnterQuote,
     FillHeld,
@@ -23,7 +24,8 @@ from exchange.model.commands import (
     VolunteerBackup,
 )
 from exchange.model.prices import Lot
-from exchange.model.terms import Mechanism, Side
+from exchange.model.terms import SIDES, Mechanism, Side
+from exchange.rules.complex_orders.strategies import net_market
 from exchange.simulation.generator import BROKERS, MAKERS, CommandGenerator, Move
 from exchange.state.auctions import Auction
 from exchange.state.orders import Order
@@ -115,7 +117,9 @@ def modify(generator: CommandGenerator) -> Command | None:
     order = generator.market.orders.get(name)
     if order is None or generator.chance(0.4):
         return Modify(name, generator.qty())
-    if not isinstance(order, Order):
+    if not isinstance(order, Order) and order.target:
+        price = (order.own_price or 0) + order.own_side * generator.rng.randint(-1, 2)
+    elif not isinstance(order, Order):
         price = generator.net_price(order.instrument, order.own_side)
     elif order.kind in ("contra", "response"):
         price = max(1, (order.price or 0) + order.side * generator.rng.randint(-1, 2))
@@ -127,22 +131,51 @@ def modify(generator: CommandGenerator) -> Command | None:
 
 
 def auction(generator: CommandGenerator) -> Command:
-    rng, series, side = generator.rng, generator.some_series(), generator.side()
-    mechanism = rng.choice((*_AUCTION_SIZES, "pim", "pim"))
-    price = _auction_price(generator, series, side)
-    match = mechanism in ("pim", "facilitate") and generator.chance(0.35)
+    series, side = generator.some_series(), generator.side()
+    mechanism = generator.rng.choice((*_AUCTION_SIZES, "pim", "pim"))
+    return _auction(generator, mechanism, series, side, _auction_price(generator, series, side))
+
+
+def strategy_auction(generator: CommandGenerator) -> Command | None:
+    market, rng, side = generator.market, generator.rng, generator.side()
+    if not market.strategies:
+        return None
+    name = rng.choice(list(market.strategies))
+    mechanisms: tuple[Mechanism, ...] = ("pim", "pim", "facilitate", "solicit")
+    price = (generator.net_price(name, side) + generator.net_price(name, -side)) // 2
+    bid, offer = (net_market(market, market.strategies[name].legs, each) for each in SIDES)
+    if bid is not None and offer is not None and bid <= offer and generator.chance(0.8):
+        price = rng.randint(bid, offer)
+    return _auction(generator, rng.choice(mechanisms), name, side, price)
+
+
+def _auction(
+    generator: CommandGenerator, mechanism: Mechanism, instrument: str, side: Side, price: int
+) -> Command:
+    rng, qty = generator.rng, generator.rng.choice(_AUCTION_SIZES[mechanism])
+    guaranteed = mechanism in ("pim", "facilitate")
+    match = guaranteed and generator.chance(0.35)
+    contra: tuple[ContraParty, ...] = ()
+    if mechanism != "block" and generator.chance(0.3):
+        part, other = rng.randint(1, qty), rng.choice(("BRK2", "BRK2", "MM1"))
+        rest = qty - part + generator.chance(0.05)
+        contra = (
+            (ContraParty("BRK", part), ContraParty(other, rest)) if rest else (ContraParty(other),)
+        )
     return StartAuction(
         mechanism,
         generator.new_id(),
-        rng.choice(BROKERS) if generator.chance(0.98) else "MM1",
+        rng.choice(BROKERS) if generator.chance(0.95) else "MM1",
         side,
-        rng.choice(_AUCTION_SIZES[mechanism]),
-        series,
+        qty,
+        instrument,
         price,
         None if generator.chance(0.3) else "customer",
         match,
-        max(1, price - side * rng.randint(0, 3)) if match and generator.chance(0.5) else None,
+        price - side * rng.randint(0, 3) if match and generator.chance(0.5) else None,
         ("side", "price") if mechanism == "block" and generator.chance(0.3) else (),
+        share=rng.choice((0, 1, 10, 25, 41)) if guaranteed and generator.chance(0.25) else None,
+        contra=contra,
     )
 
 
@@ -164,7 +197,9 @@ def respond(generator: CommandGenerator) -> Command | None:
     if broadcast is None:
         return Respond(generator.new_id(), member, target, 1, 100, capacity)
     qty = rng.choice((generator.qty(), broadcast.qty, rng.randint(1, broadcast.qty + 1)))
-    if not isinstance(broadcast, Auction):
+    if not isinstance(broadcast, Auction) and broadcast.contra:
+        price = (broadcast.price or 0) - broadcast.side * rng.choice((-1, 0, 0, 0, 1, 1, 2, 3, 20))
+    elif not isinstance(broadcast, Auction):
         price = generator.net_price(broadcast.order.instrument, -broadcast.order.own_side)
     elif broadcast.kind in ("flash", "directed") and generator.chance(0.4):
         price = generator.price(broadcast.order.instrument, -broadcast.order.side, 1)
@@ -233,6 +268,7 @@ MOVES: Final[dict[Move, float]] = {
     cancel: 4,
     modify: 5,
     auction: 4,
+    strategy_auction: 3,
     respond: 12,
     desk: 6,
     risk: 1.5,

@@ -1,15 +1,20 @@
 """The auditor can fail: each test breaks the engine on purpose."""
 
+from pathlib import Path
+
 import pytest
 from msgspec.structs import replace
 
 from exchange.engine import Engine
-from exchange.flows import legging_upkeep
+from exchange.flows import changes, legging_upkeep
 from exchange.model import commands as c
 from exchange.model import events as e
-from exchange.rules.allocation import book, shares
+from exchange.rules.allocation import auction, book, shares
+from exchange.rules.complex_orders import crosses, protections
+from exchange.rules.opening import rotation
 from exchange.scenario import runner
 from exchange.simulation.runs import audit, shrink, simulate
+from exchange.state.book import Book
 from webui.commands import simulate as command
 
 
@@ -39,6 +44,52 @@ def test_pro_rata_rounded_down_is_found(monkeypatch):
 def test_legging_orders_that_are_never_checked_again_are_found(monkeypatch):
     monkeypatch.setattr(legging_upkeep, "recheck", lambda ledger: None)
     assert first_failure().breach.invariant == "each legging order could be completed now"
+
+
+def recalls_routes(ledger, order, cause, withdraw=changes.withdraw):
+    ledger.recall(order)
+    withdraw(ledger, order, cause)
+
+
+def nothing(*_):
+    return None
+
+
+BROKEN = {
+    "rotation/forced-opening": (rotation, "MOST_MESSAGES", 2, "each opening and imbalance"),
+    "rotation/routing-follows-the-opening": (rotation, "_away_reached", nothing, "each opening"),
+    "rotation/waits-for-valid-quotes": (
+        rotation,
+        "_quotes_wanting",
+        lambda *_: rotation.why(rotation.Reason.ROTATION_WAITING),
+        "a rotation waits",
+    ),
+    "crosses/parties-share-the-counter-side": (
+        auction,
+        "ceil_share",
+        lambda left, size, total: left,
+        "a counter-side's parties",
+    ),
+    "crosses/pim-on-a-strategy": (
+        crosses,
+        "in_reach",
+        lambda running: list(running.responses),
+        "each allocation is the twin's",
+    ),
+    "crosses/entry-on-a-strategy": (crosses, "check_price", nothing, "a cross on a strategy"),
+    "crosses/strategy-protections": (protections, "check_market_order", nothing, "a protected"),
+    "corrections/several-auctions-but-one-pim": (Book, "pim", None, "a series or strategy runs"),
+    "corrections/cancel-while-routed": (changes, "withdraw", recalls_routes, "an away fill is"),
+}
+
+
+@pytest.mark.parametrize("name", BROKEN)
+def test_a_broken_rotation_cross_or_protection_is_found(monkeypatch, name):
+    path = Path(__file__).parents[1] / "scenarios" / f"{name}.scn"
+    *patch, invariant = BROKEN[name]
+    monkeypatch.setattr(*patch)
+    breach = audit(runner.commands(path.read_text(encoding="utf-8")))[1]
+    assert breach.invariant.startswith(invariant)
 
 
 def book_of(engine):

@@ -50,6 +50,8 @@ def test_the_markets_are_crowded_enough_to_reach_the_hard_cases(runs):
     reasons = sum((run.reasons for run in runs), Counter())
     hard = "LEGGING_EXECUTED COMPLEX_BOOK_TRADE PIM_MIDPOINT CONTINGENT_TAKES STOP_ELECTED POSTED"
     hard += " ROUTE_RETURNED OPENING_TRADE OWN_INTEREST RISK_REMOVED DIRECTED_HELD AUTO_MATCH"
+    hard += " IMBALANCE OPENING_FORCED BEYOND_OPENING_RANGE STRATEGY_PIM_TRADE CONTRA_SHARED"
+    hard += " PRICED_FOR_LEGS OUTSIDE_STRATEGY_BOUNDS"
     assert [name for name in hard.split() if not reasons[name]] == []
 
 

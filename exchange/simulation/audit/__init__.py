@@ -3,10 +3,11 @@
 from exchange.model.commands import Command
 from exchange.model.events import Event, Rejected
 from exchange.scenario.session import Session
-from exchange.simulation.audit import books, legs
+from exchange.simulation.audit import books, legs, openings
 from exchange.simulation.audit.accounts import Accounts
 from exchange.simulation.audit.allocations import foresee
 from exchange.simulation.audit.breach import Breach, require
+from exchange.simulation.audit.crosses import Crosses
 from exchange.simulation.audit.prints import Prints
 
 __all__ = ["Auditor", "Breach"]
@@ -19,11 +20,13 @@ class Auditor:
         self._session = session
         self._accounts = Accounts()
         self._prints = Prints(self._accounts)
+        self._crosses = Crosses()
 
     def run(self, command: Command) -> list[Event]:
         market = self._session.market
         self._session.verify(command)
         forecast = foresee(market, command)
+        opening = openings.OpeningForecast(market, command)
         self._prints.before(market, command)
         try:
             events = self._session.run(command)
@@ -40,6 +43,9 @@ class Auditor:
         self._accounts.reconcile(market)
         legs.check_legging_orders(market)
         books.check(market)
+        openings.check_rotations(market)
+        opening.check(market, events)
+        self._crosses.check(market, command, events)
         if forecast:
             forecast.check(events)
         return events

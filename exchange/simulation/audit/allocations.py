@@ -10,8 +10,9 @@ from exchange.model.commands import Command, EnterOrder, Wait
 from exchange.model.terms import Side
 from exchange.simulation import twin
 from exchange.simulation.audit.breach import require
+from exchange.simulation.audit.crosses import legs_net
 from exchange.simulation.audit.prices import away_best, best, national_best
-from exchange.state.auctions import Auction
+from exchange.state.auctions import AnyAuction, Auction, ComplexAuction
 from exchange.state.book import Book
 from exchange.state.market import Market
 from exchange.state.orders import Order
@@ -60,8 +61,10 @@ def foresee(market: Market, command: Command) -> BookForecast | AuctionForecast 
         return _on_the_book(market, command)
     if isinstance(command, Wait) and market.broadcasts:
         first = min(market.broadcasts.values(), key=lambda each: each.ends_at)
-        if isinstance(first, Auction) and first.ends_at <= market.now + command.ms:
-            return _in_an_auction(first)
+        if first.ends_at <= market.now + command.ms:
+            if isinstance(first, Auction):
+                return _in_an_auction(first)
+            return _on_a_strategy(market, first)
     return None
 
 
@@ -98,12 +101,45 @@ def _in_an_auction(auction: Auction) -> AuctionForecast | None:
     interest = _auction_interest(auction, book, side)
     if auction.kind == "block":
         return AuctionForecast(agency.id, twin.block(side, agency.open, auction.price, interest))
+    return _crossed(auction, interest)
+
+
+def _on_a_strategy(market: Market, auction: ComplexAuction) -> AuctionForecast | None:
+    """The plain case only: two legs 1:1 with nothing away, and all interest inside their market."""
+    agency, side, contra = auction.order, auction.side, auction.contra
+    strategy, sign = agency.strategy, agency.strategy.sign
+    bid, offer = (legs_net(market, strategy.name, each) for each in (1, -1))
+    if contra is None or bid is None or offer is None:
+        return None
+    legs = [half for name in strategy.book.series for half in market.books[name].sides.values()]
+    if [abs(leg.ratio) for leg in strategy.legs] != [1, 1] or any(x.away for x in legs):
+        return None
+    if any(x.legging for x in legs):
+        return None
+    own_side = strategy.book.sides[agency.side].values()
+    floor = best(side, *(sign * each.price for each in own_side if each.price is not None))
+    interest = []
+    others = (*auction.responses, *strategy.book.sides[-agency.side].values(), contra)
+    for each in sorted(others, key=lambda each: each.sequence):
+        if each.price is None:
+            return None
+        price = best(side, sign * each.price, floor if each.kind == "response" else None) or 0
+        if not bid < price < offer:
+            return None
+        if each.open and each is not contra:
+            customer = each.capacity == "customer"
+            interest.append(twin.Interest(each.id, price, each.open, 0, customer))
+    return _crossed(auction, interest)
+
+
+def _crossed(auction: AnyAuction, interest: list[twin.Interest]) -> AuctionForecast | None:
+    agency, side = auction.order, auction.side
     if auction.kind not in ("pim", "facilitate") or auction.contra is None:
         return None
     match_to = None
     if auction.match:
         match_to = -side * 10**9 if auction.match_limit is None else auction.match_limit
-    price, facilitation = auction.contra.price or 0, auction.kind == "facilitate"
+    price, facilitation = auction.contra.own_price or 0, auction.kind == "facilitate"
     fills = twin.cross(side, agency.open, price, interest, match_to, facilitation, auction.share)
     names = {twin.COUNTER_SIDE: auction.contra.id}
     return AuctionForecast(
@@ -128,7 +164,12 @@ def _interest(order: Order, price: int) -> twin.Interest:
 
 def _fills(taker: str, events: Iterable[e.Event]) -> twin.Fills:
     fills: twin.Fills = Counter()
+    maker = ""
     for event in events:
         if isinstance(event, e.Traded) and event.taker.order == taker:
-            fills[event.maker.order, event.price] += event.qty
+            maker = event.maker.order
+            if event.taker.kind != "complex":
+                fills[maker, event.price] += event.qty
+        elif isinstance(event, e.ComplexFilled) and event.order == taker:
+            fills[maker, event.price] += event.qty
     return fills

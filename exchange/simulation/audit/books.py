@@ -29,6 +29,8 @@ def check(market: Market) -> None:
     for strategy in market.complex_books.values():
         placed += sum(len(orders) for orders in strategy.sides.values())
         _check_legging_in(market, strategy)
+        closed = [name for name in strategy.series if market.books[name].state != "open"]
+        require(not (closed and strategy.auctions), SETTLED, f"an auction runs without {closed}")
     resting = 0
     for order in market.orders.values():
         resting += order.place == "book"

@@ -16,6 +16,7 @@ from exchange.state.market import Market
 ONLY_WHEN_OPEN: Final = "nothing trades or routes unless the series is open"
 NO_TRADE_THROUGH: Final = "nothing trades through away"
 WITHIN_RANGE: Final = "nothing trades beyond its Acceptable Trade Range"
+MEMBERS_FILL: Final = "an away fill is the member's, unless staff took the order away"
 ROUTING: Final = "only what may be routed is routed"
 
 
@@ -30,6 +31,7 @@ class Prints:
         self._away: dict[tuple[str, Side], dict[str, Lot]] = defaultdict(dict)
         self._open: set[str] = set()
         self._halting: set[str] = set()
+        self._disowned: set[str] = set()
         self._range_limit: int | None = None
 
     def before(self, market: Market, command: Command) -> None:
@@ -68,7 +70,11 @@ class Prints:
                 barred = flags.dnr or flags.ioc or flags.iso or flags.aon or flags.fok
                 require(market.router_up and not barred, ROUTING, event)
                 _within_range(ticket, event.price, event)
+            case e.Noted(reason=Reason.NOTICE | Reason.ROUTE_RELEASED):
+                self._disowned.add(event.order)
             case e.AwayFilled():
+                own = event.reason is Reason.AWAY_FILL
+                require(own or event.order in self._disowned, MEMBERS_FILL, event)
                 lot = self._away[event.instrument, -event.side].get(event.exchange)
                 lot = lot or Lot(0, 0)
                 require(lot.price == event.price and lot.qty >= event.qty, ROUTING, event)
@@ -115,11 +121,11 @@ class Prints:
 
 
 def _range_limit(market: Market, command: Command) -> int | None:
-    """The trade range limit of an order that goes straight to the book, ending no auction."""
+    """The trade range limit of an order, which is set before it ends any auction."""
     if not isinstance(command, EnterOrder) or "protections" in market.before:
         return None
     book, flags = market.books.get(command.instrument), command.flags
-    if book is None or book.state != "open" or book.auctions or book.exposures:
+    if book is None or book.state != "open":
         return None
     best = national_best(book, -command.side)
     if best is None or flags.aon or flags.fok or flags.stop or flags.directed:
