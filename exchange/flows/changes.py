@@ -8,6 +8,7 @@ from exchange.model.commands import Cancel, Modify
 from exchange.model.events import Modified
 from exchange.model.reasons import Reason, Why, why
 from exchange.rules import entry
+from exchange.rules.complex_orders import protections
 from exchange.state.orders import AnyOrder, ComplexOrder, Order
 
 _BY_MEMBER: Final = why(Reason.CANCELLED_BY_MEMBER)
@@ -107,6 +108,8 @@ def _check(
         if order.status != "resting" and order.place != "stop":
             return why(Reason.NOT_CHANGEABLE, status=order.status)
         if same_price and qty < order.open:
+            if isinstance(order, ComplexOrder):
+                return protections.check_limit_order(market, order.strategy, price)
             return None
     if isinstance(order, ComplexOrder):
         return complex_orders.check(market, order.strategy, order.own_side, qty, price, order.flags)

@@ -237,6 +237,27 @@ def desk(generator: CommandGenerator) -> Command | None:
     )
 
 
+def directed_order(generator: CommandGenerator) -> Command | None:
+    """A marketable Directed Order, or its market maker backing away from the Guarantee."""
+    market, rng, side = generator.market, generator.rng, generator.side()
+    if "directed" not in market.before:
+        return None
+    book = market.books[generator.some_series()]
+    if held := next(iter(book.directed), None):
+        return EnterQuote(held.flags.directed or "", book.name, *generator.two_sides(book.name))
+    quotes = [quote for quote in book.sides[-side].quotes.values() if quote.price]
+    if not quotes:
+        return None
+    best = min(quotes, key=lambda quote: side * (quote.price or 0))
+    if not market.members[best.member].accepts_directed:
+        return AcceptDirected(best.member, True)
+    flags = Flags(aon=generator.chance(0.3), directed=best.member)
+    price = rng.choice((best.price, generator.price(book.name, side, 2 * generator.reach)))
+    return EnterOrder(
+        generator.new_id(), "BRK", side, 2 * generator.qty(), book.name, price, None, flags
+    )
+
+
 def risk(generator: CommandGenerator) -> Command:
     rng, member = generator.rng, generator.rng.choice(MAKERS)
     volume, percent, delta, vega = (
@@ -271,6 +292,7 @@ MOVES: Final[dict[Move, float]] = {
     strategy_auction: 3,
     respond: 12,
     desk: 6,
+    directed_order: 8,
     risk: 1.5,
     election: 2,
 }

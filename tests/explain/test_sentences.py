@@ -145,6 +145,24 @@ def test_the_working_of_a_guarantee(qty, customer, text):
     assert f"guarantee: {text}" in workings(f"pim a1 BRK buy {qty} C50 1.05\n{response}\nwait 1s")
 
 
+def test_an_imbalance_says_why_the_series_stays_shut_but_a_member_gets_only_the_message():
+    script = "close C50\nquote PMM C50 10@1.00 10@1.10\norder b1 BRK buy 30 C50 1.50\nrotate C50"
+    message = events_of(f"setup standard\n{script}")[-1]
+    told = "Imbalance message 1 of 3 in C50: 10 paired at 1.20, with 20 more to buy. "
+    assert sentence(message) == (
+        f"{told}It would open at 1.50, outside the best valid quotes of 1.00 × 1.10."
+    )
+    assert sentence(visible(message, "MM1")) == f"{told}It is tested again at 09:30:00.250."
+
+
+def test_a_party_to_the_counter_side_is_told_its_arithmetic():
+    script = "pim a1 BRK buy 9 C50 1.10 contra=BRK:6,BRK2:3\nrespond r1 MM1 a1 4 1.09\nwait 1s"
+    assert (
+        "BRK’s part of the counter-side’s 5 at 1.10 is 5 × 6 ÷ 9 = 3.33…, up to 4, pro-rata among "
+        "the parties."
+    ) in told(script)
+
+
 def test_the_first_wording_that_fits_is_used():
     wordings = ("{by=trade}traded", Xray("{high-low:$} of {secret}"), "{side:up|down} {qty:#lot}")
     assert fill(wordings, {"by": "trade"}) == "traded"

@@ -20,6 +20,7 @@ TEXTS = {
 ONE_SIDED = {
     "before/back-up-pmm-by-size": "offers are compared before bids",
     "before/back-up-pmm-is-chosen": "offers are compared before bids",
+    "complex/bounds-of-each-shape": "a floor and a cap",
     "complex/no-leg-prices": "prices stop at a cent",
     "complex/price-limit-percentage": "a percentage of the price",
     "corrections/buying-every-leg-has-a-least-price": "prices stop at a cent",

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange.model.catalogue.entry import Before, Source, assumed, filed, published, rule
+from exchange.model.catalogue.entry import Before, Formerly, Source, assumed, filed, published, rule
 
 BACK_OFFICE: Final = (
     rule(
@@ -125,6 +125,7 @@ BACK_OFFICE: Final = (
         "1904(d)",
         "The record of decisions",
         filed("Each decision about an error position, and each liquidation, is kept on record."),
+        Formerly("routing", "1905(d)"),
         Source("routing", "Rule 1904(d)"),
     ),
     rule(

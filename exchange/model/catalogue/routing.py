@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from exchange.model.catalogue.entry import Before, Source, assumed, filed, published, rule
+from exchange.model.catalogue.entry import Before, Formerly, Source, assumed, filed, published, rule
 
 _HANDLER: Final = Before("routing", "F", "A Linkage Handler carried the order, not NES.")
 
@@ -117,6 +117,7 @@ ROUTING: Final = (
             "exchange or an affiliate examines."
         ),
         Before("routing", "F", "A like barrier stood between the exchange and each handler."),
+        Formerly("routing", "1903(b)"),
         Source("routing", "Rule 1903(c)"),
         simulated=False,
     ),
