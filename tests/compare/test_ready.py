@@ -47,7 +47,7 @@ OUTCOMES = {
     "away-locks-legging": ("fills c1 10@1.10", "fills c1 none"),
     "who-opens": ("rotation C50 waiting; fills b1 none", "fills b1 10@1.05"),
     "halt-and-spread-pim": ("fills a1 50@1.05", "status a1 cancelled 50 by 723(d)(5)"),
-    "risk-by-series-or-class": ("quote MM1 P50 - -", "quote MM1 P50 10@1.00 10@1.10"),
+    "risk-by-series-or-class": ("status b2 resting 5", "fills b2 5@1.10"),
     "narrow-or-wide-range": ("status b1 cancelled 20", "fills b1 10@1.00 10@1.05 10@1.10 10@1.15"),
     "short-or-long-flash": ("routed b1 CBOE 20@1.05", "fills r1 20@1.05; routed b1 none"),
     "cancel-or-post": ("status b1 cancelled 20", "fills b1 10@1.00 20@1.15"),
