@@ -61,6 +61,7 @@ _NAMES: Final = {
     Reason.ALO_WOULD_TAKE: "cancelled, as it would take",
     Reason.RISK_EXCEEDED: "a market maker’s risk limit",
     Reason.IMBALANCE: "an imbalance is announced",
+    Reason.RESPONSE_AT_NBBO: "counts as priced at the NBBO",
     Reason.LEGGED_IN: "legs in",
     Reason.COMPLEX_BOOK_TRADE: "trades on the complex book",
     Reason.LEGGING_GENERATED: "a legging order is placed",

@@ -109,4 +109,6 @@ def _others(session: Session, order: str, since: int) -> list[Expectation]:
         for x in entry.events:
             if isinstance(x, Traded) and order in (x.taker.order, x.maker.order):
                 others |= dict.fromkeys({x.taker.order, x.maker.order} - {order})
-    return [each for name in others for each in fills_of(session, *name.split(":"))]
+    # A PMM's own fill of a held order has no id that an expectation could name.
+    named = (name for name in others if ":" in name or session.history.order(name))
+    return [each for name in named for each in fills_of(session, *name.split(":"))]

@@ -41,7 +41,9 @@ class Boundary(Struct, frozen=True):
     @property
     def name(self) -> str:
         names = ", ".join(dict.fromkeys(mark.name for mark in _chief(self.begins or self.ends)))
-        return names if self.begins else f"no longer: {names}"
+        if self.begins:
+            return names
+        return f"no longer {names}" if names.startswith("rejected") else f"no longer: {names}"
 
     @property
     def rules(self) -> list[str]:

@@ -160,6 +160,14 @@ def test_both_sides_of_each_boundary_are_scenarios_that_pass():
     assert "expect fills pmm:C50 1@1.10" in files["b1-qty-6.scn"].replace("PMM:", "pmm:")
 
 
+def test_a_fill_by_the_pmm_who_holds_the_order_is_saved():
+    scenario = (SCENARIOS / "before" / "price-levels-and-the-pmm.scn").read_text(encoding="utf-8")
+    moment = moment_in(scenario, "b1")
+    text = ScenarioWriter(commands(scenario)[: -len(moment.later) - 1], moment).variant(Change())
+    assert "\nfill b1" in text
+    assert not run(text).failures
+
+
 def test_a_file_under_another_rulebook_says_when_its_past_differs():
     scenario = """setup standard
     quote MM1 C50 - 10@1.00

@@ -17,6 +17,7 @@ from webui.benchmarks.processes import Sandbox
 from webui.benchmarks.room import busy_market
 from webui.benchmarks.visitor import Visitor
 from webui.rooms.access import new_guest
+from webui.rooms.models import Seat
 from webui.runtime.storage import loading
 from webui.runtime.web import lifecycle
 
@@ -28,11 +29,19 @@ _ORDER_GAP_SECONDS: Final = 0.05
 
 def main(options: Namespace) -> int:
     call_command("migrate", verbosity=0)
-    script = islice(busy_market(), options.commands)
+    _measure(*_long_room(options.commands))
+    return 0
+
+
+def _long_room(commands: int) -> tuple[Seat, list[str]]:
+    script = islice(busy_market(), commands)
     seat = lifecycle.create_room(
         new_guest("Instructor"), "Long", script, paused=True, member=HOME_MEMBER
     )
-    orders = list(_chosen(loading.open_timeline(seat.room_id).session.history))
+    return seat, list(_chosen(loading.open_timeline(seat.room_id).session.history))
+
+
+def _measure(seat: Seat, orders: list[str]) -> None:
     print(f"{seat.room.start:,} commands; {len(orders)} orders, of three kinds, from five places")
     with Sandbox("demo") as server:
         visitor = Visitor.in_seat(seat, server.url)
@@ -59,7 +68,6 @@ def main(options: Namespace) -> int:
         report("walkthrough", "walkthrough:order")
         report("side by side", "whatif:sides", "qty=60")
         report("sweep of 200 sizes", "whatif:sweep", _SWEEP)
-    return 0
 
 
 def _chosen(history: History) -> Iterator[str]:
