@@ -20,7 +20,7 @@ from exchange.whatif.outcome import Outcome
 from exchange.whatif.replay import Replay
 
 # The replays take turns of this many commands, so that those cut short all stop at one place.
-_TURN: Final = 20
+_TURN: Final = 10
 # Replays spent on finding where, between two steps of a coarse range, the behaviour changes.
 _MOST_TRIALS: Final = 200
 _MOST_BYTES: Final = 100_000_000
@@ -104,7 +104,7 @@ def sweep(
         live = [each for each in live if each.live]
 
     # A trial costs as much as a value that was followed all the way.
-    trials = _MOST_TRIALS if budget is None else min(_MOST_TRIALS, budget // (2 * reached + 1))
+    trials = _MOST_TRIALS if budget is None else min(_MOST_TRIALS, budget // (3 * reached + _TURN))
 
     def between(low: _Point, high: _Point) -> Iterator[Boundary]:
         nonlocal trials

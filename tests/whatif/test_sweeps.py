@@ -226,7 +226,7 @@ def test_a_budget_stops_every_live_order_at_one_command_and_says_so():
         f"setup standard\norder b1 BRK buy 5 C50 1.00\n{requotes}order s BRK2 sell 9 C50 1.00"
     )
     short = swept(scenario, "b1", "qty=1..5", budget=150)
-    assert short.cut_short.number == 2 + 40
+    assert short.cut_short.number == 2 + 30
     assert {row.outcome.filled for row in short.rows} == {0}
     whole = swept(scenario, "b1", "qty=1..5")
     assert whole.cut_short is None

@@ -162,4 +162,4 @@ def _sides(progress: Progress, case: Case, question: Question) -> Data:
 
 
 def _sweep(progress: Progress, case: Case, question: Question) -> Data:
-    return sweep_data(swept(progress, case.narrow_moment(question.depth), question))
+    return sweep_data(swept(progress, case, case.narrow_moment(question.depth), question))

@@ -34,8 +34,12 @@ class Depth(NamedTuple):
 
 
 # For an answer within two seconds, and on request within about two minutes.
-QUICK: Final = Depth(read=4_000, followed=1_000, swept=12_000)
+QUICK: Final = Depth(read=4_000, followed=1_000, swept=6_000)
 FAR: Final = Depth(read=250_000, followed=250_000, swept=1_500_000)
+
+# A room no longer than this, such as one made from a scenario, is worth waiting longer for.
+_SHORT_ROOM: Final = 1_000
+_SWEPT_IN_A_SHORT_ROOM: Final = 60_000
 
 
 class Case(NamedTuple):
@@ -57,6 +61,9 @@ class Case(NamedTuple):
 
     def narrow_moment(self, depth: Depth) -> Moment:
         return with_timers_run_out(narrowed(self._read(depth)))
+
+    def sweep_budget(self, depth: Depth) -> int:
+        return max(depth.swept, _SWEPT_IN_A_SHORT_ROOM * (self.last <= _SHORT_ROOM))
 
     def commands(self, after: int, upto: int) -> Iterator[Sent]:
         for row in journal.read(self.room, after, upto):

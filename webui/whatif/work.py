@@ -102,7 +102,7 @@ def variant_scenario(progress: Progress, case: Case, question: Question) -> str:
 
 
 def boundary_scenarios(progress: Progress, case: Case, question: Question) -> bytes:
-    found = swept(progress, case.narrow_moment(question.depth), question)
+    found = swept(progress, case, case.narrow_moment(question.depth), question)
     if not found.boundaries:
         raise WhatIfError(f"{found.range} has no boundary, so there is nothing to save")
     writer, packed = _writer(progress, case, case.whole_moment(question.depth)), io.BytesIO()
@@ -112,9 +112,10 @@ def boundary_scenarios(progress: Progress, case: Case, question: Question) -> by
     return packed.getvalue()
 
 
-def swept(progress: Progress, moment: Moment, question: Question) -> Sweep:
+def swept(progress: Progress, case: Case, moment: Moment, question: Question) -> Sweep:
     span = read_range(moment, question.change, question.vary)
-    return sweep(moment, span, question.change, budget=question.depth.swept, progress=progress)
+    budget = case.sweep_budget(question.depth)
+    return sweep(moment, span, question.change, budget=budget, progress=progress)
 
 
 def _sides(progress: Progress, case: Case, moment: Moment, question: Question) -> Context:
@@ -150,7 +151,7 @@ def _sides(progress: Progress, case: Case, moment: Moment, question: Question) -
 
 
 def _sweep(progress: Progress, case: Case, moment: Moment, question: Question) -> Context:
-    found = swept(progress, moment, question)
+    found = swept(progress, case, moment, question)
     axis, said = found.range.axis, overruled(moment, question.change)
     trial = axis.applied(moment, question.change, found.range.values[0])
     return {
