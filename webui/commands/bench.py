@@ -46,6 +46,8 @@ def _parser() -> ArgumentParser:
     stalls.add_argument("--size", type=_positive, default=2000, help="orders (default: 2000)")
     stalls.add_argument("--only", default="", metavar="TEXT", help="the cases named with this")
     stalls.add_argument("--checkout", metavar="DIR", help="measure the server of another checkout")
+    whatif = what.add_parser("whatif", help="walkthroughs and sweeps in a long room")
+    whatif.add_argument("--commands", type=_positive, default=100_000, help="(default: 100000)")
     return parser
 
 
