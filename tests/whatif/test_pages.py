@@ -129,7 +129,7 @@ def test_a_long_room_says_how_far_it_was_replayed(make_room, client_of):
     stop = last - 1
     assert (
         f"stops at command {stop:,} of {last:,}"
-        in browser.get(page(seat, "sweep/"), {"low": 1, "high": 2}).text
+        in browser.get(page(seat, "sweep/"), {"low": 1, "high": 1}).text
     )
     near, far = (
         post(browser, api(seat, "sweep"), vary="qty=4..4", far=x).json() for x in (False, True)
