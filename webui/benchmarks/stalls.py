@@ -28,7 +28,7 @@ from webui.benchmarks.visitor import Visitor, encoded
 
 AIM_SECONDS: Final = 0.5
 # A case that is still running by now is given up, and its server is replaced.
-_GIVE_UP_SECONDS: Final = 20
+_GIVE_UP_SECONDS: Final = 50
 _BETWEEN_ORDERS: Final = 0.025
 _AT_ONCE: Final = 12
 
@@ -75,7 +75,13 @@ def _measure(
     attack: Callable[[], int], neighbour: Visitor, server: Sandbox
 ) -> tuple[int, float, float]:
     """The attack's status (0 if it was given up) and time, and the neighbour's slowest order."""
-    watchdog = threading.Timer(_GIVE_UP_SECONDS, server.kill)
+    given_up = threading.Event()
+
+    def give_up() -> None:
+        given_up.set()
+        server.kill()
+
+    watchdog = threading.Timer(_GIVE_UP_SECONDS, give_up)
     started, slowest = time.perf_counter(), 0.0
     with ThreadPoolExecutor(1) as pool:
         watchdog.start()
@@ -88,11 +94,12 @@ def _measure(
                 if (status := _submit(neighbour, line)) not in (200, 503):
                     raise RuntimeError(f"The neighbour's order got status {status}.")
             slowest = max(slowest, time.perf_counter() - sent)
-            if attacking.done():
+            if attacking.done() or given_up.is_set():
                 break
             time.sleep(_BETWEEN_ORDERS)
         watchdog.cancel()
-    return attacking.result() if server.running else 0, time.perf_counter() - started, slowest
+    took = time.perf_counter() - started
+    return 0 if given_up.is_set() else attacking.result(), took, slowest
 
 
 def _sign_in(server: Sandbox) -> Visitor:
