@@ -183,7 +183,7 @@ def pair(solution: Work, attempt: Work, *, in_parts: bool = True) -> Pairing:
     for *_, m, t in ranked:
         if not found[m] and t in left:
             found[m].append(left.pop(t))
-    surplus = []
+    surplus: list[Piece] = []
     for piece in (each for each in left.values() if not each.idle):
         group = next((each for each in found if each and _is_part(piece, each[0])), None)
         (group if group and in_parts else surplus).append(piece)
