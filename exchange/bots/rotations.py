@@ -44,7 +44,8 @@ def opening_quote(context: BotContext, book: Book, member: str) -> EnterQuote:
         and price_of(category, offer) - price_of(category, bid) > book.values.opening_width
     ):
         bid, offer = (bid + 1, offer) if (offer - bid) % 2 else (bid, offer - 1)
-    lots = (Lot(context.rng.choice(_SIZES), price_of(category, tick)) for tick in (bid, offer))
+    size = context.rng.choice(_SIZES)
+    lots = Lot(size, price_of(category, bid)), Lot(size, price_of(category, offer))
     return EnterQuote(member, book.name, *lots, automated=True)
 
 

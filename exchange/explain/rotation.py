@@ -24,10 +24,11 @@ _NEEDS: Final = {
     "luld": ("No Limit or Straddle State.", "The stock is in a Limit or Straddle State."),
     "away": ("The away market is not crossed.", "The other exchanges’ quotes are crossed."),
 }
+_POTENTIAL: Final = "the price that trades most and leaves least unfilled, {potential},"
 _OBSTACLES: Final = {
     "reaches": "nothing trades here, and interest here reaches another exchange’s price",
-    "away": "the most would trade at {potential}, outside the other exchanges’ quotes",
-    "range": "the most would trade at {potential}, outside that range",
+    "away": _POTENTIAL + " is outside the other exchanges’ quotes",
+    "range": _POTENTIAL + " is outside that range",
     "unfilled": "an opening at {potential} would leave {unfilled} better-priced contracts unfilled",
 }
 

@@ -6,7 +6,7 @@ const NEXT = {
   open: ["halted", "Halt"],
   halted: ["open", "Reopen"],
   closed: ["open", "Open"],
-  rotate: ["open", "Open at once"],
+  rotate: ["open", "Open"],
   "stock-halt": ["stock-resume", "Resume"],
 };
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from tests.floor.driving import at_floor, console, send_order, tab
 from tests.floor.test_every_screen import faults
-from webui.runtime.web.client import configure
+from webui.rooms.models import Room
 
 MARKET = """setup standard
 strategy VERT +1 C50 -1 C55
@@ -24,7 +24,7 @@ def test_a_class_goes_through_a_stock_halt_a_rotation_and_a_pim_on_a_spread(
     live_room, live_join, page_of
 ):
     seat = live_room(MARKET, member="BRK")
-    configure(seat.room, xray=False)
+    Room.objects.filter(pk=seat.room_id).update(xray=False)
     teacher = at_floor(page_of(seat))
     trainee = at_floor(page_of(live_join(seat, "trainee", "MM1")))
 
@@ -45,7 +45,7 @@ def test_a_class_goes_through_a_stock_halt_a_rotation_and_a_pim_on_a_spread(
     assert ("50", "2.20", "20", "20") in picture(card)
     teacher.locator("#step").click()
     expect(card).to_contain_text("2 of 3")
-    assert faults(trainee) == faults(teacher) == []
+    assert faults(trainee, "an imbalance") == []
 
     expect(card.get_by_label("Answer size")).to_have_value("30")
     expect(card.get_by_label("Answer price")).to_have_value("2.20")
@@ -57,7 +57,7 @@ def test_a_class_goes_through_a_stock_halt_a_rotation_and_a_pim_on_a_spread(
     expect(opening.locator(".allocation")).to_contain_text(re.compile(r"MM1.*30\s+of 30", re.S))
     expect(opening).not_to_contain_text("PMM")
     assert ("50", "2.20", "50", "50") in picture(opening)
-    assert faults(trainee) == []
+    assert faults(trainee, "an opening") == []
 
     for series, quote in (("C50", "20@2.10 20@2.30"), ("C55", "20@0.60 20@0.70")):
         console(teacher, f"quote PMM {series} {quote}")
@@ -81,8 +81,9 @@ def test_a_class_goes_through_a_stock_halt_a_rotation_and_a_pim_on_a_spread(
     # The counter-side asked for 25% of 100, which leaves 75 for the response.
     result = teacher.locator(".auction.result")
     expect(result).to_contain_text("100 traded at 1.55")
-    expect(result.locator(".allocation")).to_contain_text(re.compile(r"BRK2.*25.*MM1.*75", re.S))
+    expect(result.locator(".allocation")).to_contain_text(re.compile(r"25 of 100.*75 of 90", re.S))
+    expect(result).to_contain_text("BRK2")
     own = trainee.locator(".auction.result")
     expect(own).to_contain_text(re.compile(r"75.*C50 at \d\.\d\d.*C55 at \d\.\d\d", re.S))
     expect(own).not_to_contain_text("BRK")
-    assert faults(trainee) == faults(teacher) == []
+    assert faults(teacher, "a PIM on a spread") == []

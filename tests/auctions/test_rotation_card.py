@@ -4,9 +4,12 @@ import re
 
 import pytest
 
+from exchange.scenario.language import parse
+from exchange.scenario.runner import run
 from tests.auctions.posting import send
 from tests.floor.reading import table_rows, words
 from webui.runtime.web.client import configure, submit
+from webui.runtime.worker.clock import SLOWED_MS, SlowMotion
 
 HALTED = """setup standard
 halt XYZ
@@ -61,7 +64,7 @@ def test_x_ray_draws_all_that_takes_part(make_room, draw):
         "1.10": ("61", "20", "20", ""),
         "1.00": ("81", "0", "0", ""),
     }
-    assert "would not open: the most would trade at 1.30, outside that range" in words(card)
+    assert "leaves least unfilled, 1.30, is outside that range" in words(card)
 
 
 def test_a_member_gets_the_message_and_only_displayed_size(make_room, as_member):
@@ -88,7 +91,8 @@ def test_a_forced_opening_lingers_with_the_interest_that_it_had(make_room, draw,
     assert picture(card)["1.15"] == ("61", "20", "20", "opened")
     assert picture(card)["1.30"] == ("34", "20", "20", "outside")
     outsider = as_member(seat, "MM1")
-    assert picture(outsider)["1.15"][0] == "40" and not re.search(r"BRK|PMM|\bb[1-4]\b", outsider)
+    assert picture(outsider)["1.15"][0] == "40"
+    assert not re.search(r"BRK|PMM|\bb[1-4]\b", outsider)
     submit(seat, "wait 61s")
     assert "Opened" not in draw(seat, "auctions", series="C50")
 
@@ -143,3 +147,25 @@ def test_the_api_lists_rotations_and_auctions_as_a_member_may_see_them(make_room
     ):
         assert (auction["instrument"], auction["price"]) == ("V", 200)
         assert [x["member"] for x in auction["counter_side"] + auction["responses"]] == seen
+
+
+def test_an_opening_folds_under_a_newer_result(make_room, draw):
+    seat = make_room(ASKING + "wait 750ms\npim a1 BRK buy 5 C50 1.05\nwait 100ms", member="BRK")
+    cards = draw(seat, "auctions", series="C50")
+    assert re.findall(r"card (\w+) result.*?<details( open)?>", cards, re.S) == [
+        ("auction", " open"),
+        ("rotation", ""),
+    ]
+
+
+def test_the_clock_slows_until_the_series_has_opened():
+    session = run(HALTED).session
+    slow_motion = SlowMotion(session.market)
+
+    def rate_after(line):
+        slow_motion.notice(session.run(parse(line)), lambda *_: False, bots_too=False)
+        return slow_motion.rate(session.market)
+
+    assert rate_after("quote PMM C50 20@1.00 20@1.10") == 250 / SLOWED_MS
+    assert rate_after("wait 500ms") == SlowMotion(session.market).rate(session.market) == 0.025
+    assert rate_after("wait 250ms") is None

@@ -136,7 +136,9 @@ def test_the_quoting_report_agrees_with_looking_at_every_book_at_every_wait(move
         session.run(parse(f"wait {move}ms"))
     for each in quoting.report(market, market.members.values()):
         # A CMM has no duty until it has quoted.
-        on_duty = each.member == "PMM" or any(f"quote {each.member}" in str(x) for x in moves)
+        on_duty = each.member == "PMM" or any(
+            re.match(f"quote {each.member} .*@", str(x)) for x in moves
+        )
         assert (each.quoted, each.required) == (quoted[each.member], required * on_duty)
 
 

@@ -140,3 +140,15 @@ def test_a_change_shows_in_every_browser_and_governs_the_next_order(live_room, l
     expect(trainee.locator("#feed")).to_contain_text(re.compile("10 of your order .* cancelled"))
     admin.get_by_label("Unset atr for penny classes").click()
     expect(admin.locator("#scope-XYZ .in-force")).to_have_text("0.15")
+
+
+def test_the_bounds_of_each_strategy_follow_the_settings(make_room, draw):
+    seat = make_room(
+        "setup standard\nstrategy CREDIT +1 C55 -1 C50\nstrategy BOTH +1 C50 +1 P50\n"
+        "set XYZ strategy-protection on\nset XYZ strategy-buffer-amount 0.30"
+    )
+    # Turned over, it is worth from 0 - 0.30 to 5.00 + the lesser of 0.30 and 10% of 5.00.
+    assert table_rows(draw(seat, "strategy_bounds")) == [
+        ["CREDIT", "Vertical", "5.00", "-5.30", "0.30"],
+        ["BOTH", "Other", "No bounds cover this shape"],
+    ]

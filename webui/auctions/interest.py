@@ -23,11 +23,14 @@ def picture(
     chosen: int | None,
     marks: Mapping[int, str],
     allowed: Bounds,
+    traded: int = 0,
 ) -> Picture | None:
     def knows(member: str) -> bool:
         return viewer.xray or viewer.owns(member)
 
     if not (rows := interest_rows(interest, knows, chosen, marks, allowed)):
         return None
+    if traded:  # the volume is public, and may be more than a member saw
+        rows = tuple(row._replace(paired=traded) if row.chosen else row for row in rows)
     longest = max(max(row.buyers, row.sellers) for row in rows)
     return Picture(rows, max(longest, 1), not viewer.xray)

@@ -36,8 +36,11 @@ class OpeningCard(NamedTuple):
     unfolded: bool
 
 
-def openings(scene: Scene, viewer: Viewer) -> Iterator[OpeningCard]:
-    """Cards for the selected series' opening, the one being read, and the newest that traded."""
+def openings(scene: Scene, viewer: Viewer, folded_before: int) -> Iterator[OpeningCard]:
+    """Cards for the selected series' opening, the one being read, and the newest that traded.
+
+    One from before command `folded_before` makes way for a newer result.
+    """
     if not (recent := _opened_within(scene, "", OWN_SHOWN_FOR)):
         return
     book = chosen_book(scene.market, viewer)
@@ -47,7 +50,8 @@ def openings(scene: Scene, viewer: Viewer) -> Iterator[OpeningCard]:
     for key, logged in {_key(each): each for each in (*selected, *read, *traded[:1])}.items():
         is_open = scene.market.books[logged.event.instrument].state == "open"
         if is_open and key not in viewer.option("dismissed").split():
-            unfolded = logged in read or (logged in selected and bool(logged.event.interest))
+            in_focus = logged in read or (logged in selected and bool(logged.event.interest))
+            unfolded = in_focus and (logged.seq >= folded_before or logged in read)
             yield _card(scene, viewer, logged, unfolded)
 
 
@@ -87,7 +91,7 @@ def _card(
         f"{logged.seq}-{ended.at}",
         series_title(market.books[ended.instrument]),
         f"Opened: {volume:,} traded at {dollars(price)}" if price else "",
-        picture(viewer, ended.interest, price, marks, Bounds(ended.low, ended.high)),
+        picture(viewer, ended.interest, price, marks, Bounds(ended.low, ended.high), volume),
         tuple(lines[:MOST_LINES]),
         unfolded,
     )

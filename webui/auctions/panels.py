@@ -18,13 +18,17 @@ from webui.runtime.scene import Scene, Viewer
 def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """The auction cards, oldest first, so that a new one never moves a form being filled in."""
     running = [card(scene, viewer, auction) for auction in scene.market.broadcasts.values()]
+    ended = list(results(scene, viewer))
+    newest = max((each.seq for each in ended if each.unfolded), default=0)
+    opened = list(openings(scene, viewer, newest))
     rotation, others = rotations(scene, viewer)
     return {
         "rotation": rows("auctions/rotation.html", rotation),
         "others": others,
-        "openings": rows("auctions/opening.html", openings(scene, viewer)),
+        "openings": rows("auctions/opening.html", (x for x in opened if x.unfolded)),
+        "folded_openings": rows("auctions/opening.html", (x for x in opened if not x.unfolded)),
         "running": rows("auctions/running.html", running),
-        "results": rows("auctions/result.html", results(scene, viewer)),
+        "results": rows("auctions/result.html", ended),
     }
 
 

@@ -34,6 +34,7 @@ class ResultCard(NamedTuple):
     outcome: str
     lines: tuple[Told, ...]
     unfolded: bool
+    seq: int
 
 
 class _EndingsCache:
@@ -78,7 +79,7 @@ def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) 
     terms = (started.instrument, started.side, started.qty, started.price)
     title = heading(scene.market, started.kind, *terms)
     story = f"{ending.seq}-{ending.events[0].at}"
-    return ResultCard(started.order, ending.key, story, title, outcome, lines, unfolded)
+    return ResultCard(started.order, ending.key, story, title, outcome, lines, unfolded, ending.seq)
 
 
 @lru_cache(maxsize=512)

@@ -58,7 +58,7 @@ def recheck(progress: Progress, key: str) -> str:
         found = contradiction(progress, saved.scenario, saved.variants, result_of(saved))
     except ScenarioError as error:
         found = Contradiction(result_of(saved), error.line, "", "", f"{error.cause}.", None)
-    saved.format, saved.contradiction = FORMAT, found and msgpack.encode(found)
+    saved.format, saved.contradiction = FORMAT, msgpack.encode(found) if found else None
     saved.save(update_fields=["format", "contradiction"])
     return saved.get_absolute_url()
 

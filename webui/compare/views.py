@@ -87,9 +87,8 @@ def ready(request: HttpRequest, slug: str, *, as_file: bool = False) -> HttpResp
 @require_safe
 def saved(request: HttpRequest, key: str, *, as_file: bool = False) -> HttpResponse:
     found = _saved(request, key)
-    if found.format < FORMAT and run_if_short(
-        request, len(lines(found.scenario)), saving.recheck, key
-    ):
+    if found.format < FORMAT:
+        run_if_short(request, len(lines(found.scenario)), saving.recheck, key)
         found.refresh_from_db()
     contradiction = saving.contradiction_of(found)
     result = contradiction.result if contradiction else saving.result_of(found)

@@ -23,6 +23,7 @@ _CANCELLED: Final = {
     Reason.ROUTER_DOWN: "as the router is down",
     Reason.MARKET_ACCESS: "as it is too large to route",
     Reason.SWEEP_BALANCE: "as a sweep never rests",
+    Reason.OUTSIDE_STRATEGY_BOUNDS: "as the price is outside the strategy’s bounds",
     Reason.PRICE_LEVELS: "after the most price levels",
 }
 

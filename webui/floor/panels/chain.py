@@ -57,11 +57,18 @@ def _price_cell(book: Book, side: Side, viewer: Viewer) -> PriceCell:
     return PriceCell(book.name, label, tone, click, price_text(best), best is not None, parent)
 
 
+def _badge(book: Book) -> str:
+    if book.rotation:
+        return "Imb." if book.rotation.messages else "Rot."
+    if running := next(iter((*book.auctions, *book.exposures)), None):
+        return _BROADCAST_BADGES[running.kind]
+    return "Halt" if book.state == "halted" else ""
+
+
 def _series_cells(book: Book | None, stock: int | None, viewer: Viewer) -> SeriesCells | None:
     if book is None:
         return None
-    running = next(iter((*book.auctions, *book.exposures)), None)
-    badge = _BROADCAST_BADGES[running.kind] if running else "Halt" if book.state == "halted" else ""
+    badge = _badge(book)
     above_strike = 0 if stock is None else stock * 10 - book.strike
     in_the_money = above_strike > 0 if book.right == "call" else above_strike < 0
     return SeriesCells(

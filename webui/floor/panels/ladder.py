@@ -67,6 +67,8 @@ def _ticks(marked: set[int], best: set[int]) -> list[int]:
 
 def _range_limits(market: Market, book: Book) -> dict[Side, int]:
     """The furthest valid price that an order arriving now could reach."""
+    if book.rotation:  # its book may be crossed, and the opening range is what bounds it
+        return {}
     return {
         side: round_passive(book.option_class.category, side, limit)
         for side in SIDES
