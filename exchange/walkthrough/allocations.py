@@ -8,8 +8,9 @@ from msgspec.structs import replace
 from exchange.explain import holder, working
 from exchange.explain.shares import STEPS
 from exchange.model import events as e
-from exchange.walkthrough.books import style_of
+from exchange.walkthrough.books import Frozen
 from exchange.walkthrough.steps import ShareLine
+from exchange.walkthrough.takes import find
 
 _MOST_LINES: Final = 12
 
@@ -23,7 +24,7 @@ def by_price(event: e.Allocated) -> Iterator[e.Allocated]:
 
 
 def share_lines(
-    seen: e.Allocated, keys: frozenset[str], pmm: str | None, leg: str = ""
+    seen: e.Allocated, keys: frozenset[str], book: Frozen, leg: str = ""
 ) -> tuple[ShareLine, ...]:
     several = len({share.price for share in seen.shares}) > 1
     lines, rest = [], []
@@ -36,7 +37,7 @@ def share_lines(
         arithmetic = working(share).removeprefix(step).removeprefix("hidden size").lstrip(": ")
         who = (
             f"{holder(share.party)} in {leg}" if leg else holder(share.party),
-            style_of(share.party, pmm),
+            find(book, share.party, -seen.side, share.price, share.size).style,
             share.size,
         )
         price = share.price if several else None

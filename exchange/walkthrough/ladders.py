@@ -132,9 +132,7 @@ def _boxes(piles: list[_Pile], view: View) -> list[Box]:
         note = f"★ {customers:,}" if customers else ""
         boxes.insert(0, Box("Others", "others", size, taken, now, note=note))
     if beyond := sum(pile.taken for pile in others) - taken:
-        boxes.append(
-            Box("Not displayed", "unseen", beyond, beyond, sum(x.now for x in others) - now)
-        )
+        boxes.append(Box("Undisplayed", "unseen", beyond, beyond, sum(x.now for x in others) - now))
     return boxes
 
 

@@ -89,7 +89,7 @@ class Trading:
         story.takes.shares(book, -event.side, event.shares, did(event.side))
         seen = story.sight.see(event)
         if isinstance(seen, e.Allocated):
-            self._leg_lines += share_lines(seen, story.keys, book.pmm, book.name)
+            self._leg_lines += share_lines(seen, story.keys, book, book.name)
 
     def _takes(self, moment: Moment, event: e.Allocated) -> None:
         story, book = self._story, moment.books[event.instrument]
@@ -102,7 +102,7 @@ class Trading:
         story.takes.shares(book, -event.side, event.shares, did(event.side))
         draft.tone, draft.incoming = "trade", True
         self._net_priced[price] = draft
-        draft.shares = share_lines(seen, frozenset(), book.pmm)
+        draft.shares = share_lines(seen, frozenset(), book)
         draft.arithmetic = sum_of(draft.shares, event.qty)
         if story.record and story.tally.open:
             left = f"{before:,} − {event.qty:,} = {story.tally.open:,} left"
@@ -117,7 +117,7 @@ class Trading:
             return
         own = [x for x in event.shares if story.owner and x.party.order in story.keys]
         got, whole = sum(share.qty for share in own), sentence(seen, story.sight.you)
-        lines = share_lines(seen, story.keys, book.pmm)
+        lines = share_lines(seen, story.keys, book)
         if got:
             party = own[0].party
             name = it(party.member, party.order, story.sight.you, party.kind)
