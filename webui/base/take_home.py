@@ -88,8 +88,8 @@ def download(file: str, name: str) -> HttpResponse:
 def _framed(context: Mapping[str, object]) -> str:
     head = {name: context[name] for name in ("title", "style", "script")}
     digest = base64.b64encode(hashlib.sha256(str(head["script"]).encode()).digest()).decode()
-    main = render_to_string("base/take_home_main.html", context)
-    main = _INDENT.sub(lambda found: found[1] or "\n", _TAG.sub(_self_contained, main))
+    whole = render_to_string("base/take_home_main.html", context)
+    main = _INDENT.sub(lambda found: found[1] or "\n", _TAG.sub(_self_contained, whole))
     return render_to_string(
         "base/take_home.html", head | {"main": SafeString(main), "digest": digest}
     )

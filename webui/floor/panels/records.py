@@ -22,6 +22,7 @@ _HALT_COMMANDS_READ: Final = 1000
 
 
 class TradeRow(NamedTuple):
+    room: str
     number: int
     seq: int
     time: str
@@ -60,6 +61,7 @@ def _trade_row(scene: Scene, viewer: Viewer, logged: Logged[Traded]) -> TradeRow
     parties = (trade.taker, trade.maker) if trade.side == BUY else (trade.maker, trade.taker)
     nullification = scene.market.office.nullifications.get(trade.trade)
     return TradeRow(
+        scene.room,
         trade.trade,
         logged.seq,
         time_of_day(trade.at),

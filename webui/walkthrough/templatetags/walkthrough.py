@@ -53,9 +53,10 @@ def since(step: Step, first: Step) -> str:
 @register.inclusion_tag("walkthrough/ladder.html")
 def ladder(drawn: Ladder) -> dict[str, object]:
     lines: list[tuple[float, dict[str, object]]] = [
-        *((height(row), _row(row, drawn.scale)) for row in drawn.rows),
-        *((mark.price + mark.side / 2, {"mark": mark}) for mark in drawn.marks),
+        (height(row), _row(row, drawn.scale)) for row in drawn.rows
     ]
+    for mark in drawn.marks:
+        lines.append((mark.price + mark.side / 2, {"mark": mark}))
     return {"ladder": drawn, "lines": [line for _, line in sorted(lines, key=lambda x: -x[0])]}
 
 
