@@ -25,7 +25,7 @@ WINDOW: Final = 8
 _HEARTBEAT_SECONDS: Final = 1.5
 _RENEW_SECONDS: Final = 2.0
 _AWAY_SECONDS: Final = 5.0
-_WRITES_BEFORE_YIELDING: Final = 25
+_WRITES_BEFORE_YIELDING: Final = 250
 
 
 @dataclass(slots=True, eq=False)

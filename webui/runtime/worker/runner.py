@@ -176,7 +176,9 @@ class RoomRunner:
         origin, body = request.origin, request.body
         if isinstance(body, m.Submit | m.Ask | m.Stage):
             self._last_used_at = time.monotonic()
-        self._frame_timer.urgent |= not isinstance(body, m.Ask)
+        # A running clock sends a frame each second, which answers a renewal soon enough.
+        routine = isinstance(body, m.Renew) and self._live is not None and self._live.clock.rate > 0
+        self._frame_timer.urgent |= not (routine or isinstance(body, m.Ask))
         match body:
             case m.Subscribe() | m.Renew():
                 live = await self._open()
@@ -279,8 +281,9 @@ class RoomRunner:
         self._refreshed = time.monotonic()
         try:
             settings, people = await journal.short_query(loading.read_room, self.id)
+            if (settings, people) != (live.settings, live.people):
+                self._frame_timer.urgent = self._watchers_changed = True
             await off_the_loop(live.apply_settings, settings, people)
-            self._frame_timer.urgent = self._watchers_changed = True
         except DatabaseError:
             pass
         except Gone as gone:

@@ -97,6 +97,8 @@ class Subscriptions:
         self._state: RoomState | None = None  # of the last frame
         # Watchers with pending panels, each with the last command that all its panels show.
         self._waiting: dict[_Watcher, int] = {}
+        # For each kind of watcher, the panels that the last frame gave to all of them alike.
+        self._shared: dict[Hashable, dict[str, str | None]] = {}
 
     def __bool__(self) -> bool:
         return any(hub.watchers for hub in self._hubs.values())
@@ -142,6 +144,7 @@ class Subscriptions:
             for watcher in hub.watchers.values():
                 if watcher.you is None or (moved and watcher.subscription.watch.at is None):
                     kinds[watcher.kind].append(watcher)
+        self._shared = {kind: self._shared.get(kind, {}) for kind in kinds}
         for alike in kinds.values():
             at = alike[0].subscription.watch.at
             scene = live if at is None else scene_at(at)
@@ -156,6 +159,8 @@ class Subscriptions:
                 elif watcher.pending:
                     self._waiting.setdefault(watcher, before)
         self._state = live.state
+        if not moved:  # only newcomers were drawn
+            self._shared = {}
         small = sum(len(hub.watchers) for hub in self._hubs.values()) <= _SMALL_CLASS
         return self.follow_up(live, _BYSTANDERS_SECONDS if small else 0)
 
@@ -184,10 +189,15 @@ class Subscriptions:
     def _draw_shared(self, alike: list[_Watcher], scene: Scene) -> None:
         """Draws each panel for a viewer with no member, and notes whose member would change it."""
         subscription, nobody = alike[0].subscription, replace(alike[0].rights, member="")
+        shared = self._shared[alike[0].kind]
+        newcomers = any(watcher.you is None for watcher in alike)
         for panel in allowed(subscription.panels, nobody.role):
             name = panel.name
             html, reads = self._panel_cache.share(panel, scene, nobody, subscription.watch)
             everyone, owners = "member" in reads.fields, reads.members
+            before, shared[name] = shared.get(name), None if everyone or owners else html
+            if html is before and shared[name] is before and not newcomers:
+                continue
             for watcher in alike:
                 member = watcher.rights.member
                 if member in owners or (everyone and member):
