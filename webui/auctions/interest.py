@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+from msgspec.structs import replace
+
 from exchange.explain.interest import InterestRow, interest_rows
 from exchange.model.events import Interest
 from exchange.rules.opening.price import Bounds
@@ -31,6 +33,6 @@ def picture(
     if not (rows := interest_rows(interest, knows, chosen, marks, allowed)):
         return None
     if traded:  # the volume is public, and may be more than a member saw
-        rows = tuple(row._replace(paired=traded) if row.chosen else row for row in rows)
+        rows = tuple(replace(row, paired=traded) if row.chosen else row for row in rows)
     longest = max(max(row.buyers, row.sellers) for row in rows)
     return Picture(rows, max(longest, 1), not viewer.xray)
