@@ -135,7 +135,7 @@ def test_the_quoting_report_agrees_with_looking_at_every_book_at_every_wait(move
                 quoted.update(dict.fromkeys(bids & offers, move))
         session.run(parse(f"wait {move}ms"))
     for each in quoting.report(market, market.members.values()):
-        # A CMM has no duty until it has quoted.
+        # A CMM has no duty until it has quoted, and withdrawing a quote is not quoting.
         on_duty = each.member == "PMM" or any(
             re.match(f"quote {each.member} .*@", str(x)) for x in moves
         )

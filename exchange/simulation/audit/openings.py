@@ -64,7 +64,8 @@ class OpeningForecast:
         expected = twin.at_once(book) if self._by_staff else twin.rotation_step(book, sent)
         trades = [x for x in events if isinstance(x, e.Traded) and x.instrument == name]
         trades = [x for x in trades if x.reason is Reason.OPENING_TRADE]
-        for price in {x.price for x in trades} or {None}:
+        prices: set[int | None] = {x.price for x in trades}
+        for price in prices or {None}:
             got = twin.Outcome(True, price, sum(x.qty for x in trades))
             require(got == expected, AS_THE_TWIN, f"{name}: expected {expected}, got {got}")
 
