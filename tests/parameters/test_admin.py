@@ -23,7 +23,7 @@ def row_of(draw, seat, name, scope):
 def test_every_parameter_has_its_rule_a_form_and_a_page(make_room, draw, client_of):
     seat = make_room()
     panel = draw(seat, "parameters")
-    rules = {row[0]: row[1] for row in table_rows(panel) if len(row) > 1}
+    rules = {row[0]: row[1].split()[0] for row in table_rows(panel) if len(row) > 1}
     assert rules == {each.title: each.rule for each in PARAMETERS.values()}
     assert set(re.findall(r'name="name" value="([^"]+)"', panel)) == set(PARAMETERS)
     browser = client_of(seat)
