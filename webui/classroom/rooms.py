@@ -74,7 +74,7 @@ def replace_code(request: HttpRequest, seat: Seat) -> HttpResponse:
 def reset(request: HttpRequest, seat: Seat) -> HttpResponse:
     if seat.room.archived:
         raise Forbidden("This room is archived. Restore it before you reset it.")
-    past = lifecycle.reset_room(seat.room)
+    past = lifecycle.reset_room(seat.room, reseed="reseed" in request.POST)
     messages.success(request, f"The room is as it began. Its history is archived as “{past}”.")
     return redirect("classroom:desk", seat.room_id)
 

@@ -24,7 +24,7 @@ class RoomAdmin(admin.ModelAdmin[Room]):
     list_display = ["name", "kind", "owner", "code", "archived", "created"]
     list_filter = ["kind", "archived"]
     search_fields = ["name", "code", "owner__username"]
-    readonly_fields = ["id", "before", "start", "resets", "created"]
+    readonly_fields = ["id", "before", "start", "resets", "seed", "created"]
     autocomplete_fields = ["owner"]
     inlines = [SeatInline]
 

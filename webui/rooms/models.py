@@ -29,6 +29,10 @@ def new_code() -> str:
     return "".join(secrets.choice(_CODE_LETTERS) for _ in range(6))
 
 
+def new_seed() -> int:
+    return secrets.randbits(31)
+
+
 def at_least(role: str, needed: SeatRole) -> bool:
     """Whether `role` may do everything that `needed` may."""
     return role in ROLES[ROLES.index(needed) :]
@@ -61,6 +65,7 @@ class Room(models.Model):
     archived = models.BooleanField(default=False)
     start = models.PositiveIntegerField("commands that it was made with", default=0, editable=False)
     resets = models.PositiveIntegerField(default=0, editable=False)
+    seed = models.PositiveIntegerField("bots’ seed", default=new_seed, db_default=0, editable=False)
     created = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

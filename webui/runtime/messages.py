@@ -69,6 +69,7 @@ class RoomState(Struct, frozen=True):
     notices: tuple[str, ...]
     showing: Showing | None
     difference: Difference | None = None
+    seed: int = 0
 
 
 class Presence(Struct, frozen=True):
@@ -142,6 +143,7 @@ class Reset(Struct, frozen=True):
     """Archives the room's history and starts the room again."""
 
     carry_on: bool = False  # from the market as it stands, and not as it began
+    reseed: bool = False
 
 
 class Ping(Struct, frozen=True):

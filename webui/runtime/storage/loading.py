@@ -10,7 +10,7 @@ from msgspec import Struct
 from exchange.scenario.recording import Progress
 from exchange.state.market import Market
 from webui.errors import EngineFault, Gone
-from webui.rooms.models import Room, Seat
+from webui.rooms.models import Room, Seat, new_seed
 from webui.runtime.messages import Person
 from webui.runtime.models import Entry, Snapshot, SnapshotPart
 from webui.runtime.storage import journal, snapshots
@@ -39,6 +39,7 @@ class RoomSettings(Struct, frozen=True):
     archived: bool
     start: int
     resets: int
+    seed: int = 0
 
 
 def read_room(room_id: str) -> tuple[RoomSettings, People]:
@@ -109,10 +110,11 @@ def copy_snapshot(source: str, target: str, upto: int) -> None:
         snapshots.store(target, timeline.replay_state())
 
 
-def reset(room_id: str, market: Market | None = None) -> str:
+def reset(room_id: str, market: Market | None = None, reseed: bool = False) -> str:
     """Moves the history to a new archived room, restarts this one, and returns the archive's id.
 
-    Given the room's market, it restarts from that, which is then its start.
+    Given the room's market, it restarts from that, which is then its start. The bots keep
+    their seed, and so repeat themselves, unless `reseed` is set.
     """
     carried = carry_over(room_id, market) if market else None
     with transaction.atomic():
@@ -124,6 +126,7 @@ def reset(room_id: str, market: Market | None = None) -> str:
             before=room.before,
             start=room.start,
             xray=room.xray,
+            seed=room.seed,
             archived=True,
         )
         Seat.objects.bulk_create(
@@ -137,7 +140,9 @@ def reset(room_id: str, market: Market | None = None) -> str:
         else:
             copy_history(past.id, room.id, room.start)
         start = carried.seq if carried else room.start
-        Room.objects.filter(pk=room_id).update(resets=room.resets + 1, follow="", start=start)
+        Room.objects.filter(pk=room_id).update(
+            resets=room.resets + 1, follow="", start=start, seed=new_seed() if reseed else room.seed
+        )
     if not carried:
         copy_snapshot(past.id, room.id, room.start)
     return past.id

@@ -118,13 +118,14 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
         return add_seat(room, seat.user, "instructor", seat.name, seat.member)
 
 
-def reset_room(room: Room, *, carry_on: bool = False) -> Room:
+def reset_room(room: Room, *, carry_on: bool = False, reseed: bool = False) -> Room:
     """Starts a room again, and returns the archived room that keeps its history.
 
     It goes back to its start or, with `carry_on`, keeps the market's set-up and resting orders.
+    With `reseed`, the bots do something new.
     """
     _enforce_room_limit(room.owner, room.kind, sparing=room)
-    past = Room.objects.get(pk=str(change(room.id, Reset(carry_on))))
+    past = Room.objects.get(pk=str(change(room.id, Reset(carry_on, reseed))))
     room.refresh_from_db()
     return past
 

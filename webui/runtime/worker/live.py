@@ -2,13 +2,12 @@
 
 import logging
 import re
-import secrets
 import time
 from dataclasses import dataclass, field
 from typing import Final, cast
 
 from exchange import budget
-from exchange.bots import Bots, CannotStage, Mood, is_bot
+from exchange.bots import HOME_SERIES, Bots, CannotStage, Mood, is_bot
 from exchange.model.clock import time_of_day
 from exchange.model.commands import AddMember, Command, Wait
 from exchange.model.events import Event
@@ -302,7 +301,7 @@ class LiveRoom:
     # Bots
 
     def _start_bots(self) -> None:
-        self._bots = Bots(self.timeline.session, seed=secrets.randbits(32))
+        self._bots = Bots(self.timeline.session, seed=self.settings.seed)
         self._configure_bots()
 
     def _configure_bots(self) -> None:
@@ -311,7 +310,9 @@ class LiveRoom:
         resting = time.monotonic() < self._bots_rest_until
         self._bots.mood = "off" if stepping or resting else cast(Mood, self.settings.mood)
         self._bots.occupied = self._watching.members
-        self._bots.watched = self._watching.series
+        # Steps must repeat after a reset, wherever people happen to be looking.
+        stepped = {self.settings.follow or HOME_SERIES}
+        self._bots.watched = stepped if self.settings.paused else self._watching.series
 
     def _involves_people(self, member: str, instrument: str) -> bool:
         showing = self._bots.showing

@@ -217,7 +217,7 @@ class RoomRunner:
                 market = (await self._open()).market if body.carry_on else None
                 self._live, self._fault_notice = None, FaultNotice()
                 try:
-                    return await journal.long_query(loading.reset, self.id, market)
+                    return await journal.long_query(loading.reset, self.id, market, body.reseed)
                 except DatabaseError:
                     raise Unconfirmed(_DATABASE_LOST) from None
         return None
