@@ -1,60 +1,110 @@
 """Reads a file's bytes into series, with every skipped row and every open question."""
 
-import datetime
 import re
 from collections.abc import Callable, Iterator
 from typing import Final
 
-from exchange.chains import survey, titles
-from exchange.chains.cell_formats import CellFormats, is_blank
-from exchange.chains.columns import SeriesColumns
-from exchange.chains.records import Answers, Chain, ChainError, Remark, Series, Topic
-from exchange.chains.rows import USUAL_SIZE, GivenTerms, MissingTerms, is_displaced, read_series
-from exchange.chains.symbols import OSI, terms_of
-from exchange.chains.tables import Row, Sheet, Table, read_sheet
+from exchange.chains import checks, survey, titles
+from exchange.chains.records import (
+    Answers,
+    Chain,
+    ChainError,
+    Limits,
+    Remark,
+    Series,
+    listed,
+)
+from exchange.chains.scale import settle_scale
+from exchange.chains.sources import read_source
+from exchange.chains.symbols import OSI, UNPADDED, terms_of
+from exchange.chains.table_reader import TableReader
+from exchange.chains.tables import Sheet
 from exchange.model.clock import FIRST_DATE
 from exchange.model.prices import dollars
-from exchange.model.terms import Right
 from exchange.scenario import text
-from exchange.scenario.text import AmbiguousError, TextError, shown
+from exchange.scenario.text import TextError, shown
 
 Progress = Callable[[int, int], None]
 
 _NO_ANSWERS: Final = Answers()
-_OTHER: Final[dict[Right | None, Right]] = {"call": "put", "put": "call"}
-_LACKING: Final[dict[Topic, str]] = {
-    "symbol": "The file does not say which class these options are in.",
-    "expiry": "The file does not say when these options expire.",
-    "right": "The file does not say whether these options, or their left half, are calls or puts.",
-}
+_WIDE_LIMITS: Final = Limits(size=2**28, lines=2**24)
 _MOST_TITLES: Final = 200
 
 
 def read_chain(
-    data: bytes, answers: Answers = _NO_ANSWERS, progress: Progress = lambda done, total: None
+    data: bytes,
+    answers: Answers = _NO_ANSWERS,
+    progress: Progress = lambda done, total: None,
+    limits: Limits = _WIDE_LIMITS,
 ) -> Chain:
     """Reads an option chain. Raises `ChainError` for a file with no series in it."""
-    try:
-        lines = text.decode(data).split("\n")
-    except TextError as error:
-        raise ChainError(str(error)) from None
-    sheet = read_sheet(lines)
-    chain = Chain(date=answers.date)
+    sheet, lines, note = read_source(data, answers, limits)
+    columns = tuple(column for layout in sheet.layouts for column in layout.columns)
+    chain = Chain(date=answers.date, notes=[Remark(0, note)] if note else [], columns=columns)
     if sheet.tables:
-        _Tables(sheet, answers, chain).read(lambda line: progress(line, len(lines)))
+        _read_tables(sheet, answers, chain, lambda line: progress(line, len(lines)))
     else:
         _read_list(lines, chain)
+        _give_stock(chain, answers)
     if chain.questions:
-        return Chain(questions=chain.questions)
+        return Chain(questions=chain.questions, columns=chain.columns)
     chain.series = list(_usable(chain))
     chain.skipped.sort(key=lambda remark: remark.line)
     if not chain.series:
         first = f", the first for this reason: {chain.skipped[0]}" if chain.skipped else ""
-        raise ChainError(f"no series could be read: every row was skipped{first}")
-    if answers.stock:
-        chain.stocks = dict.fromkeys(chain.roots, titles.stock_at(answers.stock))
+        error = ChainError(f"no series could be read: every row was skipped{first}")
+        error.columns = chain.columns
+        raise error
+    if len(chain.series) > limits.lines:
+        raise ChainError(f"it has {len(chain.series):,} series, and the limit is {limits.lines:,}")
     chain.notes += _gaps(chain)
     return chain
+
+
+def _read_tables(
+    sheet: Sheet, answers: Answers, chain: Chain, reached: Callable[[int], None]
+) -> None:
+    if not all(layout.has_terms for layout in sheet.layouts):
+        chain.ask("columns", "No column was found for the strike, or for an option symbol.")
+        return
+    reader = TableReader(sheet, answers, chain)
+    reader.read(reached)
+    doubts = [layout.doubt for layout in sheet.layouts]
+    if chain.series and not chain.questions:
+        _give_stock(chain, answers)
+        doubts += _doubts(sheet, answers, chain, reader)
+    if any(doubts) and not answers.as_read:
+        chain.ask("columns", next(filter(None, doubts)))
+    else:
+        chain.notes += [Remark(0, f"despite a doubt: {d.rstrip('.')}") for d in doubts if d]
+
+
+def _give_stock(chain: Chain, answers: Answers) -> None:
+    if answers.stock:
+        chain.stocks = dict.fromkeys(chain.roots, titles.stock_at(answers.stock))
+
+
+def _doubts(sheet: Sheet, answers: Answers, chain: Chain, reader: TableReader) -> list[str]:
+    """What speaks against the reading, with the likeliest cause first."""
+    doubts = [
+        checks.bad_rows(chain, reader.faults),
+        checks.overlooked(sheet, reader.assumed),
+        checks.repeats(chain, sheet, reader.assumed),
+        checks.missing_quotes(chain, sheet),
+        checks.crossed(chain),
+        checks.wrong_way(chain, reader.assumed),
+        "" if answers.date or "expiry" in reader.assumed else checks.all_expired(chain),
+    ]
+    if any(doubts) and not answers.as_read:
+        return doubts
+    symbols = [cell for _, cell in survey.cells_of(sheet, "contract")]
+    exact = any(map(OSI.fullmatch, symbols))
+    doubts.append(
+        settle_scale(chain, answers, exact, 1000 if any(map(UNPADDED.fullmatch, symbols)) else None)
+    )
+    if not chain.questions and not answers.stock:
+        doubts.append(checks.stock_by_parity(chain, sheet))
+    return doubts
 
 
 def _read_list(lines: list[str], chain: Chain) -> None:
@@ -86,131 +136,6 @@ def _not_a_chain(lines: list[str]) -> str:
     return f"this is not an option chain: {lack}"
 
 
-class _Tables:
-    def __init__(self, sheet: Sheet, answers: Answers, chain: Chain) -> None:
-        self._sheet, self._answers, self._chain = sheet, answers, chain
-        start = sheet.tables[0].header.line
-        self._above = [row for row in sheet.others if row.line < start][:_MOST_TITLES]
-        notes = [row for table in sheet.tables for row in table.rows if _is_note(row, table)]
-        around = self._above + notes[:_MOST_TITLES]
-        self._formats = CellFormats(
-            answers.decimal_mark or survey.decimal_mark(sheet, chain),
-            answers.date_order or survey.date_order(sheet, around),
-        )
-        chain.date = survey.trading_date(sheet, around, self._formats, answers, chain)
-        self._root = answers.symbol or titles.underlying(self._above)
-        self._left = survey.left_right(sheet.tables, self._formats)
-        # What the last section heading said.
-        self._expiry: datetime.date | None = None
-        self._right: Right | None = None
-        for row in self._above:
-            self._heading(row)
-        for row in sheet.others:
-            if row.line > start and not self._heading(row, take=False):
-                chain.skipped.append(Remark(row.line, "it is in no table of options"))
-        if self._above:
-            place = f"the lines before the header on line {start}"
-            chain.notes.append(
-                Remark(0, f"{place} were searched only for a symbol, date and price")
-            )
-
-    def read(self, reached: Callable[[int], None]) -> None:
-        chain = self._chain
-        for table in self._sheet.tables:
-            if table.title:
-                self._heading(table.title)
-            for row in table.rows:
-                reached(row.line)
-                if not _is_note(row, table):
-                    for index, half in enumerate(table.layout.halves):
-                        self._half(table, row, half, index)
-                elif not self._heading(row):
-                    chain.skipped.append(Remark(row.line, f"{shown(row.text)} is not a series"))
-        if stock := titles.stock(self._above, self._formats):
-            for root in (roots := chain.roots):
-                if len(roots) == 1 or (self._root and root.startswith(self._root)):
-                    chain.stocks.setdefault(root, stock)
-        chain.notes += self._inferences()
-
-    def _heading(self, row: Row, take: bool = True) -> bool:
-        right, cell = titles.right_in(row), titles.expiry_in(row)
-        if take and right:
-            self._right = right
-        if take and cell:
-            self._expiry = None
-            try:
-                self._expiry = self._formats.date(cell)
-            except AmbiguousError:
-                survey.ask_order(self._chain, row.line, cell)
-            except TextError:
-                return False
-        return bool(right or cell)
-
-    def _half(self, table: Table, row: Row, half: SeriesColumns, index: int) -> None:
-        chain, formats, paired = self._chain, self._formats, len(table.layout.halves) == 2
-        own = [half.columns[field] for field in ("symbol", "bid", "offer") if field in half.columns]
-        if paired and all(is_blank(row.cell(column)) for column in own):
-            chain.skipped.append(Remark(row.line, f"its {('left', 'right')[index]} half is empty"))
-            return
-        right = (self._left if paired else self._right) or self._answers.right
-        expiry = self._expiry or self._answers.expiry
-        given = GivenTerms(self._root, expiry, _OTHER.get(right) if index else right)
-        try:
-            series = read_series(row, table.layout, half, formats, given)
-            day = row.cell(half.columns.get("date"))
-            if chain.date and not is_blank(day) and formats.date(day) != chain.date:
-                raise TextError(f"it was quoted on {formats.date(day)}, not {chain.date}")
-        except MissingTerms as lacking:
-            for topic in lacking.topics:
-                chain.ask(topic, _LACKING[topic])
-        except AmbiguousError as error:
-            self._doubt(row, half, error)
-        except TextError as error:
-            side = f"in its {('left', 'right')[index]} half, " if paired else ""
-            chain.skipped.append(Remark(row.line, f"{side}{error}"))
-        else:
-            chain.series.append(series)
-            if last := formats.rounded(row.cell(half.columns.get("stock"))):
-                chain.stocks.setdefault(series.terms.root, titles.stock_at(last))
-
-    def _doubt(self, row: Row, half: SeriesColumns, error: AmbiguousError) -> None:
-        for cell in (row.cell(half.columns.get(field)) for field in ("expiry", "date")):
-            if cell and str(error).startswith(shown(cell)):
-                return survey.ask_order(self._chain, row.line, cell)
-        return self._chain.ask(
-            "decimal_mark", f"On line {row.line}, {error}".partition(";")[0] + "."
-        )
-
-    def _inferences(self) -> Iterator[Remark]:
-        tables = self._sheet.tables
-        halves = [half for table in tables for half in table.layout.halves]
-        if self._left and any(
-            not (h.label or {"symbol", "right"} & h.columns.keys()) for h in halves
-        ):
-            yield Remark(0, f"the left half holds the {self._left}s, to judge by its prices")
-        read = {series.line for series in self._chain.series}
-        for table in tables:
-            half = table.layout.halves[0]
-            if any(
-                row.line in read and is_displaced(row, table.layout, half) for row in table.rows
-            ):
-                yield Remark(
-                    table.header.line,
-                    "some rows have fewer cells than this header has names; they were read only "
-                    "where the midpoint or the type proves that the prices are in their columns",
-                )
-        if any("bid" in half.columns and "bid_size" not in half.columns for half in halves):
-            yield Remark(0, f"the file has no sizes, so each quote is for {USUAL_SIZE}")
-
-
-def _is_note(row: Row, table: Table) -> bool:
-    """A heading or a footer, which fills one cell or so where a series fills several."""
-    filled = [cell for cell in row.cells if cell]
-    if len(filled) > 2 or table.layout.width <= 2:
-        return False
-    return not any(OSI.search(cell) or re.fullmatch(r"[$0-9., ]+", cell) for cell in filled)
-
-
 def _usable(chain: Chain) -> Iterator[Series]:
     first: dict[str, int] = {}
     for series in chain.series:
@@ -229,6 +154,11 @@ def _usable(chain: Chain) -> Iterator[Series]:
 
 
 def _gaps(chain: Chain) -> Iterator[Remark]:
+    for column in chain.columns:
+        if column.basis == "values" and not column.meaning.endswith("contract"):
+            yield Remark(0, f"{column} holds “{column.meaning_text}”, to judge by its values")
+    if chain.unread:
+        yield Remark(0, f"these columns were not read: {listed(chain.unread)}")
     if chain.date is None:
         yield Remark(0, f"the file has no date, so trading starts on the usual one, {FIRST_DATE}")
     if unpriced := [root for root in chain.roots if root not in chain.stocks]:

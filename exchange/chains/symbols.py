@@ -1,4 +1,4 @@
-"""Option symbols: OSI's, and the short form that brokers' screens use."""
+"""Option symbols: OSI's, vendors' shorter forms, and descriptions such as `XYZ 15JAN27 50 C`."""
 
 import datetime
 import re
@@ -7,38 +7,95 @@ from typing import Final
 from exchange.chains.records import Terms
 from exchange.model.terms import Right
 from exchange.scenario import text
-from exchange.scenario.text import TextError, shown
+from exchange.scenario.text import DateOrder, TextError, shown
 
 RIGHTS: Final[dict[str, Right]] = {
-    **dict.fromkeys(("c", "call", "calls"), "call"),
-    **dict.fromkeys(("p", "put", "puts"), "put"),
+    **dict.fromkeys(("c", "ce", "call", "calls", "call option"), "call"),
+    **dict.fromkeys(("p", "pe", "put", "puts", "put option"), "put"),
 }
+_FLAGS: Final = re.I | re.A
 # The date is the last six digits before the right, so a root may end in a digit.
-_ROOT_AND_DATE: Final = r"([A-Z][A-Z0-9.]{0,5}) {0,5}([0-9]{6})([CP])"
-OSI: Final = re.compile(rf"(?<![\w.])(?:O:)?{_ROOT_AND_DATE}([0-9]{{8}})(?!\w)", re.I | re.A)
-_SHORT: Final = re.compile(rf"[.-]{_ROOT_AND_DATE}([0-9]{{1,5}}(?:\.[0-9]{{1,3}})?)", re.I | re.A)
-_TICKER: Final = re.compile(r"[$^]?([A-Z][A-Z0-9]{0,5}(?:[./-][A-Z])?)", re.I | re.A)
+_ROOT: Final = r"(?P<root>[A-Z][A-Z0-9.]{0,5})"
+_START: Final = rf"{_ROOT} {{0,5}}(?P<ymd>[0-9]{{6}})(?P<right>[CP])"
+_STRIKE: Final = r"\$?(?P<strike>[0-9]{1,7}(?:,[0-9]{3})?(?:\.[0-9]{1,4})?)"
+_RIGHT: Final = r"(?P<right>call|put|[CP]E?)"
+_DATE: Final = (
+    r"(?P<date>[0-9]{8}|[0-9]{1,4}[-/.:][0-9]{1,2}[-/.:][0-9]{1,4}"
+    r"|[0-9]{1,2}[ -]?[A-Z]{3,9}[ -]?'?[0-9]{2,4}|[A-Z]{3,9}[ -]?[0-9]{1,2}[ ,'-]+[0-9]{2,4})"
+)
+_GAP: Final = r"[ |:_-]{1,5}"
+_DESCRIBED: Final = rf"[$^]?{_ROOT}(?P<country> US)?(?: 100)?(?: \(\w+\))?{_GAP}{_DATE}{_GAP}"
+OSI: Final = re.compile(rf"(?<![\w.])(?:O:)?{_START}(?P<osi>[0-9]{{8}})(?!\w)", _FLAGS)
+# OptionMetrics' form, whose strike is in thousandths, though nothing in it says so.
+UNPADDED: Final = re.compile(r"[A-Z.]{1,6} [0-9]{6}[CP][0-9]{3,7}", _FLAGS)
+_FORMS: Final = (
+    OSI,
+    *(
+        re.compile(form, _FLAGS)
+        for form in (
+            rf"[.-]?{_START}{_STRIKE}",
+            rf"{_ROOT}_(?P<mdy>[0-9]{{6}})(?P<right>[CP]){_STRIKE}",
+            # Cboe's until 2019: the year, the day, and a letter for both the month and the right.
+            rf"(?:[^()]*\()?{_ROOT}(?P<yd>[0-9]{{4}})(?P<month>[A-X]){_STRIKE}(?:-\w)?\)",
+            rf"{_DESCRIBED}{_STRIKE}(?:{_GAP})?{_RIGHT}",
+            rf"{_DESCRIBED}{_RIGHT}(?:{_GAP})?{_STRIKE}(?: Equity| Index)?",
+        )
+    ),
+)
+_TICKER: Final = re.compile(
+    r"[$^.]?([A-Z][A-Z0-9]{0,5}(?:[./ -][A-Z])?)(?:(?: U[A-Z])? (?:Equity|Index)| US)?\.?", _FLAGS
+)
+_LONGEST: Final = 80
+
+
+def _match(cell: str) -> re.Match[str] | None:
+    forms = _FORMS if len(cell) <= _LONGEST else ()
+    return next((found for form in forms if (found := form.fullmatch(cell))), None)
 
 
 def is_symbol(cell: str) -> bool:
-    return bool(OSI.fullmatch(cell) or _SHORT.fullmatch(cell))
+    return bool(_match(cell))
 
 
-def terms_of(cell: str) -> Terms:
-    if found := OSI.fullmatch(cell):
-        strike = int(found[4])
-    elif found := _SHORT.fullmatch(cell):
-        strike = text.strike(found[4], ".")
-    else:
+def date_in(cell: str) -> str:
+    """The date of a description, if it follows the file's date order, as Bloomberg's do not."""
+    parts = found.groupdict() if (found := _match(cell)) else {}
+    return "" if parts.get("country") else parts.get("date", "")
+
+
+def right_in(cell: str) -> Right | None:
+    if not (found := _match(cell)):
+        return None
+    if month := found.groupdict().get("month"):
+        return "call" if month.upper() < "M" else "put"
+    return RIGHTS[found["right"].lower()]
+
+
+def terms_of(cell: str, order: DateOrder = "") -> Terms:
+    """A symbol's terms. Only OSI's form fixes the strike's unit; in others it is as written."""
+    found, right = _match(cell), right_in(cell)
+    if not found or not right:
         raise TextError(f"{shown(cell)} is not an OSI symbol, such as XYZ270115C00050000")
-    year, month, day = (int(found[2][at : at + 2]) for at in (0, 2, 4))
-    try:
-        expiry = datetime.date(2000 + year, month, day)
-    except ValueError:
-        raise TextError(f"{found[2]} in the symbol {shown(cell)} is not a date") from None
+    parts = found.groupdict()
+    strike = int(parts.get("osi") or text.number(parts["strike"], ".") * 1000)
     if not strike:
         raise TextError(f"the symbol {shown(cell)} has a strike of zero")
-    return Terms(_bare(found[1]), expiry, RIGHTS[found[3].lower()], strike)
+    if "date" in parts:
+        expiry = text.date(parts["date"].replace(":", "-"), "mdy" if parts["country"] else order)
+    else:
+        expiry = _packed_date(parts, cell)
+    return Terms(_bare(parts["root"]), expiry, right, strike)
+
+
+def _packed_date(parts: dict[str, str], cell: str) -> datetime.date:
+    form = next(form for form in ("ymd", "mdy", "yd") if form in parts)
+    of = dict(zip(form, map(int, re.findall("..", parts[form])), strict=True))
+    if "m" not in of:
+        of["m"] = (ord(parts["month"].upper()) - ord("A")) % 12 + 1
+    try:
+        return datetime.date(2000 + of["y"], of["m"], of["d"])
+    except ValueError:
+        raise TextError(f"{parts[form]} in the symbol {shown(cell)} is not a date") from None
 
 
 def is_ticker(cell: str) -> bool:
@@ -46,7 +103,7 @@ def is_ticker(cell: str) -> bool:
 
 
 def root_of(cell: str) -> str:
-    """An option root from a ticker such as `xyz`, `^IDX` or `XYZ.B`."""
+    """An option root from a ticker such as `xyz`, `^IDX` or `XYZ B`."""
     found = _TICKER.fullmatch(text.tidy(cell))
     if not found:
         raise TextError(f"{shown(cell)} is not a symbol of up to six letters and digits, as XYZ is")
@@ -54,4 +111,4 @@ def root_of(cell: str) -> str:
 
 
 def _bare(root: str) -> str:
-    return re.sub(r"[./-]", "", root.upper())
+    return re.sub(r"[./ -]", "", root.upper())

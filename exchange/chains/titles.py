@@ -6,9 +6,9 @@ from itertools import pairwise
 from typing import Final
 
 from exchange.chains.cell_formats import CellFormats
+from exchange.chains.delimited import Row
 from exchange.chains.records import Stock
 from exchange.chains.symbols import RIGHTS, root_of
-from exchange.chains.tables import Row
 from exchange.model.terms import Right
 from exchange.scenario.text import MOST_CENTS, TextError, price, shown
 
@@ -18,17 +18,21 @@ _YEAR: Final = r"(?:[0-9]{4}|[0-9]{2})"
 _DATE: Final = (
     r"(?<![\w./-])(?P<date>[0-9]{4}[-/.][0-9]{1,2}[-/.][0-9]{1,2}"
     rf"|[0-9]{{1,2}}(?P<mark>[-/.])[0-9]{{1,2}}(?P=mark){_YEAR}"
-    rf"|{_MONTH} {_DAY},? {_YEAR}|{_DAY}[ -]{_MONTH}[ -]{_YEAR})(?![0-9:])"
+    rf"|{_MONTH}[ -]?{_DAY}(?:,? '?|[-']){_YEAR}|{_DAY}[ -]?{_MONTH}[ -]?'?{_YEAR})(?![0-9:])"
 )
+_PART_OF_A_DATE: Final = re.compile(rf"\b{_MONTH}[ '-]{{0,2}}[0-9]{{2,4}}\b", re.I)
 _ANY_DATE: Final = re.compile(_DATE, re.I)
 # A date is the file's own where it is so labelled, or has a time of day.
 _STAMPS: Final = (
-    re.compile(rf"(?:^date|quote date|as of|quotes? for \S+ on)[:, ]+{_DATE}", re.I),
+    re.compile(
+        rf"(?:^date|(?:quote|trade|trading) date|as o[fn]|quotes? for \S+ on)[:, ]+{_DATE}", re.I
+    ),
     re.compile(rf"{_DATE}[ T,]+(?:@ |at )?[0-9]{{1,2}}:[0-9]{{2}}", re.I),
 )
 _EXPIRIES: Final = (
     re.compile(rf"\b(?:expir\w+|exp)(?: date| on)?[:, ]+{_DATE}", re.I),
     re.compile(rf"^{_DATE}[ ,]+\([0-9]+", re.I),  # followed by the days left
+    re.compile(rf"\b(?:calls|puts)(?: for|:|,| -)? {_DATE}(?![ T,]+[0-9]+:)", re.I),
 )
 _TICKER: Final = r"([$^]?[A-Za-z][A-Za-z0-9]{0,5}(?:\.[A-Za-z])?)\b"
 _NAMINGS: Final = (
@@ -36,9 +40,10 @@ _NAMINGS: Final = (
     re.compile(rf"(?:^|, )(?:symbol|ticker|underlying)(?::,?|,) ?{_TICKER}(?:,|$)", re.I),
     re.compile(r"^([$^]?[A-Z][A-Z0-9]{0,5}) \(.*\), [0-9]"),
 )
-_LAST: Final = ("last", "last price", "stock price", "underlying price")
+_LAST: Final = ("last", "last price", "stock price", "underlying price", "spot", "spot price")
 _PRICES: Final = dict.fromkeys(_LAST, "last") | {"bid": "bid", "ask": "offer"}
 _LONGEST: Final = 300
+_LONGEST_HEADING: Final = 60
 
 
 def _text(row: Row) -> str:
@@ -53,9 +58,19 @@ def expiry_in(row: Row) -> str:
     return next((found["date"] for each in _EXPIRIES if (found := each.search(_text(row)))), "")
 
 
-def right_in(row: Row) -> Right | None:
-    """The right named by a heading that is just `Calls` or `Puts`."""
-    return RIGHTS.get(row.text.lower().removesuffix(" options")) if len(row.text) > 1 else None
+def section_date(row: Row) -> str:
+    """The one date, or part of one, of a row that could head the series of an expiry."""
+    if stamp([row]) or len(_text(row)) > _LONGEST_HEADING:
+        return ""
+    found = dates_in(row) or _PART_OF_A_DATE.findall(_text(row))
+    return found[0] if len(set(found)) == 1 else ""
+
+
+def rights_in(row: Row | None) -> list[Right]:
+    """The rights that a heading names, from left to right."""
+    short = row and all(len(cell) <= _LONGEST_HEADING for cell in row.cells)
+    words = re.findall(r"\b(?:call|put)s?\b", _text(row).lower()) if row and short else []
+    return list(dict.fromkeys(RIGHTS[word] for word in words))
 
 
 def stamp(rows: list[Row]) -> tuple[int, str] | None:

@@ -97,3 +97,12 @@ def test_the_manuals_example_is_true(tmp_path, capsys):
     (tmp_path / name).write_text(rows)
     assert main([str(tmp_path / name), *flags]) == 0
     assert capsys.readouterr().out == lines
+
+
+def test_a_doubt_lists_the_columns_and_a_flag_corrects_one(chain, tmp_path):
+    (path := tmp_path / "odd.csv").write_text("Contract,G,B\nWDG270115C00050000,1.10,1.20\n")
+    code, lines, err = chain(path)
+    assert (code, lines) == (2, [])
+    assert re.search(r"--column NAME=MEANING.*'G' +\(not read\) +'1.10'", err, re.DOTALL)
+    lines = chain(path, "--column g=bid --column 3=ask")[1]
+    assert "away AWAY WDG270115C00050000 10@1.10 10@1.20" in lines

@@ -122,3 +122,22 @@ def test_from_a_chain_upload_to_a_trade_to_a_scenario_that_passes(page_of):
     fills = list(result.session.history.fills_of("BRK"))
     assert sum(fill.qty for fill in fills) == 1
     assert all(100 <= fill.price <= 135 for fill in fills)
+
+
+def test_columns_are_corrected_when_asked_and_again_in_the_preview(page_of):
+    page = page_of(new_instructor(), "/chains/")
+    page.get_by_label("Or paste").fill("Contract,G,B,<i>Late\nWDG270115C00050000,1.10,1.20,1.30")
+    page.get_by_role("button", name="Read it").click()
+    expect(page.get_by_role("alert")).to_contain_text("No column was found for the bid or ask")
+    page.get_by_role("button", name="Read it again").click()
+    expect(page.locator("main")).to_contain_text("Correct a column or an answer")
+    page.get_by_label("Column 2, G").select_option("bid")
+    page.get_by_label("Column 3, B").select_option("ask")
+    page.get_by_role("button", name="Read it again").click()
+    expect(page.locator("#series tr.selected")).to_contain_text("1.10 1.20 50")
+    expect(page.locator(".unread")).to_have_text("Not read: '<i>Late'.")
+    page.get_by_text("Check or correct the columns").click()
+    page.get_by_label("Column 4").select_option("ask")
+    page.get_by_role("button", name="Read it again").click()
+    expect(page.locator("#series tr.selected")).to_contain_text("1.10 1.30 50")
+    expect(page.locator(".unread")).to_have_text("Not read: 'B'.")

@@ -44,7 +44,7 @@ def test_any_input_gives_a_result_or_a_located_error(data, answers):
     try:
         chain = read_chain(data, answers)
     except ChainError as error:
-        assert str(error).startswith(("line ", "no series", "this is not", "the file is"))
+        assert str(error).startswith(("line ", "no series", "this is ", "the file is"))
         return
     assert bool(chain.series) != bool(chain.questions)
     assert all(1 <= remark.line <= len(data) and remark.text for remark in chain.skipped)

@@ -133,7 +133,10 @@ def test_a_plain_list_of_symbols():
     [
         ("classes.csv", "line 3: this is a list of classes"),
         ("\n \n", "empty"),
-        (b"PK\x03\x04\x00\x00workbook", "not a text file"),
+        (b"PK\x03\x04\x00\x00workbook", "damaged workbook"),
+        (b"\x89PNG\x00\x00 a picture", "not a text file"),
+        (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
+        ('{"a": 1}\n', "JSON with no record"),
         ("Strike,Bid,Ask\n", "not an option chain"),
         ("Strike,Bid,Ask\nfifty,1,2\n", "line 2: 'fifty' is not a strike"),
     ],
@@ -154,7 +157,7 @@ def test_what_is_no_chain_says_so(source, cause):
         ("WDG260417C00055000,2026-04-17,55,−1.00,2", "is negative"),
         ("WDG260417C00055000,2026-04-17,55,1,001.00,1,002.00", "more cells"),
         ("WDG260417C00055000,2026-04-17,55,1", "fewer cells"),
-        ("WDG260417C00050000,2026-04-17,50,3,4", "is already on line 2"),
+        ("WDG260417C00050000,2026-04-17,50,1,1.1", "is already on line 2"),
         ('"an open quote', "is not a series"),
     ],
 )

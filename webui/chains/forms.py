@@ -1,43 +1,25 @@
-"""The import's three steps: the file, what it leaves open, and what to list."""
+"""The import's first and last steps: the file, and what to list."""
 
 import datetime
 from collections import Counter
-from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
 from typing import Any, Final
 
 from django import forms
 
 from exchange.bots import MOODS
-from exchange.chains import Answers, Chain, Selection
-from exchange.chains.records import Topic
-from exchange.chains.symbols import root_of
+from exchange.chains import Chain, Selection
 from exchange.chains.titles import stock_at, stock_price
 from exchange.model.catalogue import PRESETS
 from exchange.model.terms import CATEGORIES
 from webui.base.fields import DateField, QuantityField, StrikeField, TypedField
-from webui.chains.work import Reading, RoomSpec
+from webui.chains.work import RoomSpec
 from webui.limits import SERIES_PER_ROOM, UPLOAD_BYTES
 
 # A default selection that bots can keep busy, and that fits the floor without much scrolling.
 _DEFAULT_EXPIRIES: Final = 2
 _DEFAULT_STRIKES: Final = 10
 _FILINGS_OF: Final = {preset.key: preset.before for preset in PRESETS}
-
-
-def _radio_field(label: str, **choices: str) -> forms.Field:
-    return forms.ChoiceField(label=label, choices=list(choices.items()), widget=forms.RadioSelect)
-
-
-_ANSWER_FIELDS: Final[dict[Topic, Callable[[], forms.Field]]] = {
-    "symbol": partial(TypedField, root_of, label="Symbol"),
-    "expiry": partial(DateField, label="Expiry"),
-    "date": partial(DateField, label="Trading date"),
-    "right": partial(_radio_field, "They are", call="Calls", put="Puts"),
-    "date_order": partial(_radio_field, "Dates have", mdy="The month first", dmy="The day first"),
-    "decimal_mark": partial(_radio_field, "Numbers have", **{".": "A point", ",": "A comma"}),
-}
 
 
 def day_text(day: datetime.date) -> str:
@@ -65,20 +47,6 @@ class UploadForm(forms.Form):
         if len(data) > UPLOAD_BYTES:
             raise forms.ValidationError(f"That is over the limit of {UPLOAD_BYTES // 2**20} MB.")
         return {"name": upload.name if upload else self.PASTED, "data": data}
-
-
-class AnswersForm(forms.Form):
-    """One field for each question that the file leaves open."""
-
-    def __init__(self, data: Any, reading: Reading) -> None:
-        super().__init__(data)
-        self._earlier = reading.answers
-        for topic, why in reading.chain.questions:
-            self.fields[topic] = _ANSWER_FIELDS[topic]()
-            self.fields[topic].help_text = why
-
-    def answers(self) -> Answers:
-        return replace(self._earlier, **self.cleaned_data)
 
 
 class RoomForm(forms.Form):

@@ -10,10 +10,12 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_POST
 
 from exchange.chains import Answers, commands_for
+from exchange.chains.records import listed
 from exchange.model.commands import SetRules
 from exchange.scenario.language import write
 from webui.chains import work
-from webui.chains.forms import AnswersForm, RoomForm, UploadForm
+from webui.chains.answers import AnswersForm
+from webui.chains.forms import RoomForm, UploadForm
 from webui.chains.preview import preview
 from webui.errors import Gone, OverLimit
 from webui.rooms.access import current_user, visitor
@@ -56,15 +58,15 @@ def _load_reading(request: HttpRequest, job: str) -> work.Reading:
 def reading(request: HttpRequest, job: str) -> HttpResponse:
     """The step after a file is read: its error, its open questions, or the choice of series."""
     found, posted = _load_reading(request, job), request.POST if request.method == "POST" else None
-    if found.error:
+    if found.error and not found.chain.columns:
         pasted = found.data.decode() if found.name == UploadForm.PASTED else ""
         context = {"form": UploadForm(initial={"pasted": pasted}), "failed": found}
         return render(request, "chains/upload.html", context)
-    if found.chain.questions:
+    if not found.chain.series or (posted and "again" in posted):
         asked = AnswersForm(posted, found)
         if asked.is_valid():
             return _start_reading(current_user(request), found.name, found.data, asked.answers())
-        return render(request, "chains/questions.html", {"form": asked, "reading": found})
+        return render(request, "chains/questions.html", {"answers": asked, "reading": found})
     form = RoomForm(posted, found.chain)
     if posted and form.is_valid():
         try:
@@ -78,7 +80,8 @@ def reading(request: HttpRequest, job: str) -> HttpResponse:
     chain = found.chain
     remarks = {"skipped": chain.skipped[:_MOST_REMARKS], "notes": chain.notes[:_MOST_REMARKS]}
     page = {"job": job, "reading": found, "total": f"{len(chain.series):,}", **remarks}
-    return render(request, "chains/choose.html", page | _preview_context(form))
+    columns = {"answers": AnswersForm(None, found), "unread": listed(chain.unread)}
+    return render(request, "chains/choose.html", {**page, **columns, **_preview_context(form)})
 
 
 @require_POST

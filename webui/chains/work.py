@@ -5,10 +5,10 @@ from urllib.parse import urlencode
 
 from django.contrib.auth.models import User
 
-from exchange.chains import Answers, Chain, ChainError, Selection, commands_for, read_chain
+from exchange.chains import Answers, Chain, ChainError, Limits, Selection, commands_for, read_chain
 from exchange.chains.script import BROKER, centre
 from exchange.model.terms import Filing
-from webui.limits import CHAIN_ROWS
+from webui.limits import CHAIN_ROWS, UPLOAD_BYTES
 from webui.rooms.models import RoomKind
 from webui.runtime.jobs import Progress
 from webui.runtime.web.lifecycle import create_room
@@ -37,17 +37,10 @@ class RoomSpec(NamedTuple):
 def read(progress: Progress, name: str, data: bytes, answers: Answers) -> Reading:
     try:
         # The pages that follow hold the whole result, in the process that serves live rooms.
-        _require_within_limit(max(data.count(b"\n"), data.count(b"\r")), "lines")
-        chain = read_chain(data, answers, progress)
-        _require_within_limit(len(chain.series), "series")
+        chain = read_chain(data, answers, progress, Limits(UPLOAD_BYTES, CHAIN_ROWS))
         return Reading(name, data, answers, chain)
     except ChainError as error:
-        return Reading(name, data, answers, Chain(), str(error))
-
-
-def _require_within_limit(count: int, what: str) -> None:
-    if count > CHAIN_ROWS:
-        raise ChainError(f"it has {count:,} {what}, and the limit is {CHAIN_ROWS:,}")
+        return Reading(name, data, answers, Chain(columns=error.columns), str(error))
 
 
 def make_room(progress: Progress, owner: User, kind: RoomKind, spec: RoomSpec) -> str:

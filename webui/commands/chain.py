@@ -7,12 +7,21 @@ from pathlib import Path
 from typing import Final, TypeVar, get_args
 
 from exchange.chains import Answers, Chain, ChainError, Selection, commands_for, read_chain
-from exchange.chains.records import Topic
+from exchange.chains.records import (
+    IGNORE,
+    MEANINGS,
+    PRICE_SCALES,
+    STRIKE_SCALES,
+    Column,
+    Limits,
+    Topic,
+)
 from exchange.chains.symbols import root_of
 from exchange.chains.titles import stock_price
 from exchange.model.terms import CATEGORIES, Right
 from exchange.scenario import text
 from exchange.scenario.language import write
+from webui.limits import UPLOAD_BYTES
 
 T = TypeVar("T")
 
@@ -23,7 +32,12 @@ _FLAGS: Final[dict[Topic, str]] = {
     "date": "--date YYYY-MM-DD",
     "date_order": "--date-order mdy or --date-order dmy",
     "decimal_mark": "--decimal point or --decimal comma",
+    "strike_scale": "--strike-scale 1000 for thousandths, 100 for cents, or 1 for dollars",
+    "price_scale": "--price-scale 100 for cents, or 1 for dollars",
+    "columns": "--column NAME=MEANING, or --as-read if the reading below is right",
 }
+# A terminal reads text of any length, but a small workbook could unpack to fill the memory.
+_LIMITS: Final = Limits(size=UPLOAD_BYTES, lines=sys.maxsize)
 _MARKS: Final[dict[str | None, text.DecimalMark]] = {None: "", "point": ".", "comma": ","}
 
 
@@ -39,15 +53,20 @@ def main(argv: list[str]) -> int:
         options.date_order or "",
         _MARKS[options.decimal],
         options.stock,
+        options.strike_scale,
+        options.price_scale,
+        tuple(options.column or ()),
+        options.as_read,
     )
     try:
-        chain = read_chain(path.read_bytes(), answers)
+        chain = read_chain(path.read_bytes(), answers, limits=_LIMITS)
     except OSError as error:
         return _fail(f"{path}: cannot be read: {error.strerror}")
     except ChainError as error:
-        return _fail(f"{path}: {error}")
+        return _fail(f"{path}: {error}", *_column_lines(error.columns))
     if chain.questions:
-        return _fail(*(f"{path}: {q.why} Give {_FLAGS[q.topic]}." for q in chain.questions))
+        asked = (f"{path}: {q.why} Give {_FLAGS[q.topic]}." for q in chain.questions)
+        return _fail(*asked, *_column_lines(chain.columns))
     roots = [options.symbol] if options.symbol else []
     selection = Selection(roots, expiries, lowest, highest, options.nearest, options.category)
     chosen = selection.of(chain)
@@ -60,6 +79,8 @@ def main(argv: list[str]) -> int:
     for kind, remarks in (("skipped", chain.skipped), ("note", chain.notes)):
         for line, remark in remarks:
             print(f"{path}{f':{line}' if line else ''}: {kind}: {remark}", file=sys.stderr)
+    for each in _column_lines(chain.columns) if options.show_columns else ():
+        print(each, file=sys.stderr)
     totals = f"{len(chosen)} of {len(chain.series)} series, {len(chain.skipped)} skipped"
     print(f"{path}: {totals}", file=sys.stderr)
     return 0
@@ -71,7 +92,7 @@ def _parser() -> argparse.ArgumentParser:
         description="Print an option chain as scenario lines. Remarks go to standard error.",
         epilog="Exits 2 if the file holds no chain, or leaves open something that a flag must say.",
     )
-    parser.add_argument("file", type=Path, metavar="FILE", help="a CSV export, or OSI symbols")
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, .xlsx, JSON or OSI symbols")
     add = parser.add_argument_group(
         "what to print, which also fills in what rows lack"
     ).add_argument
@@ -98,7 +119,39 @@ def _parser() -> argparse.ArgumentParser:
     add("--stock", type=_argument_type(stock_price), metavar="PRICE", help="the underlying's price")
     add("--date-order", choices=("mdy", "dmy"), help="month first or day first")
     add("--decimal", choices=("point", "comma"), help="the decimal mark")
+    add(
+        "--strike-scale", type=int, choices=STRIKE_SCALES, help="1000 if 50000 means a strike of 50"
+    )
+    add("--price-scale", type=int, choices=PRICE_SCALES, help="100 if prices are in cents")
+    add = parser.add_argument_group("what the columns mean").add_argument
+    add(
+        "--column",
+        type=_argument_type(_correction),
+        action="append",
+        metavar="NAME=MEANING",
+        help=f"a column by its name or number; may be repeated. Meanings: {', '.join(MEANINGS)}",
+    )
+    add("--show-columns", action="store_true", help="list what each column was taken for")
+    add("--as-read", action="store_true", help="go on although the checks doubt the reading")
     return parser
+
+
+def _correction(word: str) -> tuple[str, str]:
+    name, _, meaning = text.tidy(word).rpartition("=")
+    meaning = "-".join(meaning.lower().replace("_", " ").replace("offer", "ask").split())
+    if not name or meaning not in MEANINGS:
+        raise text.TextError(f"write NAME=MEANING, with one of: {', '.join(MEANINGS)}")
+    return name.strip(), meaning
+
+
+def _column_lines(columns: tuple[Column, ...]) -> list[str]:
+    width = max((len(str(column)) for column in columns), default=0)
+    return [
+        f"{column.number:>4}  {column!s:{width}}  "
+        f"{'(not read)' if column.meaning == IGNORE else column.meaning:13}  "
+        f"{' '.join(map(text.shown, column.examples))}"
+        for column in columns
+    ]
 
 
 def _argument_type(read: Callable[[str], T]) -> Callable[[str], T]:
