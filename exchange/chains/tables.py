@@ -115,7 +115,7 @@ def _unnamed(rows: list[Row]) -> list[list[Block]]:
 
 def _could_hold_options(layout: Layout) -> bool:
     known = {name for half in layout.halves for name in half.columns}
-    priced = any(values.has_fractions for values in layout.columns.values())
+    priced = sum(values.holds_prices for values in layout.columns.values()) > 1
     return "contract" in known or (priced and bool(known & {"strike", "right", "expiry"}))
 
 
