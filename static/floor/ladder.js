@@ -9,13 +9,14 @@ const MARGIN_PX = 20;
 const ladder = byId("ladder");
 const about = byId("ladder-about");
 let centredOn = "";
+let lastSweptBy = "";
 let traded = {};
 // Once someone has scrolled the ladder, it stays where they put it.
 let scrolled = false;
 
-/** The top and bottom of the rows from the best offer to the best bid. */
+/** The top and bottom of the rows from the best offer to the best bid, or of those that a stopped order swept. */
 function marketEdges() {
-  const rows = all(".best-offer, .best-bid, .centre", ladder);
+  const rows = all(ladder.querySelector(".swept") ? ".swept" : ".best-offer, .best-bid, .centre", ladder);
   return rows.length ? [rows[0].offsetTop, rows.at(-1).offsetTop + rows.at(-1).offsetHeight] : [0, 0];
 }
 
@@ -26,12 +27,22 @@ function centre() {
   scrolled = false;
 }
 
+/** Leaves out the empty prices among those swept, if they would push the sweep out of sight. */
+function fitSweep() {
+  ladder.classList.remove("whole-sweep");
+  if (!ladder.querySelector(".swept")) return;
+  const [top, bottom] = marketEdges();
+  ladder.classList.toggle("whole-sweep", bottom - top > ladder.clientHeight - 2 * MARGIN_PX);
+}
+
 function keepInView() {
-  const series = ladder.querySelector("[data-of]")?.dataset.of ?? "";
+  fitSweep();
+  const { of: series = "", sweptBy = "" } = ladder.querySelector("[data-of]")?.dataset ?? {};
   const [top, bottom] = marketEdges().map((edge) => edge - ladder.scrollTop);
   const strayed = top < 2 * MARGIN_PX || bottom > ladder.clientHeight - MARGIN_PX;
-  if (series !== centredOn || (strayed && !scrolled && !ladder.matches(":hover, :focus-within"))) centre();
-  centredOn = series;
+  const fresh = series !== centredOn || (sweptBy && sweptBy !== lastSweptBy);
+  if (fresh || (strayed && !scrolled && !ladder.matches(":hover, :focus-within"))) centre();
+  [centredOn, lastSweptBy] = [series, sweptBy];
 }
 
 function scaleSizes() {

@@ -146,3 +146,30 @@ def test_an_empty_room_says_so(make_room, draw):
     seat = make_room("")
     assert "No series" in draw(seat, "ladder")
     assert "No series" in draw(seat, "chain")
+
+
+SWEEP = """
+setup standard
+quote PMM C50 5@2.20 10@2.31
+order s1 BRK2 sell 20 C50 2.40
+order s2 BRK2 sell 50 C50 2.47
+order b1 BRK buy 60 C50 market
+"""
+
+
+def test_the_limit_that_stopped_an_order_stays_marked(make_room, draw):
+    seat = make_room(SWEEP)
+    ladder = rungs(draw(seat, "ladder", series="C50"))
+    assert ladder["2.46"] == ["this order’s limit, 2.46", ""]  # 2.31 + 0.15
+    assert [ladder[price][1] for price in ("2.31", "2.40", "2.47")] == [
+        "b1 bought 10",
+        "b1 bought 20",
+        "BRK2 50",
+    ]
+    assert "limit, 2.46" in draw(seat, "ladder", series="C50", member="BRK", xray=False)
+    assert "b1" not in draw(seat, "ladder", series="C50", member="BRK2", xray=False)
+
+
+@pytest.mark.parametrize("later", ["order b2 BRK buy 1 C50 2.00", "wait 121s"])
+def test_that_mark_gives_way_to_the_next_order_or_to_time(make_room, draw, later):
+    assert "order’s limit" not in draw(make_room(SWEEP + later), "ladder", series="C50")

@@ -7,6 +7,7 @@ import pytest
 from exchange.bots import HOME_SERIES, seeded_market
 from exchange.scenario.language import parse_command
 from webui.floor import feed_cache
+from webui.floor.feed_items import FeedView
 from webui.runtime import panels
 from webui.runtime.messages import Person, Subscribe, Watch
 from webui.runtime.scene import Viewer
@@ -49,7 +50,7 @@ class Class:
         """What a person would see with no frame before this, and nothing shared with anybody."""
         scene, rights = self.live.scene(None), rights_of(self.people[number], WATCH, self.xray)
         data = {name: panels.PANELS[name].query(scene, Viewer(rights, WATCH)) for name in PANELS}
-        view = feed_cache.FeedView(self.xray, rights.member, "focus", HOME_SERIES)
+        view = FeedView(self.xray, rights.member, "focus", HOME_SERIES)
         data["feed"]["feed_rows"] = feed_cache.feed_cache_of(scene).page(view, scene.market)
         return {name: panels.render(panels.PANELS[name], scene.room, data[name]) for name in PANELS}
 

@@ -11,6 +11,11 @@ from exchange.model.prices import dollars
 from exchange.model.reasons import Reason
 
 
+def is_bookkeeping(event: e.Event) -> bool:
+    """As `is_quiet`, except that a new price or size is part of a legging order's life."""
+    return is_quiet(event) and not isinstance(event, e.LeggingPlaced)
+
+
 def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
     """The events without bookkeeping, and without lines that only repeat an order's entry."""
     entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
@@ -21,7 +26,7 @@ def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
             return entered.get(event.order) == (event.qty, event.price)
         return isinstance(event, e.Accepted) and (event.order, event.qty) in traded
 
-    return [event for event in events if not (is_quiet(event) or repeats(event))]
+    return [event for event in events if not (is_bookkeeping(event) or repeats(event))]
 
 
 def is_leftover(event: e.Event) -> bool:

@@ -4,21 +4,19 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import compress, groupby, islice
-from typing import Final, NamedTuple
+from itertools import groupby, islice
+from typing import Final
 
 from django.utils.safestring import SafeString
-from msgspec.structs import replace
 
-from exchange.explain import is_quiet
-from exchange.explain.told import Told
 from exchange.history.records import Entry
 from exchange.model import events as e
-from exchange.model.clock import time_of_day
 from exchange.state.market import Market
-from webui.base.command_forms import seen_by
-from webui.base.event_lines import event_line, is_leftover, members_named, worth_reading
-from webui.base.formatting import rows
+from webui.base.event_lines import is_bookkeeping, members_named
+from webui.floor.feed_items import FeedItem, FeedView
+from webui.floor.legging_news import LEGGING_EVENTS, LeggingNews, legs_of
+from webui.floor.range_stops import RangeStops
+from webui.runtime.messages import BOTS
 from webui.runtime.scene import Scene
 
 _ITEMS_SHOWN: Final = 25
@@ -27,114 +25,14 @@ _COMMANDS_READ: Final = 2500
 _ROOMS_KEPT: Final = 100
 _MOMENTS_KEPT: Final = 8
 _VIEWS_KEPT: Final = 1000
-_LINES_UNFOLDED: Final = 20
-_MOST_LINES: Final = 80
-
-
-class FeedView(NamedTuple):
-    """Everything that decides what a feed shows. Viewers who agree on it share one page."""
-
-    xray: bool
-    member: str
-    shows: str  # one of the feed's filters
-    series: str
-
-
-class FeedRow(NamedTuple):
-    """What `templates/floor/rows/feed_item.html` renders."""
-
-    key: str
-    seq: int
-    time: str
-    own: bool
-    lines: tuple[Told, ...]
-    folded: tuple[Told, ...]
-    left_out: int
-
-
-@dataclass(slots=True, eq=False)
-class FeedItem:
-    """What one command did at one instant."""
-
-    number: int
-    seq: int
-    events: tuple[e.Event, ...]
-    members: frozenset[str]
-    html_by_view: dict[FeedView, str] = field(default_factory=dict)
-
-    def html(self, view: FeedView, market: Market) -> str:
-        """The item's HTML, or an empty string if this view leaves it out."""
-        if view.member not in self.members:
-            view = view._replace(member="")
-        if view not in self.html_by_view:
-            self.html_by_view[view] = self._render(view, market)
-        return self.html_by_view[view]
-
-    def _render(self, view: FeedView, market: Market) -> str:
-        events = seen_by(self.events, view.member, view.xray)
-        events = events if view.shows == "everything" else worth_reading(events)
-        wanted = [_wanted(event, view, market) for event in events]
-        if not any(wanted):
-            return ""
-        # What the filter does not select, such as a knock-on effect elsewhere, is folded away.
-        main = list(compress(events, wanted))
-        rest = [event for event, is_wanted in zip(events, wanted, strict=True) if not is_wanted]
-        lines = list(_lines((main + rest)[:_MOST_LINES], view, market.router))
-        fold, at = min(len(main), _LINES_UNFOLDED), self.events[0].at
-        row = FeedRow(
-            f"{self.seq}-{at}",
-            self.seq,
-            time_of_day(at),
-            any(_is_own(event, view) for event in events),
-            tuple(lines[:fold]),
-            tuple(lines[fold:]),
-            len(events) - len(lines),
-        )
-        return rows("floor/rows/feed_item.html", [row])
-
-
-def _lines(events: list[e.Event], view: FeedView, router: str) -> Iterator[Told]:
-    """A line for each event. Only an order's first line has a "Why?" button."""
-    offered = set()
-    for event in events:
-        line = event_line(event, view.member, view.xray, router)
-        yield replace(line, order="") if line.order in offered else line
-        offered.add(line.order)
-
-
-def _is_own(event: e.Event, view: FeedView) -> bool:
-    return bool(view.member) and view.member in members_named(event)
-
-
-def _wanted(event: e.Event, view: FeedView, market: Market) -> bool:
-    """Whether the view's filter selects this event."""
-    own = _is_own(event, view)
-    if is_leftover(event) and view.shows not in ("mine", "everything"):
-        return False
-    match view.shows:
-        case "mine":
-            return own
-        case "series":
-            return event.instrument == view.series
-        case "trades":
-            return isinstance(event, e.Allocated | e.Traded | e.AwayFilled | e.ComplexFilled)
-        case "refusals":
-            return isinstance(event, e.Rejected | e.Cancelled | e.Violation)
-        case "all" | "everything":
-            return True
-    # Legging orders come and go with every requote, and have a panel of their own.
-    if isinstance(event, e.LeggingPlaced | e.LeggingRemoved | e.LeggingRefused):
-        return own
-    narrow = event.instrument in market.books or event.instrument in market.strategies
-    news = isinstance(event, e.StateChanged) or not (narrow or isinstance(event, e.Rejected))
-    return own or news or event.instrument == view.series
+_GATHERS_MS: Final = 60_000
 
 
 @dataclass(slots=True, eq=False)
 class _Page:
     read: int = 0  # the number of the newest item considered
-    # Each item's number and HTML, newest first.
-    rows: deque[tuple[int, str]] = field(default_factory=lambda: deque(maxlen=_ITEMS_SHOWN))
+    revisions: int = 0
+    rows: deque[FeedItem] = field(default_factory=lambda: deque(maxlen=_ITEMS_SHOWN))
     html: SafeString = field(default_factory=SafeString)
 
 
@@ -152,10 +50,14 @@ class FeedCache:
         self._notable: deque[FeedItem] = deque(maxlen=_ITEMS_KEPT)
         self._all: deque[FeedItem] = deque(maxlen=8 * _ITEMS_SHOWN)
         self._pages: dict[FeedView, _Page] = {}
+        self._legging = LeggingNews()
+        self._gathering: dict[str, FeedItem] = {}  # by spread
+        self._revisions = 0  # of items that gather
+        self.range_stops = RangeStops()
 
     def catch_up(self, scene: Scene) -> None:
         """Reads the commands that have run since the last call."""
-        last, history, market = self._last, scene.history, scene.market
+        last, history = self._last, scene.history
         if last is history.last:
             return
         after = scene.seq - _COMMANDS_READ
@@ -164,23 +66,51 @@ class FeedCache:
         else:  # too far behind, or the room was opened again from its journal
             self._clear()
         for entry in history.entries(after):
+            self.range_stops.read(entry.events, by_bot=scene.sender(entry.seq) == BOTS)
             for _, instant in groupby(entry.events, key=lambda event: event.at):
-                events = tuple(instant)
-                named = frozenset(
-                    n for x in events for n in members_named(x) if n in market.members
-                )
-                self._count += 1
-                item = FeedItem(self._count, entry.seq, events, named)
-                self._all.append(item)
-                if not all(map(is_quiet, events)):
-                    self._notable.append(item)
-                self._last_named |= dict.fromkeys(named, self._count)
+                self._read(scene, entry.seq, tuple(instant))
         self._last, self._named_since = history.last, {}
+
+    def _read(self, scene: Scene, seq: int, events: tuple[e.Event, ...]) -> None:
+        item = self._item(scene, seq, events)
+        self._all.append(item)
+        gathered: list[e.Event] = []
+        for order, routine in self._legging.routine(scene, seq, events).items():
+            if routine:
+                own = tuple(x for x in events if isinstance(x, LEGGING_EVENTS) and x.order == order)
+                self._gather(scene, seq, own)
+                gathered += own
+            else:
+                self._gathering.pop(order, None)
+        rest = tuple(event for event in events if event not in gathered) if gathered else events
+        if not all(map(is_bookkeeping, rest)):
+            self._notable.append(self._item(scene, seq, rest) if gathered else item)
+
+    def _item(self, scene: Scene, seq: int, events: tuple[e.Event, ...]) -> FeedItem:
+        members = scene.market.members
+        named = frozenset(n for x in events for n in members_named(x) if n in members)
+        legs = {order: legs_of(scene, order) for order in {event.order for event in events}}
+        self._count += 1
+        self._last_named |= dict.fromkeys(named, self._count)
+        return FeedItem(self._count, seq, events, named, {k: v for k, v in legs.items() if v})
+
+    def _gather(self, scene: Scene, seq: int, events: tuple[e.Event, ...]) -> None:
+        """Keeps one spread's routine changes in one item, which stays in its place in the feed."""
+        order, at = events[0].order, events[0].at
+        self._gathering = {
+            each: item for each, item in self._gathering.items() if at - item.since < _GATHERS_MS
+        }
+        if order not in self._gathering:
+            item = self._gathering[order] = self._item(scene, seq, events)
+            item.since = at
+            self._notable.append(item)
+        self._gathering[order].gather(events)
+        self._revisions += 1
 
     def members_on(self, shared: FeedView, market: Market) -> frozenset[str]:
         """The members whose page may differ from that of `shared`, a view with no member."""
         shown = self._page(shared, market).rows
-        oldest = shown[-1][0] if len(shown) == _ITEMS_SHOWN else 0
+        oldest = shown[-1].number if len(shown) == _ITEMS_SHOWN else 0
         if oldest not in self._named_since:
             named = (member for member, number in self._last_named.items() if number >= oldest)
             self._named_since[oldest] = frozenset(named)
@@ -197,23 +127,26 @@ class FeedCache:
             self._pages[view] = _Page()
         page = self._pages[view]
         items = self._all if view.shows == "everything" else self._notable
+        changed = page.revisions != self._revisions
         if items and items[-1].number > page.read:
             fresh = list(islice(self._unread(items, page.read, view, market), _ITEMS_SHOWN))
             page.read = items[-1].number
-            if fresh:
-                page.rows.extendleft(reversed(fresh))
-                page.html = SafeString("".join([html for _, html in page.rows]))
+            page.rows.extendleft(reversed(fresh))
+            changed = changed or bool(fresh)
+        if changed:
+            page.revisions = self._revisions
+            page.html = SafeString("".join([item.html(view, market) for item in page.rows]))
         return page
 
     @staticmethod
     def _unread(
         items: deque[FeedItem], read: int, view: FeedView, market: Market
-    ) -> Iterator[tuple[int, str]]:
+    ) -> Iterator[FeedItem]:
         for item in reversed(items):
             if item.number <= read:
                 return
-            if html := item.html(view, market):
-                yield item.number, html
+            if item.html(view, market):
+                yield item
 
 
 @lru_cache(maxsize=_ROOMS_KEPT)

@@ -27,7 +27,8 @@ _CAPACITIES: Final = {
 class QueueBox(NamedTuple):
     """One box in the ladder: an order, or in the member view everyone else's size."""
 
-    text: str
+    who: str
+    size: int  # 0 where it is hidden
     about: str
     style: str = ""
     note: str = ""
@@ -55,20 +56,20 @@ def _order_box(order: Order) -> QueueBox:
     elif order.book_price != order.price:
         note, about = "posted", ", posted at the limit of its trade range"
     about = f"{order.member}’s {what} for {order.open}{about}."
-    return QueueBox(f"{mark}{order.member} {size}", about, style, note, order.id, order.member)
+    return QueueBox(f"{mark}{order.member}", size, about, style, note, order.id, order.member)
 
 
 def _legging_box(order: Order) -> QueueBox:
     parent = order.parent
     assert parent is not None
     about = f"Legging order for {order.member}’s complex order {parent.id}. It trades last here."
-    text = f"◇ {parent.id} {order.open}"
-    return QueueBox(text, about, "legging", "", parent.id, order.member, parent.strategy.name)
+    box = QueueBox(f"◇ {parent.id}", order.open, about, "legging", "", parent.id, order.member)
+    return box._replace(strategy=parent.strategy.name)
 
 
 def _others_box(size: int, customers: int) -> QueueBox:
     about = f"{size} displayed by other members, {customers} of them for Priority Customers."
-    return QueueBox(str(size), about, "others", f"★ {customers}" if customers else "")
+    return QueueBox("", size, about, "others", f"★ {customers}" if customers else "")
 
 
 def _auction_boxes(
@@ -81,18 +82,15 @@ def _auction_boxes(
             if other.open and (viewer.xray or viewer.owns(other.member)):
                 role = "counter-side" if other is auction.contra else "response"
                 about = f"{other.member}’s {role} for {other.open}, which others cannot see."
-                text = f"{other.member} {other.open}"
-                yield (
-                    other.price,
-                    QueueBox(text, about, "auction unseen", role, other.id, other.member),
-                )
+                box = QueueBox(other.member, other.open, about, "auction unseen", role)
+                yield other.price, box._replace(order=other.id, member=other.member)
     elif viewer.xray or viewer.owns(order.member):
         about = f"{order.member}’s order {order.id} for {auction.qty}, broadcast to all members."
-        box = QueueBox(f"{name} {auction.qty}", about, "auction", "", order.id, order.member)
+        box = QueueBox(name, auction.qty, about, "auction", "", order.id, order.member)
         yield auction.price, box
     elif not {"side", "price"} & set(auction.hide):
-        text = name if "size" in auction.hide else f"{name} {auction.qty}"
-        yield auction.price, QueueBox(text, "An order broadcast to all members.", "auction")
+        size = 0 if "size" in auction.hide else auction.qty
+        yield auction.price, QueueBox(name, size, "An order broadcast to all members.", "auction")
 
 
 def _level_boxes(level: Level) -> Iterator[QueueBox]:
@@ -101,7 +99,7 @@ def _level_boxes(level: Level) -> Iterator[QueueBox]:
     yield from map(_order_box, queue[:MOST_IN_A_QUEUE])
     if rest := queue[MOST_IN_A_QUEUE:]:
         size = sum(order.shown for order in rest)
-        yield QueueBox(f"{len(rest)} more", f"{len(rest)} more orders, displaying {size}.")
+        yield QueueBox(f"{len(rest)} more", 0, f"{len(rest)} more orders, displaying {size}.")
 
 
 def queue_boxes(book: Book, side: Side, viewer: Viewer) -> dict[int | None, list[QueueBox]]:

@@ -1,12 +1,14 @@
 """The messages between web processes and workers."""
 
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Final
 
 from msgspec import Struct
 
 from exchange.model.commands import Command
 from exchange.model.events import Event, Rejected
+
+BOTS: Final = "Bots"  # the sender of what the bots do of their own accord
 
 
 class Person(Struct, frozen=True):

@@ -4,7 +4,8 @@ from typing import Final
 
 from exchange.model.clock import time_of_day
 from webui.base.formatting import chosen_book
-from webui.floor.feed_cache import FeedView, feed_cache_of
+from webui.floor.feed_cache import feed_cache_of
+from webui.floor.feed_items import FeedView
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 

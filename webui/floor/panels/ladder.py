@@ -10,7 +10,9 @@ from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
 from webui.base.formatting import chosen_book, price_text, rows, series_title
+from webui.floor.feed_cache import feed_cache_of
 from webui.floor.queues import QueueBox, queue_boxes
+from webui.floor.range_stops import RangeStop
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -27,6 +29,7 @@ class LadderSide(NamedTuple):
     away: tuple[str, ...]
     best: bool  # this side of the NBBO
     limit: bool  # the last price on this side that an arriving order could take
+    story: str = ""  # what the order that the range last stopped did at this price
 
 
 class LadderRow(NamedTuple):
@@ -39,6 +42,8 @@ class LadderRow(NamedTuple):
     last: bool = False
     centre: bool = False
     folded: int = 0
+    stopped: Side = 0  # the side of that order, in the row of its limit
+    swept: bool = False  # that order's prices, its limit, and the first price beyond it
 
     @property
     def css_classes(self) -> str:
@@ -49,6 +54,9 @@ class LadderRow(NamedTuple):
             "best-bid": self.bid.best,
             "best-offer": self.offer.best,
             "centre": self.centre,
+            "buy-stopped": self.stopped == BUY,
+            "sell-stopped": self.stopped == SELL,
+            "swept": self.swept,
         }
         return " ".join(name for name, on in applies.items() if on)
 
@@ -76,7 +84,24 @@ def _range_limits(market: Market, book: Book) -> dict[Side, int]:
     }
 
 
-def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[LadderRow]:
+def _range_stop(scene: Scene, book: Book, viewer: Viewer) -> RangeStop | None:
+    """The order that the range last stopped here. Only its owner knows of it, without X-ray."""
+    stop = feed_cache_of(scene).range_stops.latest(book.name, scene.market.now)
+    return stop if stop and (viewer.xray or viewer.owns(stop.member)) else None
+
+
+def _stop_stories(stop: RangeStop, limit: int) -> dict[tuple[Side, int | None], str]:
+    """What to write beside each price: its fills where they stood, and its limit opposite."""
+    did = "bought" if stop.side == BUY else "sold"
+    stories: dict[tuple[Side, int | None], str] = {
+        (-stop.side, price): f"{stop.order} {did} {qty}" for price, qty in stop.swept.items()
+    }
+    return stories | {(stop.side, limit): f"this order’s limit, {dollars(stop.limit)}"}
+
+
+def _rows(
+    market: Market, book: Book, viewer: Viewer, stop: RangeStop | None
+) -> Iterator[LadderRow]:
     category = book.option_class.category
     queues = {side: queue_boxes(book, side, viewer) for side in SIDES}
     best = {side: book.sides[side].nbbo_price() for side in SIDES}
@@ -86,16 +111,25 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[LadderRow]:
             away.setdefault((side, lot.price), []).append(f"{exchange} {lot.qty}")
     limits = {price: side for side, price in _range_limits(market, book).items()}
     last = book.last_trade.price if book.last_trade else None
+    stories: dict[tuple[Side, int | None], str] = {}
+    stopped: dict[int, Side] = {}
+    swept: set[int] = set()
+    if stop:
+        limit = round_passive(category, stop.side, stop.limit)
+        stories, stopped = _stop_stories(stop, limit), {limit: stop.side}
+        beyond = [p for p in queues[-stop.side] if p and stop.side * p > stop.side * limit]
+        swept = {limit, *stop.swept, *sorted(beyond, reverse=stop.side == SELL)[:1]}
 
     def ladder_side(side: Side, price: int | None) -> LadderSide:
         queue, quotes = queues[side].get(price, ()), away.get((side, price), ())
         is_best = price is not None and price == best[side]
-        return LadderSide(tuple(queue), tuple(quotes), is_best, limits.get(price or 0) == -side)
+        is_limit, story = limits.get(price or 0) == -side, stories.get((side, price), "")
+        return LadderSide(tuple(queue), tuple(quotes), is_best, is_limit, story)
 
     if None in queues[BUY] or None in queues[SELL]:
         yield LadderRow("market", "Market", ladder_side(BUY, None), ladder_side(SELL, None))
 
-    used = {*queues[BUY], *queues[SELL], *limits, *(price for _, price in away)}
+    used = {*queues[BUY], *queues[SELL], *limits, *swept, *(price for _, price in away)}
     marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
     top = [price for price in best.values() if price] or marked
     ticks = _ticks(*({tick_of(category, price) for price in each} for each in (marked, top)))
@@ -109,7 +143,8 @@ def _rows(market: Market, book: Book, viewer: Viewer) -> Iterator[LadderRow]:
             yield LadderRow(f"over-{price}", folded=above - tick - 1)
         above = tick
         sides = ladder_side(BUY, price), ladder_side(SELL, price)
-        yield LadderRow(str(price), dollars(price), *sides, price == last, price == centre)
+        row = LadderRow(str(price), dollars(price), *sides, price == last, price == centre)
+        yield row._replace(stopped=stopped.get(price, 0), swept=price in swept)
 
 
 @panel("ladder", "floor/panels/ladder.html")
@@ -118,10 +153,12 @@ def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
     if book is None:
         return {}
     last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
+    stop = _range_stop(scene, book, viewer)
     return {
         "series": book.name,
+        "stopped": f"{stop.order} {stop.limit}" if stop else "",
         "last_trade": last.event.trade if last else "",
-        "rows": rows("floor/rows/ladder.html", _rows(scene.market, book, viewer)),
+        "rows": rows("floor/rows/ladder.html", _rows(scene.market, book, viewer, stop)),
     }
 
 

@@ -17,7 +17,7 @@ from exchange.state.market import Market
 from webui import limits
 from webui.errors import BadInput, EngineFault, Forbidden
 from webui.rooms.models import MADE_MEMBER
-from webui.runtime.messages import Person, Presence, RoomState, Showing
+from webui.runtime.messages import BOTS, Person, Presence, RoomState, Showing
 from webui.runtime.scene import Scene
 from webui.runtime.storage.differences import describe_difference
 from webui.runtime.storage.loading import People, RoomSettings
@@ -244,7 +244,7 @@ class LiveRoom:
             return
         try:
             for command in bots.act():
-                self._run_own(command, "Bots")
+                self._run_own(command, BOTS)
                 if self._bots is not bots:
                     return
             self._configure_bots()
