@@ -43,10 +43,13 @@ def delimiter_of(lines: list[str]) -> str:
     if headers := [(len(cells), each) for cells, each in splits if cells[1:] and is_header(cells)]:
         return max(headers)[1]
     sample = short[:_SAMPLE_LINES]
-    for each in _DELIMITERS + _SPACES:
-        widths = Counter(len(_cells(line, each)) for line in sample)
-        if any(width > 1 and 2 * count > len(sample) for width, count in widths.items()):
-            return each
+    for choices in (_DELIMITERS, _SPACES):
+        splits_alike = Counter(
+            (each, len(_cells(line, each))) for each in choices for line in sample
+        )
+        for (each, width), count in splits_alike.most_common():
+            if width > 1 and 2 * count > len(sample):
+                return each
     return ","
 
 

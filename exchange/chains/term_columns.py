@@ -4,13 +4,15 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import groupby, pairwise
 from typing import Final
 
 from exchange.chains.cell_formats import is_part_of_a_date
 from exchange.chains.records import Answers
-from exchange.chains.symbols import is_ticker
+from exchange.chains.symbols import is_ticker, terms_of
 from exchange.chains.values import TRUTHS, Values
+from exchange.scenario.text import TextError
 
 # Capitals that fill a column of many a file, and are not its ticker.
 _NO_TICKER: Final = re.compile(
@@ -59,15 +61,27 @@ class TermColumns:
             self._only("symbol", [c for c in unknown if self._holds_tickers(c)])
         expiry = self._found.get("expiry")
         steady = [column for column in dates if len(column.days[0]) == 1]
-        if symbols:
-            self._only("date", [c for c in steady if "date" in c.name.words and not expiry])
+        if symbols and (expiries := self._expiries_in_symbols()):
+            # The day before a symbol's date may be that series' last day of trading.
+            latest = min(min(expiries), max(expiries) - datetime.timedelta(days=2))
+            self._only("date", [c for c in steady if any(max(d) <= latest for d in c.days)])
         if expiry and expiry.holds_dates:
             self._only("date", [column for column in steady if _is_later(expiry, column)])
+
+    def _expiries_in_symbols(self) -> set[datetime.date]:
+        expiries = set()
+        for cell in (cell for c in self._free if c.holds_symbols for cell in c.distinct):
+            with suppress(TextError):
+                expiries.add(terms_of(cell).expiry)
+        return expiries
 
     def _named(self, meaning: str, role: str, fits: Callable[[Values], object]) -> None:
         fitting = [column for column in self._free if column.name.role == role and fits(column)]
         # Of a root and its underlying, the root names the series.
         fitting.sort(key=lambda c: ("root" not in c.title.lower(), len(c.name.words - {"date"})))
+        if meaning == "symbol":
+            # A code that differs in every row names a series, if another column names the class.
+            fitting.sort(key=lambda column: len(column.distinct) == len(column.cells))
         self._only(meaning, fitting[:1])
 
     def _only(self, meaning: str, columns: list[Values]) -> None:

@@ -35,8 +35,6 @@ def test_no_layout_is_misread_and_most_are_read():
             for (expiry, right, strike), (bid, ask, bid_size, ask_size) in CHAIN.items()
         }, seed
         assert chain.stocks == ({"WDG": (5010, 5011)} if "stock" in holds else {}), seed
-        if "date" in holds and chain.date != TODAY:
-            assert any(f"{TODAY:%d}" in column.examples[0] for column in chain.unread), seed
-            assert any("has no date" in note.text for note in chain.notes), seed
+        assert chain.date == TODAY or "date" not in holds, seed
     print(f"{len(refused)} of {COUNT} refused")
     assert len(refused) < COUNT / 10, refused

@@ -73,6 +73,8 @@ LAYOUTS = {
     "WDG270115C00050000,option,1.1,1.2,50,1799074800000,call\n"
     "WDG270115P00050000,option,0.9,1,50,1799074800000,put",
     "serial dates": "is_call;Expiry;Strike;Bid;Ask\n1;46402;5E1;1,10 €;1,20 €\n0;46402;50;,9;1",
+    "OPRA codes": "UnderlyingSymbol,OptionRoot,Type,Expiration,Strike,Bid,Ask\n"
+    "WDG,WDGAJ,call,01/15/2027,50,1.1,1.2\nWDG,WDGMJ,put,01/15/2027,50,.9,1",
     "Markdown": "|Expiry|Strike|Call bid|Call ask|Put bid|Put ask|\n|--|--|--|--|--|--|\n"
     "|2027-01-15|50|1.10|1.20|0.90|1.00|",
     "aligned": "symbol  bid  ask\nWDG270115C00050000  1.10  1.20\nWDG270115P00050000  0.90  1.00",
