@@ -24,19 +24,29 @@ def of_kind(step, kind):
 
 
 def test_allocation():
+    scored = []
     for step in rounds("drill-allocation"):
         (order,) = step.question.commands
+        asked = step.question.answer.subject.split(":")[0].upper()
         sizes = {q.member: (q.bid or q.offer).qty for q in of_kind(step, EnterQuote)}
         left = order.qty - sum(each.qty for each in of_kind(step, EnterOrder))
         entitled, others = order.flags.prefer or "PMM", len(sizes) - 1
         percent = {1: 60, 2: 40}.get(others, 40 if order.flags.prefer else 30)
-        share = max(ceil(left * percent / 100), ceil(left * sizes[entitled] / sum(sizes.values())))
-        got = {entitled: min(left if order.qty <= 5 else share, sizes.pop(entitled))}
+        by_size = ceil(left * sizes.get(entitled, 0) / sum(sizes.values()))
+        share = max(ceil(left * percent / 100), by_size)
+        got = {}
+        if entitled in sizes:
+            got[entitled] = min(left if order.qty <= 5 else share, sizes.pop(entitled))
+        # The PMM's percentages are assumed, and so is the sum for the second of three shares.
+        assumed = ("PMM" in got and order.qty > 5) or (asked in sizes and len(sizes) > 2)
+        assert bool(step.question.unscored) == assumed
+        scored += [] if assumed else [step.heading]
         for member in sorted(sizes, key=sizes.get, reverse=True):
             rest = left - sum(got.values())
             got[member] = min(ceil(rest * sizes[member] / sum(sizes.values())), sizes[member])
             del sizes[member]
-        assert step.question.right == str(got[step.question.answer.subject.split(":")[0].upper()])
+        assert step.question.right == str(got[asked])
+    assert len(set(scored)) == 3 and len(scored) > ROUNDS / 2
 
 
 def test_the_range():
@@ -44,6 +54,7 @@ def test_the_range():
         (order,), (setting,) = step.question.commands, of_kind(step, SetParameter)
         lots = [each.bid or each.offer for each in of_kind(step, EnterQuote | AwayQuote)]
         edge = min(order.side * lot.price for lot in lots) + setting.value
+        assert edge not in [order.side * lot.price for lot in lots]
         reached = sum(lot.qty for lot in lots if order.flags.aon or order.side * lot.price <= edge)
         filled = min(reached, order.qty)
         asked = filled if step.question.answer.measure == "filled" else order.qty - filled

@@ -15,7 +15,7 @@ DRILLS: Final = {
     ),
     "drill-atr": Generator(
         "ATR drill",
-        "Work out where the Acceptable Trade Range stops a sweep.",
+        "Work out where the Acceptable Trade Range stops an order.",
         trade_range.question,
         paths=("operations", "support", "testing"),
         after="trade-range",
