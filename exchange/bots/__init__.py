@@ -6,7 +6,7 @@ from exchange.bots.members import is_bot
 from exchange.bots.moods import MOODS, Mood
 from exchange.bots.seeded import seeded_market
 from exchange.bots.situations import SITUATIONS
-from exchange.bots.staging import CannotStage, Showing, Situation
+from exchange.bots.staging import CannotStage, Situation
 
 __all__ = [
     "HOME_MEMBER",
@@ -16,7 +16,6 @@ __all__ = [
     "Bots",
     "CannotStage",
     "Mood",
-    "Showing",
     "Situation",
     "is_bot",
     "seeded_market",

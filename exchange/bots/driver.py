@@ -7,8 +7,9 @@ from exchange.bots import auctions, customers, desks, outside, quoting, rotation
 from exchange.bots.context import BotContext
 from exchange.bots.members import enrol
 from exchange.bots.moods import MOOD_SETTINGS, Mood
+from exchange.bots.narration import Narration
 from exchange.bots.situations import SITUATIONS
-from exchange.bots.staging import CannotStage, RunningSituation, Showing
+from exchange.bots.staging import CannotStage, RunningSituation
 from exchange.bots.upkeep import Upkeep
 from exchange.model.clock import SECOND
 from exchange.model.commands import (
@@ -43,14 +44,14 @@ class Bots:
         self._market = session.market
         self._upkeep = Upkeep(self._context)
         self._beat = self._market.now
-        self._situation: RunningSituation | None = None
+        self.situation: RunningSituation | None = None
         # For each broadcast, imbalance or held order, when each member will deal with it.
         self._schedule: dict[tuple[str, int], list[tuple[int, str]]] = {}
 
     @property
     def next_due(self) -> int | None:
         """The room time of the next action, which may have passed."""
-        times = [self._situation.due] if self._situation else []
+        times = [self.situation.due] if self.situation else []
         if self.mood != "off":
             self._update_schedule()
             times.append(self._beat)
@@ -58,16 +59,16 @@ class Bots:
         return min(times, default=None)
 
     @property
-    def showing(self) -> Showing | None:
-        return self._situation.showing if self._situation else None
+    def showing(self) -> Narration | None:
+        return self.situation.narration if self.situation else None
 
     def act(self) -> Iterator[Command]:
         """The commands that are due now."""
         self._context.occupied, self._context.watched = self.occupied, self.watched
-        if self._situation and self._situation.due <= self._market.now:
-            yield from self._situation.steps()
-            if self._situation.over:
-                self._situation = None
+        if self.situation and self.situation.due <= self._market.now:
+            yield from self.situation.steps()
+            if self.situation.narration.outcome:
+                self.situation = None
         if self.mood == "off":
             return
         self._context.settings = MOOD_SETTINGS[self.mood]
@@ -99,16 +100,16 @@ class Bots:
     def stage(self, name: str, series: str = "") -> str:
         """Starts a situation and gives its series. With no name, ends the one that is playing."""
         if not name:
-            if self._situation:
-                self._situation.cut_short()
+            if self.situation:
+                self.situation.cut_short()
             return ""
         if name not in SITUATIONS:
             raise CannotStage(f"There is no situation called {name!r}.")
-        if self._situation:
-            raise CannotStage(f"“{self._situation.showing.title}” is still playing.")
+        if self.showing:
+            raise CannotStage(f"“{SITUATIONS[self.showing.name].title}” is still playing.")
         self._context.occupied = self.occupied
-        self._situation = RunningSituation(self._context, SITUATIONS[name], series)
-        return self._situation.showing.series
+        self.situation = RunningSituation(self._context, SITUATIONS[name], series)
+        return self.situation.narration.series
 
     def _one_beat(self) -> Iterator[Command]:
         context, settings, now = self._context, self._context.settings, self._market.now
@@ -130,7 +131,7 @@ class Bots:
             (settings.orders, customers.send_order),
             (settings.spreads * (3 if bare else 1), spreads.send_spread),
             # Another auction's card would draw the eye from a staged situation.
-            (0 if self._situation else settings.auctions, auctions.start_auction),
+            (0 if self.situation else settings.auctions, auctions.start_auction),
         )
         # An action may find nothing to do, and a step of the clock should show something.
         for _ in range(4):
@@ -146,7 +147,7 @@ class Bots:
         context, market, known = self._context, self._market, self._schedule
         context.occupied = self.occupied
         self._beat = min(self._beat, market.now + _LONGEST_BEAT)  # the date may have been put back
-        staged = self._situation.instruments if self._situation else ()
+        staged = self.situation.narration.instruments if self.situation else ()
         current = {}
         for name, broadcast in market.broadcasts.items():
             if broadcast.order.instrument not in staged:

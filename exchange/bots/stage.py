@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from exchange.bots.context import BotContext
 from exchange.bots.members import cmms, is_bot
+from exchange.bots.script import Pause, Script
 from exchange.bots.values import nearest_tick
-from exchange.model.clock import SECOND
 from exchange.model.commands import (
     NO_FLAGS,
     AwayQuote,
@@ -18,32 +18,13 @@ from exchange.model.commands import (
     Flags,
     Respond,
 )
-from exchange.model.prices import Lot, price_of, round_passive, tick_of
+from exchange.model.prices import Lot, dollars, price_of, round_passive, tick_of
+from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SELL, Capacity, Side
 from exchange.state.book import Book
 from exchange.state.orders import AnyOrder, Order
 
-READING_TIME: Final = 5 * SECOND
 _LONGEST_SETTLING: Final = 30  # pauses, while what was already running in a series ends
-UNPLANNED_CAPTION: Final = (
-    "This time it went another way, because of other orders or settings in the room. "
-    "The feed tells what happened."
-)
-
-
-class Say(NamedTuple):
-    """Shows a caption, or keeps the last one, and lets this much room time pass."""
-
-    caption: str
-    pause: int = READING_TIME
-
-
-Script = Iterator[Command | Say]
-
-
-def result(as_planned: bool, caption: str, pause: int = READING_TIME) -> Say:
-    """A caption that tells an outcome. People can join in, so it is shown only if it is true."""
-    return Say(caption if as_planned else UNPLANNED_CAPTION, pause)
 
 
 class Stage:
@@ -58,6 +39,7 @@ class Stage:
         self.instruments = {book.name}
         # What puts the room back as it was, which is sent even if the situation is ended early.
         self.put_back: list[Command] = []
+        self.followed = ""  # the order whose walkthrough ends the story
         self._middle = nearest_tick(book.option_class.category, context.values.fair(book))
         self._holds: list[tuple[str, ...]] = [("series", book.name)]
 
@@ -92,6 +74,10 @@ class Stage:
         """The price that is this many increments above the series' value."""
         return price_of(self.option_class.category, max(1, self._middle + increments))
 
+    def shown(self, increments: int) -> str:
+        """`price`, as a caption writes it."""
+        return dollars(self.price(increments))
+
     def increments_to(self, price: int) -> int:
         """The inverse of `price`, rounding up."""
         category = self.option_class.category
@@ -107,7 +93,7 @@ class Stage:
                     yield Cancel(order.id)
             if not _running(self.context, book):
                 break
-            yield Say("Waiting for what is running here to end.", 200)
+            yield Pause(200)
         for member in list(book.sides[BUY].quotes | book.sides[SELL].quotes):
             yield EnterQuote(member, book.name, None, None, automated=True)
         for exchange in list(book.sides[BUY].away | book.sides[SELL].away):
@@ -131,6 +117,11 @@ class Stage:
         flags: Flags = NO_FLAGS,
     ) -> EnterOrder:
         return self.context.order(side, qty, self.series, price, capacity, flags)
+
+    def follow(self, order: EnterOrder) -> EnterOrder:
+        """Makes this the order that the story follows."""
+        self.followed = order.id
+        return order
 
     def respond(
         self, member: str, target: str, qty: int, price: int, capacity: Capacity | None = None
@@ -162,13 +153,20 @@ class Stage:
         record = self.context.session.history.order(order)
         return record.rule if record else ""
 
-    def part_of(self, target: str, percent: int) -> Say:
-        """A pause until a broadcast has run this much of its time."""
-        broadcast = self.market.broadcasts.get(target)
-        if broadcast is None:
-            return Say("", 0)
-        period = broadcast.ends_at - broadcast.started_at
-        return Say("", max(0, broadcast.started_at + period * percent // 100 - self.market.now))
+    def just(self, reason: Reason) -> bool:
+        """Whether the latest command had an event for this reason."""
+        last = self.context.session.history.last
+        return last is not None and any(event.reason is reason for event in last.events)
+
+    def is_broadcast(self, target: str) -> bool:
+        return target in self.market.broadcasts
+
+    def time_left(self, target: str, until: int | None = None) -> int:
+        """The time until a broadcast ends, or until it has run for `until` if that is sooner."""
+        if (broadcast := self.market.broadcasts.get(target)) is None:
+            return 0
+        end = broadcast.ends_at if until is None else broadcast.started_at + until
+        return max(0, min(end, broadcast.ends_at) - self.market.now)
 
 
 def has_persons_order(context: BotContext, book: Book) -> bool:

@@ -5,9 +5,12 @@ from typing import Final, NamedTuple
 
 from exchange.bots.context import BotContext
 from exchange.bots.members import enrol
-from exchange.bots.stage import Say, Script, Stage, has_persons_order
+from exchange.bots.narration import Caption, Narration, Outcome
+from exchange.bots.script import UNPLANNED, Pause, Say, Script
+from exchange.bots.stage import Stage, has_persons_order
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command
+from exchange.model.events import Rejected
 from exchange.model.terms import BUY, Filing
 from exchange.state.book import Book
 
@@ -19,6 +22,13 @@ class CannotStage(Exception):
     """The situation cannot be started. The message is a sentence for the instructor."""
 
 
+class Setting(NamedTuple):
+    """A parameter that decides a situation's outcome, since all else in it is fixed."""
+
+    parameter: str
+    hint: str
+
+
 class Situation(NamedTuple):
     """A scripted example that the bots can play, with its menu entry and what it needs."""
 
@@ -26,24 +36,18 @@ class Situation(NamedTuple):
     group: str
     title: str
     watch: str
-    panel: str  # the part of the floor to highlight
+    panel: str  # the part of the floor that it is chiefly about
     script: Callable[[Stage], Script]
     # Says why the situation cannot happen in a series, or nothing if it can.
     obstacle: Callable[[BotContext, Book], str] | None = None
     in_force: Filing | None = None  # a filing that it needs
     not_in_force: Filing | None = None
+    setting: Setting | None = None
 
     def applies(self, before: Iterable[Filing]) -> bool:
         """Whether the situation can happen in a room that lacks these filings."""
         missing = set(before)
         return self.in_force not in missing and self.not_in_force in (None, *missing)
-
-
-class Showing(NamedTuple):
-    title: str
-    watch: str
-    series: str
-    caption: str
 
 
 class RunningSituation:
@@ -54,31 +58,55 @@ class RunningSituation:
             raise CannotStage(f"“{situation.title}” cannot happen under this room’s filings.")
         book = _choose_series(context, situation, series)
         self.due = context.market.now
-        self.over = False
-        self.showing = Showing(situation.title, situation.watch, book.name, "")
+        self.pause = 0  # how long the latest caption stays
+        self.sending = False  # whether the command that the bots are sending is the situation's
         self._context = context
-        self._stage = Stage(context, book)
+        self._history = context.session.history
+        self._stage = stage = Stage(context, book)
+        self.narration = Narration(
+            situation.name, book.name, book.option_class.name, stage.instruments, self._history.seq
+        )
         self._script = self._whole_script(situation)
+        self._outcome: Outcome = "finished"
 
     @property
-    def instruments(self) -> set[str]:
-        return self._stage.instruments
+    def put_back(self) -> list[Command]:
+        """What would put the room back as it was, if the situation went no further."""
+        return self._stage.put_back
 
     def steps(self) -> Iterator[Command]:
         """The commands up to the script's next pause."""
-        for step in self._script:
-            if not isinstance(step, Say):
+        now, rejected = self._context.market.now, False
+        while (step := next(self._script, None)) is not None:
+            if not isinstance(step, Say | Pause):
+                self.sending = True
                 yield step
+                self.sending = False
+                rejected |= self._was_rejected()
                 continue
-            self.showing = self.showing._replace(caption=step.caption or self.showing.caption)
+            if isinstance(step, Say):
+                step = self._say(step, rejected=rejected)
             if step.pause:
-                self.due = self._context.market.now + step.pause
+                self.due, self.pause = now + step.pause, step.pause if isinstance(step, Say) else 0
                 self._stage.renew_holds(step.pause + _HOLD_AFTERWARDS)
                 return
-        self.over = True
+        self.narration.end(self._outcome, self._history.seq, now)
 
     def cut_short(self) -> None:
         self.due, self._script = self._context.market.now, self._stage.tidy_up()
+        self._outcome = "ended early"
+
+    def _say(self, say: Say, *, rejected: bool) -> Say:
+        """Records a caption. If it would be untrue, the situation says so, and goes no further."""
+        if not (not rejected if say.planned is None else say.planned):
+            say, self._script = UNPLANNED, self._stage.tidy_up()
+        self.narration.order = self._stage.followed
+        self.narration.add(Caption(self._history.seq, self._context.market.now, *say.wordings()))
+        return say
+
+    def _was_rejected(self) -> bool:
+        last = self._history.last
+        return last is not None and any(isinstance(event, Rejected) for event in last.events)
 
     def _whole_script(self, situation: Situation) -> Script:
         yield from enrol(self._context.market)

@@ -54,14 +54,14 @@ export function reveal(element) {
 }
 
 /** Outlines the `[data-spot]` of that name, and no other. Returns it, or null. */
-export function spotlight(name) {
+export function spotlight(name, { scroll = true } = {}) {
   for (const lit of document.querySelectorAll(".spotlight")) lit.classList.remove("spotlight");
   const element = name ? document.querySelector(`[data-spot~="${CSS.escape(name)}"]`) : null;
   if (!element) return null;
   reveal(element);
   const outlined = element.matches("[data-tab]") ? element.closest(".card") : element;
   outlined.classList.add("spotlight");
-  outlined.scrollIntoView({ block: "nearest" });
+  if (scroll) outlined.scrollIntoView({ block: "nearest" });
   return outlined;
 }
 

@@ -5,7 +5,7 @@ from collections import Counter
 import pytest
 
 from exchange.bots import HOME_SERIES, SITUATIONS, CannotStage
-from exchange.bots.stage import UNPLANNED_CAPTION
+from exchange.bots.script import UNPLANNED
 from exchange.model import commands as c
 from exchange.model import events as e
 from exchange.model.reasons import Reason
@@ -20,7 +20,8 @@ class Played:
     def __init__(self, room, name, series, meanwhile=None):
         self.room, self.market = room, room.market
         self.series = room.bots.stage(name, series)
-        room.play(60, until=lambda: room.bots.showing.caption[:7] not in ("", "Waiting"))
+        room.play(60, until=lambda: room.bots.showing.captions)
+        self.narration = room.bots.showing
         self.since, began = len(room.log), room.market.now
         self.captions = set()
         if meanwhile:
@@ -66,13 +67,17 @@ def directed_order(played):
 
 
 def atr_sweep(played):
-    assert played.cancelled() == [(30, "714(b)(1)(ii)")]
-    assert [qty for _, qty in played.trades()] == [10, 10, 10]
-    assert played.market.books[played.series].sides[SELL].bbo().qty == 50
+    # 10 are offered at the best, and at 0.05, 0.10, 0.30 and 0.60 above it, rounded up. The range
+    # is 0.10 to 0.25, so the last two are always beyond it.
+    book = played.market.books[played.series]
+    prices = [x.price for x in played.events(e.Traded)]
+    assert played.cancelled() == [(20, "714(b)(1)(ii)")]
+    assert {qty for _, qty in played.trades()} == {10}
+    assert prices[-1] <= prices[0] + book.values.atr < book.sides[SELL].bbo().price
 
 
 def price_levels(played):
-    assert played.trades() == [*[("BOT-BRK2", 5)] * 5, ("PMM", 10), ("PMM", 10)]
+    assert played.trades() == [*[("BOT-BRK2", 5)] * 5, ("PMM", 15), ("BOT-BRK2", 5)]
     fill, released = played.events(e.Traded)[-2:]
     assert (fill.rule, fill.price < released.price) == ("803(c)(1)", True)
 
@@ -148,6 +153,16 @@ def legging_orders(played):
     (trade,) = played.events(e.Traded)
     assert (trade.maker.kind, trade.qty, trade.price) == ("legging", 10, second.price)
     assert str(played.room.session.status(trade.maker.order)) == "filled"
+    assert (trade.maker.member, trade.taker.member) == ("BOT-BRK1", "BOT-BRK2")
+
+
+def legging_removed(played):
+    here = [x.rule for x in played.events(e.LeggingRemoved)]
+    assert here == ["O3.7(k)(4)(i)", "O3.7(k)(4)(ii)"]
+    parent = played.narration.order
+    last = [x for x in played.all_events(e.LeggingRemoved) if x.order == parent][-1]
+    assert (last.rule, last.instrument != played.series) == ("O3.7(k)(4)(iv)", True)
+    assert played.trades() == []
 
 
 def complex_exposure(played):
@@ -200,9 +215,14 @@ def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, serie
 
     assert played.series == series
     OUTCOMES[name](played)
-    assert UNPLANNED_CAPTION not in played.captions
+    assert UNPLANNED.text not in played.captions
     assert 5 <= played.seconds <= 60
     assert not room.events(e.Violation)
+    # Each has a before and an after, an order to walk through, and no name in a member's captions.
+    captions = played.narration.captions
+    assert len(captions) >= 2
+    assert room.session.history.order(played.narration.order)
+    assert not [x.public for x in captions if "BOT-" in x.public.text or x.public.then]
 
 
 @pytest.mark.parametrize("name", SITUATIONS)
@@ -215,7 +235,7 @@ def test_it_plays_in_a_bare_room_with_the_bots_off(name):
     )
     played = Played(room, name, "")
     OUTCOMES[name](played)
-    assert UNPLANNED_CAPTION not in played.captions
+    assert UNPLANNED.text not in played.captions
     assert SITUATIONS[name].panel in PANELS
     assert room.bots.next_due is None
 
@@ -241,20 +261,61 @@ def test_it_moves_to_a_neighbour_rather_than_trade_with_a_persons_order():
     assert str(room.session.status("mine")) == "resting 5"
 
 
-def test_the_sweep_follows_a_range_that_staff_have_changed():
-    room = LiveRoom()
-    room.by_hand("set XYZ atr 0.04")
-    played = Played(room, "atr-sweep", HOME_SERIES)
-    atr_sweep(played)
-    prices = [x.price for x in played.events(e.Traded)]
-    assert prices[-1] - prices[0] == 4
+def played_with(setting, name, before="current"):
+    room = LiveRoom(f"rules {before}\nsetup standard\n{setting}", "off")
+    played = Played(room, name, "C50")
+    assert UNPLANNED.text not in played.captions
+    return played
+
+
+@pytest.mark.parametrize(
+    ("atr", "bought"), [("0.01", 10), ("0.05", 20), ("0.15", 30), ("0.50", 40), ("2.00", 50)]
+)
+def test_a_wider_range_fills_more_of_the_same_book(atr, bought):
+    played = played_with(f"set XYZ atr {atr}", "atr-sweep")
+    assert sum(qty for _, qty in played.trades()) == bought
+
+
+def test_a_posting_period_has_a_caption_of_its_own():
+    # The limit moves from 0.15 above the best to 0.30, which takes one more offer.
+    played = played_with("set XYZ atr 0.15\nset XYZ atr-postings 1", "atr-sweep")
+    assert "The other 20 wait at the limit" in played.narration.captions[1].xray.text
+    assert played.cancelled() == [(10, "714(b)(1)(ii)")]
+
+
+@pytest.mark.parametrize(("levels", "from_pmm"), [(1, 35), (3, 25), (6, 15), (7, 15), (10, 15)])
+def test_more_price_levels_leave_less_for_the_pmm(levels, from_pmm):
+    # Of 45, each level takes 5, and 5 are released. Past the sixth level stands the PMM's quote.
+    played = played_with(f"set XYZ price-levels {levels}", "price-levels", "before protections")
+    assert sum(qty for member, qty in played.trades() if member == "PMM") == from_pmm
+    assert any(x.rule == "803(c)(1)" for x in played.events(e.Traded)) == (levels < 7)
+
+
+@pytest.mark.parametrize(
+    ("period", "here", "routed"),
+    [
+        ("60ms", [("BOT-MM1", 20)], 20),
+        ("61ms", [("BOT-MM2", 10), ("BOT-MM1", 10)], 20),
+        ("500ms", [("BOT-BRK2", 20), ("BOT-MM2", 10)], 10),
+    ],
+)
+def test_a_longer_flash_lets_more_members_respond(period, here, routed):
+    played = played_with(f"set XYZ flash-period {period}", "better-price-away")
+    assert sorted(played.trades()) == sorted(here)
+    assert [x.qty for x in played.events(e.AwayFilled)] == [routed]
+
+
+@pytest.mark.parametrize(("period", "legged_in"), [("50ms", 10), ("100ms", 4), ("1s", 0)])
+def test_a_longer_exposure_leaves_less_to_leg_in(period, legged_in):
+    played = played_with(f"set XYZ complex-exposure-period {period}", "complex-exposure")
+    assert sum(qty for member, qty in played.trades() if member == "BOT-MM1") == legged_in
 
 
 @pytest.mark.parametrize("name", [name for name, each in SITUATIONS.items() if each.applies(())])
 def test_a_halt_by_hand_does_not_strand_it_and_no_caption_claims_success(name):
     room = LiveRoom("setup standard", "off")
     played = Played(room, name, "C50", meanwhile=lambda: room.by_hand("halt XYZ"))
-    assert UNPLANNED_CAPTION in played.captions
+    assert UNPLANNED.text in played.captions
     assert room.market.router_up
     assert room.market.classes["XYZ"].luld == "normal"
 
@@ -269,7 +330,7 @@ def test_a_trainee_who_joins_in_is_not_told_the_planned_outcome():
 
     played = Played(room, "better-price-away", "C50", meanwhile=win_the_flash)
     assert not played.events(e.AwayFilled)
-    assert UNPLANNED_CAPTION in played.captions
+    assert UNPLANNED.text in played.captions
     assert not any("were routed" in caption for caption in played.captions)
 
 

@@ -73,11 +73,12 @@ def test_staging_runs_the_clock_unless_asked_not_to_and_refuses_with_a_cause(mak
         return words(client_of(seat).post(f"/rooms/{seat.room_id}/stage/", fields).text)
 
     running, stepwise = make_room(), make_room()
-    assert "is playing in C" in stage(running)
+    stage(running)
+    assert state_of(running).showing.series == "C55"
     assert not state_of(running).paused
-    assert "Press Step" in stage(stepwise, stepwise="on")
+    stage(stepwise, stepwise="on")
     assert state_of(stepwise).paused and state_of(stepwise).showing
-    assert "A Block order” is playing" in stage(stepwise, situation="block", stepwise="on")
+    stage(stepwise, situation="block", stepwise="on")
     assert state_of(stepwise).showing.title == "A Block order"
     assert "no such situation" in stage(stepwise, situation="x")
     assert "No series is open" in stage(make_room("setup standard\nhalt XYZ"))

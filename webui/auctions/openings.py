@@ -13,6 +13,7 @@ from exchange.model.reasons import Reason
 from exchange.rules.opening.price import Bounds
 from webui.auctions.interest import Picture, picture
 from webui.auctions.results import MOST_LINES, OTHERS_SHOWN_FOR, OWN_SHOWN_FOR
+from webui.auctions.staged import is_its_own, staged
 from webui.base.command_forms import seen_by
 from webui.base.event_lines import event_line
 from webui.base.formatting import chosen_book, series_title
@@ -58,10 +59,12 @@ def openings(scene: Scene, viewer: Viewer, folded_before: int) -> Iterator[Openi
 def _opened_within(scene: Scene, series: str, limit: int) -> list[Logged[e.RotationEnded]]:
     since = scene.now - limit * scene.state.speed
     steps = islice(scene.history.opening_steps(series, newest_first=True), _STEPS_READ)
+    narration = staged(scene)
     return [
         Logged(step.seq, step.event)
         for step in takewhile(lambda step: step.event.at >= since, steps)
         if isinstance(step.event, e.RotationEnded)
+        if narration is None or is_its_own(narration, step.event.instrument, step.seq)
     ]
 
 

@@ -9,6 +9,7 @@ from webui.auctions.openings import openings
 from webui.auctions.results import results
 from webui.auctions.rotations import rotations
 from webui.auctions.running import card, legs_market
+from webui.auctions.staged import is_distraction, staged
 from webui.base.formatting import chosen_book, rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -17,7 +18,12 @@ from webui.runtime.scene import Scene, Viewer
 @panel("auctions", "auctions/cards.html", ticking=True)
 def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """The auction cards, oldest first, so that a new one never moves a form being filled in."""
-    running = [card(scene, viewer, auction) for auction in scene.market.broadcasts.values()]
+    narration = staged(scene)
+    running = [
+        card(scene, viewer, auction)
+        for auction in scene.market.broadcasts.values()
+        if not is_distraction(narration, auction.order.instrument, auction.order.member)
+    ]
     ended = list(results(scene, viewer))
     newest = max((each.seq for each in ended if each.unfolded), default=0)
     opened = list(openings(scene, viewer, newest))

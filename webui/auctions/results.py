@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Final, NamedTuple
 
+from exchange.bots.narration import Narration
 from exchange.explain import is_quiet
 from exchange.explain.told import Told
 from exchange.model import events as e
@@ -13,6 +14,7 @@ from exchange.model.reasons import Reason
 from exchange.model.terms import SHARES_PER_CONTRACT
 from webui.auctions.endings import Ending, endings
 from webui.auctions.heading import Heading, heading
+from webui.auctions.staged import is_distraction, is_its_own, staged
 from webui.base.command_forms import seen_by
 from webui.base.event_lines import event_line, is_leftover
 from webui.runtime.scene import Scene, Viewer
@@ -65,13 +67,27 @@ def results(scene: Scene, viewer: Viewer) -> Iterator[ResultCard]:
     recent, very_recent = ended_within(OWN_SHOWN_FOR), ended_within(OTHERS_SHOWN_FOR)
     if not recent:
         return
+    if narration := staged(scene):
+        recent = very_recent = [each for each in recent if _has_a_place(scene, narration, each)]
     own = [each for each in recent if any(map(viewer.owns, each.members))]
     read = [each for each in recent if each.key == viewer.option("reading")]
-    unfolded = sorted({*own[:1], *read}, key=recent.index)
+    story = [x for x in recent if narration and x.started.instrument in narration.instruments]
+    unfolded = sorted({*own[:1], *read} if not story else story[:1], key=recent.index)
     for ending in dict.fromkeys((*unfolded, *very_recent[:1])):
         if ending.key not in viewer.option("dismissed").split():
             you = next(filter(viewer.owns, ending.members), "")
             yield _result(scene, ending, you, viewer.xray, ending in unfolded)
+
+
+def _has_a_place(scene: Scene, narration: Narration, ending: Ending) -> bool:
+    """Whether a result belongs beside a situation: its own, or a person's since it began."""
+    started = ending.started
+    if is_its_own(narration, started.instrument, ending.seq):
+        running = scene.market.broadcasts.values()
+        return not any(each.order.instrument in narration.instruments for each in running)
+    elsewhere = started.instrument not in narration.instruments
+    new = ending.seq > narration.began
+    return new and elsewhere and not is_distraction(narration, started.instrument, started.member)
 
 
 def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) -> ResultCard:

@@ -26,6 +26,7 @@ LESSON_OF: Final = {
     "solicitation": "large-orders",
     "block": "large-orders",
     "legging-orders": "legging-orders",
+    "legging-removed": "legging-orders",
     "strategy-pim": "pim",
     "strategy-protection": "spread-protections",
     "complex-exposure": "spread-protections",

@@ -1,7 +1,7 @@
-"""“Make it happen”: one click starts one of the bots' situations in the live room."""
+"""“Make it happen”: starts one of the bots' situations, and moves it on or ends it."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
@@ -14,35 +14,44 @@ from webui.rooms.models import Seat
 from webui.runtime.web import client
 
 
-def _start(seat: Seat, name: str, series: str, *, stepwise: bool) -> str:
-    """Starts a situation in place of any that is playing, and returns a message about it."""
+def _start(seat: Seat, name: str, series: str, *, own_pace: bool) -> None:
+    """Starts a situation in place of any that is playing."""
     if name not in SITUATIONS:
         raise BadInput("There is no such situation.")
+    was_paused = seat.room.paused
     client.stage(seat, "")
-    said = f"“{SITUATIONS[name].title}” is playing in {client.stage(seat, name, series)}."
-    if stepwise:
+    # Paused first, so that the first caption cannot go by before the clock stops.
+    if own_pace and not was_paused:
         client.configure(seat.room, paused=True)
-        return f"{said} Press Step to walk through it."
-    if seat.room.paused:
+    try:
+        client.stage(seat, name, series)
+    except BadInput:
+        client.configure(seat.room, paused=was_paused)
+        raise
+    if was_paused and not own_pace:
         client.configure(seat.room, paused=False)
-        return f"{said} The clock is running again."
-    return said
+
+
+def _carry_out(seat: Seat, asked: QueryDict) -> None:
+    if "end" in asked:
+        client.stage(seat, "")
+    elif "next" in asked:
+        client.step(seat.room, to_caption=True)
+    else:
+        series = asked.get("series", HOME_SERIES).upper()
+        _start(seat, asked.get("situation", ""), series, own_pace="stepwise" in asked)
 
 
 @seated("instructor")
 @require_POST
 def stage(request: HttpRequest, seat: Seat) -> HttpResponse:
-    """Starts or ends a staged situation, from the floor or from the desk."""
-    asked = request.POST
-    if "end" in asked:
-        client.stage(seat, "")
-        return answer(Outcome("done", [Told("The situation has been ended.")]))
-    series = asked.get("series", HOME_SERIES).upper()
+    """Serves the floor and the desk. The situation's card shows what was done."""
+    from_desk = "from_desk" in request.POST
     try:
-        said = _start(seat, asked.get("situation", ""), series, stepwise="stepwise" in asked)
+        _carry_out(seat, request.POST)
     except BadInput as refusal:
-        if "from_desk" not in asked:
+        if not from_desk:
             return answer(Outcome("refused", [Told(str(refusal))]))
         messages.error(request, str(refusal))
         return redirect("classroom:desk", seat.room_id)
-    return redirect(seat.room) if "from_desk" in asked else answer(Outcome("done", [Told(said)]))
+    return redirect(seat.room) if from_desk else answer(Outcome("done", []))

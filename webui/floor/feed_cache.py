@@ -9,6 +9,7 @@ from typing import Final
 
 from django.utils.safestring import SafeString
 
+from exchange.bots import is_bot
 from exchange.history.records import Entry
 from exchange.model import events as e
 from exchange.state.market import Market
@@ -16,7 +17,7 @@ from webui.base.event_lines import is_bookkeeping, members_named
 from webui.floor.feed_items import FeedItem, FeedView
 from webui.floor.legging_news import LEGGING_EVENTS, LeggingNews, legs_of
 from webui.floor.range_stops import RangeStops
-from webui.runtime.messages import BOTS
+from webui.runtime.messages import BOTS, SET_UP
 from webui.runtime.scene import Scene
 
 _ITEMS_SHOWN: Final = 25
@@ -74,6 +75,8 @@ class FeedCache:
     def _read(self, scene: Scene, seq: int, events: tuple[e.Event, ...]) -> None:
         item = self._item(scene, seq, events)
         self._all.append(item)
+        if scene.sender(seq) == SET_UP and all(map(is_bot, item.members)):
+            return
         gathered: list[e.Event] = []
         for order, routine in self._legging.routine(scene, seq, events).items():
             if routine:

@@ -9,6 +9,8 @@ from exchange.model.commands import Command
 from exchange.model.events import Event, Rejected
 
 BOTS: Final = "Bots"  # the sender of what the bots do of their own accord
+STAGED: Final = "Situation"
+SET_UP: Final = "Situation’s set-up"  # which the feed leaves out
 
 
 class Person(Struct, frozen=True):
@@ -37,9 +39,7 @@ class Showing(Struct, frozen=True):
     """The staged situation that is playing."""
 
     title: str
-    watch: str
     series: str
-    caption: str
 
 
 class Difference(Struct, frozen=True):
@@ -72,6 +72,7 @@ class RoomState(Struct, frozen=True):
     showing: Showing | None
     difference: Difference | None = None
     seed: int = 0
+    narrated: int = 0  # changes whenever a situation's card may have
 
 
 class Presence(Struct, frozen=True):
@@ -126,7 +127,9 @@ class Ask(Struct, frozen=True):
 
 
 class Step(Struct, frozen=True):
-    """Moves a paused clock to the next timer or bot action."""
+    """Moves a paused clock to the next timer or bot action, or to a situation's next caption."""
+
+    to_caption: bool = False
 
 
 class Stage(Struct, frozen=True):

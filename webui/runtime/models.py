@@ -55,6 +55,16 @@ class SnapshotPart(models.Model):
         return f"{self.room_id}, part {self.number}"
 
 
+class Narrations(models.Model):
+    """The captions of a room's latest situations, as JSON."""
+
+    room = models.OneToOneField(Room, models.CASCADE, primary_key=True)
+    data = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Narrations of {self.room_id}"
+
+
 class Lease(models.Model):
     """A worker's claim on a shard of the rooms, or its heartbeat."""
 

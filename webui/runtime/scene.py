@@ -12,6 +12,7 @@ from exchange.state.market import Market
 from webui.runtime.messages import Presence, RoomState, Watch
 
 if TYPE_CHECKING:
+    from exchange.bots.narration import Narration
     from exchange.history import History
     from exchange.scenario.session import Session
     from webui.runtime.storage.lines import Lines
@@ -30,6 +31,7 @@ class Scene:
     _senders: Sequence[str]
     _lines: Lines
     checkpoint: Callable[[int], tuple[int, bytes]]  # as `Timeline.checkpoint`
+    narration: Narration | None = None  # of the situation whose card is shown
 
     @property
     def market(self) -> Market:

@@ -2,10 +2,18 @@
 
 from typing import Final
 
-from exchange.bots.situations import auctions, books, legging, openings, protections, routing
+from exchange.bots.situations import (
+    auctions,
+    books,
+    legging,
+    openings,
+    protections,
+    routing,
+    spreads,
+)
 
 SITUATIONS: Final = {
     situation.name: situation
-    for module in (books, protections, openings, routing, auctions, legging)
+    for module in (books, protections, openings, routing, auctions, legging, spreads)
     for situation in module.SITUATIONS
 }

@@ -4,14 +4,15 @@ from collections.abc import Generator, Sequence
 from typing import Final, NamedTuple
 
 from exchange.bots.members import AGENT
-from exchange.bots.stage import Say, Script, Stage, result
+from exchange.bots.script import SAME, Say, Script, Step
+from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
-from exchange.model.clock import SECOND
-from exchange.model.commands import Command, StartAuction
+from exchange.model.commands import StartAuction
 from exchange.model.prices import Lot, dollars
-from exchange.model.terms import BUY, SELL, Mechanism
+from exchange.model.terms import BUY, SELL, Capacity, Mechanism
 
 _GROUP: Final = "Auctions"
+_NAMES: Final = {"pim": "PIM", "facilitate": "Facilitation", "solicit": "Solicitation"}
 
 
 class Answer(NamedTuple):
@@ -21,64 +22,81 @@ class Answer(NamedTuple):
 
 
 def pim(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker will cross a customer’s 100 in the PIM")
+    yield from wide_market(stage, "A broker crosses a customer’s 100 in the PIM")
     first, second = stage.makers
     name = yield from run_auction(stage, "pim", 100, [Answer(first, 20, 1), Answer(second, 60, 0)])
-    yield result(
-        stage.traded_with(name) == {first: 20, AGENT: 40, second: 40},
+    yield Say(
         f"{first} sold 20 first, at its better price. The broker got its guarantee of 40, "
         f"and {second} the last 40.",
+        f"All 100 traded, and some at {dollars(stage.price(1) - 1)}, a cent better than the cross.",
+        "auctions",
+        planned=stage.traded_with(name) == {first: 20, AGENT: 40, second: 40},
     )
 
 
 def facilitation(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker will facilitate a customer’s 200")
+    yield from wide_market(stage, "A broker facilitates a customer’s 200")
     first, second = stage.makers
     answers = [Answer(AGENT, 20, 2), Answer(first, 30, 2), Answer(second, 150, 0)]
     name = yield from run_auction(stage, "facilitate", 200, answers)
     price = stage.price(1)
-    yield result(
-        stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
+    yield Say(
         f"Two responses offered {dollars(price - 2)}. {first} sold at that price, but the Priority "
         f"Customer was paid the facilitation price of {dollars(price)}.",
+        f"All 200 traded, and some at {dollars(price - 2)}, which is better than the cross.",
+        "auctions",
+        planned=stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
     )
 
 
 def solicitation(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker has found a seller for a customer’s 500")
+    yield from wide_market(stage, "A broker crosses a customer’s 500 with a seller that it found")
     answers = [Answer(stage.makers[0], 200, 1)]
     name = yield from run_auction(stage, "solicit", 500, answers)
-    yield result(
-        stage.traded_with(name) == {AGENT: 500},
+    yield Say(
         "A better price for only part of it counts for nothing: all 500 crossed.",
-        7 * SECOND,
+        f"All 500 crossed at {stage.shown(1)}. A better price wins only if it fills all of them.",
+        "auctions",
+        planned=stage.traded_with(name) == {AGENT: 500},
     )
     yield stage.order(SELL, 1, stage.price(1))
-    yield Say("Now the same again, but a Priority Customer offers one contract at that price.")
+    yield Say(
+        f"Now a Priority Customer offers one contract at {stage.shown(1)}.",
+        SAME,
+        then="The same cross again.",
+    )
     name = yield from run_auction(stage, "solicit", 500, answers)
-    yield result(
-        stage.ended_by(name) == "716(e)",
+    yield Say(
         "The cross may not pass the customer, and the others had too few, so it was cancelled.",
+        "Nothing traded. A Solicitation may not cross ahead of a Priority Customer at its price.",
+        "auctions",
+        planned=stage.ended_by(name) == "716(e)",
     )
 
 
 def block(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A customer wants a block of 100, and hides the price")
+    yield from wide_market(stage, "A customer asks for a block of 100, hiding its limit")
     first, second = stage.makers
     name = yield from run_auction(
         stage, "block", 100, [Answer(first, 40, 3), Answer(second, 80, 1)]
     )
     price = stage.price(1) - 1
-    yield result(
-        stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
+    yield Say(
         f"Both responses traded at {dollars(price)}, the lowest price at which all 100 could.",
+        f"All 100 traded at {dollars(price)}. A Block order trades at a single price.",
+        "auctions",
+        planned=stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
     )
 
 
-def _wide_market(stage: Stage, caption: str) -> Script:
+def wide_market(stage: Stage, then: str) -> Script:
     yield from stage.clear()
     yield stage.quote(stage.makers[0], 50, -4, 4)
-    yield Say(f"{caption}, at {dollars(stage.price(1))}.")
+    yield Say(
+        f"The market is wide: {stage.shown(-4)} bid, and offered at {stage.shown(4)}.",
+        SAME,
+        then=f"{then}, at {stage.shown(1)}.",
+    )
 
 
 def run_auction(
@@ -87,22 +105,36 @@ def run_auction(
     qty: int,
     answers: Sequence[Answer],
     spread: tuple[str, int] | None = None,
-) -> Generator[Command | Say, None, str]:
-    """Runs an auction to its end, and returns the agency order's id. A spread has its net price."""
-    name = stage.context.new_id()
+    percent: int = 100,
+) -> Generator[Step, None, str]:
+    """Runs an auction for `percent` of its period, and returns the agency order's id.
+
+    A spread has its net price.
+    """
+    name = stage.followed = stage.context.new_id()
     instrument, price = spread or (stage.series, stage.price(1))
     hide = ("price",) if mechanism == "block" else ()
     yield StartAuction(mechanism, name, AGENT, BUY, qty, instrument, price, "customer", hide=hide)
-    for number, answer in enumerate(answers, 1):
-        yield stage.part_of(name, 80 * number // (len(answers) + 1))
-        yield stage.respond(
-            answer.member,
-            name,
-            answer.qty,
-            price - answer.better_by,
-            "customer" if answer.member == AGENT else None,
-        )
-    yield stage.part_of(name, 100)
+    period = stage.time_left(name)
+    if mechanism == "block":
+        asked = f"A Block order to buy {qty} is broadcast, with its price hidden from members."
+    else:
+        asked = f"A {_NAMES[mechanism]} to buy {qty} at {dollars(price)} is broadcast."
+    yield Say(f"{asked} Anyone may respond.", SAME, "auctions", pause=period * percent // 200)
+    for member, size, better_by in answers:
+        capacity: Capacity | None = "customer" if member == AGENT else None
+        yield stage.respond(member, name, size, price - better_by, capacity)
+    offers = ", ".join(
+        f"{'a Priority Customer' if member == AGENT else member} offers {size} at "
+        f"{dollars(price - better_by)}"
+        for member, size, better_by in answers
+    )
+    yield Say(
+        f"The responses are in: {offers}.",
+        "The auction is still running. A member sees no response but its own.",
+        "auctions",
+        pause=stage.time_left(name, period * percent // 100),
+    )
     return name
 
 

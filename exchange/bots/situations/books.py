@@ -3,11 +3,11 @@
 from typing import Final
 
 from exchange.bots.members import AGENT
-from exchange.bots.stage import Say, Script, Stage, result
+from exchange.bots.script import Say, Script
+from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
-from exchange.model.clock import SECOND
 from exchange.model.commands import AcceptDirected, Flags, Release
-from exchange.model.prices import Lot, dollars
+from exchange.model.prices import Lot
 from exchange.model.terms import BUY, SELL
 
 _GROUP: Final = "The book"
@@ -22,15 +22,18 @@ def allocation(stage: Stage) -> Script:
     yield stage.quote(pmm, 50, -2, 2)
     yield stage.order(SELL, 10, offer)
     yield Say(
-        f"Three market makers offer at {dollars(offer)}, and a Priority Customer joins them last. "
-        "Who gets what of an order for 100?",
-        8 * SECOND,
+        f"Three market makers offer at {stage.shown(2)}, and a Priority Customer joins them last.",
+        f"Sellers wait at {stage.shown(2)}, and 10 of what they offer is a Priority Customer’s.",
+        then="An order to buy 100. Who gets what?",
     )
-    yield (order := stage.order(BUY, 100, offer, "firm"))
-    yield result(
-        stage.traded_with(order.id) == {AGENT: 10, pmm: 36, first: 36, second: 18},
+    yield (order := stage.follow(stage.order(BUY, 100, offer, "firm")))
+    yield Say(
         "The customer sold its 10 first. The PMM got 40% of the other 90, which is 36. "
         "The last 54 were shared by size: 36 and 18.",
+        f"100 traded at {stage.shown(2)}. Priority Customers trade first, then the PMM has its "
+        "entitlement, and the rest is shared by size. Only a seller learns its own share.",
+        "feed",
+        planned=stage.traded_with(order.id) == {AGENT: 10, pmm: 36, first: 36, second: 18},
     )
 
 
@@ -44,12 +47,20 @@ def stop_cascade(stage: Stage) -> Script:
     for step in (-1, -2, -3):
         yield (stop := stage.order(SELL, 10, None, flags=Flags(stop=stage.price(step))))
         stops[stop.id] = [Lot(10, stage.price(step - 1))]
-    yield Say("Three sell stops wait, unseen, one at each of three thin bids.", 7 * SECOND)
+    bids = f"{stage.shown(-1)}, {stage.shown(-2)} and {stage.shown(-3)}"
+    yield Say(
+        f"Three sell stops wait, unseen, one at each of the thin bids: {bids}.",
+        f"The bids are thin: 10 at each of {bids}.",
+        then="Someone sells 10 at the best bid.",
+    )
     yield stage.order(SELL, 10, stage.price(-1), "professional")
-    yield result(
-        all(stage.prices_of(stop) == lots for stop, lots in stops.items()),
+    stage.followed = stop.id
+    yield Say(
         "One sale elected the first stop, and each stop’s trade elected the next. "
-        f"The price fell from {dollars(stage.price(-1))} to {dollars(stage.price(-4))}.",
+        f"The last of them sold at {stage.shown(-4)}.",
+        f"Sales ran down the bids to {stage.shown(-4)} in one instant. That is how a cascade of "
+        "stop orders looks to a member, who never sees a stop.",
+        planned=all(stage.prices_of(stop) == lots for stop, lots in stops.items()),
     )
 
 
@@ -60,20 +71,33 @@ def directed_order(stage: Stage) -> Script:
         yield AcceptDirected(directed, True)
     yield stage.quote(directed, 50, -2, 2)
     yield stage.quote(other, 10, -2, 2)
-    yield Say(f"{directed} offers 50 and {other} 10. An order for 30 is directed to {directed}.")
-    order = stage.order(BUY, 30, stage.price(2), flags=Flags(directed=directed))
-    yield order
-    yield Say(f"{directed} has one second to release it or to start a PIM.", 800)
-    yield Release(order.id)
-    yield result(
-        stage.traded_with(order.id) == {other: 10},
-        f"{other} trades first. The rest is broadcast before {directed} may have it.",
-        0,
+    offered = f"60 are offered at {stage.shown(2)}."
+    yield Say(
+        f"{directed} offers 50 at {stage.shown(2)}, and {other} offers 10.",
+        offered,
+        then=f"An order to buy 30 is directed to {directed}.",
     )
-    yield stage.part_of(order.id, 100)
-    yield result(
-        stage.traded_with(order.id) == {other: 10, directed: 20},
-        f"Nobody else came, so {directed} filled the rest, last in priority.",
+    order = stage.follow(stage.order(BUY, 30, stage.price(2), flags=Flags(directed=directed)))
+    yield order
+    yield Say(
+        f"{directed} holds the order for 30. It has one second to release it or to start a PIM.",
+        f"{offered} While a market maker holds a Directed Order, nobody else can see it.",
+        "inbox",
+        pause=800,
+    )
+    yield Release(order.id)
+    yield Say(
+        f"{other} traded first. The other 20 are broadcast before {directed} may have them.",
+        "A Directed Order for 20 is broadcast, and anyone may trade with it.",
+        "auctions",
+        pause=stage.time_left(order.id),
+        planned=stage.traded_with(order.id) == {other: 10},
+    )
+    yield Say(
+        f"Nobody else came, so {directed} filled the last 20, last in priority.",
+        f"The broadcast ended, and 20 traded at {stage.shown(2)}.",
+        "auctions",
+        planned=stage.traded_with(order.id) == {other: 10, directed: 20},
     )
 
 

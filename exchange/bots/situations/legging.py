@@ -1,26 +1,119 @@
-"""Situations with a spread."""
+"""Situations in the life of a legging order: created, repriced, traded and removed."""
 
 from collections.abc import Generator
-from typing import Final
+from typing import Final, NamedTuple
 
 from exchange.bots.context import BotContext
-from exchange.bots.members import AGENT
-from exchange.bots.situations.auctions import Answer, run_auction
-from exchange.bots.spreads import find_strategy, neighbours, strategy_name, vertical_legs
-from exchange.bots.stage import Say, Script, Stage, has_persons_order, result
+from exchange.bots.members import DEALER
+from exchange.bots.script import SAME, Say, Script, Step
+from exchange.bots.situations.spreads import GROUP, clear_vertical, no_vertical
+from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
-from exchange.model.clock import SECOND
-from exchange.model.commands import Command, DefineStrategy, Flags, SetParameter
-from exchange.model.prices import Lot, dollars
+from exchange.model.commands import Cancel, EnterQuote
+from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SELL
-from exchange.rules.complex_orders.strategies import net_market
 from exchange.state.book import Book
 
-_GROUP: Final = "Spreads"
+
+class Spread(NamedTuple):
+    """A resting spread, and the market of the leg that it sells, in increments."""
+
+    order: str
+    net: int
+    other: Stage
+    risen: int  # a bid at which the legging order can bid more
+    offer: int
+
+    def other_bids(self, increments: int) -> EnterQuote:
+        return self.other.quote(self.other.makers[0], 50, increments, self.offer)
 
 
 def legging_orders(stage: Stage) -> Script:
-    other, strategy = yield from _vertical(stage)
+    spread = yield from _resting_spread(stage, "The other leg’s bid rises.")
+    other, was = spread.other, _legging_bid(stage)
+    yield spread.other_bids(spread.risen)
+    risen = f"The bid in {other.series} has risen to {other.shown(spread.risen)}."
+    yield Say(
+        f"{risen} The exchange looks at the spread again after its evaluation interval.",
+        risen,
+        "chain",
+        pause=stage.book.values.legging_interval,
+    )
+    bid = _legging_bid(stage)
+    yield Say(
+        f"The legging order is repriced to {dollars(bid)}, which still makes the net price of "
+        f"{dollars(spread.net)}.",
+        f"The best bid here has followed it up, to {dollars(bid)}.",
+        "legging",
+        f"Another broker, {DEALER}, sells 10 at that bid.",
+        planned=bid > was,
+    )
+    yield stage.order(SELL, 10, bid, "firm")
+    filled = "The spread is filled"
+    if stage.just(Reason.LEGGING_OTHER_EXECUTED):  # under the old rules it had only one
+        filled += ", and its other legging order removed"
+    legs = f"at {dollars(bid)}, and {other.series} traded at {other.shown(spread.risen)}"
+    yield Say(
+        f"{DEALER} sold 10 to the legging order {legs} in the same instant. {filled}.",
+        f"10 traded here {legs} in the same instant. That is how a legging order trades.",
+        "feed",
+        planned=sum(lot.qty for lot in stage.prices_of(spread.order)) == 10,
+    )
+
+
+def legging_removed(stage: Stage) -> Script:
+    spread = yield from _resting_spread(stage, f"Another broker, {DEALER}, bids more.")
+    other, interval = spread.other, stage.book.values.legging_interval
+    yield (better := stage.order(BUY, 5, stage.price(0), "firm"))
+    yield Say(
+        f"{DEALER} bids {stage.shown(0)}. The legging order is no longer at the best bid, so it is "
+        "removed at once.",
+        f"Someone bids {stage.shown(0)}, and the bid below it has gone. A legging order is "
+        "removed once it is outbid.",
+        "feed",
+        "That bid is cancelled.",
+        planned=stage.just(Reason.LEGGING_OUTBID),
+        public_look="ladder",
+    )
+    yield Cancel(better.id)
+    yield Say(
+        "The better bid has gone. A removal is immediate, but a new legging order waits for the "
+        "evaluation interval.",
+        "The better bid has gone too.",
+        pause=interval,
+    )
+    yield Say(
+        f"The legging order is back, at {stage.shown(-1)}.",
+        f"The bid of {stage.shown(-1)} is back.",
+        "legging",
+        "The other leg’s bid falls.",
+        planned=_legging_bid(stage) == stage.price(-1),
+    )
+    yield spread.other_bids(-4)
+    fallen = f"The bid in {other.series} fell to {other.shown(-4)}"
+    yield Say(
+        f"{fallen}, so paying {stage.shown(-1)} here would miss the net price. The legging order "
+        "is removed again.",
+        f"{fallen}, and the best bid here went in the same instant.",
+        "feed",
+        "The customer cancels the spread.",
+        pause=max(1, interval - 1),  # before it could come back at a lower price
+        planned=stage.just(Reason.LEGGING_NET_LOST),
+        public_look="chain",
+    )
+    yield Cancel(spread.order)
+    yield Say(
+        f"The spread is cancelled, and its legging order in {other.series} goes with it.",
+        f"The best offer in {other.series} has gone too. A spread’s legging orders go with it.",
+        "feed",
+        planned=stage.just(Reason.LEGGING_PARENT_CHANGED),
+        public_look="chain",
+    )
+
+
+def _resting_spread(stage: Stage, then: str) -> Generator[Step, None, Spread]:
+    other, strategy = yield from clear_vertical(stage)
     net, maker = stage.price(-1) - other.price(-3), stage.makers[0]
     # The legs may have different increments, so the markets are sized to fit the story.
     risen = other.increments_to(stage.price(0) - net)
@@ -28,162 +121,54 @@ def legging_orders(stage: Stage) -> Script:
     other_offer = max(risen, other.increments_to(stage.price(offer) - net)) + 1
     yield stage.quote(maker, 50, -3, offer)
     yield other.quote(maker, 50, -3, other_offer)
-    yield Say(f"A customer will bid {dollars(net)} to buy {stage.series} and sell {other.series}.")
-    yield (parent := stage.context.order(BUY, 10, strategy, net))
-    yield result(
-        stage.book.sides[BUY].legging is not None,
-        "The spread rests, and a legging order shows it on the single-leg book.",
-        8 * SECOND,
-    )
-    yield other.quote(maker, 50, risen, other_offer)
-    yield Say(f"The bid in {other.series} rises, so the legging order can bid more.", 7 * SECOND)
-    if legging := stage.book.sides[BUY].legging:
-        yield stage.order(SELL, 10, legging.price, "professional")
-    yield result(
-        legging is not None and sum(lot.qty for lot in stage.prices_of(parent.id)) == 10,
-        "A seller hit the legging order, and the other leg traded in the same instant.",
-    )
-
-
-def complex_exposure(stage: Stage) -> Script:
-    other, strategy = yield from _vertical(stage)
-    for leg in (stage, other):
-        yield leg.quote(stage.makers[0], 50, -3, 4)
-    net = stage.price(4) - other.price(-3)
-    yield Say(f"The legs offer the spread at {dollars(net)}. A customer asks to be exposed first.")
-    order = stage.context.order(BUY, 10, strategy, net, flags=Flags(expose=True))
-    yield order
-    yield stage.part_of(order.id, 45)
-    yield stage.respond(stage.makers[1], order.id, 6, net - 3)
-    yield stage.part_of(order.id, 100)
-    yield result(
-        stage.prices_of(order.id) == [Lot(6, net - 3), Lot(4, net)],
-        "A response sold 6 for three cents less, and the other 4 legged in.",
-    )
-
-
-def strategy_pim(stage: Stage) -> Script:
-    other, strategy = yield from _vertical(stage)
-    for leg in (stage, other):
-        yield leg.quote(stage.makers[0], 50, -3, 4)
-    offer = stage.price(4) - other.price(-3)
-    net = stage.price(1) - other.price(0)
     yield Say(
-        f"The legs offer the spread at {dollars(offer)}. A broker will cross a customer’s 100 in "
-        f"the PIM at {dollars(net)}."
+        f"{stage.series} is bid at {stage.shown(-3)}, and {other.series} at {other.shown(-3)}.",
+        SAME,
+        "chain",
+        f"A customer bids {dollars(net)} for 10 spreads, to buy the first and sell the second.",
     )
-    first, second = stage.makers
-    answers = [Answer(first, 20, 1), Answer(second, 60, 0)]
-    name = yield from run_auction(stage, "pim", 100, answers, (strategy, net))
-    yield result(
-        stage.traded_with(f"{name}:{stage.series}") == {first: 20, AGENT: 40, second: 40},
-        f"{first} sold 20 for a cent less. The broker got its guarantee of 40, and {second} the "
-        "last 40. Each leg printed at a price of its own, within its market.",
-        8 * SECOND,
-    )
-
-
-def strategy_protection(stage: Stage) -> Script:
-    other, strategy = yield from _vertical(stage)
-    name = stage.option_class.name
-    if not stage.book.values.strategy_protection:
-        was = stage.market.settings.explicit.get((name, "strategy-protection"))
-        stage.put_back.append(SetParameter(name, "strategy-protection", was))
-        yield SetParameter(name, "strategy-protection", 1)
-    for leg in (stage, other):
-        yield leg.quote(stage.makers[0], 50, -3, 4)
-    # The second leg may be the dearer one, and then it is the seller who pays.
-    is_lower = stage.book.strike < other.book.strike
-    side = BUY if is_lower == (stage.book.right == "call") else SELL
-    gap = abs(stage.book.strike - other.book.strike) // 10
-    slip = gap + stage.book.values.strategy_buffer_amount + 100
+    yield (order := stage.follow(stage.context.order(BUY, 10, strategy, net)))
     yield Say(
-        f"These strikes are {dollars(gap)} apart, so the spread can never be worth more than that. "
-        f"A customer mistypes, and offers to pay {dollars(slip)}.",
-        7 * SECOND,
+        f"The spread rests, and a legging order bids {stage.shown(-1)} for it here: the net price "
+        f"of {dollars(net)}, plus the other leg’s bid of {other.shown(-3)}.",
+        f"There is a new best bid, {stage.shown(-1)} for 10. To a member, a legging order looks "
+        "like any other.",
+        "legging",
+        then,
+        planned=_legging_bid(stage) == stage.price(-1),
     )
-    yield (order := stage.context.order(side, 10, strategy, side * slip))
-    yield result(
-        stage.ended_by(order.id) == "O3.16(b)",
-        "It was rejected, as that is over the strike gap and its buffer. The customer tries again.",
-        7 * SECOND,
-    )
-    net = net_market(stage.market, stage.market.strategies[strategy].legs, -side) or 0
-    yield (order := stage.context.order(side, 10, strategy, net, flags=Flags(ioc=True)))
-    yield result(
-        stage.prices_of(order.id) == [Lot(10, net)],
-        f"At {dollars(side * net)} it is within the bounds, and trades.",
-    )
+    return Spread(order.id, net, other, risen, other_offer)
 
 
-def _vertical(stage: Stage) -> Generator[Command | Say, None, tuple[Stage, str]]:
-    """Clears both legs, and gives the second leg's stage and the strategy's name."""
-    market, other = stage.market, stage.beside(_second_leg(stage.context, stage.book) or stage.book)
-    legs = vertical_legs(stage.book, other.book)
-    known = find_strategy(market, legs)
-    strategy = known.name if known else strategy_name(market)
-    stage.instruments.add(strategy)
-    if known is None:
-        yield DefineStrategy(strategy, legs)
-    for leg in (stage, other):
-        yield from leg.clear()
-    return other, strategy
-
-
-def _second_leg(context: BotContext, book: Book) -> Book | None:
-    usable = [
-        other
-        for other in neighbours(context.market, book)[:6]
-        if context.values.touch(other)[BUY] > 4 and other.values.legging == book.values.legging
-    ]
-    return min(usable, key=lambda other: has_persons_order(context, other), default=None)
+def _legging_bid(stage: Stage) -> int:
+    legging = stage.book.sides[BUY].legging
+    return (legging and legging.price) or 0
 
 
 def _no_legging(context: BotContext, book: Book) -> str:
     if not book.values.legging:
         return "Legging orders are switched off. Switch them on in the parameters first."
-    return _no_vertical(context, book)
-
-
-def _no_vertical(context: BotContext, book: Book) -> str:
-    return "" if _second_leg(context, book) else "This needs two open strikes of one expiry."
+    return no_vertical(context, book)
 
 
 SITUATIONS: Final = (
     Situation(
         "legging-orders",
-        _GROUP,
+        GROUP,
         "A spread gets legging orders",
-        "The legging panel and the ladder: the order appears, follows the other leg, and is hit.",
+        "The legging order appears, follows the other leg, and trades together with it.",
         "legging",
         legging_orders,
         _no_legging,
     ),
     Situation(
-        "complex-exposure",
-        _GROUP,
-        "A spread is exposed for a better price",
-        "The exposure card, then the fills: a response first, and the legs for the rest.",
-        "auctions",
-        complex_exposure,
-        _no_vertical,
-    ),
-    Situation(
-        "strategy-pim",
-        _GROUP,
-        "A PIM on a spread",
-        "The auction card at a net price, then the allocation with each leg’s price.",
-        "auctions",
-        strategy_pim,
-        _no_vertical,
-    ),
-    Situation(
-        "strategy-protection",
-        _GROUP,
-        "A spread is priced above its worth",
-        "The feed: a vertical bid over its strike gap is rejected, with the bound’s arithmetic.",
-        "feed",
-        strategy_protection,
-        _no_vertical,
+        "legging-removed",
+        GROUP,
+        "A legging order is removed",
+        "Three reasons: it is outbid, the net price is lost, and the spread is cancelled.",
+        "legging",
+        legging_removed,
+        _no_legging,
+        in_force="legging",
     ),
 )

@@ -4,9 +4,9 @@ from typing import Final
 
 from exchange.bots.context import BotContext
 from exchange.bots.rotations import opening_quote
-from exchange.bots.stage import UNPLANNED_CAPTION, Say, Script, Stage, result
+from exchange.bots.script import SAME, Say, Script
+from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
-from exchange.model.clock import SECOND
 from exchange.model.commands import Rotate, SetState, SetStockHalt
 from exchange.model.prices import Lot, dollars, increment, round_passive
 from exchange.model.terms import BUY, SELL
@@ -26,38 +26,44 @@ def imbalance(stage: Stage) -> Script:
         stage.option_class.category, BUY, stage.price(1) + book.values.opening_range
     )
     limit = stage.price(stage.increments_to(top) + 1)
-    yield (buyer := stage.order(BUY, 50, limit))
+    yield (buyer := stage.follow(stage.order(BUY, 50, limit)))
     yield Rotate(stage.series)
     yield Say(
         f"The series was halted, and a customer bids {dollars(limit)} for 50. Staff start a "
         "rotation, which waits for a market maker’s quote.",
-        7 * SECOND,
+        SAME,
+        "auctions",
+        "The PMM quotes.",
     )
     yield stage.quote(pmm, 20, -1, 1)
-    yield result(
-        _messages(book) == 1,
-        f"The PMM offers only 20. The exchange asks for 30 more at {dollars(top)}, the top of the "
-        "opening range. Anyone may answer.",
-        book.values.imbalance_period if _messages(book) else 0,
+    asks = f"The exchange asks for 30 more at {dollars(top)}, the top of the opening range."
+    yield Say(
+        f"The PMM offers only 20. {asks} Anyone may answer.",
+        f"Too few are offered. {asks} Anyone may answer.",
+        "auctions",
+        pause=_rest_of_period(stage),
+        planned=_messages(book) == 1,
     )
     if _messages(book) == 2:
-        yield Say(
-            "That was not enough, so the message goes out again.", _rest_of_period(stage) // 2
-        )
+        again = "That was not enough, so the message goes out again."
+        yield Say(again, SAME, "auctions", pause=_rest_of_period(stage) // 2)
         if (short := 50 - 20 - _others_offer(stage, top)) > 0:
             yield stage.order(SELL, short, top, "firm")
-            yield Say(f"A dealer offers {short}. The period still runs to its end.", 0)
+            runs_on = f"{short} at {dollars(top)}. The period still runs to its end."
+            pause = _rest_of_period(stage)
+            yield Say(f"A dealer offers {runs_on}", f"Someone offers {runs_on}", pause=pause)
     while _messages(book):
-        yield Say("", _rest_of_period(stage))
+        yield Say("The period runs to its end.", SAME, "auctions", pause=_rest_of_period(stage))
     fills = stage.prices_of(buyer.id)
     opened = book.state == "open" and len({lot.price for lot in fills}) == 1
     if book.state == "open":
         stage.put_back.clear()
-    yield result(
-        opened and sum(lot.qty for lot in fills) == 50,
-        f"The series opened, and the customer bought all 50 at one price, "
-        f"{dollars(fills[0].price if fills else top)}.",
-        8 * SECOND,
+    price = dollars(fills[0].price if fills else top)
+    yield Say(
+        f"The series opened, and the customer bought all 50 at one price, {price}.",
+        f"The series opened, and everything traded at one price, {price}.",
+        "auctions",
+        planned=opened and sum(lot.qty for lot in fills) == 50,
     )
 
 
@@ -83,35 +89,40 @@ def stock_halt(stage: Stage) -> Script:
     old_rules = "protections" in stage.market.before
     if not old_rules:  # a Back-Up PMM's quote would outlast the halt, and open the series unseen
         yield stage.quote(stage.makers[0], 30, -2, 2)
-    yield Say(f"News is pending, and {name} is about to be halted on its own market.")
+    yield Say(f"{name} and its options are open.", SAME, "classes", "The stock is halted for news.")
     was_open = stage.book.state == "open"
     stage.put_back += (SetStockHalt(name, False), SetState(name, "open"))
     yield SetStockHalt(name, True)
     kept = "Under the old rules quotes stay" if old_rules else "Quotes are cancelled"
-    yield result(
-        was_open,
-        f"Every {name} series is halted with it. {kept}, and orders are still taken.",
+    yield Say(
+        f"The stock is halted, and all {name} series with it. {kept}, and orders are still taken.",
+        SAME,
+        "classes",
+        planned=was_open,
     )
-    yield (buyer := stage.order(BUY, 20, stage.price(0)))
+    yield (buyer := stage.follow(stage.order(BUY, 20, stage.price(0))))
     yield stage.order(SELL, 20, stage.price(0), "firm")
-    yield Say(f"A buyer and a seller meet at {dollars(stage.price(0))}, but nothing trades yet.")
+    yield Say(f"A buyer and a seller of 20 meet at {stage.shown(0)}, but nothing trades yet.", SAME)
     yield stage.put_back.pop(0)
-    if stage.book.rotation is None:
-        yield Say(UNPLANNED_CAPTION)
-        return
-    yield Say("The stock trades again, so each series starts a rotation and waits for quotes.")
-    yield stage.quote(pmm, 30, -1, 1)
-    others = [book for book in stage.market.books_of(name) if book.rotation]
+    yield Say(
+        "The stock trades again, so each series starts a rotation and waits for quotes.",
+        SAME,
+        "auctions",
+        "The PMM quotes.",
+        planned=stage.book.rotation is not None,
+    )
+    others = [x for x in stage.market.books_of(name) if x.rotation and x is not stage.book]
     for book in others[:_MOST_QUOTED]:
         yield opening_quote(stage.context, book, pmm)
-    yield result(
-        stage.prices_of(buyer.id) == [Lot(20, stage.price(0))],
-        f"The PMM quotes. {dollars(stage.price(0))} is inside its quote, so the series opens at "
-        "once and the two orders trade.",
-        8 * SECOND,
-    )
+    yield stage.quote(pmm, 30, -1, 1)
     if all(book.state == "open" for book in stage.market.books_of(name)):
         stage.put_back.clear()
+    yield Say(
+        f"{stage.shown(0)} is inside the PMM’s quote, so the series opened at once, and 20 traded.",
+        f"The series opened at once, and 20 traded at {stage.shown(0)}.",
+        "auctions",
+        planned=stage.prices_of(buyer.id) == [Lot(20, stage.price(0))],
+    )
 
 
 def _no_valid_quote(context: BotContext, book: Book) -> str:

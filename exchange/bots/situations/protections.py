@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from exchange.bots.listing import bands_around
-from exchange.bots.members import AGENT
-from exchange.bots.stage import Say, Script, Stage, result
-from exchange.bots.staging import Situation
+from exchange.bots.script import SAME, Pause, Say, Script
+from exchange.bots.situations.auctions import Answer, run_auction, wide_market
+from exchange.bots.stage import Stage
+from exchange.bots.staging import Setting, Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import (
     Command,
@@ -14,69 +15,109 @@ from exchange.model.commands import (
     Release,
     SetRisk,
     SetState,
-    StartAuction,
     StockQuote,
 )
 from exchange.model.prices import dollars, round_passive
+from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, SELL
 from exchange.rules.quote_risk import DEFAULT_THRESHOLDS, counters
+from exchange.state.orders import Order
 
 _GROUP: Final = "Protections"
 _HIT: Final = 20
+# The sweeps' books are fixed, so that a wider range or more levels fill more.
+_CENTS_ABOVE_BEST: Final = (0, 5, 10, 30, 60)
+_LEVELS_OFFERED: Final = 6
 
 
 def atr_sweep(stage: Stage) -> Script:
     yield from stage.clear()
-    category, first = stage.option_class.category, stage.price(1)
-    limit = first + stage.book.values.atr
-    last = round_passive(category, BUY, limit)
-    inside = sorted({first, round_passive(category, BUY, (first + last) // 2), last})
-    beyond = round_passive(category, SELL, limit + 1)
+    category, best, atr = stage.option_class.category, stage.price(1), stage.book.values.atr
+    prices = sorted({round_passive(category, SELL, best + cents) for cents in _CENTS_ABOVE_BEST})
+    qty = 10 * len(prices)
     yield stage.quote(stage.makers[0], 10, -2, 1)
-    for price in inside[1:]:
+    for price in prices[1:]:
         yield stage.order(SELL, 10, price, "firm")
-    yield stage.order(SELL, 50, beyond, "firm")
     yield Say(
-        f"The offers are thin. The best is {dollars(first)}, so a buyer’s range ends at "
-        f"{dollars(limit)}. Here comes a market order for 60.",
-        7 * SECOND,
+        f"The offers are thin: 10 at each price. The best is {dollars(best)}, so with a range of "
+        f"{dollars(atr)} a buyer may pay up to {dollars(best + atr)}.",
+        SAME,
+        then=f"A market order to buy {qty}.",
+        planned=stage.book.sides[SELL].nbbo_price() == best,
     )
-    yield (order := stage.order(BUY, 60, None))
-    if order.id in stage.market.orders and stage.book.values.atr_postings:
-        yield Say("The balance waits at the limit for a Posting Period before it goes on.")
-    else:
-        bought = sum(stage.traded_with(order.id).values())
-        yield result(
-            stage.ended_by(order.id) == "714(b)(1)(ii)",
-            f"It bought {bought} and stopped at the limit. The other {60 - bought} were cancelled, "
-            f"and the offer at {dollars(beyond)} is untouched.",
+    yield (order := stage.follow(stage.order(BUY, qty, None)))
+    live = stage.market.orders.get(order.id)
+    while isinstance(live, Order) and live.open and live.timer and live.book_price:
+        yield Say(
+            f"The other {live.open} wait at the limit, {dollars(live.book_price)}, for a Posting "
+            "Period. Then the range moves on.",
+            f"There is a new bid at {dollars(live.book_price)}.",
+            pause=max(1, live.timer.due - stage.market.now),
         )
+        live = stage.market.orders.get(order.id)
+    fills = stage.prices_of(order.id)
+    bought, paid = sum(lot.qty for lot in fills), dollars(fills[-1].price if fills else best)
+    if bought == qty:
+        text = f"The range was wide enough: the order was filled, and paid up to {paid}."
+        yield Say(text, f"A buyer took every offer, up to {paid}.")
+        return
+    beyond = dollars(stage.book.sides[SELL].nbbo_price() or 0)
+    yield Say(
+        f"It bought every offer up to {paid}. The next, at {beyond}, was past its limit, so the "
+        f"other {qty - bought} were cancelled.",
+        f"A buyer took the offers up to {paid}, and {beyond} is untouched. No order may trade "
+        "past the range that was set when it arrived.",
+        planned=bool(fills) and stage.ended_by(order.id) == "714(b)(1)(ii)",
+    )
 
 
 def price_levels(stage: Stage) -> Script:
     yield from stage.clear()
-    levels = stage.book.values.price_levels
-    pmm = stage.option_class.pmm or ""
-    yield stage.quote(pmm, 50, -2, levels + 3)
-    for step in range(1, levels + 1):
-        yield stage.order(SELL, 5, stage.price(step), "firm")
-    yield Say(f"No other exchange is offering, and an order may trade at {levels} prices.")
-    order = stage.order(BUY, 5 * levels + 20, None)
-    yield order
-    yield result(order.id in stage.market.orders, "The customer’s balance is held for the PMM.")
-    if order.id not in stage.market.orders:
+    levels, pmm = stage.book.values.price_levels, stage.option_class.pmm or ""
+    # Every other price is left empty, so that the PMM can improve on the book.
+    yield stage.quote(pmm, 50, -2, 2 * _LEVELS_OFFERED + 1)
+    for level in range(_LEVELS_OFFERED):
+        yield stage.order(SELL, 5, stage.price(2 * level + 1), "firm")
+    yield Say(
+        f"The offers are thin, and no other exchange has any. An order may trade at {levels} "
+        f"price{'s' if levels > 1 else ''}.",
+        SAME,
+        then="A customer’s market order to buy 45.",
+    )
+    yield (order := stage.follow(stage.order(BUY, 45, None)))
+    if levels > _LEVELS_OFFERED:
+        yield Say(
+            f"That was levels enough: the order was filled, paying up to {_last_price(stage)}.",
+            f"A buyer took the offers up to {_last_price(stage)}.",
+            planned=sum(stage.traded_with(order.id).values()) == 45,
+        )
         return
-    yield FillHeld(order.id, 10, stage.price(levels + 2))
-    yield result(
-        stage.traded_with(order.id).get(pmm) == 10,
-        "The PMM fills 10 at a better price than the book’s.",
-        3 * SECOND,
+    left = 45 - 5 * levels
+    yield Say(
+        f"It ran out of levels at {_last_price(stage)}. The customer’s other {left} are held for "
+        "the PMM.",
+        f"A buyer took the offers up to {_last_price(stage)}, and no further.",
+        "inbox",
+        planned=stage.just(Reason.HELD_FOR_PMM) and len(stage.prices_of(order.id)) == levels,
+    )
+    yield FillHeld(order.id, left - 5, stage.price(2 * levels))
+    yield Say(
+        f"The PMM fills {left - 5} at {stage.shown(2 * levels)}, a better price than the book’s.",
+        f"{left - 5} traded at {stage.shown(2 * levels)}, where nothing was offered.",
+        "feed",
     )
     yield Release(order.id)
-    yield result(
-        stage.traded_with(order.id).get(pmm) == 20,
-        "It released the other 10, which traded on the book.",
+    yield Say(
+        f"It released the last 5, which traded on the book at {_last_price(stage)}.",
+        f"5 more traded on the book, at {_last_price(stage)}.",
+        "feed",
+        planned=sum(stage.traded_with(order.id).values()) == 45,
     )
+
+
+def _last_price(stage: Stage) -> str:
+    fills = stage.prices_of(stage.followed)
+    return dollars(fills[-1].price if fills else 0)
 
 
 def stock_into_band(stage: Stage) -> Script:
@@ -90,54 +131,57 @@ def stock_into_band(stage: Stage) -> Script:
         bands = bands_around(start)
     upper = bands[1]
     stage.put_back.append(StockQuote(name, start - 1, start + 1, bands))
-    for quarter in range(4):
-        price = start + (upper - 2 - start) * quarter // 4
+    for price, state in ((start, "trades normally"), ((start + upper) // 2, "is rising fast")):
         yield from _move(stage, StockQuote(name, price - 1, price + 1, bands))
-        yield Say(f"{name} is running towards its upper band of {dollars(upper)}.", 2 * SECOND)
+        yield Say(
+            f"{name} {state}, at {dollars(price)}.",
+            SAME,
+            "classes",
+            f"The stock runs towards its upper band of {dollars(upper)}.",
+            4 * SECOND,
+        )
     yield from _move(stage, StockQuote(name, upper - 1, upper + 1, bands))
-    yield Say("The offer is over the band: a Straddle State.", 4 * SECOND)
+    band = f"the band of {dollars(upper)}"
+    yield Say(f"The stock’s offer is over {band}: a Straddle State.", SAME, "classes")
     yield from _move(stage, StockQuote(name, upper, upper + 2, bands))
-    yield Say("The bid is at the band: a Limit State. A market order is on its way.", 4 * SECOND)
-    yield (order := stage.order(BUY, 5, None))
-    yield result(
-        stage.ended_by(order.id) in ("702(d)(2)", "703A(b)(1)"),
-        "The market order was rejected. Next, a limit order.",
+    yield Say(f"Its bid is at {band}: a Limit State.", SAME, "classes", "A market order to buy 5.")
+    yield (order := stage.follow(stage.order(BUY, 5, None)))
+    yield Say(
+        "The market order was rejected.",
+        "While it lasts, any market order is rejected.",
+        "feed",
+        "A limit order to buy 5.",
+        planned=stage.ended_by(order.id) in ("702(d)(2)", "703A(b)(1)"),
+        public_look="ladder",
     )
     yield (order := stage.order(BUY, 5, stage.book.sides[SELL].nbbo_price() or stage.price(3)))
-    yield result(
-        bool(stage.traded_with(order.id)),
-        "The limit order traded: options do not halt in a Limit State.",
-        8 * SECOND,
+    yield Say(
+        "The limit order bought 5: options do not halt in a Limit State.",
+        "5 have just traded: options do not halt in a Limit State.",
+        "feed",
+        planned=bool(stage.traded_with(order.id)),
     )
-    for quarter in (3, 2, 1, 0):
-        price = start + (upper - 2 - start) * quarter // 4
-        yield from _move(stage, StockQuote(name, price - 1, price + 1, bands))
-        yield Say("The stock falls back, and market orders are accepted again.", 2 * SECOND)
-    stage.put_back.clear()
+    yield from _move(stage, stage.put_back.pop())
+    yield Say(
+        f"The stock is back at {dollars(start)}, and market orders are accepted again.",
+        SAME,
+        "classes",
+    )
 
 
-def _move(stage: Stage, quote: StockQuote) -> Iterator[Command]:
+def _move(stage: Stage, quote: Command) -> Iterator[Command]:
     yield quote
     yield stage.recentred().quote(stage.makers[0], 30, -3, 3)
 
 
 def halt_in_auction(stage: Stage) -> Script:
-    yield from stage.clear()
-    yield stage.quote(stage.makers[0], 50, -3, 3)
-    yield Say("A PIM is about to start, and the class will be halted while it runs.")
-    price = stage.price(1)
-    pim = StartAuction(
-        "pim", stage.context.new_id(), AGENT, BUY, 100, stage.series, price, "customer"
-    )
-    yield pim
-    yield stage.part_of(pim.id, 30)
-    yield stage.respond(stage.makers[1], pim.id, 40, price - 1)
-    yield stage.part_of(pim.id, 65)
+    yield from wide_market(stage, "A broker starts a PIM for a customer’s 100")
+    pim = yield from run_auction(stage, "pim", 100, [Answer(stage.makers[1], 40, 1)], percent=70)
     name = stage.option_class.name
     books = stage.market.books_of(name)
     were_open = [book for book in books if book.state == "open"]
     targets = [name] if len(were_open) == len(books) else [book.name for book in were_open]
-    running = pim.id in stage.market.broadcasts
+    running = stage.is_broadcast(pim)
     stage.put_back += (SetState(target, "open") for target in targets)
     for target in targets:
         yield SetState(target, "halted")
@@ -145,10 +189,10 @@ def halt_in_auction(stage: Stage) -> Script:
         caption = "Under the old rules the PIM executed just before the halt."
     else:
         caption = "The halt ended the PIM with no trade. Quotes are cancelled, and orders stay."
-    yield result(running, caption, 12 * SECOND)
+    yield Say(caption, SAME, "auctions", "Staff reopen the class.", 10 * SECOND, running)
     yield from stage.tidy_up()
-    yield stage.quote(stage.makers[0], 50, -3, 3)
-    yield Say("The class has reopened, and market makers may quote again.")
+    yield stage.quote(stage.makers[0], 50, -4, 4)
+    yield Say("The class has reopened, and market makers may quote again.", SAME)
 
 
 def risk_trip(stage: Stage) -> Script:
@@ -158,23 +202,41 @@ def risk_trip(stage: Stage) -> Script:
     yield from stage.clear()
     risk = stage.market.members[member].risk[name]
     period, volume = risk.period, risk.thresholds.get("volume", DEFAULT_THRESHOLDS["volume"])
+    if counters(stage.market, risk)["volume"]:  # its counters start from nothing
+        yield Pause(min(period, 2 * SECOND))
     yield stage.quote(stage.makers[1], 50, -4, 4)
     yield stage.quote(member, 100, -2, 2)
     stage.put_back.append(SetRisk(member, name, period=period, volume=volume))
-    yield SetRisk(member, name, period=20 * SECOND)
+    yield SetRisk(member, name, period=30 * SECOND)
     threshold = int(counters(stage.market, risk)["volume"]) + 2 * _HIT + _HIT // 2
     yield SetRisk(member, name, volume=threshold)
-    yield Say(f"{member} sets a threshold of {threshold} contracts in 20 seconds.")
+    then = f"A customer buys {_HIT} from it."
+    yield Say(
+        f"{member} offers 100 at {stage.shown(2)}, and has set a volume threshold of {threshold}.",
+        f"100 are offered at {stage.shown(2)}.",
+        "risk",
+        then,
+    )
     for _ in range(3):
-        yield (order := stage.order(BUY, _HIT, stage.price(2)))
+        yield (order := stage.follow(stage.order(BUY, _HIT, stage.price(2))))
         if member not in stage.book.sides[SELL].quotes:
             break
-        yield Say(f"Its volume counter is at {counters(stage.market, risk)['volume']}.", 3 * SECOND)
-    yield result(
-        bool(stage.traded_with(order.id)) and member not in stage.book.sides[BUY].quotes,
+        yield Say(
+            f"The volume counter of {member} is at {counters(stage.market, risk)['volume']}.",
+            f"{_HIT} traded at {stage.shown(2)}.",
+            "risk",
+            then,
+            4 * SECOND,
+            bool(stage.traded_with(order.id)),
+            "feed",
+        )
+    yield Say(
         f"That order took it over {threshold}. It traded in full, and then every {name} quote of "
         f"{member} was removed.",
-        8 * SECOND,
+        f"After {_HIT} more, the rest of the offer at {stage.shown(2)} has gone. That is how it "
+        "looks when a market maker’s risk limit removes its quotes.",
+        "risk",
+        planned=bool(stage.traded_with(order.id)) and member not in stage.book.sides[BUY].quotes,
     )
 
 
@@ -187,6 +249,7 @@ SITUATIONS: Final = (
         "ladder",
         atr_sweep,
         in_force="protections",
+        setting=Setting("atr", "The offers are spaced alike each time."),
     ),
     Situation(
         "price-levels",
@@ -196,6 +259,7 @@ SITUATIONS: Final = (
         "ladder",
         price_levels,
         not_in_force="protections",
+        setting=Setting("price-levels", "The offers are spaced alike each time."),
     ),
     Situation(
         "stock-into-band",

@@ -1,95 +1,124 @@
 """Situations in which another exchange has the better price."""
 
+from collections.abc import Generator
 from itertools import count
 from typing import Final
 
 from exchange.bots.context import BotContext
-from exchange.bots.stage import UNPLANNED_CAPTION, Say, Script, Stage, result
+from exchange.bots.members import DEALER
+from exchange.bots.script import SAME, Say, Script, Step
+from exchange.bots.situations.exposures import Offer, period_setting, responses_text, run_exposure
+from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import SetParameter, SetRouter
 from exchange.model.office_commands import CancelAffected, OpenIncident
-from exchange.model.prices import dollars
 from exchange.model.terms import BUY
 from exchange.state.book import Book
 
 _GROUP: Final = "Other exchanges"
-_LATENCY: Final = 10 * SECOND
+_LATENCY: Final = 14 * SECOND
 
 
 def better_price_away(stage: Stage) -> Script:
-    yield from _away_is_better(stage)
-    order = stage.order(BUY, 40, stage.price(2))
-    yield order
-    yield Say("The order is exposed to our members at the away price.", 0)
-    yield stage.part_of(order.id, 45)
-    yield stage.respond(stage.makers[1], order.id, 10, stage.price(1))
-    yield stage.part_of(order.id, 100)
+    yield from _away_is_better(stage, "A customer bids our price for 40.")
     first, second = stage.makers
-    yield result(
-        stage.traded_with(order.id) == {second: 10, stage.exchange: 20, first: 10},
-        f"A member filled 10, 20 were routed to {stage.exchange}, and 10 traded here.",
+    yield (order := stage.follow(stage.order(BUY, 40, stage.price(2))))
+    offers = [Offer(second, 10, stage.price(1)), Offer(DEALER, 20, stage.price(1))]
+    in_time = yield from run_exposure(stage, order.id, _exposed(stage, 40), offers)
+    left = 40 - sum(each.qty for each in in_time)
+    routed = min(left, 20)
+    fills = {each.member: each.qty for each in in_time} | {stage.exchange: routed}
+    here = f", and the last {left - routed} traded here at {stage.shown(2)}" if left > 20 else ""
+    if stage.book.values.route_latency:  # the rest waits for the other exchange's answer
+        here, planned = "", bool(stage.context.session.routed(order.id))
+    else:
+        planned = stage.traded_with(order.id) == fills | ({first: left - routed} if here else {})
+    yield Say(
+        f"{responses_text(in_time)}. Then {routed} were routed to {stage.exchange}{here}.",
+        "The flash is over. What members do not match at the away price is routed there, before "
+        "any of it trades here at a worse one.",
+        "auctions",
+        planned=planned,
     )
 
 
 def router_outage(stage: Stage) -> Script:
-    yield from _away_is_better(stage)
+    yield from _away_is_better(stage, "The router fails.")
     stage.put_back.append(SetRouter(True))
     yield SetRouter(False)
-    yield Say("The router is down.", 3 * SECOND)
-    order = stage.order(BUY, 15, stage.price(2))
-    yield order
-    yield stage.part_of(order.id, 100)
-    yield result(
-        stage.ended_by(order.id) == "1903.02",
+    yield Say("The router is down.", SAME, "feed", "A customer bids our price for 15.")
+    order = yield from _flash(stage, stage.price(2))
+    yield Say(
         "The order could not be routed, and may not trade here at a worse price. It was cancelled.",
-        8 * SECOND,
+        "Nothing traded. While the router is down, an order that needs routing is cancelled.",
+        "auctions",
+        planned=stage.ended_by(order) == "1903.02",
     )
     yield from stage.tidy_up()
-    yield Say("The router is back. The customer tries again.", 3 * SECOND)
-    order = stage.order(BUY, 15, stage.price(2))
-    yield order
-    yield stage.part_of(order.id, 100)
-    yield result(
-        bool(stage.context.session.routed(order.id)),
-        f"This time it was routed to {stage.exchange}.",
+    yield Say("The router is back.", SAME, "feed", "The customer tries again.")
+    order = yield from _flash(stage, stage.price(2))
+    yield Say(
+        f"This time all 15 were routed to {stage.exchange}.",
+        "Nothing traded here. With the router up, an order that nobody matches is routed.",
+        "auctions",
+        planned=bool(stage.context.session.routed(order)),
     )
 
 
 def late_away_fill(stage: Stage) -> Script:
     market = stage.market
-    yield from _away_is_better(stage)
     was = market.settings.explicit.get((stage.series, "route-latency"))
     stage.put_back.append(SetParameter(stage.series, "route-latency", was))
     yield SetParameter(stage.series, "route-latency", _LATENCY)
-    order = stage.order(BUY, 15, stage.price(1))
-    yield order
-    yield stage.part_of(order.id, 100)
-    yield from stage.tidy_up()
-    if not stage.context.session.routed(order.id):
-        yield Say(UNPLANNED_CAPTION)
-        return
-    yield Say(f"The order is routed, and {stage.exchange} is slow to answer.", _LATENCY // 2)
+    yield from _away_is_better(stage, "A customer bids that price for 15.")
+    order = yield from _flash(stage, stage.price(1))
+    yield Say(
+        f"The 15 are routed, and {stage.exchange} is slow to answer.",
+        "Nothing traded here. An order that nobody matches is routed, and waits for an answer.",
+        "auctions",
+        pause=_LATENCY // 2,
+        planned=bool(stage.context.session.routed(order)),
+    )
     incident = next(name for n in count(1) if (name := f"I{n}") not in market.office.incidents)
     yield OpenIncident(incident, "away")
-    yield CancelAffected(incident, (order.id,))
-    yield Say(f"Staff open incident {incident} and cancel the order.", _LATENCY // 2)
-    yield result(
-        bool(market.office.incidents[incident].positions),
+    yield CancelAffected(incident, (order,))
+    yield Say(
+        f"Staff open incident {incident}, and cancel the order.",
+        f"Staff open incident {incident}. In one, they may cancel the orders that it affects.",
+        "feed",
+        pause=_LATENCY // 2,
+    )
+    yield Say(
         f"The fill came after all, with no order to take it: an error position for "
         f"{market.router}. Deal with it on the Operations screen.",
-        8 * SECOND,
+        "If an away fill comes after its order was cancelled, the router holds an error position.",
+        "feed",
+        planned=bool(market.office.incidents[incident].positions),
     )
 
 
-def _away_is_better(stage: Stage) -> Script:
+def _away_is_better(stage: Stage, then: str) -> Script:
     yield from stage.clear()
     yield stage.quote(stage.makers[0], 50, -2, 2)
     yield stage.away(20, -3, 1)
     yield Say(
-        f"{stage.exchange} offers 20 at {dollars(stage.price(1))}, which beats our "
-        f"{dollars(stage.price(2))}. A customer wants to buy."
+        f"{stage.exchange} offers 20 at {stage.shown(1)}, which beats our {stage.shown(2)}.",
+        SAME,
+        then=then,
     )
+
+
+def _exposed(stage: Stage, qty: int) -> str:
+    return f"An order to buy {qty} is exposed to our members at the away price, {stage.shown(1)}."
+
+
+def _flash(stage: Stage, price: int) -> Generator[Step, None, str]:
+    """Sends a customer's order for 15, and waits out its exposure. Returns its id."""
+    yield (order := stage.follow(stage.order(BUY, 15, price)))
+    if stage.is_broadcast(order.id):
+        yield Say(_exposed(stage, 15), SAME, "auctions", pause=stage.time_left(order.id))
+    return order.id
 
 
 def _router_down(context: BotContext, book: Book) -> str:
@@ -105,6 +134,7 @@ SITUATIONS: Final = (
         "auctions",
         better_price_away,
         _router_down,
+        setting=period_setting("flash-period"),
     ),
     Situation(
         "router-outage",

@@ -87,14 +87,17 @@ def configure(room: Room, **changes: Unpack[SettingChanges]) -> None:
         raise EngineAway(SAVED_FOR_LATER) from None
 
 
-def step(room: Room) -> None:
-    """Pauses, and moves the clock to the next timer or bot action."""
+def step(room: Room, *, to_caption: bool = False) -> None:
+    """Pauses, and moves the clock to the next timer or bot action, or to the next caption."""
     configure(room, paused=True)
-    change(room.id, Step())
+    change(room.id, Step(to_caption))
 
 
 def stage(seat: Seat, name: str, series: str = "") -> str:
-    """Starts one of the bots' staged situations, and gives the series that it plays in."""
+    """Starts one of the bots' staged situations, and gives the series that it plays in.
+
+    With no name it ends the one that is playing, or else closes the last one's card.
+    """
     return str(change(seat.room_id, Stage(_person(seat), name, series)))
 
 

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterable
 from typing import Final, cast
 
+from exchange.model.clock import SECOND
 from exchange.model.events import BroadcastStarted, Event, Imbalance, Noted
 from exchange.model.reasons import Reason
 from exchange.state.market import Market
@@ -15,6 +16,7 @@ from exchange.state.orders import Order
 
 # How long a slowed auction lasts for those watching, and how often a bot's is slowed.
 SLOWED_MS: Final = 10_000
+_SHORTEST_CAPTION_MS: Final = 5_000
 _BOTS_TURN_SECONDS: Final = 90.0
 # A running clock is read every second. On Windows, time.monotonic() goes on while a laptop sleeps.
 _ASLEEP_SECONDS: Final = 10.0
@@ -48,8 +50,13 @@ class Clock:
         return now - self._since
 
 
+def caption_rate(pause: int) -> float | None:
+    """The rate at which a caption that lasts a second or less can be read."""
+    return pause / _SHORTEST_CAPTION_MS if 0 < pause <= SECOND else None
+
+
 class SlowMotion:
-    """Chooses the auctions, exposures, imbalances and Directed Orders that the clock slows for."""
+    """Chooses the broadcasts, imbalances, Directed Orders and postings that the clock slows for."""
 
     def __init__(self, market: Market) -> None:
         # By order, or by series for an imbalance: when it ends, and how long it lasts.
@@ -80,6 +87,9 @@ class SlowMotion:
                 if any(matters(member, event.instrument) for member in members):
                     until = cast(int, event.figures["until"])
                     self._chosen[event.order] = (until, until - event.at)
+            elif event.reason is Reason.POSTED and matters(event.member, event.instrument):
+                period = cast(int, cast(Noted, event).figures["period"])
+                self._chosen[event.order] = (event.at + period, period)
 
     def rate(self, market: Market) -> float | None:
         """The fastest that the clock may run, if anything chosen is still going on."""
@@ -101,5 +111,4 @@ def _ends_at(name: str, market: Market) -> int | None:
     if (book := market.books.get(name)) and book.rotation and book.rotation.timer:
         return book.rotation.timer.due
     order = market.orders.get(name)
-    held = isinstance(order, Order) and order.place == "directed" and order.timer
-    return held.due if held else None
+    return order.timer.due if isinstance(order, Order) and order.timer else None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Final, cast
 
 from exchange import budget
-from exchange.bots import HOME_SERIES, Bots, CannotStage, Mood, is_bot
+from exchange.bots import HOME_SERIES, SITUATIONS, Bots, CannotStage, Mood, is_bot
 from exchange.model.clock import time_of_day
 from exchange.model.commands import AddMember, Command, Wait
 from exchange.model.events import Event
@@ -17,12 +17,14 @@ from exchange.state.market import Market
 from webui import limits
 from webui.errors import BadInput, EngineFault, Forbidden
 from webui.rooms.models import MADE_MEMBER
-from webui.runtime.messages import BOTS, Person, Presence, RoomState, Showing
+from webui.runtime.messages import BOTS, SET_UP, STAGED, Person, Presence, RoomState, Showing
 from webui.runtime.scene import Scene
 from webui.runtime.storage.differences import describe_difference
 from webui.runtime.storage.loading import People, RoomSettings
+from webui.runtime.storage.narrations import Stored
 from webui.runtime.storage.timeline import Timeline
-from webui.runtime.worker.clock import Clock, SlowMotion
+from webui.runtime.worker.clock import Clock, SlowMotion, caption_rate
+from webui.runtime.worker.narrator import Narrator
 from webui.runtime.worker.subscriptions import Subscriptions
 
 log = logging.getLogger(__name__)
@@ -66,13 +68,19 @@ class LiveRoom:
     """Runs one room's commands, timers and bots. Its runner commits what they produce."""
 
     def __init__(
-        self, room: str, timeline: Timeline, settings: RoomSettings, fault_notice: FaultNotice
+        self,
+        room: str,
+        timeline: Timeline,
+        settings: RoomSettings,
+        fault_notice: FaultNotice,
+        narrations: Stored | None = None,
     ) -> None:
         self.id = room
         self.timeline = timeline
         self.settings = settings
         self.people: People = {}
         self.clock = Clock(self.market.now)
+        self.narrator = Narrator(narrations or Stored(settings.resets), timeline.seq)
         self._fault_notice = fault_notice
         self._slow_motion = SlowMotion(self.market)
         self._watching = _WatchSummary()
@@ -100,6 +108,7 @@ class LiveRoom:
         for name in sorted({person.member for person in people.values()} - {*self.market.members}):
             if re.fullmatch(MADE_MEMBER, name) and not settings.archived:
                 self._run_own(AddMember(name, "eam"))
+        self._end_interrupted_situation()
 
     def update_watchers(self, subscriptions: Subscriptions) -> None:
         """Notes who is watching what, which steers the bots and the slowing of the clock."""
@@ -120,11 +129,12 @@ class LiveRoom:
         """Whether `run_clock` would change anything."""
         woken = 0 < self._bots_rest_until < time.monotonic()
         changed = attended != self._attended or self._rate() != self.clock.rate
-        return woken or changed or self.seconds_until_due() <= 0
+        return woken or changed or self._situation_interrupted() or self.seconds_until_due() <= 0
 
     def run_clock(self, *, attended: bool) -> None:
         """Runs what is due. The clock runs only while someone is using the room."""
         self._attended = attended
+        self._end_interrupted_situation()
         if 0 < self._bots_rest_until < time.monotonic():
             self._bots_rest_until = 0.0
             self._configure_bots()
@@ -153,6 +163,7 @@ class LiveRoom:
                 "and the room is as it was."
             ) from None
         self._slow_motion.notice(events, self._involves_people, bots_too=not self._bots.showing)
+        self.narrator.notice(self.timeline.seq, events)
         return events
 
     def people_acted(self, commands: list[Command], time_before: int) -> None:
@@ -173,11 +184,17 @@ class LiveRoom:
         if self.settings.archived:
             raise Forbidden("This room is archived. It can be read and branched, but not changed.")
 
+    # Situations
+
     def stage(self, person: Person | None, name: str, series: str) -> str:
+        """Starts a situation. With no name it ends the one playing, or else closes its card."""
         if person and person.role != "instructor":
             raise Forbidden("Only an instructor can do that in this room.")
         self.check_open()
+        self._end_interrupted_situation()
         self.catch_up()
+        if not name and not self._bots.showing:
+            self.narrator.close()
         try:
             series = self._bots.stage(name, series)
         except CannotStage as error:
@@ -186,8 +203,35 @@ class LiveRoom:
         if self._bots.showing:
             self._configure_bots()
             self._advance_to(self.market.now)
+            if self.settings.paused and (showing := self._bots.showing) and not showing.captions:
+                self.step_to_caption()
             self._update_rate(caught_up=True)
         return series
+
+    def step_to_caption(self) -> None:
+        """Moves the clock to a situation's next caption, or to its end."""
+        self.check_open()
+        self._update_rate()
+        if (showing := self._bots.showing) is None:
+            raise BadInput("No situation is playing.")
+        said, self._stuck = len(showing.captions), False
+        while self._bots.showing is showing and len(showing.captions) == said and not self._stuck:
+            if (due := self._next_due()) is None:
+                break
+            self._advance_to(due)
+        self.clock.set(self.market.now, self.clock.rate)
+
+    def _situation_interrupted(self) -> bool:
+        """Whether a restart or a fault has lost the script of a situation that was playing."""
+        latest = self.narrator.latest
+        return latest is not None and not latest.outcome and latest is not self._bots.showing
+
+    def _end_interrupted_situation(self) -> None:
+        if (latest := self.narrator.latest) and self._situation_interrupted():
+            for command in self.narrator.take_put_back():
+                if not self.settings.archived:
+                    self._run_own(command, STAGED)
+            latest.end("interrupted", self.timeline.seq, self.market.now)
 
     # Time
 
@@ -215,7 +259,7 @@ class LiveRoom:
         """Moves the clock to the next timer or bot action that shows something."""
         self.check_open()
         self._update_rate()
-        seq, showing, self._stuck = self.timeline.seq, self._bots.showing, False
+        seq, narrated, self._stuck = self.timeline.seq, self.narrator.revision, False
         if self._next_due() is None:
             raise BadInput("No timer is running and the bots are off, so there is no next step.")
         # A bot's turn may come to nothing, and a step should show something.
@@ -224,7 +268,7 @@ class LiveRoom:
                 break
             self._advance_to(due)
             entries = self.timeline.session.history.entries(seq)
-            shown = self._bots.showing != showing or any(entry.events for entry in entries)
+            shown = self.narrator.revision != narrated or any(entry.events for entry in entries)
             if shown and due != self._bots.next_due:
                 break
         self.clock.set(self.market.now, self.clock.rate)
@@ -242,15 +286,23 @@ class LiveRoom:
         bots, bots_due = self._bots, self._bots.next_due
         if bots_due is None or bots_due > self.market.now:
             return
+        situation = bots.situation
+        playing = situation if situation and situation.due <= self.market.now else None
         try:
+            if playing:
+                self.narrator.follow(playing)
             for command in bots.act():
-                self._run_own(command, BOTS)
+                staged = STAGED if playing and playing.narration.captions else SET_UP
+                self._run_own(command, staged if playing and playing.sending else BOTS)
                 if self._bots is not bots:
                     return
             self._configure_bots()
         except Exception:
             log.exception("The bots of room %s failed, and start afresh", self.id)
             self._start_bots()
+        finally:
+            if playing:
+                self.narrator.follow(playing)
 
     def _wait_until(self, at: int) -> None:
         timer = self.market.timers.next_due
@@ -293,6 +345,8 @@ class LiveRoom:
         if stopped or full or time.monotonic() < self._fault_notice.paused_until:
             return 0.0
         slowest = self._slow_motion.rate(self.market)
+        if (situation := self._bots.situation) and (rate := caption_rate(situation.pause)):
+            slowest = min(slowest or rate, rate)
         if settings.slow and slowest is not None and slowest < settings.speed:
             self._slowed = True
             return slowest
@@ -316,7 +370,7 @@ class LiveRoom:
 
     def _involves_people(self, member: str, instrument: str) -> bool:
         showing = self._bots.showing
-        if member in self._watching.members or (showing and showing.series == instrument):
+        if member in self._watching.members or (showing and instrument in showing.instruments):
             return True
         # While the bots are on, they stand in for any PMM that nobody is acting as.
         pmms = (option_class.pmm for option_class in self.market.classes.values())
@@ -334,6 +388,7 @@ class LiveRoom:
             notices=self._notices(),
             showing=self._showing(),
             difference=self.timeline.difference,
+            narrated=self.narrator.revision,
             **{name: getattr(settings, name) for name in settings.__struct_fields__},
         )
 
@@ -344,16 +399,18 @@ class LiveRoom:
         session = timeline.session if seq == timeline.seq else timeline.at(seq)
         if self._presence is None:
             self._presence = {seat: self._presence_of(seat) for seat in self.people}
+        state, narrator = self.state(), self.narrator
         return Scene(
             self.id,
             session,
             seq,
             at is None,
-            self.state(),
+            state,
             self._presence,
             timeline.senders,
             timeline.lines,
             timeline.checkpoint,
+            narrator.live(state.now, state.speed) if at is None else narrator.at(seq),
         )
 
     def _presence_of(self, seat: int) -> Presence:
@@ -363,11 +420,8 @@ class LiveRoom:
         return Presence(online)
 
     def _showing(self) -> Showing | None:
-        if (showing := self._bots.showing) is None:
-            return None
-        # A caption tells of stops and hidden size, and every watcher gets the same state.
-        caption = showing.caption if self.settings.xray else ""
-        return Showing(showing.title, showing.watch, showing.series, caption)
+        showing = self._bots.showing
+        return Showing(SITUATIONS[showing.name].title, showing.series) if showing else None
 
     def _notices(self) -> tuple[str, ...]:
         notices = []

@@ -22,7 +22,7 @@ from webui.errors import NOT_SENT, EngineAway, EngineFault, Gone, Refusal, Uncon
 from webui.runtime import messages as m
 from webui.runtime import wire
 from webui.runtime.scene import Viewer
-from webui.runtime.storage import journal, loading
+from webui.runtime.storage import journal, loading, narrations
 from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.turns import off_the_loop
 from webui.runtime.worker.frame_rate import FrameTimer
@@ -207,7 +207,7 @@ class RoomRunner:
             case m.Step():
                 live = await self._open()
                 check_deadline(request.deadline)
-                await off_the_loop(live.step)
+                await off_the_loop(live.step_to_caption if body.to_caption else live.step)
             case m.Refresh():
                 await self._refresh()
             case m.Reset():
@@ -238,6 +238,7 @@ class RoomRunner:
             try:
                 timeline = await Opener(self.id).load(self._while_opening)
                 settings, people = await journal.short_query(loading.read_room, self.id)
+                told = await journal.short_query(narrations.read, self.id, settings.resets)
             except DatabaseError as error:
                 log.warning("Cannot open room %s: %s", self.id, error)
                 self._refuse_waiting(EngineAway(_DATABASE_AWAY))
@@ -246,7 +247,7 @@ class RoomRunner:
             except Exception:
                 log.exception("Cannot open room %s", self.id)
                 self._refuse_waiting(EngineFault("The room failed to open. It has been logged."))
-            self._live = LiveRoom(self.id, timeline, settings, self._fault_notice)
+            self._live = LiveRoom(self.id, timeline, settings, self._fault_notice, told)
             self._subscriptions.start_over()
             await off_the_loop(self._live.apply_settings, settings, people)
             self._frame_timer.urgent = self._watchers_changed = True
@@ -300,6 +301,10 @@ class RoomRunner:
                 log.warning("The journal of room %s refused a write: %s", self.id, error)
                 self._fault_notice.pause_after_failed_write()
                 self._discard(await _outcome_of_failed_write(self.id, rows, error))
+        if self._live and (told := self._live.narrator.take_unsaved()):
+            # The room goes on without it, and the next caption saves it all again.
+            with suppress(DatabaseError):
+                await journal.short_query(narrations.write, self.id, told)
         held, self._held_replies = self._held_replies, []
         for request, answer in held:
             self._reply(request, answer)

@@ -1,0 +1,74 @@
+"""What was said while a situation played, and at which commands each caption was true."""
+
+from collections.abc import Iterable
+from typing import Final, Literal
+
+from msgspec import Struct
+
+from exchange.model import events as e
+from exchange.model.reasons import Reason
+
+Outcome = Literal["", "finished", "ended early", "interrupted"]
+# These leave the books as they were.
+_NO_CHANGE: Final = (e.Rejected, e.LeggingRefused, e.Noted, e.Violation)
+_SETTINGS: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
+
+
+class Wording(Struct, frozen=True):
+    """A caption for one view, and the part of the floor that it speaks of."""
+
+    text: str
+    look: str
+    then: str = ""  # what comes next
+
+
+class Caption(Struct):
+    """What the floor says from command `seq` on, with X-ray and in the member view."""
+
+    seq: int
+    at: int
+    xray: Wording
+    public: Wording
+    outdated_by: int | None = None  # the first later command that changed what it describes
+
+
+class Narration(Struct):
+    """One playing of a situation, whose commands are those after `began`."""
+
+    name: str
+    series: str
+    option_class: str
+    instruments: set[str]
+    began: int
+    captions: list[Caption] = []
+    order: str = ""  # the order that the story follows
+    outcome: Outcome = ""  # empty while it plays
+    ended: int = 0  # its last command
+    ended_at: int = 0
+    closed: bool = False  # an instructor has taken its card off every screen
+
+    @property
+    def caption(self) -> str:
+        return self.captions[-1].xray.text if self.captions else ""
+
+    def add(self, caption: Caption) -> None:
+        # A rewind stops only at commands, so it could never show an earlier one of the same.
+        self.captions = [*(each for each in self.captions if each.seq < caption.seq), caption]
+
+    def end(self, outcome: Outcome, seq: int, at: int) -> None:
+        self.outcome, self.ended, self.ended_at = outcome, seq, at
+
+    def notice(self, seq: int, events: Iterable[e.Event]) -> bool:
+        """Dates the latest caption if a command has changed its subject. Returns whether it has."""
+        if not self.captions or self.captions[-1].outdated_by is not None:
+            return False
+        if changed := any(map(self._changes_subject, events)):
+            self.captions[-1].outdated_by = seq
+        return changed
+
+    def _changes_subject(self, event: e.Event) -> bool:
+        if event.reason in _SETTINGS:
+            return True
+        if event.instrument == self.option_class:
+            return isinstance(event, e.StateChanged | e.LuldChanged)
+        return event.instrument in self.instruments and not isinstance(event, _NO_CHANGE)

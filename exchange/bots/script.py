@@ -1,0 +1,53 @@
+"""What a situation's script yields: commands, captions and pauses."""
+
+from collections.abc import Iterator
+from typing import Final, NamedTuple
+
+from exchange.bots.narration import Wording
+from exchange.model.clock import SECOND
+from exchange.model.commands import Command
+
+READING_TIME: Final = 7 * SECOND
+# In place of a public caption, where the whole of it is known to every member.
+SAME: Final = None
+# These show a member only what is their own.
+_PRIVATE_PANELS: Final = ("legging", "risk", "inbox")
+
+
+class Say(NamedTuple):
+    """Shows a caption, and lets `pause` of room time pass.
+
+    `text` is for X-ray and `public` for the member view, so it names no member and no hidden
+    interest. Each names only figures that are on its screen: what is still to come goes in `then`.
+    People can join in, so a caption is shown only if all went as `planned`. By default that is
+    so unless one of the script's commands was rejected.
+    """
+
+    text: str
+    public: str | None
+    look: str = "ladder"
+    then: str = ""
+    pause: int = READING_TIME
+    planned: bool | None = None
+    public_look: str = ""
+
+    def wordings(self) -> tuple[Wording, Wording]:
+        look = self.public_look or ("ladder" if self.look in _PRIVATE_PANELS else self.look)
+        return Wording(self.text, self.look, self.then), Wording(self.public or self.text, look)
+
+
+class Pause(NamedTuple):
+    """Lets room time pass, with no new caption."""
+
+    pause: int
+
+
+Step = Command | Say | Pause
+Script = Iterator[Step]
+
+UNPLANNED: Final = Say(
+    "This time it went another way, because of other orders or settings in the room. "
+    "The feed tells what happened.",
+    SAME,
+    "feed",
+)

@@ -1,0 +1,101 @@
+"""A situation's card agrees with the floor after later events, a rewind and a restart."""
+
+import pytest
+
+from webui.runtime.storage import loading, narrations
+from webui.runtime.web.client import configure, stage, state_of, step, submit
+from webui.runtime.worker.live import FaultNotice, LiveRoom
+
+
+def start(seat, name, steps=0):
+    configure(seat.room, paused=True)
+    stage(seat, "")
+    stage(seat, name, "C50")
+    for _ in range(steps):
+        step(seat.room, to_caption=True)
+
+
+def test_the_caption_rewinds_with_the_floor(make_room, draw):
+    seat = make_room()
+    before = state_of(seat).seq
+    start(seat, "halt-in-auction", 1)
+    in_auction = state_of(seat).seq
+    for _ in range(2):
+        step(seat.room, to_caption=True)
+    assert "The halt ended the PIM with no trade" in draw(seat, "situation")
+    rewound = draw(seat, "situation", at=in_auction)
+    assert "A PIM to buy 100" in rewound and "The halt ended" not in rewound
+    assert not draw(seat, "situation", at=before).strip()
+
+
+def test_a_caption_is_dated_once_its_market_changes(make_room, draw):
+    seat = make_room()
+    start(seat, "atr-sweep", 2)
+    submit(seat, "order elsewhere BRK buy 1 P55 0.10")
+    assert "before the market changed" not in draw(seat, "situation")
+    submit(seat, "order here BRK buy 1 C50 0.10")
+    assert "before the market changed" in draw(seat, "situation")
+    stage(seat, "")
+    assert not draw(seat, "situation").strip()
+
+
+def test_with_xray_off_only_the_instructor_reads_of_stops_and_owners(make_room, join, draw):
+    seat = make_room()
+    trainee = join(seat.room)
+    configure(seat.room, xray=False)
+    start(seat, "stop-cascade")
+    assert "Three sell stops wait" in draw(seat, "situation")
+    theirs = draw(trainee, "situation")
+    assert "The bids are thin" in theirs and "stops wait" not in theirs and "Next:" not in theirs
+    assert "stops wait" not in repr(state_of(trainee))
+
+
+def test_the_feed_leaves_out_the_set_up_and_old_cards_are_cleared(make_room, draw):
+    seat = make_room()
+    start(seat, "block", 4)
+    assert "100 traded" in draw(seat, "auctions")
+    start(seat, "atr-sweep")
+    assert not draw(seat, "auctions").strip()
+    start(seat, "allocation")  # which cancels the last one's offers
+    assert "cancelled" not in draw(seat, "feed", series="C50").split("Block")[0]
+    assert "cancelled" in draw(seat, "feed", series="C50", options={"feed": "everything"})
+
+
+def reopened(room):
+    """The room as a worker that has just started would open it."""
+    settings, people = loading.read_room(room)
+    told = narrations.read(room, settings.resets)
+    live = LiveRoom(room, loading.open_timeline(room), settings, FaultNotice(), told)
+    live.apply_settings(settings, people)
+    return live
+
+
+def test_a_restart_puts_the_room_back_and_keeps_the_captions(make_room):
+    seat = make_room()
+    start(seat, "halt-in-auction", 3)
+    halted = state_of(seat).seq
+    live = reopened(seat.room_id)
+    assert {book.state for book in live.market.books.values()} == {"open"}
+    assert live.scene(None).narration.outcome == "interrupted"
+    past = live.scene(halted)
+    assert past.market.books["C50"].state == "halted"
+    assert "The halt ended" in past.narration.caption
+
+
+def test_a_restart_leaves_a_halt_by_hand_after_a_situation(make_room):
+    seat = make_room()
+    start(seat, "halt-in-auction", 5)
+    submit(seat, "halt XYZ")
+    assert reopened(seat.room_id).market.books["C50"].state == "halted"
+
+
+@pytest.mark.parametrize(
+    ("name", "steps"), [("complex-exposure", 1), ("strategy-pim", 1), ("legging-orders", 2)]
+)
+def test_whatever_lasts_under_a_second_is_slowed(make_room, name, steps):
+    seat = make_room()
+    start(seat, name, steps)
+    configure(seat.room, paused=False)
+    state = state_of(seat)
+    # Each lasts 100 ms of room time, and should take five seconds or more.
+    assert state.slowed and state.rate <= 100 / 5000

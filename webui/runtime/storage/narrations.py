@@ -1,0 +1,29 @@
+"""Stores the captions of a room's latest situations, and what would undo one that is playing."""
+
+from msgspec import DecodeError, Struct, json
+
+from exchange.bots.narration import Narration
+from webui.runtime.models import Narrations
+
+
+class Stored(Struct):
+    """It belongs to one history of its room, which a reset ends."""
+
+    resets: int
+    narrations: list[Narration] = []
+    put_back: list[str] = []  # lines of the scenario language
+
+
+def read(room_id: str, resets: int) -> Stored:
+    text = Narrations.objects.filter(room_id=room_id).values_list("data", flat=True).first()
+    try:
+        stored = json.decode(text, type=Stored) if text else None
+    except DecodeError:  # another version wrote it, and a room opens without its captions
+        stored = None
+    return stored if stored and stored.resets == resets else Stored(resets)
+
+
+def write(room_id: str, stored: Stored) -> None:
+    data = json.encode(stored).decode()
+    if not Narrations.objects.filter(room_id=room_id).update(data=data):
+        Narrations.objects.create(room_id=room_id, data=data)
