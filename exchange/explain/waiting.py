@@ -9,7 +9,7 @@ from exchange.explain.told import Told
 from exchange.model.clock import time_of_day
 from exchange.model.prices import dollars, reaches
 from exchange.model.terms import BUY, Side
-from exchange.rules.complex_orders.strategies import net_market
+from exchange.rules.complex_orders.strategies import displayed_net
 from exchange.state.book import Book
 from exchange.state.market import Market
 from exchange.state.orders import ALL_OR_NONE, AnyOrder, ComplexOrder, Order
@@ -143,8 +143,10 @@ def _complex_reasons(market: Market, order: ComplexOrder, xray: bool) -> Iterato
     strategy, side, price = order.strategy, order.own_side, order.own_price
     yield from _not_open(market, [market.books[name] for name in strategy.book.series])
     word = _quote_word(-side)
-    legs = net_market(market, strategy.legs, -side)
-    if legs is None:
+    legs = displayed_net(market, strategy.legs, -side)
+    if strategy.book.has_stock:
+        yield Told("It has a stock leg, so it trades only against the complex book.", "722(a)")
+    elif legs is None:
         yield Told(f"The legs’ own books give no net {word}.", "722(b)(3)")
     elif not reaches(side, price, legs):
         yield Told(f"The legs’ net {word} is {dollars(legs)}, beyond its limit.", "722(b)(3)")

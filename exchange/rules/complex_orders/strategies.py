@@ -53,6 +53,19 @@ def net_market(market: Market, legs: Sequence[Leg], side: Side) -> int | None:
     return net
 
 
+def displayed_net(market: Market, legs: Sequence[Leg], side: Side) -> int | None:
+    """The net bid or offer that an order legs in at, which counts legging orders too."""
+    net = 0
+    for leg in legs:
+        way = leg_side(leg, side)
+        book = market.books.get(leg.name)
+        price = book.sides[way].bbo_price() if book else book_best(market, leg.name, way)
+        if price is None:
+            return None
+        net += leg.ratio * price
+    return net
+
+
 def all_open(market: Market, book: ComplexBook) -> bool:
     return all(market.books[name].state == "open" for name in book.series)
 
