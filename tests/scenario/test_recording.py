@@ -103,3 +103,36 @@ def test_no_line_of_a_reduced_room_can_go(five_minutes, kind):
 def test_reducing_to_an_unknown_order():
     with pytest.raises(ScenarioError, match="no order has the id zz"):
         reduce(commands(SWEEP), "zz")
+
+
+ROTATION = """
+setup standard
+halt XYZ
+quote PMM C50 10@1.00 10@1.20
+order b1 BRK buy 30 C50 1.40
+rotate C55
+rotate C50
+wait 250ms
+order s1 BRK2 sell 20 C50 1.30
+wait 1s
+"""
+
+
+def test_a_recording_follows_a_rotation_to_its_opening():
+    recorded = record(commands(ROTATION), "")
+    stages = ("expect rotation", "expect imbalance", "expect state C50")
+    # The range ends at 1.20 + 0.10, where the PMM's 10 meet 30 buyers. With s1 the potential
+    # price is 1.35, midway to 1.40 and outside the range, so the third message is still needed.
+    assert [line for line in recorded.splitlines() if line.startswith(stages)] == [
+        "expect rotation C55 waiting",
+        "expect imbalance C50 10@1.30 buy 20",
+        "expect rotation C50 discovery 1",
+        "expect imbalance C50 10@1.30 buy 20",
+        "expect rotation C50 discovery 2",
+        "expect imbalance C50 30@1.30 none",
+        "expect rotation C50 none",
+        "expect state C50 open",
+        "expect rotation C55 waiting",
+    ]
+    assert not run(recorded).failures
+    assert run(recorded.replace("halt XYZ", "halt XYZ\nset XYZ opening-range 0.05")).failures
