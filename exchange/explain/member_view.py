@@ -170,7 +170,12 @@ def _hide_working(share: e.Share) -> e.Share:
 
 
 def _allocation(event: e.Allocated, member: str) -> e.Allocated | None:
-    shares = tuple(_hide_working(share) for share in event.shares if _is(share.party, member))
+    named_them = event.figures.get("initiator") == member
+    shares = tuple(
+        _hide_working(share)
+        for share in event.shares
+        if _is(share.party, member) or (named_them and share.party.order == f"{event.order}.contra")
+    )
     if event.reason is Reason.OPENING_TRADE and not shares:
         return None
     figures = _with_open_figures(event).figures | {"lots": lots(event.shares)}

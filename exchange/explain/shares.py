@@ -4,6 +4,8 @@ from fractions import Fraction
 from math import ceil
 from typing import Final
 
+from msgspec.structs import replace
+
 from exchange.explain.wording import count
 from exchange.model.events import Party, Share
 from exchange.model.reasons import Reason
@@ -32,6 +34,9 @@ STEPS: Final = {
 
 
 def working(share: Share) -> str:
+    if share.whole:
+        together = working(replace(share, qty=share.whole, whole=0))
+        return f"{together}, and this party has {share.qty} of the {share.whole}"
     step = STEPS[share.reason]
     if share.reason is Reason.CONTINGENT_LAST and not share.qty:
         left = f"the {share.left} left" if share.left else "what was left"

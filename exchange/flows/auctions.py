@@ -90,9 +90,9 @@ def end(ledger: Ledger, auction: Auction, cause: Why, arrival: Order | None = No
         plan = plan.within(order.side, away)
 
     if plan.left < plan.qty:
-        prints, workings = counter_side.share_out(auction, plan)
-        matching.trade(ledger, order, plan, allocated, prints)
-        counter_side.report(ledger, auction, workings)
+        sharing = counter_side.share_out(auction, plan)
+        matching.trade(ledger, order, plan, counter_side.with_initiator(auction, allocated))
+        counter_side.settle(ledger, auction, sharing)
     ledger.cancel(order, leftover)
     broadcasts.dismiss(ledger, auction)
 

@@ -163,8 +163,9 @@ def _carry_out(
     ledger: Ledger, auction: ComplexAuction, plan: Plan[ComplexOrder], cause: Why
 ) -> None:
     order, reason = auction.order, STRATEGY_AUCTION_TRADES[auction.kind]
+    sharing = counter_side.share_out(auction, plan)
+    cause = counter_side.with_initiator(auction, cause)
     trades.report(ledger, order.instrument, order.party, auction.side, plan, cause)
-    prints, workings = counter_side.share_out(auction, plan)
     # All are priced first, since a trade can remove a legging order and so move a price limit.
     lines = [
         (other, share, leg_prices(ledger.market, order, other, order.strategy.sign * share.price))
@@ -173,7 +174,6 @@ def _carry_out(
     ]
     for other, share, prices in lines:
         assert not isinstance(prices, Why)
-        for party, units in prints.get(share, [(share.party, share.qty)]):
-            complex_matching.trade(ledger, order, other, units, prices, reason, party)
-    counter_side.report(ledger, auction, workings)
+        complex_matching.trade(ledger, order, other, share.qty, prices, reason, share.party)
+    counter_side.settle(ledger, auction, sharing)
     legging_upkeep.recheck(ledger)

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from exchange import budget
 from exchange.flows import legging_upkeep, trades
 from exchange.flows.ledger import Ledger
-from exchange.flows.trades import Prints
 from exchange.model.events import Party
 from exchange.model.prices import Lot, reaches
 from exchange.model.reasons import Reason, Why, why
@@ -57,12 +56,12 @@ def take(
     return levels
 
 
-def trade(
-    ledger: Ledger, order: Order, allocation: Allocation, cause: Why, prints: Prints | None = None
-) -> None:
+def trade(ledger: Ledger, order: Order, allocation: Allocation, cause: Why) -> None:
     """Carries an allocation out for a single-leg taker."""
     book, side = order.book, order.side
-    legging = trades.carry_out(ledger, book, order.party, side, allocation, cause, prints)
+    legging = trades.carry_out(
+        ledger, book, order.party, side, allocation, cause, order.shielded_until
+    )
     trades.fill(ledger, order, allocation.qty - allocation.left)
     if legging:
         complete_parent(ledger, *legging)

@@ -2,7 +2,7 @@
 
 from exchange import budget
 from exchange.flows.ledger import Ledger
-from exchange.model.events import Allocated, ComplexFilled, LegFill, Party, Share, Traded, Violation
+from exchange.model.events import Allocated, ComplexFilled, LegFill, Party, Traded, Violation
 from exchange.model.prices import Lot
 from exchange.model.reasons import Reason, Why, why
 from exchange.model.terms import Side
@@ -11,9 +11,6 @@ from exchange.rules.allocation.shares import Allocation, Plan, T
 from exchange.state.book import Book
 from exchange.state.members import Execution
 from exchange.state.orders import ALL_OR_NONE, ComplexOrder, Order
-
-# For the lines of an allocation that several members share, who prints how many contracts.
-Prints = dict[Share, list[tuple[Party, int]]]
 
 
 def print_trade(
@@ -92,21 +89,20 @@ def carry_out(
     side: Side,
     allocation: Allocation,
     cause: Why,
-    prints: Prints | None = None,
+    shielded_until: int = 0,
 ) -> tuple[Order, Lot] | None:
-    """Fills the resting side. Returns the legging order that traded, and its fill, if one did."""
+    """Fills the resting side. Returns the legging order that traded, and its fill, if one did.
+
+    `shielded_until` is the taker's, if it is a Directed Order that has rested.
+    """
     report(ledger, book.name, taker, side, allocation, cause)
     legging = None
     for maker, share in allocation.awards:
         if not share.qty:
             continue
         lot, step = Lot(share.qty, share.price), Why(share.reason, {}, share.rule)
-        if prints and share in prints:
-            for party, qty in prints[share]:
-                print_trade(ledger, book.name, taker, side, party, Lot(qty, lot.price), step)
-        else:
-            print_trade(ledger, book.name, taker, side, share.party, lot, step)
-        if maker.member == taker.member or maker.shielded_until:
+        print_trade(ledger, book.name, taker, side, share.party, lot, step)
+        if maker.member == taker.member or maker.shielded_until or shielded_until:
             survey(ledger, book, taker, maker)
         fill(ledger, maker, share.qty)
         mark_sale(ledger, book, lot)
@@ -165,4 +161,8 @@ def survey(ledger: Ledger, book: Book, taker: Party, maker: Order) -> None:
     # A resting order can be the taker: all-or-none, complex, or the buyer at an opening.
     resting = market.orders.get(taker.order)
     if resting and (breach := surveillance.own_agency_order(market, maker.party, resting)):
+        record_violation(ledger, breach, book.name, maker.member, maker.id)
+    if isinstance(resting, Order) and (
+        breach := surveillance.taken_by_directed(market, resting, maker)
+    ):
         record_violation(ledger, breach, book.name, maker.member, maker.id)

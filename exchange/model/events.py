@@ -103,6 +103,7 @@ class Share(Struct, frozen=True, gc=False):
     total: int = 0  # pro-rata: the size of those not yet served, its own included
     percent: int = 0  # an entitlement's or guarantee's percentage
     base: int = 0  # an entitlement: how many others; a guarantee: the original size
+    whole: int = 0  # a counter-side's step that several parties share: what they got together
 
 
 class Allocated(Explained, frozen=True):

@@ -34,6 +34,13 @@ def early_directed_trade(market: Market, taker: Party, maker: Order) -> Why | No
     return None
 
 
+def taken_by_directed(market: Market, directed: Order, maker: Order) -> Why | None:
+    """The same bar when the resting Directed Order is the taker, of interest sent after it."""
+    if maker.sequence > directed.sequence:
+        return early_directed_trade(market, maker.party, directed)
+    return None
+
+
 def wide_quote(market: Market, book: Book, bid: Lot | None, offer: Lot | None) -> Why | None:
     widest = book.values.quote_width
     if not (bid and offer) or offer.price - bid.price <= widest:

@@ -1,11 +1,13 @@
 """A book frozen in the middle of a command, with nothing yet withheld."""
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Final, NamedTuple
 
 from exchange.model.events import Party
 from exchange.model.terms import BUY, SELL, SIDES, SeriesState, Side
+from exchange.state.auctions import AnyAuction
 from exchange.state.book import Book
 from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
@@ -29,10 +31,12 @@ class Interest(NamedTuple):
     sequence: int = 0
     note: str = ""
     customer: bool = False
+    initiator: str = ""  # for a party to a counter-side, the member that named it
 
     @property
-    def identity(self) -> tuple[str, Side, bool]:
-        return self.order, self.side, self.style == "legging"
+    def identity(self) -> tuple[str, str, Side, bool]:
+        """The member tells apart the parties to one counter-side."""
+        return self.member, self.order, self.side, self.style == "legging"
 
 
 class Frozen(NamedTuple):
@@ -71,6 +75,23 @@ def freeze(market: Market, name: str, also: list[AnyOrder], whose: str) -> Froze
             interests.append(Interest(exchange, "", "away", side, lot.price, lot.qty, lot.qty))
     best = {side: book.sides[side].bbo_price() for side in SIDES}
     return Frozen(name, book.state, interests, best, book.acting_pmm)
+
+
+def with_parties(book: Frozen, auction: AnyAuction | None) -> Frozen:
+    """The book with the auction's counter-side drawn as the parties that make it up."""
+    if not (auction and auction.contra and auction.parties):
+        return book
+    sizes: Counter[str] = Counter()
+    for party in auction.parties:
+        sizes[party.member] += party.left
+    interests = []
+    for each in book.interests:
+        if each.order == auction.contra.id:
+            part = each._replace(initiator=each.member)
+            interests += [part._replace(member=name, size=size) for name, size in (+sizes).items()]
+        else:
+            interests.append(each)
+    return book._replace(interests=interests)
 
 
 def _resting(market: Market, book: Book, whose: str) -> Iterator[Order]:

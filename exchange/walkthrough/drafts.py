@@ -93,7 +93,8 @@ class Drawing:
     def _rows(self, book: Frozen, draft: Draft, view: View) -> list[Row]:
         if draft.incoming:
             own = {(key, view.side, False) for key in self._keys}
-            book = book._replace(interests=[x for x in book.interests if x.identity not in own])
+            others = [x for x in book.interests if x.identity[1:] not in own]
+            book = book._replace(interests=others)
         return all_rows(book, draft.takes, view)
 
     def _series(self, draft: Draft, view: View) -> Ladder:

@@ -123,7 +123,7 @@ def _piles(book: Frozen, takes: list[Take]) -> dict[tuple[int | None, object], _
 
 def _boxes(piles: list[_Pile], view: View) -> list[Box]:
     """A member sees its own orders, the size displayed, and how much traded besides."""
-    known = [x for x in piles if view.sight.knows(x.interest.member) or x.interest.style == "away"]
+    known = [x for x in piles if _is_known(x.interest, view.sight)]
     others = [pile for pile in piles if not any(pile is each for each in known)]
     boxes = [_box(pile, view) for pile in known]
     taken, now = sum(x.taken_shown for x in others), sum(x.now_shown for x in others)
@@ -134,6 +134,10 @@ def _boxes(piles: list[_Pile], view: View) -> list[Box]:
     if beyond := sum(pile.taken for pile in others) - taken:
         boxes.append(Box("Undisplayed", "unseen", beyond, beyond, sum(x.now for x in others) - now))
     return boxes
+
+
+def _is_known(interest: Interest, sight: Sight) -> bool:
+    return interest.style == "away" or any(map(sight.knows, (interest.member, interest.initiator)))
 
 
 def _box(pile: _Pile, view: View) -> Box:

@@ -20,7 +20,7 @@ from exchange.model.terms import Broadcast, Side
 from exchange.state.auctions import AnyAuction
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, Order
-from exchange.walkthrough.books import Frozen, freeze
+from exchange.walkthrough.books import Frozen, freeze, with_parties
 from exchange.walkthrough.checks import checks_of
 from exchange.walkthrough.openings import cross_at
 from exchange.walkthrough.past import Outline, Stretch
@@ -248,7 +248,7 @@ class Replay:
         strategy = market.strategies.get(self.instrument)
         names = (*self._series(), *([strategy.name] if strategy else ()))
         whose = order.id if order else self._outline.key
-        books = {name: freeze(market, name, also, whose) for name in names}
+        books = {name: with_parties(freeze(market, name, also, whose), auction) for name in names}
         moment = Moment(self.seq, market.now, event, books, self._standing())
         if strategy:
             moment = moment._replace(

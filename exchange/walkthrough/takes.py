@@ -78,7 +78,7 @@ class Takes:
 
 def find(book: Frozen, party: Party, side: Side, price: int, size: int) -> Interest:
     """A party's interest in the book, or a stand-in if it has only just arrived."""
-    identity = (party.order, side, party.kind == "legging")
+    identity = (party.member, party.order, side, party.kind == "legging")
     for interest in book.interests:
         if interest.identity == identity:
             return interest

@@ -120,7 +120,9 @@ class Trading:
         lines = share_lines(seen, story.keys, book)
         if got:
             party = own[0].party
-            name = it(party.member, party.order, story.sight.you, party.kind)
+            # A counter-side that other parties have a part in is no one member's.
+            alone = not story.record or {x.party.member for x in own} == {story.record.member}
+            name = it(party.member if alone else "", party.order, story.sight.you, party.kind)
             name = f"the legging order of {name}" if party.kind == "legging" else name
             text = f"{capital(name)} {did(-event.side)} {got:,} {book.name} {lots(own)}."
             label = "Leg trades" if party.kind == "legging" else "Trades"

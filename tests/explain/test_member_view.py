@@ -87,12 +87,19 @@ def test_no_other_members_name_or_order_id_gets_through():
         owners = {x.order: x.member for x in events if isinstance(x, e.Accepted | e.Quoted)}
         members = {x.member for x in events if x.reason is Reason.MEMBER_ADDED}
         broadcast = {x.order for x in events if isinstance(x, e.BroadcastStarted)}
+        lines = (share for x in events if isinstance(x, e.Allocated) for share in x.shares)
+        parties = [share.party for share in lines if share.party.order.endswith(".contra")]
+        parties += [x for x in events if x.reason is Reason.CONTRA_SHARED]
         for member in (*sorted(set(owners.values()))[:3], ""):
             known = {member, *broadcast, *(id_ for id_, owner in owners.items() if owner == member)}
+            # A party to a counter-side knows the id that its own fills bear.
+            known |= {x.order for x in parties if x.member == member}
             for x in events:
                 # What it named itself, and the orders that were put in its hands.
                 if x.member == member != "" and isinstance(x, e.Accepted):
                     known |= {x.flags.prefer, x.flags.directed, x.related}
+                elif isinstance(x, e.Allocated) and x.figures.get("initiator") == member:
+                    known |= {each.member for each in parties if each.order == f"{x.order}.contra"}
                 elif x.reason is Reason.DIRECTED_HELD and x.figures["market_maker"] == member:
                     known |= {x.order, x.member}
                 elif x.reason is Reason.HELD_FOR_PMM and x.figures["pmm"] == member:

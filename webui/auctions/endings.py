@@ -83,4 +83,5 @@ def _members(event: e.Event) -> Iterator[str]:
     if isinstance(event, e.Traded):
         yield event.maker.member
     elif isinstance(event, e.Allocated):
+        yield str(event.figures.get("initiator", ""))
         yield from (share.party.member for share in event.shares)

@@ -54,6 +54,10 @@ AUCTIONS: Final = (
             "Where several parties make up a counter-side, what it gets at each price is shared "
             "pro-rata on what each has left, the first named first among equals."
         ),
+        assumed(
+            "Only a PIM or Facilitation has a guarantee, so asking for a share in another auction "
+            "rejects it. So does naming parties for a Block, which has no counter-side."
+        ),
         published("The PIM, Facilitation and Solicitation also take a strategy, at a net price."),
         assumed(
             "On a strategy, the responses and the complex book are allocated as in a series, with "
@@ -210,7 +214,11 @@ AUCTIONS: Final = (
         ),
         Source("protections", "Rule 723(d)"),
     ),
-    _halted("723(d)(5)", "a PIM", "The PIM executed just before the halt took effect."),
+    _halted(
+        "723(d)(5)",
+        "a PIM",
+        "The PIM executed just before the halt took effect, in a series or on a strategy.",
+    ),
     rule(
         "716(c)",
         "Block Order Mechanism",

@@ -282,6 +282,9 @@ LEGGING: Final = (
             "other leg trades at once at its best price here, and the parent's other legging "
             "order is removed."
         ),
+        assumed(
+            "That other leg passes over any legging order, and is allocated with no entitlement."
+        ),
         filed("Another complex order can trade with both legging orders of one parent."),
         assumed(
             "If a step could not complete every parent that it touches, those legging orders are "

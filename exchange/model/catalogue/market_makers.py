@@ -258,7 +258,8 @@ DIRECTED: Final = (
         "The order went on the book, and for one second the market maker was barred from sending "
         "its own order to trade with it.",
         "A trade by the market maker within that second stands, and is recorded as a "
-        "violation. A quote counts as an order here.",
+        "violation. A quote counts as an order here, and it is the same when the Directed Order "
+        "is the taker of what the market maker sent after the release.",
     ),
     _directed(
         "811(e)(3)",

@@ -3,7 +3,7 @@
 Each function fills in the plan that it is given, for a series or for a strategy alike.
 """
 
-from collections.abc import Container, Mapping
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 from exchange.model.prices import reaches
@@ -127,10 +127,10 @@ def solicitation(
     return None
 
 
-def among_parties(auction: AnyAuction, qty: int) -> list[PartyShare]:
+def among_parties(parties: Sequence[CounterParty], qty: int) -> list[PartyShare]:
     """What the counter-side got at one price, pro-rata on what each party has left."""
-    total, shares = sum(party.left for party in auction.parties), []
-    for party in sorted(auction.parties, key=lambda party: -party.left):
+    total, shares = sum(party.left for party in parties), []
+    for party in sorted(parties, key=lambda party: -party.left):
         if party.left:
             got = min(party.left, ceil_share(qty, party.left, total))
             shares.append(PartyShare(party, got, qty, total))
