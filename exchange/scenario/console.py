@@ -8,6 +8,7 @@ from typing import Final, NamedTuple
 from exchange.scenario.grammar import Cursor, Name, ScenarioError, Word, suggestion
 from exchange.scenario.language import GROUPS, LONGEST_LINE, take_word, usage
 from exchange.scenario.session import Session
+from exchange.scenario.spellings.cursor import ForgivingCursor
 from exchange.scenario.text import TextError, shown
 from exchange.scenario.words import lessons
 
@@ -38,15 +39,17 @@ def complete(text: str, session: Session | None = None, member: str | None = Non
     text = text[:LONGEST_LINE]
     typed = "" if not text or text[-1].isspace() else text.split()[-1]
     start = len(text) - len(typed)
-    cursor = Cursor(text[:start])
     if "#" in text:
         return Completion(len(text), [])
-    if not cursor.peek():
+    if not Cursor(text[:start]).peek():
         return Completion(start, _matching(_FIRST_WORDS, typed), "a command")
     word: Word | None = None
-    with suppress(ScenarioError, TextError):
-        word = take_word(cursor)
-        word.read(cursor)
+    for cursor in (Cursor(text[:start]), ForgivingCursor(text[:start])):
+        with suppress(ScenarioError, TextError):
+            word = take_word(cursor)
+            word.read(cursor)
+        if cursor.wanted:
+            break
     options = [choice for slot in cursor.wanted for choice in slot.choices]
     for kind in dict.fromkeys(kind for slot in cursor.wanted for kind in slot.names):
         options += _names(session, kind, member) if session else ()

@@ -136,6 +136,10 @@ class Cursor:
         # What could have followed the last word, which is what the console completes.
         self.wanted: list[Slot[Any]] = []
 
+    @property
+    def words(self) -> list[str]:
+        return self._words.copy()
+
     def peek(self) -> str:
         """The next word in lower case, or nothing at the end."""
         return self._words[self._next].lower() if self._next < len(self._words) else ""

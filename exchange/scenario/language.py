@@ -6,6 +6,8 @@ from typing import Final
 
 from exchange.model.commands import Command
 from exchange.scenario.grammar import Cursor, Line, ScenarioError, Word, either, suggestion
+from exchange.scenario.spellings.cursor import ForgivingCursor, unnamed_order
+from exchange.scenario.spellings.tokens import UnclearError
 from exchange.scenario.text import TextError, shown
 from exchange.scenario.words import (
     desks,
@@ -19,6 +21,8 @@ from exchange.scenario.words import (
 )
 
 LONGEST_LINE: Final = 4000
+# Nobody types a longer order, and other spellings cost more to read.
+_LONGEST_RESPELT: Final = 300
 
 GROUPS: Final[dict[str, tuple[Word, ...]]] = {
     "Market set-up": market.WORDS,
@@ -31,6 +35,7 @@ GROUPS: Final[dict[str, tuple[Word, ...]]] = {
 }
 
 WORDS: Final = {word.name: word for group in GROUPS.values() for word in group}
+_FREE_TEXT: Final = {word.name for word in lessons.WORDS}
 
 # The keywords that may follow each first keyword; "" where the first is a word by itself.
 SECONDS: Final[dict[str, list[str]]] = defaultdict(list)
@@ -48,10 +53,30 @@ def parse(text: str) -> Line | None:
     cursor = Cursor(text)
     if not cursor.peek():
         return None
+    try:
+        return _read(cursor)
+    except ScenarioError:
+        # The strict reading comes first, so no other spelling can change what a valid line means.
+        words = cursor.words
+        first = words[0].lower()
+        if first in _FREE_TEXT or sum(map(len, words)) > _LONGEST_RESPELT:
+            raise
+    try:
+        return _read(ForgivingCursor(text))
+    except ScenarioError:
+        if (first == "order" or first not in SECONDS) and (meant := unnamed_order(text)):
+            cause = "an order starts with the word order, a new id and a member"
+            raise ScenarioError(f"{cause}; type `{meant}`") from None
+        raise
+
+
+def _read(cursor: Cursor) -> Line:
     word = take_word(cursor)
     try:
         line = word.read(cursor)
         cursor.finish()
+    except UnclearError as error:
+        raise ScenarioError(f"{error}; type {either(f'`{x}`' for x in error.endings)}") from None
     except TextError as error:
         raise ScenarioError(f"{error} (usage: {usage(word)})") from None
     return line

@@ -1,8 +1,9 @@
 """A check of a command's names that does not reveal which members exist."""
 
 from exchange.model.commands import Command, StartAuction
-from exchange.scenario.grammar import ScenarioError, either, suggestion
+from exchange.scenario.grammar import ScenarioError, either
 from exchange.scenario.language import word_for
+from exchange.scenario.series_names import hint
 from exchange.scenario.session import Session
 
 
@@ -30,5 +31,5 @@ def verify_as(member: str, command: Command, session: Session) -> None:
                 raise ScenarioError(f"{name} is not a declared member that makes markets")
         elif not any(name in session.names(kind) for kind in ("class", "series", "strategy")):
             known = (each for kind in kinds for each in session.names(kind))
-            hint = suggestion(name, known)
-            raise ScenarioError(f"{name} is not a declared {either(kinds)}{hint}")
+            near = hint(name, known, market, command)
+            raise ScenarioError(f"{name} is not a declared {either(kinds)}{near}")

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from exchange.model.commands import Command
 from exchange.model.events import Event
 from exchange.scenario.grammar import Expectation, Line, ScenarioError
-from exchange.scenario.language import parse
 from exchange.scenario.lesson_lines import Attempt
+from exchange.scenario.reader import Reader
 from exchange.scenario.session import Check, Session
 from exchange.scenario.tasks.attempts import check_attempt, set_apart
 from exchange.scenario.text import lines
@@ -36,15 +36,15 @@ class Result:
         return {number: check for number, check in self.checks.items() if not check.met}
 
 
-def read(text: str) -> Iterator[Step]:
+def read(text: str, reader: Reader | None = None) -> Iterator[Step]:
     """The steps of a scenario, without blanks or comments. Bad syntax raises `ScenarioError`."""
-    return (Step(*each) for each in set_apart(_parsed(text)))
+    return (Step(*each) for each in set_apart(_parsed(text, reader or Reader())))
 
 
-def _parsed(text: str) -> Iterator[Step]:
+def _parsed(text: str, reader: Reader) -> Iterator[Step]:
     for number, source in enumerate(lines(text), 1):
         try:
-            line = parse(source)
+            line = reader.read(source)
         except ScenarioError as error:
             raise ScenarioError(error.cause, number) from None
         if line is not None:
@@ -71,7 +71,7 @@ def play(session: Session, steps: Iterable[Step]) -> Iterator[Played]:
 def run(text: str, session: Session | None = None) -> Result:
     """Runs a scenario to its end, in a new session unless one is given."""
     result = Result(session or Session())
-    for played in play(result.session, list(read(text))):
+    for played in play(result.session, list(read(text, Reader(session)))):
         if played.check:
             result.checks[played.number] = played.check
     return result

@@ -23,6 +23,7 @@ from exchange.scenario.grammar import (
     suggestion,
 )
 from exchange.scenario.language import word_for, write
+from exchange.scenario.series_names import hint
 from exchange.state.market import Market
 
 _LISTINGS: Final[tuple[Name, ...]] = ("class", "series", "strategy")
@@ -132,15 +133,19 @@ class Session:
             case "incident":
                 return market.office.incidents
 
+    def has_listing(self, name: str) -> bool:
+        """Whether a class, series or strategy has this name, or was refused under it."""
+        return any(name in self.names(kind) for kind in _LISTINGS) or any(self._refused_as(name))
+
     def verify(self, line: Line) -> None:
         """Raises `ScenarioError` for an undeclared name, a name used twice, or a late `rules`."""
         word = word_for(line)
         for field, kinds in word.names.items():
             value = getattr(line, field)
             for name in (value,) if isinstance(value, str) else value or ():
-                self._require(name, kinds)
+                self._require(name, kinds, line)
         for name, kinds in word.mentions(line) if word.mentions else ():
-            self._require(name, kinds)
+            self._require(name, kinds, line)
         for field, kind in word.declares.items():
             self._require_free(getattr(line, field), kind)
         if isinstance(line, SetupStandard):
@@ -150,7 +155,7 @@ class Session:
         elif isinstance(line, SetRules) and self.history.seq:
             raise ScenarioError("rules must be the first command")
 
-    def _require(self, name: str, kinds: tuple[Name, ...]) -> None:
+    def _require(self, name: str, kinds: tuple[Name, ...], line: Line) -> None:
         for kind in kinds:
             if name in self.names(kind):
                 return
@@ -167,7 +172,10 @@ class Session:
             if name in self.names(kind):
                 raise ScenarioError(f"{name} is a {kind}, not a {either(kinds)}")
         known = (each for kind in kinds if kind != "order" for each in self.names(kind))
-        raise ScenarioError(f"{name} is not a declared {either(kinds)}{suggestion(name, known)}")
+        near = (
+            hint(name, known, self.market, line) if "series" in kinds else suggestion(name, known)
+        )
+        raise ScenarioError(f"{name} is not a declared {either(kinds)}{near}")
 
     def _refused_as(self, name: str) -> Iterator[Name | None]:
         """A refused name may be mentioned, so that a file can go on to show what follows."""

@@ -96,7 +96,10 @@ def _files_in(folder: Path) -> list[Path]:
 def _run(path: Path, with_events: bool) -> Report:
     report = Report(path)
     try:
-        for step in play(Session(), list(read(decode(path.read_bytes())))):
+        steps = list(read(decode(path.read_bytes())))
+        if not steps:
+            raise ScenarioError("this file has no commands")
+        for step in play(Session(), steps):
             if with_events or step.check:
                 report.steps.append(step)
     except OSError as error:

@@ -10,7 +10,7 @@ from exchange.model.clock import DAY
 from exchange.model.commands import Command, Wait
 from exchange.model.events import Rejected
 from exchange.scenario.grammar import ScenarioError
-from exchange.scenario.language import parse
+from exchange.scenario.reader import Reader
 from exchange.scenario.recording import Progress
 from exchange.scenario.runner import Played, Step, play
 from exchange.scenario.session import Check, Session
@@ -97,9 +97,10 @@ def _play_lines(
 
 
 def _parse_lines(sources: list[str], errors: list[ScenarioError]) -> Iterator[Step]:
+    reader = Reader()
     for number, source in enumerate(sources, 1):
         try:
-            line = parse(source)
+            line = reader.read(source)
         except ScenarioError as error:
             errors.append(ScenarioError(error.cause, number))
             if len(errors) >= MOST_ERRORS:

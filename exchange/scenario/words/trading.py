@@ -22,7 +22,7 @@ _LIMIT: Final = Slot(
     ("market",),
 )
 _SWITCHES: Final = [name for name, value in asdict(c.NO_FLAGS).items() if value is False]
-_ORDER_FLAGS: Final[dict[str, Slot[Any] | None]] = {
+ORDER_FLAGS: Final[dict[str, Slot[Any] | None]] = {
     **dict.fromkeys((*_CAPACITIES, *_SWITCHES)),
     "show=": s.QTY,
     "stop=": s.PRICE,
@@ -75,7 +75,7 @@ def _head(w: Cursor) -> tuple[str, str, int, int]:
 
 def _order(w: Cursor) -> c.EnterOrder:
     head, instrument, price = _head(w), w.take(s.INSTRUMENT), w.take(_LIMIT)
-    found = w.options(_ORDER_FLAGS)
+    found = w.options(ORDER_FLAGS)
     capacity = _capacity(found)
     flags = c.Flags(**{key.rstrip("="): value for key, value in found.items()})
     return c.EnterOrder(*head, instrument, price, capacity, flags if found else c.NO_FLAGS)

@@ -9,6 +9,7 @@ from exchange.model.commands import Command
 from exchange.scenario.grammar import Aside, Expectation, Line, ScenarioError
 from exchange.scenario.language import word_for, write
 from exchange.scenario.member_names import verify_as
+from exchange.scenario.reader import Reader
 from exchange.scenario.session import Session
 from webui import limits
 from webui.errors import NOT_SENT, BadInput, EngineAway, Forbidden, OverLimit, Refusal
@@ -31,7 +32,8 @@ class Submissions:
     def run(
         self, live: LiveRoom, person: Person | None, submit: Submit, deadline: float
     ) -> Receipt:
-        lines = read_lines(submit.what)
+        reader = Reader(live.timeline.session, person.member if person else "")
+        lines = read_lines(submit.what, reader)
         if person and len(lines) > limits.COMMANDS_PER_SUBMISSION:
             raise OverLimit(f"Send at most {limits.COMMANDS_PER_SUBMISSION} lines at once.")
         seat = person.seat if person else None

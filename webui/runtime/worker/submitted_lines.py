@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from exchange.model.commands import Cancel, Command, Modify, Respond
 from exchange.scenario.grammar import Line, ScenarioError
 from exchange.scenario.language import parse_command, write
+from exchange.scenario.reader import Reader
 from exchange.scenario.runner import read
 from exchange.scenario.session import Session
 from exchange.scenario.slots import ID_TAG
@@ -17,13 +18,13 @@ from webui.runtime.storage.validation import Entering
 Lines = list[tuple[int, Line]]
 
 
-def read_lines(what: str | tuple[Command, ...]) -> Lines:
+def read_lines(what: str | tuple[Command, ...], reader: Reader) -> Lines:
     """A submission's lines with their numbers, or with 0 where a number would not help."""
     try:
         if isinstance(what, str):
-            numbered = [(step.number, step.line) for step in read(what)]
+            numbered = [(step.number, step.line) for step in read(what, reader)]
         else:
-            numbered = [(0, _checked(command)) for command in what]
+            numbered = [(0, reader.resolve(_checked(command))) for command in what]
     except ScenarioError as error:
         several = isinstance(what, str) and "\n" in what.strip()
         raise BadInput(str(error) if several else error.cause) from None

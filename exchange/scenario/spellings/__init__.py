@@ -1,0 +1,1 @@
+"""Traders' spellings, rewritten as the language's own once the strict reading has failed."""
