@@ -5,7 +5,15 @@ from random import Random
 
 import pytest
 
-from exchange.model.commands import AwayQuote, EnterOrder, EnterQuote, SetParameter
+from exchange.model.commands import (
+    AwayQuote,
+    EnterOrder,
+    EnterQuote,
+    Modify,
+    Respond,
+    SetParameter,
+    StartAuction,
+)
 from exchange.model.prices import dollars
 from tests.course.learner import Learner
 from webui.course.drills import DRILLS
@@ -72,7 +80,7 @@ def test_pim_entry():
             passes = bid <= cross.price <= offer - small and cross.price > here.bid.price
         else:
             passes = bid + small <= cross.price <= offer and cross.price < here.offer.price
-        wanted = "auction starts" if passes else "small order" if small else "ordinary"
+        wanted = "auction starts" if passes else "one-cent" if small else "ordinary"
         assert wanted in step.question.right
         seen.add((wanted, cross.side))
     assert len(seen) == 6
@@ -94,6 +102,52 @@ def test_legging_prices():
         assert step.question.right == (dollars(price) if shown else "none")
         seen.add((shown, buying, price >= 300))
     assert len(seen) == 8
+
+
+def test_halts():
+    seen = set()
+    for step in rounds("drill-halts"):
+        (quote, order), (halt, *later) = step.commands, step.question.commands
+        halted = halt.target != "C55"
+        quoted = 0 if halted else (quote.bid or quote.offer).qty
+        match later:
+            case [EnterOrder() as taker]:
+                wanted = 0 if halted else min(taker.qty, quoted + order.qty)
+            case [EnterQuote() as new]:
+                wanted = quoted + order.qty + (new.bid or new.offer).qty
+            case [Modify() as change]:
+                wanted = quoted + change.qty
+            case _:
+                wanted = quoted + order.qty
+        assert step.question.right == str(wanted)
+        seen.add((step.heading, halted))
+    assert len(seen) == 8
+
+
+def test_routing():
+    for step in rounds("drill-routing"):
+        order = step.question.commands[0]
+        lots = [(each.bid or each.offer, isinstance(each, AwayQuote)) for each in step.commands]
+        left, here, routed = order.qty, 0, 0
+        for lot, away in sorted(lots, key=lambda each: (order.side * each[0].price, each[1])):
+            stays = order.flags.dnr or order.flags.ioc
+            if order.side * (lot.price - order.price) > 0 or (away and stays):
+                break
+            taken = min(left, lot.qty)
+            left, here, routed = left - taken, here + taken * (not away), routed + taken * away
+        assert step.question.right == str(here if order.flags.dnr or order.flags.ioc else routed)
+
+
+def test_auction_allocation():
+    for step in rounds("drill-auction"):
+        (cross,), responses = of_kind(step, StartAuction), of_kind(step, Respond)
+        ahead = [x for x in responses if x.price != cross.price or x.capacity == "customer"]
+        left = cross.qty - sum(each.qty for each in ahead)
+        kept = min(left, cross.qty * (40 if cross.share is None else cross.share) // 100)
+        shared = min(left - kept, sum(each.qty for each in responses if each not in ahead))
+        of_counter_side = step.question.answer.subject == "p1.contra"
+        assert step.question.right == str(left - shared if of_counter_side else shared)
+        assert bool(step.question.unscored) == (len(responses) > 1)
 
 
 @pytest.mark.parametrize("drill", DRILLS)

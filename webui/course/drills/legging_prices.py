@@ -1,9 +1,12 @@
 """A drill on the price of a legging order."""
 
 from random import Random
+from typing import Final
 
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL, SIDES, side_name
+
+_ROUNDING: Final = "unscored The direction of the rounding is this sandbox’s assumption."
 
 
 def question(random: Random) -> list[str]:
@@ -41,15 +44,18 @@ def question(random: Random) -> list[str]:
         ),
         "say "
         + " ".join(
-            f"The {name[1:]} call is {dollars(prices[BUY])} to {dollars(prices[SELL])}."
+            f"{name} is {dollars(prices[BUY])} to {dollars(prices[SELL])}."
             for name, prices in quotes.items()
         ),
-        f"say A complex order arrives to {side_name(side)} the 50 call and {side_name(-side)} the "
-        f"55 call, for a net {'debit' if side == BUY else 'credit'} of {dollars(net)}.",
-        f"predict At what price is its legging {word} in the {leg[1:]} call, if it has one?",
+        f"say VERT buys C50 and sells C55. A complex order arrives to {side_name(side)} it, for a "
+        f"net {'debit' if side == BUY else 'credit'} of {dollars(net)}.",
+        f"predict At what price is its legging {word} in {leg}, if it has one?",
         f"order c1 BRK {side_name(side)} 10 VERT {dollars(net)} customer",
         f"answer legging-{word} {leg}",
+        *([_ROUNDING] if exact % step else []),
+        f"hint The parent would {side_name(sides[other])} {other} at the best price there. What "
+        f"must {leg} then trade at, and is that at the BBO or better?",
         f"explain The other leg can trade at {dollars(against)}, so this one needs {sums} = "
         f"{dollars(exact)}.{rounding} It is shown only if it matches or improves the best {word} "
-        f"of {dollars(quotes[leg][sides[leg]])} [O3.7(k)(1)].",
+        f"of {dollars(quotes[leg][sides[leg]])} [see O3.7(k)(1)].",
     ]

@@ -7,9 +7,9 @@ from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SIDES, side_name
 
 _CHOICES: Final = {
-    "The auction starts": "accepted",
-    "Rejected, by the test for a small order in a one-cent market": "rejected by 723(b)(1)",
-    "Rejected, by the ordinary price test": "rejected by 723(b)(2)",
+    "It passes, and the auction starts": "accepted",
+    "It is rejected by the one-cent test": "rejected by 723(b)(1)",
+    "It is rejected by the ordinary test": "rejected by 723(b)(2)",
 }
 
 
@@ -27,7 +27,7 @@ def question(random: Random) -> list[str]:
         f"quote PMM C50 50@{dollars(here[0])} 50@{dollars(here[1])}",
     ]
     cross = f"pim p1 BRK {side_name(side)} {qty} C50 {dollars(price)} customer"
-    small = qty < 50 and offer - bid == 1
+    strict = qty < 50 and offer - bid == 1
     far, near = ("NBO", "bid") if side == BUY else ("NBB", "offer")
     return [
         f"step {'A one-cent market' if offer - bid == 1 else 'A wider market'}",
@@ -39,9 +39,11 @@ def question(random: Random) -> list[str]:
         f"{dollars(price)}. What happens?",
         cross,
         *(f"choice {text} | {claim}" for text, claim in _CHOICES.items()),
+        "hint First decide which test applies, from the size and the width of the NBBO. Each test "
+        "looks at the NBBO, and at this exchange’s price on the order’s own side.",
         f"explain Under 50 contracts in a one-cent market, the price must beat the {far} of "
-        f"{dollars(contra)} by a cent, and beat this exchange’s {near} too [723(b)(1)]."
-        if small
-        else f"explain This is not a small order in a one-cent market. The price must be within "
-        f"the NBBO, and beat this exchange’s {near} [723(b)(2)].",
+        f"{dollars(contra)} by a cent, and beat this exchange’s {near} too [see 723(b)(1)]."
+        if strict
+        else f"explain The one-cent test does not apply. The price must be within the NBBO, "
+        f"and beat this exchange’s {near} [see 723(b)(2)].",
     ]
