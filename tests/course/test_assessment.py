@@ -34,7 +34,7 @@ def sit(client, misses, path="support"):
 @pytest.mark.parametrize("path", paths.PATHS)
 def test_a_paper_is_mixed_and_fresh(path):
     one, other = (assessment.make_paper(paths.PATHS[path], Random(seed)) for seed in (1, 2))
-    assert len(one) == 20 and len({item.topic for item in one}) >= 3
+    assert len(one) == 20 and len({item.topic for item in one}) >= 4
     assert len({(x.words, x.prompt, x.books) for x in (*one, *other)}) > 30
 
 

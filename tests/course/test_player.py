@@ -77,7 +77,8 @@ def test_always_picking_the_first_or_the_last_option_does_no_better_than_chance(
     for question in (each for each in questions if each.claims and not each.task):
         for room in range(400):
             key = Key.of(question, f"room{room}")
-            hits.update(first=key.mark("0").right, last=key.mark(str(len(key.options) - 1)).right)
+            first, last = (key.mark(str(n), *key.rules[:1]) for n in (0, len(key.options) - 1))
+            hits.update(first=first.right, last=last.right)
             chance += 1 / len(key.options)
     assert max(hits.values()) < chance + 5 * chance**0.5
 

@@ -10,7 +10,6 @@ from exchange.model.catalogue import RULES
 from exchange.scenario.expectations import cites
 from exchange.scenario.tasks.alterations import loopholes
 from exchange.scenario.words.lessons import PATHS
-from tests.course.unconverted import UNCONVERTED
 from webui.course.cases import CASES
 from webui.course.drills import DRILLS
 from webui.course.library import course
@@ -18,10 +17,9 @@ from webui.course.migrations._released_steps import STEPS
 from webui.course.prose import pieces, plain
 from webui.course.variation import afresh
 
-LESSONS = [key for key in course() if key not in UNCONVERTED]
-GENERATORS = {key: each for key, each in (DRILLS | CASES).items() if key not in UNCONVERTED}
+LESSONS = list(course())
+GENERATORS = DRILLS | CASES
 each_lesson = pytest.mark.parametrize("key", LESSONS)
-whole_course = pytest.mark.skipif("the whole course" in UNCONVERTED, reason="still being written")
 # The released steps that no lesson has any more, as (lesson, heading).
 RETIRED = set()
 
@@ -135,17 +133,9 @@ def taught_by(key):
     return {term for lesson in lessons for step in lesson.steps for term in step.teaches}
 
 
-def untaught_so_far(key):
-    """Whether an earlier lesson, which may teach a term, has yet to say what it teaches."""
-    keys = list(course())
-    return not UNCONVERTED.isdisjoint(keys[: keys.index(key) + 1])
-
-
 def test_a_term_is_taught_before_it_is_used():
     known, early = set(), {}
     for key, lesson in course().items():
-        if untaught_so_far(key):
-            break
         for step in lesson.steps:
             known |= set(step.teaches)
             if terms := terms_in(step) - known:
@@ -164,7 +154,7 @@ def test_a_generated_question_meets_the_same_standards(key):
     for step in steps:
         assert step.question.hints and step.question.explanation and not disagreements(step)
         assert step.question.unscored or not rests_on_an_assumption(step)
-        assert untaught_so_far(generator.after) or terms_in(step) <= taught_by(generator.after)
+        assert terms_in(step) <= taught_by(generator.after)
 
 
 def _refusals(options):
@@ -199,7 +189,6 @@ def test_each_released_step_keeps_its_id():
     assert released - now == RETIRED
 
 
-@whole_course
 def test_the_course_covers_the_staffs_own_work():
     assert len(course()) >= 34
     staff = [step.question.commands for step in all_tasks() if step.staff]
@@ -208,7 +197,6 @@ def test_the_course_covers_the_staffs_own_work():
     assert len(DRILLS) >= 7 and len(CASES) >= 3
 
 
-@whole_course
 @pytest.mark.parametrize("path", PATHS)
 def test_a_path_is_part_of_the_course_with_enough_to_assess(path):
     lessons = [lesson for lesson in course().values() if path in lesson.paths]
