@@ -1,11 +1,13 @@
 // Sends `[data-command]` forms and buttons, and shows the outcome beside them.
-import { watch, you } from "./live.js";
+import { takeWarning } from "./drafts.js";
+import { state, watch, you } from "./live.js";
 import { reveal } from "./widgets.js";
 
 const TOAST_MS = 7000;
 const csrfToken = document.querySelector("meta[name=csrf-token]").content;
 // Each form's last unanswered request. Sending the same content again is a retry, under the same id.
 const unanswered = new WeakMap();
+let moment = "";
 
 // crypto.randomUUID is missing over plain HTTP.
 const newId = () => [...crypto.getRandomValues(new Uint32Array(4))].map((n) => n.toString(36)).join("");
@@ -18,6 +20,8 @@ export function toast(content) {
   setTimeout(() => box.remove(), TOAST_MS);
 }
 
+const dismiss = (outcome) => (outcome.closest("#toasts > *") ?? outcome).remove();
+
 function problemOutcome(kind, heading, text) {
   const outcome = document.createElement("div");
   const line = Object.assign(document.createElement("p"), { className: "refused" });
@@ -28,7 +32,16 @@ function problemOutcome(kind, heading, text) {
   return outcome;
 }
 
+/** An answer is true of one moment, so it says which. */
+function date(outcome) {
+  const last = outcome.querySelector("p:last-child");
+  if (!last || !outcome.dataset.at) return;
+  const time = new Date(Number(outcome.dataset.at)).toISOString().slice(11, 19);
+  last.append(" ", Object.assign(document.createElement("span"), { className: "as-of", textContent: `As of ${time}` }));
+}
+
 function report(source, outcome) {
+  date(outcome);
   const form = source.closest("form");
   const box = form?.querySelector(".outcome");
   if (box?.isConnected) box.replaceChildren(outcome);
@@ -59,10 +72,25 @@ document.addEventListener("htmx:config:request", (event) => {
     return report(source,
       problemOutcome("invalid", "Not sent.", "You are looking at the past. Return to live, or branch a room from here."));
   }
+  const warning = takeWarning(source);
+  if (warning) {
+    event.preventDefault();
+    return report(source, problemOutcome("invalid", "Not sent.", `${warning} Check it, and send it again.`));
+  }
   if (!request.body.has("acting")) request.body.set("acting", you?.member ?? watch.member);
   const content = new URLSearchParams(request.body).toString();
   if (unanswered.get(source)?.content !== content) unanswered.set(source, { content, id: newId() });
   request.body.set("client_id", unanswered.get(source).id);
+  if (!state) return;
+  request.body.set("seen_member", you.member);
+  request.body.set("seen_resets", state.resets);
+});
+
+// An answer does not belong to a moment rewound to, or to a history that has been reset.
+document.addEventListener("live:frame", () => {
+  const was = moment;
+  moment = `${you.at} ${state.resets}`;
+  if (was && was !== moment) for (const outcome of document.querySelectorAll("[data-outcome][data-at]")) dismiss(outcome);
 });
 
 document.addEventListener("htmx:after:request", (event) => {

@@ -1,4 +1,5 @@
 // What every page loads.
 import "./commands.js";
+import "./downloads.js";
 import "./terms.js";
 import "./widgets.js";

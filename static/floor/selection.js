@@ -2,9 +2,11 @@
 // Panels are shared between viewers, so what is one's own is marked here, not on the server.
 import { select, state, watch, you } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "./dom.js";
+import { clearPrices, lead, reloadKeepingTickets } from "./editing.js";
 
 const lastSeriesOf = new Map();
 let followed = "";
+let reloading = false;
 
 function mark() {
   const current = (element, is) =>
@@ -26,6 +28,8 @@ function adoptSeries() {
   if (!shown.asked && watch.option_class && shown.optionClass !== watch.option_class) return;
   lastSeriesOf.set(shown.optionClass, shown.name);
   if (shown.name === watch.series && shown.optionClass === watch.option_class && shown.expiry === watch.options.expiry) return;
+  // The series has gone, in a reset or a rewind.
+  if (watch.series && shown.name !== watch.series) clearPrices("series", shown.name);
   select({ series: shown.name, option_class: shown.optionClass, options: { expiry: shown.expiry } });
 }
 
@@ -36,7 +40,7 @@ function followInstructor() {
     watch.series === state.follow ? "Following the instructor" : "The instructor is on another series";
   const moved = state.follow && state.follow !== followed;
   followed = state.follow;
-  if (moved && led) select({ series: state.follow });
+  if (moved && led) lead({ series: state.follow });
 }
 
 function showView() {
@@ -50,7 +54,10 @@ function showView() {
 onPanel("series", adoptSeries);
 onClick(".class-tab", ({ dataset }) =>
   select({ option_class: dataset.class, series: lastSeriesOf.get(dataset.class) ?? "" }));
-onClick("#following", () => select({ series: state.follow }));
+onClick("#following", () => {
+  if (watch.series !== state.follow) clearPrices("series", state.follow);
+  select({ series: state.follow });
+});
 byId("expiry").addEventListener("change", ({ target }) => select({ series: "", options: { expiry: target.value } }));
 byId("acting")?.addEventListener("change", ({ target }) => select({ member: target.value }));
 byId("view").addEventListener("change", ({ target }) => select({ xray: target.value === "xray" }));
@@ -62,7 +69,10 @@ document.addEventListener("live:frame", () => {
   mark();
   if (byId("own-member")) byId("own-member").textContent = you.member;
   // The tickets and controls on the page are those of the seat that it was made for.
-  if (you.role !== document.querySelector(".floor").dataset.role) location.reload();
+  if (you.role !== document.querySelector(".floor").dataset.role && !reloading) {
+    reloading = true;
+    reloadKeepingTickets("The instructor changed your role.");
+  }
 });
 
 // A link may name what to look at. Those parameters are then removed, so that a reload keeps later choices.

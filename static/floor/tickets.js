@@ -1,10 +1,11 @@
 // The tickets: filling them from a click, and offering only the fields that apply.
-import { watch, you } from "../base/live.js";
+import { you } from "../base/live.js";
 import { reveal } from "../base/widgets.js";
-import { all, byId } from "./dom.js";
+import { all, byId, onClick } from "./dom.js";
 
 export const orderTicket = byId("order-ticket");
 let sendingFor = "";
+let sentAs = "";
 
 function set(form, name, value) {
   const control = form.elements[name];
@@ -45,19 +46,23 @@ function offerFields() {
 
 function showSender() {
   const series = byId("series-title")?.textContent ?? "";
-  const now = [series, you.member, watch.at].join();
+  const now = [series, you.member].join();
   if (now === sendingFor) return;
   sendingFor = now;
   byId("ticket-series").textContent = series;
   byId("ticket-member").textContent = you.member;
-  // Clear old outcomes, which were for another series or member.
-  for (const outcome of all("#tickets .outcome")) outcome.replaceChildren();
+  // The last answer names its series, so it outlasts a move by the instructor, but not a change of member.
+  if (you.member !== sentAs) for (const outcome of all("#tickets .outcome")) outcome.replaceChildren();
+  sentAs = you.member;
 }
 
 if (orderTicket) {
   document.addEventListener("live:frame", showSender);
   orderTicket.addEventListener("input", offerFields);
   offerFields();
+  onClick(".class-tab, #chain [data-series], [data-select]", () => {
+    for (const outcome of all("#tickets .outcome")) outcome.replaceChildren();
+  });
   // Editing a ticket clears the last order's outcome.
   byId("tickets").addEventListener("input", ({ target }) => {
     target.removeAttribute("aria-invalid");

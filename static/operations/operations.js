@@ -9,7 +9,12 @@ document.addEventListener("live:frame", () => {
   if (pause) Object.assign(pause, { value: state.paused ? "off" : "on", textContent: state.paused ? "Run" : "Pause" });
 });
 
-document.addEventListener("change", ({ target }) => chosen.set(target, target.value));
+// Editing a form settles all its choices, including those left as they stood.
+for (const type of ["input", "change"]) {
+  document.addEventListener(type, ({ target }) => {
+    for (const each of [target, ...(target.form?.querySelectorAll("select") ?? [])]) chosen.set(each, each.value);
+  });
+}
 document.addEventListener("live:panel", ({ target }) => {
   if (!target.matches("select")) return;
   const { option } = target.dataset;

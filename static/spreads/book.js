@@ -1,4 +1,5 @@
 // The complex book, the legging panel and the spread ticket, kept in step with the selection.
+import { isEdited } from "../base/drafts.js";
 import { select, watch } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "../floor/dom.js";
 import { startTicket } from "../floor/tickets.js";
@@ -20,7 +21,10 @@ function markParent() {
 
 function showStrategy() {
   const choice = ticket?.elements.strategy;
-  if (choice) choice.selectedIndex = Math.max(0, [...choice.options].findIndex((each) => each.value === watch.strategy));
+  if (!choice) return;
+  // With none selected, an edited ticket keeps the strategy that it was showing.
+  const wanted = watch.strategy || (isEdited(ticket) && choice.value);
+  choice.selectedIndex = Math.max(0, [...choice.options].findIndex((each) => each.value === wanted));
 }
 
 document.addEventListener("live:select", ({ detail }) => {

@@ -28,7 +28,7 @@ def seen_by(join, draw):
 def test_x_ray_shows_every_term_and_response(make_room, draw):
     seat = make_room(PIM + "respond r1 MM1 p1 37 1.04\nrespond r2 MM2 p1 23 1.05")
     card = words(draw(seat, "auctions"))
-    assert "PIM Buy 100 XYZ 15 Jan 50 Call at 1.05" in card
+    assert "PIM Buy 100 C50 at 1.05" in card
     assert "Counter-side BRK 100 at 1.05 , auto-match to 1.03" in card
     assert "MM1 r1 37 at 1.04" in card and "MM2 r2 23 at 1.05" in card
 
@@ -36,7 +36,7 @@ def test_x_ray_shows_every_term_and_response(make_room, draw):
 def test_a_member_gets_the_broadcast_and_only_its_own_response(make_room, seen_by):
     seat = make_room(PIM + "respond r1 MM1 p1 37 1.04\nrespond r2 MM2 p1 23 1.05")
     card = seen_by(seat, "MM2")
-    assert "Buy 100 XYZ 15 Jan 50 Call at 1.05" in card and "r2" in card
+    assert "Buy 100 C50 at 1.05" in card and "r2" in card
     assert not re.search(r"BRK|MM1|\br1\b|1\.04|1\.03|auto-match|★ BRK|Counter-side", card)
 
     initiator = seen_by(seat, "BRK")
@@ -47,9 +47,9 @@ def test_a_member_gets_the_broadcast_and_only_its_own_response(make_room, seen_b
 @pytest.mark.parametrize(
     ("hide", "terms", "secret"),
     [
-        ("side", "Buy or sell 777 XYZ 15 Jan 50 Call at 1.07", r'"(buy|sell)"|>(Buy|Sell)<'),
-        ("price", "Buy 777 XYZ 15 Jan 50 Call", r"1\.07"),
-        ("size", "Buy XYZ 15 Jan 50 Call at 1.07", r"\b777\b"),
+        ("side", "Buy or sell 777 C50 at 1.07", r'"(buy|sell)"|>(Buy|Sell)<'),
+        ("price", "Buy 777 C50", r"1\.07"),
+        ("size", "Buy C50 at 1.07", r"\b777\b"),
     ],
 )
 def test_a_hidden_block_term_reaches_no_member(make_room, draw, seen_by, hide, terms, secret):
@@ -61,7 +61,7 @@ def test_a_hidden_block_term_reaches_no_member(make_room, draw, seen_by, hide, t
     for card in (*running, *ended):
         assert terms in card
         assert not re.search(secret, card.replace(seat.room_id, ""))
-    assert "Buy 777 XYZ 15 Jan 50 Call at 1.07" in seen_by(seat, "BRK")
+    assert "Buy 777 C50 at 1.07" in seen_by(seat, "BRK")
 
 
 def test_a_card_offers_only_what_the_rule_allows(make_room, draw, seen_by):

@@ -105,7 +105,7 @@ def test_a_block_s_hidden_terms_never_reach_a_member(broker, live_join, page_of)
 
     ticket = start(broker, "Block", "Buy", 7351, "1.87", "Hide side", "Hide price", "Hide size")
     expect(ticket.get_by_label("Auto-match", exact=True)).to_be_hidden()
-    expect(maker.locator(".running h2")).to_have_text("Buy or sell XYZ 15 Jan 50 Call")
+    expect(maker.locator(".running h2")).to_have_text("Buy or sell C50")
     expect(maker.get_by_label("Response price")).to_have_value("")
     respond(maker, 60, "1.08")
     # The most trades at 1.10, where the PMM's 10 join the response.
@@ -161,7 +161,7 @@ def test_a_solicitation_counts_down_in_slow_motion_and_crosses(broker):
 def test_a_flash_is_answered_and_the_rest_is_routed(broker):
     console(broker, "away CBOE C50 - 20@1.05")
     send_order(broker, "Buy", 15, "1.08")
-    expect(broker.locator(".running h2")).to_have_text("Buy 15 XYZ 15 Jan 50 Call at 1.05")
+    expect(broker.locator(".running h2")).to_have_text("Buy 15 C50 at 1.05")
     act_as(broker, "MM1")
     respond(broker, 4, "1.05")
     result = step(broker)

@@ -82,7 +82,7 @@ def test_a_held_order_goes_to_the_pmm_or_to_whoever_stands_in(make_room, join, d
     configure(seat.room, xray=False)
     pmm, cmm = join(seat, "trainee", "PMM"), join(seat, "trainee", "MM2")
     card = draw(pmm, "inbox")
-    assert "Buy 20 XYZ 15 Jan 50 Call at 1.30" in card and "BRK" not in card
+    assert "Buy 20 C50 at 1.30" in card and "BRK" not in card
     assert 'value="1.19"' in card  # a cent better than the book's 1.20
     assert draw(cmm, "inbox").strip() == ""
 

@@ -51,6 +51,13 @@ def send_order(page, *terms, **selects):
     return ticket.locator(".outcome")
 
 
+def post_as(page, path, **fields):
+    """Posts to one of the room's routes from the page's session, without leaving the page."""
+    token = page.locator("meta[name=csrf-token]").get_attribute("content")
+    url = f"/rooms/{page.locator('body').get_attribute('data-room')}/{path}"
+    assert page.request.post(url, form=fields, headers={"X-CSRFToken": token}).ok
+
+
 def console(page, text):
     line = page.locator("#console-line")
     line.fill(text)

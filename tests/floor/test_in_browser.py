@@ -173,7 +173,7 @@ def test_the_class_follows_the_instructor_and_loses_xray(live_room, live_join, p
     expect(rung(trainee, "1.10").locator(".offers")).to_have_text("10")
     expect(trainee.get_by_label("X-ray")).to_be_disabled()
     pick(instructor, "C55")
-    expect(trainee.locator("#series-title")).to_have_text("XYZ 15 Jan 55 Call")
+    expect(trainee.locator("#series-title")).to_have_text("C55")
 
 
 def test_the_console_completes_recalls_helps_and_keeps_a_typo(live_room, page_of):
@@ -213,7 +213,7 @@ def test_a_newcomer_gets_a_tour_once_and_can_trade_by_keyboard(live_room, page_o
 
     for key in ("c", "ArrowDown", "ArrowDown", "ArrowRight", "Enter"):
         page.keyboard.press(key)
-    expect(page.locator("#series-title")).to_have_text("XYZ 15 Jan 55 Call")
+    expect(page.locator("#series-title")).to_have_text("C55")
     for key in ("b", "3", "Enter"):
         page.keyboard.press(key)
     expect(page.locator("#order-ticket .outcome")).to_contain_text("3 filled at 0.50")

@@ -177,6 +177,14 @@ def test_the_quoting_report_and_its_review(make_room, send, draw):
     assert "60 of 300 seconds" in draw(seat, "office-violations", options={"office-member": "PMM"})
 
 
+def test_market_makers_that_never_quoted_are_set_apart(make_room, draw):
+    seat = make_room("setup standard\nquote MM2 C50 5@1.00 5@1.10\nwait 60s")
+    used, heading, *unused = table_rows(draw(seat, "office-quoting"))
+    assert (used[0], used[-1]) == ("MM2 CMM", "Short")
+    assert heading[0].startswith("Not in use")
+    assert unused[0][0] == "PMM PMM" and "Short" not in [row[-1] for row in unused]
+
+
 def test_a_new_class_gets_series_and_a_market_maker(make_room, send):
     seat = make_room()
     send(seat, "class", name="abc", category="non-penny")

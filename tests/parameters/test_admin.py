@@ -56,6 +56,7 @@ def test_each_scope_shows_its_value_and_where_that_comes_from(make_room, draw):
     [
         ("atr", "$.05", "0.05"),
         ("pim-period", "0.5 s", "500ms"),
+        ("pim-period", "500", "500ms"),
         ("limit-price-percent", "2.5%", "2.5%"),
         ("legging", "off", "off"),
         ("legging-limit", "0", "0"),
@@ -78,7 +79,8 @@ def test_a_change_is_read_as_typed_and_can_be_undone(make_room, draw, name, type
         ("XYZ", "price-levels", "11", "refused", "from 1 to 10, not 11. 714(b)(4)"),
         ("penny", "atr", "-0.05", "refused", "at least 0.01, not -0.05. 714(b)(1)"),
         ("C50", "legging-limit", "5", "refused", "set for a whole class"),
-        ("all", "pim-period", "500", "invalid", "such as 150ms"),
+        ("all", "pim-period", "50", "refused", "Refused. PIM period must be from 100ms to 1s"),
+        ("all", "pim-period", "soon", "invalid", "is not a duration. Range: 100ms to 1s"),
         ("all", "atr", "", "invalid", "fill this in"),
         ("NOWHERE", "atr", "0.05", "invalid", "NOWHERE is not a declared"),
         ("XYZ atr 0.01\nhalt", "atr", "0.05", "invalid", ""),
@@ -89,6 +91,12 @@ def test_a_bad_value_changes_nothing(make_room, draw, scope, name, typed, kind, 
     outcome = send(seat, "parameters:set", scope=scope, name=name, value=typed)
     assert outcome[0] == kind and said in outcome[1]
     assert "No changes yet" in draw(seat, "parameter_changes")
+
+
+def test_the_atr_links_to_its_comparison(make_room, client_of):
+    seat = make_room()
+    page = client_of(seat).get(reverse("parameters:detail", args=[seat.room_id, "atr"])).text
+    assert f'{reverse("compare:ready", args=["narrow-or-wide-range"])}">A range of 0.05' in page
 
 
 def test_a_trainee_may_look_but_not_change(make_room, join, draw, client_of):

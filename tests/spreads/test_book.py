@@ -22,8 +22,8 @@ def test_mirrored_strategies_show_one_book_from_both_sides(make_room, draw):
         MARKET + PARENT + "strategy BACK -1 C50 +1 C55\norder c2 BRK2 sell 3 BACK -1.70"
     )
     assert table_rows(draw(seat, "complex_book")) == [
-        ["+50C −55C VERT", "11 @ 1.70", "–", "1.55 × 1.75"],
-        ["−50C +55C BACK", "–", "11 @ -1.70", "-1.75 × -1.55"],
+        ["VERT +C50 −C55", "11 @ 1.70", "–", "1.55 × 1.75"],
+        ["BACK −C50 +C55", "–", "11 @ -1.70", "-1.75 × -1.55"],
     ]
     depth = words(draw(seat, "complex_book", strategy="BACK"))
     assert "Offer -1.70 BRK c1 8 BRK2 c2 3" in depth and "shares this book with VERT" in depth
@@ -53,24 +53,24 @@ def test_the_depth_says_what_holds_an_order_back(make_room, draw):
         (
             PARENT,
             [
-                "Buy 6 50C at 2.45 1.70 net + 0.75 bid in 55C = 2.45; only 6 are shown there",
-                "Sell 8 55C at 0.80 2.50 offer in 50C − 1.70 net = 0.80",
+                "Buy 6 C50 at 2.45 1.70 net + 0.75 bid in C55 = 2.45; only 6 are shown there",
+                "Sell 8 C55 at 0.80 2.50 offer in C50 − 1.70 net = 0.80",
             ],
         ),
         (
             "order c1 BRK sell 5 VERT 1.60",
             [
-                "Sell 5 50C at 2.45 1.60 net + 0.85 offer in 55C = 2.45",
-                "Buy 5 55C at 0.80 2.40 bid in 50C − 1.60 net = 0.80",
+                "Sell 5 C50 at 2.45 1.60 net + 0.85 offer in C55 = 2.45",
+                "Buy 5 C55 at 0.80 2.40 bid in C50 − 1.60 net = 0.80",
             ],
         ),
         (
             "strategy BACK -1 C50 +1 C55\norder c1 BRK sell 5 BACK -1.70",
-            ["Buy 5 50C at 2.45 0.75 bid in 55C − (-1.70) net = 2.45"],
+            ["Buy 5 C50 at 2.45 0.75 bid in C55 − (-1.70) net = 2.45"],
         ),
         (
             "quote PMM C50 9@3.00 9@3.30\norder c1 BRK buy 5 VERT 2.38",
-            ["Buy 5 50C at 3.10 2.38 net + 0.75 bid in 55C = 3.13, rounded down to 3.10"],
+            ["Buy 5 C50 at 3.10 2.38 net + 0.75 bid in C55 = 3.13, rounded down to 3.10"],
         ),
         (
             PARENT + "order b1 BRK2 buy 9 C55 0.77",
@@ -106,7 +106,7 @@ def test_why_there_is_none(make_room, draw, script, reason, rule):
 
 def test_under_the_older_text_only_one_leg_has_one(make_room, draw):
     panel = words(draw(make_room(MARKET + PARENT, before=["legging"]), "legging"))
-    assert panel.count("◇") == 1 and re.search("None in 55C.* only one leg had", panel)
+    assert panel.count("◇") == 1 and re.search("None in C55.* only one leg had", panel)
 
 
 def test_a_member_is_not_told_whose_legging_order_is_in_its_way(make_room, draw):

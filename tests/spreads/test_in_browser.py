@@ -23,13 +23,13 @@ def test_a_three_leg_strategy_is_built_from_the_chain_and_traded(live_room, page
     tab(page, "Builder")
     draft, ticket = page.locator("#draft"), page.locator("#spread-ticket")
     page.get_by_role("button", name="Straddle").click()
-    expect(draft).to_contain_text("15 Jan 50 Put")
-    page.get_by_role("button", name="Remove 15 Jan 50 Put").click()
+    expect(draft).to_contain_text("P50")
+    page.get_by_role("button", name="Remove P50").click()
     for series, side in (("C55", "sell"), ("C60", "buy")):
         chain_price(page, series, side).click()
-    page.get_by_label("Ratio of 15 Jan 55 Call").fill("4")
+    page.get_by_label("Ratio of C55").fill("4")
     expect(draft).to_contain_text("wider than 3:1")
-    page.get_by_label("Ratio of 15 Jan 55 Call").fill("2")
+    page.get_by_label("Ratio of C55").fill("2")
     # 2.40 − 2 × 0.85 + 0.20, and 2.50 − 2 × 0.75 + 0.25.
     expect(draft.locator("tfoot")).to_contain_text("0.90 × 1.25")
     expect(draft.locator(".payoff dd")).to_have_text(["+$375", "−$125", "51.25 and 58.75"])
@@ -60,7 +60,7 @@ def test_selecting_a_legging_order_shows_its_parent_and_what_it_leans_on(live_ro
     script = MARKET + "strategy VERT +1 C50 -1 C55\norder c1 BRK buy 8 VERT 1.70"
     page = at_floor(page_of(live_room(script)), series="C60")
     leaned_on = page.locator("#chain .leaned-on")
-    expect(page.locator("#legging")).to_contain_text("1.70 net + 0.75 bid in 55C = 2.45")
+    expect(page.locator("#legging")).to_contain_text("1.70 net + 0.75 bid in C55 = 2.45")
     expect(leaned_on).to_have_count(0)
 
     chain_price(page, "C50", "sell").click()
@@ -68,6 +68,6 @@ def test_selecting_a_legging_order_shows_its_parent_and_what_it_leans_on(live_ro
     expect(page.locator("#legging .picked")).to_contain_text("BRK c1")
     expect(page.locator(".depth .picked")).to_have_text("BRK c1 8")
 
-    page.locator("#legging").get_by_role("button", name="Sell 8 55C at 0.80").click()
+    page.locator("#legging").get_by_role("button", name="Sell 8 C55 at 0.80").click()
     expect(leaned_on).to_have_text("50 call offer 2.50")
     expect(page.locator("#ladder .picked")).to_contain_text("c1")

@@ -38,9 +38,9 @@ def test_a_long_room_is_recorded_run_and_reduced_through_jobs(live_room, page_of
     seat = live_room(TRADE + "quote MM2 P50 1@1.00 -\nwait 1ms\n" * 1600)
     bench = f"/rooms/{seat.room_id}/bench/"
     page = page_of(seat, bench)
-    page.get_by_role("button", name="Download the scenario").click()
     with page.expect_download() as download:
-        page.get_by_role("link", name="Download test-room.scn").click()
+        page.get_by_role("button", name="Download the scenario").click()
+    assert download.value.suggested_filename == "test-room.scn" and page.url.endswith(bench)
     result = run(download.value.path().read_text(encoding="utf-8"))
     assert result.checks and not result.failures
 

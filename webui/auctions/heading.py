@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from exchange.model.prices import dollars
 from exchange.model.terms import Broadcast, Side, side_name
 from exchange.state.market import Market
-from webui.base.formatting import BROADCAST_NAMES, series_title
+from webui.base.formatting import BROADCAST_NAMES
 
 _TERMS: Final = {"flash": "flash", "directed": "Directed Order", "complex": "complex order"}
 
@@ -26,7 +26,7 @@ def heading(
     words = [
         side_name(side).capitalize() if side else "Buy or sell",
         f"{qty:,}" if qty else "",
-        series_title(book) if book else instrument,
+        book.name if book else instrument,
         f"at {dollars(price)}" if price is not None else "" if book else "at the market",
     ]
     name, terms = BROADCAST_NAMES[kind], " ".join(filter(None, words))

@@ -14,7 +14,7 @@ from exchange.state.book import Book
 from exchange.state.rotation import Rotation
 from webui.auctions.interest import Picture, picture
 from webui.auctions.running import ResponseDefaults
-from webui.base.formatting import chosen_book, series_title
+from webui.base.formatting import chosen_book
 from webui.runtime.scene import Scene, Viewer
 
 _MOST_LISTED: Final = 4
@@ -85,7 +85,7 @@ def _card(scene: Scene, viewer: Viewer, book: Book, rotation: Rotation) -> Rotat
     return RotationCard(
         scene.room,
         book.name,
-        series_title(book),
+        book.name,
         () if latest else tuple(_needs(scene, book, rotation)),
         tuple(map(message_text, rotation.messages)),
         latest.at if latest else 0,

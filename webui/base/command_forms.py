@@ -1,7 +1,8 @@
 """The form and the view behind every control that sends the engine a command."""
 
+import re
 from collections.abc import Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Any, Final, Literal, NamedTuple
 
 from django import forms
 from django.http import HttpRequest, HttpResponse
@@ -10,6 +11,7 @@ from django.views.decorators.http import require_POST
 
 from exchange.explain import is_quiet, sentence, visible
 from exchange.explain.told import Told
+from exchange.explain.wording import capital
 from exchange.model.commands import Command
 from exchange.model.events import Event
 from webui.errors import BadInput, EngineAway, Forbidden, Refusal
@@ -17,6 +19,8 @@ from webui.rooms.access import View, seated
 from webui.rooms.models import Seat, SeatRole
 from webui.runtime.messages import Receipt
 from webui.runtime.web.client import submit
+
+_ONLY_REFUSED: Final = re.compile("^(The|Your) request was refused: ")
 
 
 class Outcome(NamedTuple):
@@ -26,6 +30,7 @@ class Outcome(NamedTuple):
     lines: Sequence[Told]
     invalid: Sequence[str] = ()  # the names of the fields at fault
     order: str = ""
+    at: int | None = None  # the room's clock, for an answer that the exchange gave
 
 
 def seen_by(events: Sequence[Event], member: str, xray: bool, *, sent: bool = False) -> list[Event]:
@@ -41,6 +46,9 @@ class CommandForm(forms.Form):
     most_lines = 2  # in a confirmation; the feed shows the rest
     client_id = forms.CharField(required=False, max_length=64, widget=forms.HiddenInput)
     acting = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
+    # What the page showed, so that a change that it has not yet heard of cannot alter the command.
+    seen_member = forms.CharField(required=False, max_length=100, widget=forms.HiddenInput)
+    seen_resets = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
     def __init__(self, *args: Any, seat: Seat, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -75,6 +83,7 @@ class CommandForm(forms.Form):
         if not self.is_valid():
             return Outcome("invalid", self.faults(), list(self.errors))
         try:
+            self._require_same_room_and_seat()
             receipt = submit(self.seat, self.command(), self.cleaned_data["client_id"])
         except EngineAway as error:
             return Outcome("unanswered", [Told(str(error))])
@@ -82,11 +91,30 @@ class CommandForm(forms.Form):
             return Outcome(
                 "refused" if isinstance(error, Forbidden) else "invalid", [Told(str(error))]
             )
+        at = receipt.events[-1].at if receipt.events else None
         if rejected := receipt.rejected:
             (seen,) = seen_by([rejected], self.acting_member, self.seat.xray, sent=True)
-            text = sentence(seen, self.acting_member)
-            return Outcome("refused", [Told(text, rejected.rule)], order=receipt.order)
-        return Outcome("done", self.confirmation(receipt), order=receipt.order)
+            told = Told(self.refusal(seen), rejected.rule)
+            return Outcome("refused", [told], order=receipt.order, at=at)
+        return Outcome("done", self.confirmation(receipt), order=receipt.order, at=at)
+
+    def refusal(self, rejected: Event) -> str:
+        """Why the exchange refused the command. The heading has already said that it did."""
+        text = sentence(rejected, self.acting_member)
+        cause = _ONLY_REFUSED.sub("", text)
+        return capital(cause) if cause.partition(" ")[0].isalpha() else cause
+
+    def _require_same_room_and_seat(self) -> None:
+        seat, data = self.seat, self.cleaned_data
+        if seat.room.kind != "shared":  # nobody else can change it
+            return
+        if data["seen_resets"] not in (None, seat.room.resets):
+            raise BadInput("The room has just been reset. Check this, and send it again.")
+        if not seat.instructs and data["seen_member"] not in ("", seat.member):
+            raise BadInput(
+                f"You now trade as {seat.member}, not {data['seen_member']}. "
+                "Check this, and send it again."
+            )
 
     def faults(self) -> list[Told]:
         """The form's errors, each after its field's label."""

@@ -3,6 +3,7 @@
 Their errors are clauses, to follow a label. A template that shows one alone capitalises it.
 """
 
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -62,13 +63,18 @@ class QuantityField(TypedField):
         super().__init__(partial(text.quantity, least=least), **kwargs)
 
 
+def with_unit(typed: str) -> str:
+    """A duration as the language writes it. In a form, a bare number is milliseconds."""
+    return f"{typed}ms" if re.fullmatch(r"[-+]?[0-9][0-9,.]*", typed) else typed
+
+
 class DurationField(TypedField):
-    """A duration in milliseconds, typed as `150ms` or `2s`."""
+    """A duration in milliseconds, typed as `150`, `150ms` or `2s`."""
 
     attrs = {"class": "short"}
 
     def __init__(self, **kwargs: Any) -> None:
-        super().__init__(slots.DURATION.read, **kwargs)
+        super().__init__(lambda typed: slots.DURATION.read(with_unit(typed)), **kwargs)
 
 
 class SideField(TypedField):

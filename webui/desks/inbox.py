@@ -8,7 +8,7 @@ from exchange.flows.directed_orders import HOLD
 from exchange.model.prices import dollars, round_passive, tighter
 from exchange.model.terms import SIDES, side_name
 from exchange.state.orders import Order
-from webui.base.formatting import price_text, series_title
+from webui.base.formatting import price_text
 from webui.runtime.scene import Scene, Viewer
 
 
@@ -73,7 +73,7 @@ def _card(
         book.name,
         side,
         qty,
-        f"{side.capitalize()} {qty:,} {series_title(book)} at {limit}",
+        f"{side.capitalize()} {qty:,} {book.name} at {limit}",
         holder(order.party),
         maker,
         " × ".join(price_text(book.sides[each].nbbo_price()) for each in SIDES),

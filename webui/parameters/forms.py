@@ -1,12 +1,20 @@
 """Setting a parameter at one scope, or removing that setting."""
 
+import re
+
 from django import forms
 
+from exchange.explain.told import Told
+from exchange.explain.wording import capital
 from exchange.model.commands import SetParameter
+from exchange.model.events import Event
 from exchange.model.parameters import PARAMETERS
 from exchange.scenario import text
 from exchange.scenario.words.market import parameter_value
 from webui.base.command_forms import CommandForm
+from webui.base.fields import with_unit
+from webui.parameters.settings import facts, with_title
+from webui.runtime.messages import Receipt
 
 
 class SettingForm(CommandForm):
@@ -25,10 +33,31 @@ class SettingForm(CommandForm):
         if not typed:
             self.add_error("value", "fill this in.")
             return
+        parameter = PARAMETERS[data["name"]]
+        timed = parameter.unit == "duration"
         try:
-            data["value"] = parameter_value(PARAMETERS[data["name"]]).read(typed)
+            data["value"] = parameter_value(parameter).read(with_unit(typed) if timed else typed)
         except text.TextError as error:
-            self.add_error("value", f"{error}.")
+            # The language's own examples may be outside this parameter's range.
+            cause = re.sub(", such as .*", "", str(error))
+            allowed = facts(parameter.name, self.seat.room.before).allowed
+            self.add_error(
+                "value", f"{cause}." + ("" if parameter.words else f" Range: {allowed}.")
+            )
+
+    def faults(self) -> list[Told]:
+        if name := self.cleaned_data.get("name"):
+            self["value"].label = PARAMETERS[name].title
+        return super().faults()
+
+    def refusal(self, rejected: Event) -> str:
+        return capital(self._labelled(super().refusal(rejected)))
+
+    def confirmation(self, receipt: Receipt) -> list[Told]:
+        return [Told(self._labelled(x.text), x.rule) for x in super().confirmation(receipt)]
+
+    def _labelled(self, sentence: str) -> str:
+        return with_title(sentence, self.cleaned_data["name"])
 
     def command(self) -> SetParameter:
         data = self.cleaned_data

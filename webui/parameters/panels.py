@@ -7,6 +7,7 @@ from typing import Final, NamedTuple
 from exchange.explain import sentence
 from exchange.model.clock import time_of_day
 from exchange.model.commands import SetParameter
+from exchange.model.events import Explained
 from exchange.model.parameters import PARAMETERS
 from exchange.model.terms import CATEGORIES
 from exchange.rules.complex_orders.protections import shape_of, strategy_bounds
@@ -19,6 +20,7 @@ from webui.parameters.settings import (
     overrides,
     scope_named,
     setting,
+    with_title,
 )
 from webui.rulebook import parameter_rows
 from webui.runtime.panels import panel
@@ -127,6 +129,10 @@ def scope_choices(scene: Scene, viewer: Viewer) -> dict[str, object]:
     }
 
 
+def _change(event: Explained) -> str:
+    return with_title(sentence(event), str(event.figures["name"]))
+
+
 @panel("parameter_changes", "parameters/changes.html")
 def parameter_changes(scene: Scene, viewer: Viewer) -> dict[str, object]:
     wanted = viewer.option("parameter")
@@ -137,8 +143,9 @@ def parameter_changes(scene: Scene, viewer: Viewer) -> dict[str, object]:
     )
     return {
         "changes": [
-            (each.seq, time_of_day(each.at), scene.sender(each.seq), sentence(event), event.rule)
+            (each.seq, time_of_day(each.at), scene.sender(each.seq), _change(event), event.rule)
             for each in islice(entries, _MOST_CHANGES)
             for event in each.events
+            if isinstance(event, Explained)
         ]
     }

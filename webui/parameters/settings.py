@@ -1,10 +1,11 @@
 """A parameter as it stands at one scope: the value in force, and where that comes from."""
 
+import re
 from collections.abc import Collection, Iterator
 from typing import Final, NamedTuple
 
 from exchange.model.catalogue import FILING_FACTS
-from exchange.model.parameters import Parameter
+from exchange.model.parameters import PARAMETERS, Parameter
 from exchange.model.reasons import Reason
 from exchange.model.terms import CATEGORIES, Category, Filing
 from exchange.state.market import Market
@@ -19,6 +20,7 @@ _INTRODUCED_BY: Final[dict[str, Filing]] = {
     "route-max-value": "routing",
 }
 _FACTS: Final = {row.name: row for row in parameter_rows.rows()}
+UNITS: Final = {"duration": "ms", "percent": "%", "price": "$", "dollars": "$"}
 _SUFFIXES: Final = {"percent": "%", "dollars": " dollars"}
 
 
@@ -57,6 +59,7 @@ class Setting(NamedTuple):
     set_here: bool
     by_class: bool  # a series cannot have a setting of its own
     settable: bool
+    unit: str  # of a bare number that is typed
 
 
 def scope_named(market: Market, name: str) -> Scope:
@@ -86,6 +89,12 @@ def value_text(parameter: Parameter, value: int) -> str:
     return parameter.show(value) + _SUFFIXES.get(parameter.unit, "")
 
 
+def with_title(sentence: str, name: str) -> str:
+    """A sentence about a parameter, with the screen's label in place of the language's name."""
+    whole_name = rf"(?<![\w-])(?:{name}|{name.capitalize()})(?![\w-])"
+    return re.sub(whole_name, PARAMETERS[name].title, sentence, count=1)
+
+
 def setting(market: Market, parameter: Parameter, scope: Scope, *, editable: bool) -> Setting:
     name, settings = parameter.name, market.settings
     if scope.category:
@@ -111,6 +120,7 @@ def setting(market: Market, parameter: Parameter, scope: Scope, *, editable: boo
         source == scope.name,
         by_class,
         editable and not by_class,
+        UNITS.get(parameter.unit, ""),
     )
 
 

@@ -6,7 +6,8 @@ from django.views.decorators.http import require_safe
 
 from exchange.model.catalogue import RULES
 from exchange.model.parameters import PARAMETERS
-from webui.parameters.settings import facts, missing_filing
+from webui.compare import ready
+from webui.parameters.settings import UNITS, facts, missing_filing
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
 
@@ -26,6 +27,12 @@ def detail(request: HttpRequest, seat: Seat, name: str) -> HttpResponse:
     context = {
         "parameter": parameter,
         "words": PARAMETERS[name].words,
+        "unit": UNITS.get(PARAMETERS[name].unit, ""),
+        "comparisons": [
+            each
+            for each in ready.comparisons().values()
+            if any(name in variant.settings for variant in each.variants)
+        ],
         "gist": RULES[parameter.rule].gist if parameter.rule == PARAMETERS[name].rule else "",
         "absent": missing_filing(name, seat.room.before),
     }

@@ -18,7 +18,7 @@ from exchange.rules.complex_orders.strategies import (
 )
 from exchange.state.complex_book import ComplexBook
 from exchange.state.market import Market
-from webui.base.formatting import price_text, series_title, stock_price
+from webui.base.formatting import price_text, stock_price
 from webui.spreads.chart import chart
 from webui.spreads.forms import declared_as
 from webui.spreads.legs import net_prices
@@ -56,7 +56,7 @@ def draft(market: Market, legs: Sequence[Leg]) -> dict[str, object]:
 
 def _leg_row(market: Market, leg: Leg) -> LegRow:
     book = market.books.get(leg.name)
-    title = series_title(book).partition(" ")[2] if book else "100 shares"
+    title = book.name if book else "100 shares"
     bid, offer = (price_text(book_best(market, leg.name, side)) for side in (BUY, SELL))
     return LegRow(leg.name, title, "buy" if leg.ratio > 0 else "sell", abs(leg.ratio), bid, offer)
 

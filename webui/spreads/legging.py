@@ -14,7 +14,7 @@ from exchange.state.complex_book import ComplexBook
 from exchange.state.market import Market
 from exchange.state.orders import ComplexOrder, Order
 from webui.runtime.scene import Viewer
-from webui.spreads.legs import short_names, shorthand
+from webui.spreads.legs import shorthand
 from webui.spreads.reasons import explain_reason
 
 _GENERATION_RULE: Final = Reason.LEGGING_GENERATED.rule
@@ -74,24 +74,23 @@ def _parent_row(market: Market, order: ComplexOrder, xray: bool) -> ParentRow:
     if order.price is None:
         return ParentRow(*head, (), (("", Told("Only a limit order has them.", _GENERATION_RULE)),))
 
-    names = short_names(market, order.strategy.legs)
     resting, missing = [], []
     for book, side in legging_orders.legs_of(market, order):
         legging = book.sides[side].legging
         if legging and legging.parent is order:
-            resting.append(_legging_row(market, legging, names))
+            resting.append(_legging_row(market, legging))
         else:
-            missing.append((names[book.name], _why_none(market, order, book, side, xray)))
+            missing.append((book.name, _why_none(market, order, book, side, xray)))
     if len(missing) == 2 and missing[0][1] == missing[1][1]:
         missing = [("", missing[0][1])]
     return ParentRow(*head, tuple(resting), tuple(missing))
 
 
-def _legging_row(market: Market, legging: Order, names: dict[str, str]) -> LeggingRow:
+def _legging_row(market: Market, legging: Order) -> LeggingRow:
     parent, other, other_side = legging_orders.other_leg(market, legging)
     best, side, net = other.sides[-other_side].best, legging.side, parent.own_price
     assert best and net is not None and legging.price is not None
-    leaned_on = f"{'offer' if other_side == BUY else 'bid'} in {names[other.name]}"
+    leaned_on = f"{'offer' if other_side == BUY else 'bid'} in {other.name}"
     terms = [(side * parent.own_side, net, "net"), (-side * other_side, best.price, leaned_on)]
     exact = sum(sign * cents for sign, cents, _ in terms)
     working = f"{_sum_text(terms)} = {dollars(exact)}"
@@ -102,7 +101,7 @@ def _legging_row(market: Market, legging: Order, names: dict[str, str]) -> Leggi
         working += f"; it stays at {dollars(legging.price)} until an evaluation improves it"
     if best.shown < parent.open:
         working += f"; only {best.shown} are shown there"
-    text = f"{side_name(side).capitalize()} {legging.open} {names[legging.instrument]}"
+    text = f"{side_name(side).capitalize()} {legging.open} {legging.instrument}"
     text += f" at {dollars(legging.price)}"
     return LeggingRow(legging.instrument, text, working, other.name, side_name(other_side))
 

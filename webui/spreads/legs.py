@@ -7,7 +7,6 @@ from exchange.model.commands import Leg
 from exchange.model.terms import BUY, SELL
 from exchange.rules.complex_orders.strategies import net_market
 from exchange.scenario import text
-from exchange.scenario.slots import strike_text
 from exchange.scenario.words.market import MOST_LEGS
 from exchange.state.market import Market
 from webui.base.formatting import price_text
@@ -34,24 +33,12 @@ def write_legs(legs: Iterable[Leg]) -> str:
     return " ".join(f"{leg.ratio:+d} {leg.name}" for leg in legs)
 
 
-def short_names(market: Market, legs: Sequence[Leg]) -> dict[str, str]:
-    """Each leg's short name, such as `50C`, with its expiry unless all the legs share one."""
-    books = [market.books[leg.name] for leg in legs if leg.name in market.books]
-    expiries = {book.expiry for book in books}
-    months = {expiry.month for expiry in expiries}
-    dated = "" if len(expiries) < 2 else "%b " if len(months) == len(expiries) else "%d%b%y "
-    names = {leg.name: "stock" for leg in legs}
-    for book in books:
-        when = book.expiry.strftime(dated)
-        names[book.name] = f"{when}{strike_text(book.strike)}{book.right[0].upper()}"
-    return names
-
-
 def shorthand(market: Market, legs: Sequence[Leg]) -> str:
-    """The legs in brief, such as `+45P −2×50P +55P`."""
-    names = short_names(market, legs)
+    """The legs in brief, such as `+P45 −2×P50 +P55`."""
     return " ".join(
-        ("+" if ratio > 0 else "−") + (f"{abs(ratio)}×" if abs(ratio) > 1 else "") + names[name]
+        ("+" if ratio > 0 else "−")
+        + (f"{abs(ratio)}×" if abs(ratio) > 1 else "")
+        + ("stock" if name in market.classes else name)
         for ratio, name in legs
     )
 

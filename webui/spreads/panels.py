@@ -8,7 +8,7 @@ from webui.base.formatting import chosen_book, chosen_class, rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 from webui.spreads import book, builder, legging
-from webui.spreads.legs import net_prices, read_legs, short_names, shorthand, write_legs
+from webui.spreads.legs import net_prices, read_legs, shorthand, write_legs
 from webui.spreads.presets import preset_legs
 
 _MOST_PARENTS: Final = 40
@@ -45,12 +45,17 @@ def spread_terms(scene: Scene, viewer: Viewer) -> dict[str, object]:
     first = next(iter(book.visible_strategies(market, viewer)), None)
     if (strategy := market.strategies.get(viewer.strategy, first)) is None:
         return {}
-    names = short_names(market, strategy.legs)
     legs = [
-        (ratio > 0, f"{abs(ratio)} × {'100 shares' if name in market.classes else names[name]}")
+        (ratio > 0, f"{abs(ratio)} × {'100 shares' if name in market.classes else name}")
         for ratio, name in strategy.legs
     ]
-    return {"legs": legs, "net": net_prices(market, strategy.legs)}
+    states = (market.books[name].state for name in strategy.book.series)
+    return {
+        "name": strategy.name,
+        "legs": legs,
+        "net": net_prices(market, strategy.legs),
+        "state": next((state for state in states if state != "open"), "open"),
+    }
 
 
 @panel("presets", "spreads/presets.html")

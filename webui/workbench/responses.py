@@ -69,7 +69,8 @@ def editor_page(
 def result(request: HttpRequest, job: str) -> HttpResponse:
     """The page that a finished job redirects to."""
     outcome = job_result(current_user(request), job)
-    if isinstance(outcome, Download) and "file" not in request.GET:
+    wants_file = "file" in request.GET or "X-Download" in request.headers
+    if isinstance(outcome, Download) and not wants_file:
         # Going straight to a file would leave the browser on the job's progress page.
         return render(request, "workbench/ready.html", {"download": outcome})
     return respond_with(request, outcome)

@@ -10,7 +10,7 @@ from exchange.model.clock import time_of_day
 from exchange.model.events import Party, StateChanged, Traded
 from exchange.model.prices import dollars, signed_money
 from exchange.model.terms import BUY
-from webui.base.formatting import NONE, chosen_book, rows, series_title
+from webui.base.formatting import NONE, chosen_book, rows
 from webui.base.valuation import Holding, holdings, total_gain
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -140,7 +140,7 @@ def chart(scene: Scene, viewer: Viewer) -> dict[str, object]:
     spans = [(halt.started_at, _halt_end(scene, halt, book.name)) for halt in halts]
     prices = [price for _, price in points]
     return {
-        "title": series_title(book),
+        "title": book.name,
         "data": json.dumps({"trades": points, "halts": spans}, separators=(",", ":")),
         "count": len(points),
         "range": [dollars(pick(prices)) for pick in (min, max)] if prices else [],

@@ -34,6 +34,7 @@ def _no_duty(market: Market, record: quoting.QuotingRecord) -> str:
 def report(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
     makers = [each for each in market.members.values() if each.risk and may_see(viewer, each.name)]
+    unused = {x.name for x in makers if not any(risk.quoted_on for risk in x.risk.values())}
     rows = [
         {
             "member": each.member,
@@ -43,8 +44,9 @@ def report(scene: Scene, viewer: Viewer) -> dict[str, object]:
             "threshold": percentage(each.threshold),
             "short": each.short,
             "no_duty": _no_duty(market, each),
+            "unused": each.member in unused,
             "times": [duration_text(ms) for ms in (each.quoted, each.required, each.excused)],
         }
         for each in quoting.report(market, makers)
     ]
-    return {"rows": rows}
+    return {"rows": sorted(rows, key=lambda row: bool(row["unused"]))}

@@ -1,0 +1,106 @@
+"""What someone has typed is safe from everyone else, and an answer says when it was true."""
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.floor.driving import at_floor, console, fill_order, post_as, send_order, tab
+from tests.floor.reading import post
+from tests.support.rooms import signed_in
+
+MARKET = """
+setup standard
+strategy VERT +1 C50 -1 C55
+quote PMM C50 50@2.30 50@2.50
+quote PMM C55 50@3.40 50@3.55
+"""
+
+
+@pytest.fixture
+def room(live_room, live_join, page_of):
+    instructor = live_room(MARKET)
+    trainee = live_join(instructor, "trainee", "BRK")
+    return at_floor(page_of(instructor)), trainee, at_floor(page_of(trainee))
+
+
+def test_a_ticket_being_edited_keeps_its_series_and_an_idle_one_loses_its_price(room):
+    instructor, trainee, page = room
+    note, title = page.locator("#ticket-note"), page.locator("#series-title")
+    ticket = fill_order(page, "Sell", 5, "2.45")
+    post_as(instructor, "clock/", follow="C55")
+    expect(note).to_contain_text("The instructor has moved to C55. Your ticket has not changed.")
+    page.keyboard.press("Enter")
+    expect(ticket.locator(".outcome")).to_contain_text("to sell 5 C50 at 2.45")
+
+    # Once it is sent the screen follows, and a second Enter does not sell into the 3.40 bid.
+    expect(title).to_have_text("C55")
+    expect(note).to_contain_text("moved to C55, so the price was cleared")
+    expect(ticket.locator("[name=price]")).to_have_value("")
+    expect(ticket.locator(".outcome")).to_contain_text("As of 09:30:00")
+
+    # A market order has no price to clear, so it is stopped once.
+    fill_order(page, "Sell", 5)
+    post_as(instructor, "clock/", follow="C50")
+    note.get_by_role("button", name="Go there now").click()
+    sent = trainee.room.entries.count()
+    ticket.get_by_role("button", name="Send order").click()
+    expect(ticket.locator(".outcome")).to_contain_text("Not sent. The screen was moved to C50")
+    assert trainee.room.entries.count() == sent
+
+
+def test_a_ticket_says_when_its_market_moves_or_halts(room):
+    instructor, _, page = room
+    note = page.locator("#ticket-note")
+    fill_order(page, "Sell", 5, "2.45")
+    console(instructor, "quote PMM C50 50@2.46 50@2.50")
+    expect(note).to_contain_text("from 2.30 × 2.50 to 2.46 × 2.50")
+    tab(page, "Spread")
+    expect(page.locator("#spread-terms")).to_contain_text("The legs make")
+    page.locator("#spread-ticket [name=net]").fill("-1.00")
+    console(instructor, "halt XYZ")
+    expect(note).to_contain_text("VERT has been halted")
+    tab(page, "Order")
+    expect(note).to_contain_text("C50 has been halted")
+
+
+def test_a_reset_or_a_new_seat_is_told_before_anything_is_sent(room):
+    instructor, trainee, page = room
+    note = page.locator("#ticket-note")
+    console(page, "order b BRK buy 1 C50 2.00")
+    expect(page.locator("#console .outcome")).to_contain_text("As of")
+    ticket = fill_order(page, "Buy", 5, "2.35")
+    post_as(instructor, "reset/")
+    expect(note).to_contain_text("The room was reset")
+    expect(page.locator("#console .outcome")).to_be_empty()
+
+    seat = f"class/seats/{trainee.pk}/"
+    post_as(instructor, seat, name="Tess", role="trainee", member="BRK2")
+    expect(note).to_contain_text("You now trade as BRK2, not BRK")
+    page.keyboard.press("Enter")
+    expect(ticket.locator(".outcome")).to_contain_text("Not sent.")
+    page.keyboard.press("Enter")
+    expect(ticket.locator(".outcome")).to_contain_text("to buy 5 C50 at 2.35")
+
+    fill_order(page, "Sell", 7, "2.49")
+    post_as(instructor, seat, name="Tess", role="instructor", member="BRK2")
+    expect(page.get_by_label("Acting as")).to_be_visible()
+    expect(note).to_contain_text("changed your role")
+    expect(ticket.locator("[name=price]")).to_have_value("2.49")
+    expect(ticket.get_by_label("Sell", exact=True)).to_be_checked()
+
+
+def test_an_answer_is_dropped_in_a_rewind(room):
+    page = room[2]
+    outcome = send_order(page, "Buy", 5, "2.35")
+    page.locator("#rewind").click()
+    expect(outcome).to_be_empty()
+
+
+@pytest.mark.parametrize(
+    ("seen", "told"),
+    [({"seen_member": "BRK2"}, "You now trade as BRK, not BRK2"), ({"seen_resets": 3}, "reset")],
+)
+def test_the_server_refuses_a_ticket_from_a_page_that_is_behind(make_room, join, seen, told):
+    trainee = join(make_room(MARKET), "trainee", "BRK")
+    order = {"series": "C50", "side": "buy", "qty": 1, "price": "2.00"}
+    kind, text = post(signed_in(trainee), trainee, "order", **order, **seen)
+    assert kind == "invalid" and told in text
