@@ -32,17 +32,20 @@ function problemOutcome(kind, heading, text) {
   return outcome;
 }
 
-/** An answer is true of one moment, so it says which. */
-function date(outcome) {
-  const last = outcome.querySelector("p:last-child");
-  if (!last || !outcome.dataset.at) return;
+/** An answer is true of one moment, so it says which. A ticket's also names its market, which may change. */
+function date(outcome, form) {
+  const line = outcome.querySelector("p");
+  if (!line || !outcome.dataset.at) return;
+  const sent = new FormData(form?.closest("#tickets") ? form : undefined);
+  const market = sent.get("strategy") || sent.get("series");
   const time = new Date(Number(outcome.dataset.at)).toISOString().slice(11, 19);
-  last.append(" ", Object.assign(document.createElement("span"), { className: "as-of", textContent: `As of ${time}` }));
+  const textContent = `As of ${time}${market && !line.textContent.includes(market) ? `, in ${market}` : ""}`;
+  line.append(" ", Object.assign(document.createElement("span"), { className: "as-of", textContent }));
 }
 
 function report(source, outcome) {
-  date(outcome);
   const form = source.closest("form");
+  date(outcome, form);
   const box = form?.querySelector(".outcome");
   if (box?.isConnected) box.replaceChildren(outcome);
   else if (outcome.textContent.trim()) toast(outcome);

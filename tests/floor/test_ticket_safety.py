@@ -29,13 +29,13 @@ def test_a_ticket_being_edited_keeps_its_series_and_an_idle_one_loses_its_price(
     post_as(instructor, "clock/", follow="C55")
     expect(note).to_contain_text("The instructor has moved to C55. Your ticket has not changed.")
     page.keyboard.press("Enter")
-    expect(ticket.locator(".outcome")).to_contain_text("to sell 5 C50 at 2.45")
+    expect(ticket.locator(".outcome")).to_contain_text("5 resting at 2.45")
 
     # Once it is sent the screen follows, and a second Enter does not sell into the 3.40 bid.
     expect(title).to_have_text("C55")
     expect(note).to_contain_text("moved to C55, so the price was cleared")
     expect(ticket.locator("[name=price]")).to_have_value("")
-    expect(ticket.locator(".outcome")).to_contain_text("As of 09:30:00")
+    expect(ticket.locator(".outcome")).to_contain_text("As of 09:30:00, in C50")
 
     # A market order has no price to clear, so it is stopped once.
     fill_order(page, "Sell", 5)
@@ -78,7 +78,7 @@ def test_a_reset_or_a_new_seat_is_told_before_anything_is_sent(room):
     page.keyboard.press("Enter")
     expect(ticket.locator(".outcome")).to_contain_text("Not sent.")
     page.keyboard.press("Enter")
-    expect(ticket.locator(".outcome")).to_contain_text("to buy 5 C50 at 2.35")
+    expect(ticket.locator(".outcome")).to_contain_text("5 resting at 2.35")
 
     fill_order(page, "Sell", 7, "2.49")
     post_as(instructor, seat, name="Tess", role="instructor", member="BRK2")

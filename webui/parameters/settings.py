@@ -20,7 +20,7 @@ _INTRODUCED_BY: Final[dict[str, Filing]] = {
     "route-max-value": "routing",
 }
 _FACTS: Final = {row.name: row for row in parameter_rows.rows()}
-UNITS: Final = {"duration": "ms", "percent": "%", "price": "$", "dollars": "$"}
+UNITS: Final = {"duration": "ms", "percent": "%"}
 _SUFFIXES: Final = {"percent": "%", "dollars": " dollars"}
 
 
