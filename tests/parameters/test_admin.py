@@ -131,7 +131,7 @@ def test_a_change_shows_in_every_browser_and_governs_the_next_order(live_room, l
     expect(trainee.locator("#parameter-atr")).to_contain_text("0.15")
 
     admin.get_by_role("link", name="ATR by category and class").click()
-    draft = admin.get_by_label("Acceptable Trade Range for XYZ")
+    draft = admin.get_by_label("Acceptable Trade Range for XYZ", exact=True)
     draft.fill("0.0")
     draft.press("Enter")
     expect(admin.locator("#scope-XYZ .refused")).to_contain_text("at least 0.01")
