@@ -47,9 +47,13 @@ def main(options: Namespace) -> int:
         with server:
             visitor, status = _sign_in(server), 200
             neighbour = _in_new_room(visitor, "setup standard")
+            # The first long script starts a job's process, which no one case should be charged for.
+            cases.insert(0, ("a server's first job", _first_job))
             while cases and status:
                 name, attack = cases.pop(0)
                 status, took, slowest = _measure(partial(attack, visitor), neighbour, server)
+                if attack is _first_job and not status:
+                    raise RuntimeError("The server could not make a room from a long script.")
                 waits.append(slowest)
                 print(f"{name:44}{status or 'none':>8}{took:>7.2f} s{slowest:>24.3f} s", flush=True)
     print(f"slowest of all: {max(waits, default=0):.3f} s, against an aim of {AIM_SECONDS} s")
@@ -113,6 +117,11 @@ def _in_new_room(visitor: Visitor, script: str) -> Visitor:
     if answer.status != 201:
         raise RuntimeError(f"No room was made: {answer.text}")
     return Visitor(visitor.url, json.loads(answer.text)["id"], visitor.session)
+
+
+def _first_job(visitor: Visitor) -> int:
+    _in_new_room(visitor, "wait 1ms\n" * 4_000)
+    return 201
 
 
 def _submit(visitor: Visitor, text: str) -> int:
