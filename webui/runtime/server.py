@@ -95,6 +95,7 @@ def claim_link() -> None:
 def tune_interpreter() -> None:
     # Views run in threads, and by default each holds the loop up for 5 ms at a time.
     sys.setswitchinterval(0.0002)
-    # Rooms hold many long-lived objects, which the default thresholds would scan again and again.
+    # A collection stops every thread, so the youngest are kept small. The older ones are rare: they
+    # scan what rooms hold, and a preview's copy of a market should be dead before it meets one.
     gc.freeze()
-    gc.set_threshold(20_000, 20, 50)
+    gc.set_threshold(4_000, 100, 50)

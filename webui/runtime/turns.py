@@ -23,6 +23,7 @@ _LONGEST_WAIT_SECONDS: Final = 2.0
 _REST_SECONDS: Final = 0.001
 
 _turn: Final = threading.Lock()
+_waiting: Final[set["_Turns"]] = set()
 # A room uses one at a time, and a thread is started only when all the others are busy.
 _threads: Final = ThreadPoolExecutor(256, "room")
 
@@ -35,13 +36,16 @@ class _Turns:
         self._ends = time.monotonic() + _TURN_SECONDS
 
     def wait(self) -> None:
+        _waiting.add(self)
         self._holding = _turn.acquire(timeout=_LONGEST_WAIT_SECONDS)
+        _waiting.remove(self)
         self._ends = time.monotonic() + _TURN_SECONDS
 
     def pass_on_if_due(self) -> None:
         if time.monotonic() > self._ends:
             self.leave()
-            time.sleep(_REST_SECONDS)
+            if _waiting:  # a lock does not go to whoever has waited longest
+                time.sleep(_REST_SECONDS)
             self.wait()
 
     def leave(self) -> None:

@@ -11,6 +11,8 @@ from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.subscriptions import Subscriptions
 
 _BOTS_FRAME_SECONDS: Final = 0.25
+# Writing a frame to very many sockets takes long enough to hold up the next order's.
+_BOTS_SECONDS_PER_WATCHER: Final = 0.001
 _TICK_SECONDS: Final = 1.0
 _FOLLOW_UP_SECONDS: Final = 0.02
 
@@ -23,6 +25,7 @@ class FrameTimer:
         self._outbox = outbox
         self._last_frame_at = self._sent = self._cost = 0.0
         self._shown: object = None
+        self._bots_frame_seconds = _BOTS_FRAME_SECONDS
 
     def seconds_until_due(self, live: LiveRoom, subscriptions: Subscriptions) -> float:
         """The time until there is a frame to send, or the personal panels that follow one."""
@@ -47,11 +50,13 @@ class FrameTimer:
         started = time.thread_time()
         updates = subscriptions.frame(live.people, live.scene)
         self._last_frame_at, self._cost = time.monotonic(), time.thread_time() - started
+        to_write = min(_BOTS_SECONDS_PER_WATCHER * len(subscriptions), _TICK_SECONDS)
+        self._bots_frame_seconds = max(_BOTS_FRAME_SECONDS, 15 * self._cost, to_write)
         return updates
 
     def _frame_due(self, live: LiveRoom) -> float:
         if self.urgent:
             return self._last_frame_at + self._cost
         if (live.timeline.seq, live.clock.rate) != self._shown:
-            return self._last_frame_at + max(_BOTS_FRAME_SECONDS, 15 * self._cost)
+            return self._last_frame_at + self._bots_frame_seconds
         return self._last_frame_at + _TICK_SECONDS if live.clock.rate else inf

@@ -100,8 +100,8 @@ class Subscriptions:
         # For each kind of watcher, the panels that the last frame gave to all of them alike.
         self._shared: dict[Hashable, dict[str, str | None]] = {}
 
-    def __bool__(self) -> bool:
-        return any(hub.watchers for hub in self._hubs.values())
+    def __len__(self) -> int:
+        return sum(len(hub.watchers) for hub in self._hubs.values())
 
     @property
     def hubs(self) -> list[str]:
@@ -161,8 +161,7 @@ class Subscriptions:
         self._state = live.state
         if not moved:  # only newcomers were drawn
             self._shared = {}
-        small = sum(len(hub.watchers) for hub in self._hubs.values()) <= _SMALL_CLASS
-        return self.follow_up(live, _BYSTANDERS_SECONDS if small else 0)
+        return self.follow_up(live, _BYSTANDERS_SECONDS if len(self) <= _SMALL_CLASS else 0)
 
     def follow_up(self, live: Scene, seconds: float = _BYSTANDERS_SECONDS) -> dict[str, Update]:
         """Renders pending personal panels for up to `seconds`, and returns each hub's update."""
