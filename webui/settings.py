@@ -141,7 +141,7 @@ if REDIS_URL:
     # redis-py's own defaults time an idle reader out at 5 s, and stop at 100 connections.
     _host = {"address": REDIS_URL, "socket_timeout": 15, "max_connections": 2000}
     _layer |= {"hosts": [_host], "prefix": "ise-sandbox", "expiry": 30}
-    _backend = "channels_redis.core.RedisChannelLayer"
+    _backend = "webui.runtime.redis_layer.AtMostOnceLayer"
     CACHES = {
         "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
     }

@@ -12,6 +12,7 @@ from webui.errors import BadInput
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
 from webui.runtime.web import client
+from webui.runtime.web.once import once
 
 
 def _start(seat: Seat, name: str, series: str, *, own_pace: bool) -> None:
@@ -48,7 +49,7 @@ def stage(request: HttpRequest, seat: Seat) -> HttpResponse:
     """Serves the floor and the desk. The situation's card shows what was done."""
     from_desk = "from_desk" in request.POST
     try:
-        _carry_out(seat, request.POST)
+        once(seat, request.POST.get("client_id", ""), lambda: _carry_out(seat, request.POST))
     except BadInput as refusal:
         if not from_desk:
             return answer(Outcome("refused", [Told(str(refusal))]))

@@ -113,8 +113,9 @@ class Outbox:
 
 async def listen(channel: str, handle: Callable[[Any], None]) -> None:
     """Calls `handle` with each message until cancelled, and survives any failure."""
-    failing = False
-    while True:
+    failing, task = False, asyncio.current_task()
+    # Before Python 3.12, `wait_for` inside the Redis client can swallow a cancellation.
+    while task and not task.cancelling():
         try:
             message = await get_channel_layer().receive(channel)
         except Exception as error:

@@ -21,6 +21,7 @@ from webui.runtime import wire
 from webui.runtime.models import Snapshot, SnapshotPart
 from webui.runtime.storage import journal, timeline
 from webui.runtime.storage.timeline import ReplayState, Timeline
+from webui.runtime.turns import off_the_loop
 
 log = logging.getLogger(__name__)
 
@@ -52,7 +53,9 @@ def store(room_id: str, replay_state: ReplayState) -> None:
     values = {"seq": replay_state.history.seq, "version": VERSION, "data": _pickled(rest, newest)}
     snapshot = Snapshot.objects.filter(room_id=room_id)
     try:
-        saved = snapshot.filter(version=VERSION).values_list("seq", flat=True).first() or 0
+        # Another version's goes first, or a crash would leave it with this version's parts.
+        snapshot.exclude(version=VERSION).delete()
+        saved = snapshot.values_list("seq", flat=True).first() or 0
         kept = min(_part_of(saved), len(sealed))
         discard_parts(room_id, kept)
         for first in range(kept, len(sealed), _PARTS_AT_ONCE):
@@ -121,14 +124,13 @@ class SnapshotSaver:
         self._room_id = room_id
         self._saving: Any = None
 
-    def save_if_due(self, timeline: Timeline) -> None:
+    async def save_if_due(self, timeline: Timeline) -> None:
         """Starts a save if enough commands have run. The timeline must have nothing uncommitted."""
         idle = self._saving is None or self._saving.done()
         if idle and timeline.seq - timeline.saved >= WORTH_SAVING:
             timeline.saved = timeline.seq
-            self._saving = wire.spawn(
-                journal.long_query(store, self._room_id, timeline.replay_state())
-            )
+            replay_state = await off_the_loop(timeline.replay_state)
+            self._saving = wire.spawn(journal.long_query(store, self._room_id, replay_state))
 
     async def finish(self) -> None:
         if self._saving:

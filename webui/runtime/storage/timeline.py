@@ -140,7 +140,8 @@ class Timeline:
         del self.senders[seq:]
         self.uncommitted = [row for row in self.uncommitted if row.seq <= seq]
         self.submissions = {key: span for key, span in self.submissions.items() if span[1] <= seq}
-        self.last_sent = {seat: last for seat, last in self.last_sent.items() if last <= seq}
+        # Submissions are in order, so each seat is left with its latest.
+        self.last_sent = {seat: span[1] for (seat, _), span in self.submissions.items() if seat}
         self.skipped = [each for each in self.skipped if each <= seq]
         if self.difference and self.difference.seq > seq:
             self.difference = None

@@ -147,6 +147,6 @@ def _submit(room: str, person: Person | None, by: str, what: Commands, client_id
         raise OverLimit(
             f"That is more than {limits.SUBMISSION_BYTES:,} bytes. Upload it as a scenario."
         )
-    # Even without a retry, Redis can deliver a message twice while a standby takes over.
+    # The timeline finds each seat's last command by its client id.
     body = Submit(person, by, what, client_id or secrets.token_hex(8))
     return cast(Receipt, change(room, body, safe_to_repeat=bool(client_id)))

@@ -26,6 +26,7 @@ from webui.runtime.storage import journal, loading, narrations
 from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.turns import off_the_loop
 from webui.runtime.worker.frame_rate import FrameTimer
+from webui.runtime.worker.leases import LEASE_SECONDS
 from webui.runtime.worker.live import FaultNotice, LiveRoom
 from webui.runtime.worker.opening import Opener
 from webui.runtime.worker.scheduler import Scheduler
@@ -140,7 +141,7 @@ class RoomRunner:
             await self._commit()
             if self._live is not live:
                 return 0.0
-            self._saver.save_if_due(live.timeline)
+            await self._saver.save_if_due(live.timeline)
         if drawing:
             with self._scheduler.working():
                 await self._frame_timer.draw(live, self._subscriptions)
@@ -282,17 +283,25 @@ class RoomRunner:
         self._refreshed = time.monotonic()
         try:
             settings, people = await journal.short_query(loading.read_room, self.id)
+            if settings.resets != live.settings.resets:
+                # By a worker that took over while this one was frozen. The journal is now shorter,
+                # so its unique key would let this history's next command in.
+                raise EngineAway(NOT_SENT)
             if (settings, people) != (live.settings, live.people):
                 self._frame_timer.urgent = self._watchers_changed = True
             await off_the_loop(live.apply_settings, settings, people)
         except DatabaseError:
             pass
-        except Gone as gone:
-            self._discard(gone)
+        except (Gone, EngineAway) as refusal:
+            self._discard(refusal)
             raise
         return live
 
     async def _commit(self) -> None:
+        lease_may_have_lapsed = time.monotonic() - self._refreshed > LEASE_SECONDS
+        if lease_may_have_lapsed and self._live and self._live.timeline.uncommitted:
+            with suppress(EngineAway):
+                await self._refresh()
         if self._live and (rows := self._live.timeline.take_uncommitted()):
             self._committed = time.monotonic()
             try:
@@ -329,7 +338,7 @@ class RoomRunner:
             await self._commit()
         await self._saver.finish()
         if self._live:
-            self._saver.save_if_due(self._live.timeline)
+            await self._saver.save_if_due(self._live.timeline)
             await self._saver.finish()
 
 

@@ -58,7 +58,7 @@ class Submissions:
                 f"{limits.SUBMISSION_STEPS:,} steps (SUBMISSION_STEPS). Send fewer lines at once, "
                 "or first cancel some of the orders that it would set off."
             ) from None
-        except Refusal:
+        except Exception:
             if live.timeline.seq > before:
                 live.roll_back(before)
             raise

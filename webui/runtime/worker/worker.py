@@ -85,6 +85,9 @@ class Worker:
         await asyncio.gather(*(task for _, task in leaving), return_exceptions=True)
 
     def _deliver(self, request: Request) -> None:
+        if (shard := wire.shard_of(request.room)) not in self._listeners:
+            self._outbox.send(wire.shard_channel(shard), request)  # for the shard's next holder
+            return
         body, loaded = request.body, request.room in self._rooms
         needs_no_room = isinstance(body, Refresh) or body == Renew(frozenset())
         if isinstance(body, Ping) or (needs_no_room and not loaded):
@@ -101,9 +104,5 @@ class Worker:
             late = await runner.run()
         finally:
             del self._rooms[runner.id]
-        shard = wire.shard_of(runner.id)
         for request in late:
-            if shard in self._listeners:
-                self._deliver(request)
-            else:
-                self._outbox.send(wire.shard_channel(shard), request)
+            self._deliver(request)
