@@ -1,4 +1,4 @@
-"""Leaves out the series that cannot affect an order, so that hundreds of replays stay cheap.
+"""Leaves out the series that cannot affect an order, so that previews and replays stay cheap.
 
 One series reaches another in four ways only, and each of them widens what is kept:
 a complex order with a leg in both, a market maker's risk counters in their class, a market-wide
@@ -6,9 +6,11 @@ risk limit, and an incident that names orders in both. So a narrowed replay is e
 """
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 
+from exchange.engine import Engine
 from exchange.model import commands as c
+from exchange.state.directory import Directory
 from exchange.state.market import Market
 from exchange.state.orders import Order
 from exchange.whatif.moment import Moment, OrderCommand, Sent, instrument_of
@@ -33,9 +35,13 @@ def narrowed(moment: Moment) -> Moment:
     tied = with_spreads({book.name for book in moment.books})
     if _counts_risk(market, commands, option_class.name):
         tied = {name for name, owner in classes.items() if owner == option_class.name}
-    engine = moment.engine.copy()
-    _keep_only(engine.market, with_spreads(tied | set(_with_timers(market))))
+    engine = _copy_with(market, with_spreads(tied | set(_with_timers(market))))
     return replace(moment, engine=engine, later=list(_bearing_on(moment, tied)))
+
+
+def narrowed_engine(market: Market, series: Iterable[str]) -> Engine:
+    """A copy for one more order in these series, and for the timers that follow it."""
+    return _copy_with(market, {*series, *_legs_in_use(market, ()), *_with_timers(market)})
 
 
 def _ties_everything(market: Market, commands: Iterable[c.Command]) -> bool:
@@ -80,24 +86,38 @@ def _with_timers(market: Market) -> Iterator[str]:
             yield from book.series
 
 
-def _keep_only(market: Market, series: set[str]) -> None:
-    for name in market.books.keys() - series:
-        market.office.untimed.pop(market.books.pop(name), None)
-        market.office.quoting.pop(name, None)
+def _copy_with(whole: Market, series: set[str]) -> Engine:
+    """Other series are left out before the copying, which for a long chain is the main cost."""
+    shell, office = Engine(), whole.office
+    books = {name: book for name, book in whole.books.items() if name in series}
+    spreads = {legs: x for legs, x in whole.complex_books.items() if series.issuperset(x.series)}
+    strategies = {n: x for n, x in whole.strategies.items() if series.issuperset(x.book.series)}
+    listed = books.keys() | strategies.keys()
+    kept = replace(
+        whole,
+        books=Directory(books),
+        complex_books=spreads,
+        strategies=Directory(strategies),
+        orders={name: x for name, x in whole.orders.items() if x.instrument in listed},
+        office=replace(
+            office,
+            quoting={name: times for name, times in office.quoting.items() if name in series},
+            untimed={book: None for book in office.untimed if book.name in series},
+        ),
+    )
+    for field in fields(kept):
+        setattr(shell.market, field.name, getattr(kept, field.name))
+    engine = shell.copy()
+    market = engine.market
     for option_class in market.classes.values():
         option_class.series = [name for name in option_class.series if name in series]
-    gone = {book for book in market.complex_books.values() if not series.issuperset(book.series)}
-    market.complex_books = {legs: b for legs, b in market.complex_books.items() if b not in gone}
-    for name in [name for name, strategy in market.strategies.items() if strategy.book in gone]:
-        del market.strategies[name]
     # What is listed later takes the next number, and so must still come after these.
     for number, complex_book in enumerate(market.complex_books.values()):
         complex_book.number = number
     for number, book in enumerate(market.books.values()):
         book.number = number
-        book.strategies = {each: None for each in book.strategies if each not in gone}
-    listed = market.books.keys() | market.strategies.keys()
-    market.orders = {name: x for name, x in market.orders.items() if x.instrument in listed}
+        book.strategies = {x: None for x in book.strategies if series.issuperset(x.series)}
+    return engine
 
 
 def _bearing_on(moment: Moment, series: Collection[str]) -> Iterator[Sent]:

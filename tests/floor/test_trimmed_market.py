@@ -6,8 +6,8 @@ from exchange.bots import HOME_SERIES, Bots, seeded_market
 from exchange.model.commands import EnterOrder, Flags, Wait
 from exchange.scenario.language import parse_command
 from exchange.scenario.session import Session
+from exchange.whatif.narrowing import narrowed_engine
 from webui.base.tickets.order_steps import order_steps
-from webui.base.tickets.trimmed_market import trimmed_engine
 
 TIMERS = ("set all route-latency 300ms", "set all atr 0.02", "set all atr-postings 2")
 
@@ -32,7 +32,7 @@ def test_an_order_fares_as_it_would_in_the_whole_market(before):
         flags = Flags(noflash=dice.random() < 0.3)
         order = EnterOrder("x", "BRK", dice.choice((1, -1)), 400, series, None, None, flags)
         whole = outcome(session.engine.copy(), order)
-        trimmed = trimmed_engine(market, [series])
+        trimmed = narrowed_engine(market, [series])
         assert outcome(trimmed, order) == whole
         assert len(trimmed.market.books) < len(market.books) / 2
         told += str(whole)

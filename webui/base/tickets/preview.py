@@ -13,10 +13,10 @@ from exchange.model import events as e
 from exchange.model.commands import Wait
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.member_names import verify_as
+from exchange.whatif.narrowing import narrowed_engine
 from webui import limits
 from webui.base.command_forms import seen_by
 from webui.base.tickets.order_steps import order_steps
-from webui.base.tickets.trimmed_market import trimmed_engine
 from webui.base.tickets.visible_market import Entry, series_of, visible_engine
 from webui.errors import BadInput, Forbidden, OverLimit
 from webui.runtime.scene import Scene, Viewer
@@ -61,7 +61,7 @@ def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
     if partial:
         engine = visible_engine(market, order)
     else:
-        engine = trimmed_engine(market, series_of(market, order))
+        engine = narrowed_engine(market, series_of(market, order))
     try:
         with budget.limited(limits.PREVIEW_STEPS):
             events = engine.apply(order)
