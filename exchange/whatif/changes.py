@@ -17,6 +17,7 @@ from exchange.model.terms import Filing
 from exchange.rules.allocation.shares import ceil_share
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command, word_for, write
+from exchange.scenario.slots import CONTRA
 from exchange.state.market import Market
 from exchange.state.settings import Settings
 from exchange.whatif.moment import Moment, OrderCommand, WhatIfError
@@ -178,5 +179,8 @@ def headline(moment: Moment) -> str:
     price = "the market" if x.price is None else dollars(x.price)
     if isinstance(x, Respond):
         return f"{x.member} responds to {x.target} with {x.qty:,} at {price}"
+    if moment.order.endswith(CONTRA) and isinstance(x, StartAuction):
+        cross = f"{x.member}’s {name_of(x.mechanism)} to {terms_of(x).side} {x.qty:,}"
+        return f"the counter-side of {cross} {moment.instrument} at {price}"
     auction = f", in a {name_of(mechanism)}" if (mechanism := getattr(x, "mechanism", "")) else ""
     return f"{x.member} {terms_of(x).side}s {x.qty:,} {moment.instrument} at {price}{auction}"

@@ -3,6 +3,7 @@
 Two replays with the same marks behaved alike, however their shares were rounded.
 """
 
+import re
 from collections.abc import Collection, Iterator, Sequence
 from typing import Final, NamedTuple
 
@@ -59,6 +60,12 @@ _NAMES: Final = {
     Reason.DAY_ENDED: "expires with the day",
     Reason.CONTINGENT_BROADCAST: "waits for enough size",
     Reason.ALO_WOULD_TAKE: "cancelled, as it would take",
+    Reason.BLOCK_BALANCE: "the unfilled part is cancelled",
+    Reason.SOLICITATION_BLOCKED: "blocked by a Priority Customer",
+    Reason.SOLICITATION_OUTSIDE_BBO: "cancelled, as the cross is outside the BBO",
+    Reason.AUCTION_THROUGH_AWAY: "cancelled, as away is better",
+    Reason.TAKES_NO_PART: "left out, with no leg prices",
+    Reason.OWN_INTEREST: "the member’s own interest is cancelled",
     Reason.RISK_EXCEEDED: "a market maker’s risk limit",
     Reason.IMBALANCE: "an imbalance is announced",
     Reason.RESPONSE_AT_NBBO: "counts as priced at the NBBO",
@@ -84,6 +91,19 @@ class Mark(NamedTuple):
     name: str
     rule: str = ""  # empty for a price
     note: str = ""  # `OWN_PRICE` or `STEP`
+
+    @property
+    def rejects(self) -> bool:
+        return self.name.startswith("rejected")
+
+    @property
+    def ended(self) -> str:
+        """Its name, for where it stops applying."""
+        if re.match(r"(\w+ed|cut|held|left|legs|reaches|rests|trades|waits)\b(?! size)", self.name):
+            return f"no longer {self.name}"
+        if " is " in self.name:
+            return self.name.replace(" is ", " is no longer ", 1)
+        return f"no longer: {self.name}"
 
 
 # Each with the first event that made it, in order of time.

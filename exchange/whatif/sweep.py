@@ -36,18 +36,21 @@ class Boundary(Struct, frozen=True):
     previous: int  # the last of the old
     begins: tuple[Mark, ...]
     ends: tuple[Mark, ...]
-    told: str  # the event behind its name: at `value` if something begins, else at `previous`
+    told: str  # the event behind its name: at `told_at`
+    told_at: int
 
     @property
     def name(self) -> str:
-        names = ", ".join(dict.fromkeys(mark.name for mark in _chief(self.begins or self.ends)))
-        if self.begins:
-            return names
-        return f"no longer {names}" if names.startswith("rejected") else f"no longer: {names}"
+        names = (x.name if x in self.begins else x.ended for x in self._named)
+        return ", ".join(dict.fromkeys(names))
 
     @property
     def rules(self) -> list[str]:
-        return list(dict.fromkeys(x.rule for x in _chief(self.begins or self.ends) if x.rule))
+        return list(dict.fromkeys(x.rule for x in self._named if x.rule))
+
+    @property
+    def _named(self) -> list[Mark]:
+        return _naming(self.begins, self.ends)
 
 
 class Reach(Struct, frozen=True):
@@ -153,11 +156,16 @@ def _boundary(low: _Point, high: _Point) -> Boundary:
     if len(begins) > 1:
         # The first to trade at a new price is mostly served pro-rata, which is no news.
         begins = tuple(mark for mark in begins if mark.name != STEPS[Reason.PRO_RATA]) or begins
-    told = tell((high if begins else low).marks[_chief(begins or ends)[0]])
+    first = _naming(begins, ends)[0]
+    point = high if first in begins else low
+    told = tell(point.marks[first])
     lines = [f"{x.who} gets {x.got:,} ({x.working})." for x in told.shares]
-    return Boundary(high.value, low.value, begins, ends, lines[0] if lines else told.text)
+    text = lines[0] if lines else told.text
+    return Boundary(high.value, low.value, begins, ends, text, point.value)
 
 
-def _chief(marks: tuple[Mark, ...]) -> list[Mark]:
+def _naming(begins: tuple[Mark, ...], ends: tuple[Mark, ...]) -> list[Mark]:
     """The one or two to name a boundary by. A new price brings its steps of allocation along."""
+    # Where a rejection ends, all that follows from being accepted begins.
+    marks = [x for x in begins if x.rejects] or [x for x in ends if x.rejects] or begins or ends
     return ([mark for mark in marks if mark.note != STEP] or list(marks))[:2]

@@ -5,8 +5,9 @@ from math import ceil
 import pytest
 
 from exchange.whatif.axes import read_range
-from exchange.whatif.changes import Change
+from exchange.whatif.changes import UNCHANGED, Change, headline
 from exchange.whatif.moment import WhatIfError, moment_in
+from exchange.whatif.sweep import sweep
 from tests.whatif.markets import LADDER, boundaries, outcomes, swept
 
 TWO_QUOTES = "setup standard\nquote PMM C50 10@1.00 50@1.10\nquote MM1 C50 - 50@1.10\n"
@@ -253,3 +254,22 @@ def test_a_budget_stops_every_live_order_at_one_command_and_says_so():
 def test_a_bad_range_names_its_cause(vary, cause):
     with pytest.raises(WhatIfError, match=cause):
         read_range(moment_in(LADDER, "b1"), Change(), vary)
+
+
+def test_a_boundary_says_what_stops_applying():
+    text = (
+        "setup standard\nblock k1 BRK buy 100 C50 1.10\nrespond r1 MM1 k1 40 1.05\n"
+        "respond r2 MM2 k1 60 1.05\nwait 100ms"
+    )
+    moment = moment_in(text, "k1")
+    found = sweep(moment, read_range(moment, UNCHANGED, "qty=45..110"))
+    assert [(each.value, each.name, each.told_at) for each in found.boundaries] == [
+        (50, "no longer rejected: auction too small", 49),
+        (60, "response r2 is no longer refused, the unfilled part is no longer cancelled", 59),
+        (101, "the unfilled part is cancelled", 101),
+    ]
+
+
+def test_a_counter_side_is_not_headed_as_its_agency_order():
+    moment = moment_in("setup standard\nsolicit a1 BRK buy 500 C50 1.10", "a1.contra")
+    assert headline(moment) == "the counter-side of BRK’s Solicitation to buy 500 C50 at 1.10"

@@ -212,7 +212,7 @@ def _lines(found: Sweep) -> Iterator[Line]:
             each.rules,
             _also(each),
             each.told,
-            axis.show(each.value if each.begins else each.previous),
+            axis.show(each.told_at),
             label.x,
             y,
             None if span is bare else label,
@@ -224,12 +224,9 @@ def _clear(taken: list[list[tuple[float, float]]], lane: int, span: tuple[float,
 
 
 def _also(boundary: Boundary) -> str:
-    def listed(title: str, names: list[str]) -> str:
-        rest = [name for name in dict.fromkeys(names) if name not in boundary.name]
-        return f"{title}: {'; '.join(rest)}." if rest else ""
-
-    begins = listed("Also", [mark.name for mark in boundary.begins])
-    return f"{begins} {listed('No longer', [mark.name for mark in boundary.ends])}".strip()
+    names = [*(mark.name for mark in boundary.begins), *(mark.ended for mark in boundary.ends)]
+    rest = [name for name in dict.fromkeys(names) if name not in boundary.name]
+    return f"Also: {'; '.join(rest)}." if rest else ""
 
 
 def _percent(part: float) -> str:
