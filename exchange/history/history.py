@@ -9,7 +9,7 @@ from exchange.history.segment import SEGMENT_SIZE, Segment
 from exchange.history.store import Store
 from exchange.model import events as e
 from exchange.model.commands import Command
-from exchange.model.reasons import STRATEGY_AUCTION_TRADES
+from exchange.model.reasons import STRATEGY_AUCTION_TRADES, Reason
 
 
 class History:
@@ -139,6 +139,16 @@ class History:
             if trades and trades[0].event.trade <= number <= trades[-1].event.trade:
                 return trades[bisect_left(trades, number, key=lambda each: each.event.trade)]
         return None
+
+    def nullifications(self) -> Iterator[tuple[int, e.Traded]]:
+        """Each nullified trade, after the sequence number of the command that undid it."""
+        for segment in self._store.segments:
+            if Reason.NULLIFIED.partition(" ")[0] in segment.cited:
+                for entry in segment.entries:
+                    for x in entry.events:
+                        if isinstance(x, e.Noted) and x.reason is Reason.NULLIFIED:
+                            trade = self.trade(int(x.figures["trade"] or 0))
+                            yield from [(entry.seq, trade.event)] if trade else ()
 
     def allocation(self, trade: Logged[e.Traded]) -> e.Allocated | None:
         """The table that this trade is a line of, or a leg of a line of, if it has one."""

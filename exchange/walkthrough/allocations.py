@@ -8,11 +8,14 @@ from msgspec.structs import replace
 from exchange.explain import holder, working
 from exchange.explain.shares import STEPS
 from exchange.model import events as e
-from exchange.walkthrough.books import Frozen
+from exchange.model.prices import dollars
+from exchange.model.reasons import Reason
+from exchange.walkthrough.books import Frozen, Interest
 from exchange.walkthrough.steps import ShareLine
 from exchange.walkthrough.takes import find
 
 _MOST_LINES: Final = 12
+_AT_ONE_PRICE: Final = (Reason.BLOCK_PRICE, Reason.OPENING_TRADE)
 
 
 def by_price(event: e.Allocated) -> Iterator[e.Allocated]:
@@ -35,9 +38,14 @@ def share_lines(
             continue
         step = STEPS[share.reason]
         arithmetic = working(share).removeprefix(step).removeprefix("hidden size").lstrip(": ")
+        interest = find(book, share.party, -seen.side, share.price, share.size)
+        if seen.reason in _AT_ONE_PRICE and _is_better(interest, share.price, book):
+            own = "at the market" if interest.price is None else dollars(interest.price)
+            in_full = share.qty == share.size
+            step, arithmetic = f"better priced ({own}), so first", "" if in_full else working(share)
         who = (
             f"{holder(share.party)} in {leg}" if leg else holder(share.party),
-            find(book, share.party, -seen.side, share.price, share.size).style,
+            interest.style,
             share.size,
         )
         price = share.price if several else None
@@ -46,6 +54,16 @@ def share_lines(
         size, got = sum(share.size for share in rest), sum(share.qty for share in rest)
         lines.append(ShareLine(f"{len(rest)} more", "others", size, "in their turn", "", got, ""))
     return tuple(lines)
+
+
+def _is_better(interest: Interest, price: int, book: Frozen) -> bool:
+    side = interest.side
+    if interest.note == "response":
+        # It counts as priced no better than the other side of the NBBO.
+        shown = (x.price for x in book.interests if x.side == -side and x.shown and x.price)
+        if any((each - price) * side <= 0 for each in shown):
+            return False
+    return interest.price is None or (interest.price - price) * side > 0
 
 
 def sum_of(lines: tuple[ShareLine, ...], qty: int) -> str:

@@ -47,6 +47,8 @@ def walk(
     outcome = (
         story.tally.outcome(story.waiting_word(story.drafts[-1].moment)) if story.owner else ""
     )
+    if outcome and outline.nullified:
+        outcome += f"; {count(len(outline.nullified), 'trade')} nullified"
     drafts = thinned(story.drafts, around)
     steps = Drawing(sight, replay.keys, is_order=bool(story.record)).steps(drafts)
     start = _start(drafts, outline, around)

@@ -10,10 +10,12 @@ from exchange.model import events as e
 from exchange.model.clock import time_of_day
 from exchange.scenario.language import write
 from exchange.state.market import Market
+from exchange.walkthrough.allocations import share_lines
 from exchange.walkthrough.books import freeze
 from exchange.walkthrough.ladders import View, all_rows, ladder
 from exchange.walkthrough.pictures import Picture
-from exchange.walkthrough.steps import XRAY, Step, Walkthrough
+from exchange.walkthrough.statements import statement_for
+from exchange.walkthrough.steps import XRAY, ShareLine, Step, Walkthrough
 
 _MOST_STEPS: Final = 200
 _MOST_DETAILS: Final = 8
@@ -27,7 +29,8 @@ def walk_commands(entries: Iterable[Entry], title: str) -> Walkthrough:
             continue
         engine.apply(entry.command)
         line = write(entry.command)
-        told = [tell(event) for event in worth_telling(entry.events)]
+        events = worth_telling(entry.events)
+        told = [tell(event) for event in events]
         first, *rest = told or [Told(f"Nothing came of “{line}”.")]
         if len(rest) > _MOST_DETAILS:
             rest[_MOST_DETAILS:] = [Told(f"And {len(rest) - _MOST_DETAILS:,} more.")]
@@ -39,12 +42,21 @@ def walk_commands(entries: Iterable[Entry], title: str) -> Walkthrough:
                 _picture(engine.market, entry),
                 "stopped" if refused else "",
                 details=tuple(rest),
+                shares=_shares(engine.market, events),
+                statement=statement_for(first.rule, events[0].reason) if events else None,
             )
         )
     if not steps:
         steps = [Step("Empty", "", engine.market.now, "It has no commands.", "", Picture())]
     outcome = f"the first {_MOST_STEPS} of {total:,} commands" if total > _MOST_STEPS else ""
     return Walkthrough("", title, outcome, True, tuple(steps))
+
+
+def _shares(market: Market, events: list[e.Event]) -> tuple[ShareLine, ...]:
+    """The table that goes with the step's sentence."""
+    if events and isinstance(x := events[0], e.Allocated):
+        return share_lines(x, frozenset(), freeze(market, x.instrument, [], ""))
+    return ()
 
 
 def _picture(market: Market, entry: Entry) -> Picture:

@@ -9,7 +9,7 @@ from exchange.history import OrderRecord
 from exchange.model import events as e
 from exchange.model.prices import dollars, reaches
 from exchange.model.reasons import Reason
-from exchange.model.terms import BUY
+from exchange.model.terms import BUY, Side
 from exchange.rules.complex_orders.strategies import leg_side
 from exchange.rules.opening.rotation import MOST_MESSAGES
 from exchange.walkthrough.pictures import Mark, Net, NetLeg, Path, Period
@@ -149,6 +149,10 @@ def net_of(moment: Moment, seen: e.Event | None, side: int, limit: int | None) -
     elif isinstance(seen, e.LeggingPlaced):
         title = "If the legging order trades"
         prices = {seen.instrument: seen.price, seen.other_leg: seen.other_price}
+    elif isinstance(seen, e.LeggingRemoved) and seen.reason is Reason.LEGGING_NET_LOST:
+        title = "Left standing, it would make"
+        prices = {x.name: _book_best(moment, x.name, -leg_side(x, side)) for x in moment.legs}
+        prices[seen.instrument] = seen.price
     else:
         title, prices = "The legs’ best prices make", {}
         for leg in moment.legs:
@@ -159,3 +163,13 @@ def net_of(moment: Moment, seen: e.Event | None, side: int, limit: int | None) -
     )
     known = [leg.ratio * leg.price for leg in legs if leg.price is not None]
     return Net(title, legs, sum(known) if len(known) == len(legs) else None, limit)
+
+
+def _book_best(moment: Moment, series: str, side: Side) -> int | None:
+    """The best price displayed here, legging orders aside."""
+    prices = (
+        x.price
+        for x in moment.books[series].interests
+        if x.side == side and x.shown and x.price and x.style not in ("legging", "away")
+    )
+    return max(prices, key=lambda price: price * side, default=None)

@@ -8,18 +8,26 @@ from msgspec.structs import replace
 from exchange.explain.told import Told
 from exchange.model import events as e
 from exchange.model.clock import time_of_day
+from exchange.model.reasons import Reason
 from exchange.model.terms import Side
 from exchange.rules.complex_orders.strategies import leg_side
-from exchange.walkthrough.books import Frozen
+from exchange.walkthrough.books import Frozen, Interest
 from exchange.walkthrough.ladders import Take, View, all_rows, ladder
 from exchange.walkthrough.pictures import Ladder, Mark, Net, Path, Period, Picture, Row
 from exchange.walkthrough.replay import Moment
+from exchange.walkthrough.statements import Quoted, statement_for
 from exchange.walkthrough.steps import Part, ShareLine, Sight, Step, Tone
 
 _ROWS_OF_A_LEG: Final = 4
 _ROWS_OF_A_STRATEGY: Final = 2
 # Steps share a scale, unless that would shrink one to less than this part of the width.
 _LEAST_FILL: Final = 3
+_RESPONDING: Final = {
+    **dict.fromkeys(("block", "facilitate", "solicit"), "716"),
+    "pim": "723(c)",
+    "flash": "1901.02",
+    "complex": "722(b)(3)(iii)",
+}
 
 Shape = dict[tuple[int | None, Side], list[int]]
 
@@ -46,6 +54,7 @@ class Draft:
     incoming: bool = False  # the order is taking, so it is not drawn as resting too
     minor: bool = False  # one of many alike, which a long story thins out
     around: int | None = None
+    reason: Reason | None = None  # for its rule, where that is not the event's
 
 
 class Drawing:
@@ -61,6 +70,7 @@ class Drawing:
             Step(
                 *(x.label, x.summary, x.moment.at, x.text, x.rule, picture, x.tone, x.arithmetic),
                 *(tuple(x.details), x.moment.checks, x.shares, x.tally, x.around),
+                _statement(x),
             )
             for x, picture in zip(drafts, pictures, strict=True)
         )
@@ -95,6 +105,9 @@ class Drawing:
             own = {(key, view.side, False) for key in self._keys}
             others = [x for x in book.interests if x.identity[1:] not in own]
             book = book._replace(interests=others)
+        if isinstance(x := draft.seen, e.LeggingRemoved) and x.instrument == book.name:
+            gone = Interest(x.order, x.member, "unseen", x.side, x.price, x.qty, 0, note="removed")
+            book = book._replace(interests=[*book.interests, gone])
         return all_rows(book, draft.takes, view)
 
     def _series(self, draft: Draft, view: View) -> Ladder:
@@ -109,6 +122,14 @@ class Drawing:
         if self._is_order and unchanged:
             return replace(drawn, title=f"{book.name} as this order found it")
         return drawn
+
+
+def _statement(draft: Draft) -> Quoted | None:
+    seen, terms = draft.seen, draft.moment.terms
+    if isinstance(seen, e.Accepted) and seen.kind == "response" and terms:
+        # That an accepted order binds its member says nothing about responding.
+        return statement_for(_RESPONDING.get(terms.kind, draft.rule), None)
+    return statement_for(draft.rule, draft.reason or (seen.reason if seen else None))
 
 
 def _shape(rows: list[Row] | tuple[Row, ...]) -> Shape:

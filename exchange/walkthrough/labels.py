@@ -55,6 +55,7 @@ _BY_REASON: Final[dict[R, Label]] = {
     R.OPENS_AT_ONCE: ("Opens", "at once"),
     R.OPENS_IN_RANGE: ("Opens", "in range"),
     R.OPENING_FORCED: ("Opens", "forced"),
+    R.NULLIFIED: ("Nullified", "{qty} at {price:$}"),
     R.HALTED: ("Halted", "{instrument}"),
     R.CLOSED: ("Closed", "{instrument}"),
     R.OPENED: ("Opens", "{instrument}"),
@@ -87,6 +88,8 @@ _BY_TYPE: Final[dict[type[e.Event], Label]] = {
 
 def label_of(event: e.Event) -> tuple[str, str]:
     """An event with no words of its own is named by its rule."""
+    if event.reason is R.NOT_LIVE:
+        return "Refused", "too late"
     found = None if isinstance(event, e.Rejected) else _BY_REASON.get(event.reason)
     if found := found or _BY_TYPE.get(type(event)):
         facts = facts_of(event, "")

@@ -40,6 +40,7 @@ class Outline(NamedTuple):
     trade: e.Traded | None = None  # the one asked about
     allocation: e.Allocated | None = None  # that trade's
     trade_seq: int = 0
+    nullified: tuple[int, ...] = ()  # the commands that undid any of its trades
 
 
 class Stretch(NamedTuple):
@@ -79,15 +80,19 @@ class Past:
 
     def outline(self, key: str, trade: int, sight: Sight) -> Outline | None:
         """Of an order or, given a trade, of the party to it that the viewer may follow."""
-        if not trade:
-            return self._of_order(key)
+        found = self._of_trade(trade, sight) if trade else self._of_order(key)
+        if found is None or not (undone := nullified(self.history, found.record, trade)):
+            return found
+        return found._replace(spans=self._joined(found.spans, undone), nullified=undone)
+
+    def _of_trade(self, trade: int, sight: Sight) -> Outline | None:
         if (logged := self.history.trade(trade)) is None:
             return None
         parties = (logged.event.taker, logged.event.maker)
         own = (self._of_order(party.order) for party in parties if sight.knows(party.member))
         # A named party's part of a counter-side is no order of its own.
         known = (x for x in own if x and (x.record is None or sight.knows(x.record.member)))
-        alone = Outline("", None, self.history.seq, [span_of(logged.seq, logged.seq)], [])
+        alone = Outline("", None, self.history.seq, self._joined([], [logged.seq]), [])
         table = self.history.allocation(logged)
         # The tape shows neither an opening's tables nor a strategy's.
         if table and not (table.order and table.instrument == logged.event.instrument):
@@ -142,6 +147,16 @@ class Past:
     def _joined(self, spans: list[range], more: Iterable[int]) -> list[range]:
         every = {*spans, *(span_of(seq, self.history.seq) for seq in more)}
         return sorted(every, key=lambda span: span.start)
+
+
+def nullified(history: History, record: OrderRecord | None, trade: int = 0) -> tuple[int, ...]:
+    """The commands that nullified a trade of this order's, or the trade with this number."""
+    keys = {record.id, record.twin} - {""} if record else set()
+    return tuple(
+        seq
+        for seq, undone in history.nullifications()
+        if undone.trade == trade or not keys.isdisjoint(concerned(undone))
+    )
 
 
 def span_of(seq: int, last: int) -> range:

@@ -104,7 +104,7 @@ class Replay:
         self._market, self._order, self._auction, self._moments = engine.market, None, None, []
         record = self._outline.record
         refused = record.seq if record and record.rejected else 0
-        named = {*stretch.named, self._outline.trade_seq, refused}
+        named = {*stretch.named, *self._outline.nullified, self._outline.trade_seq, refused}
         last = max(named)
         for seq, command in enumerate(stretch.commands, stretch.start + 1):
             self.seq = seq
@@ -184,6 +184,8 @@ class Replay:
         )
 
     def _bears_on(self, event: e.Event) -> bool:
+        if event.reason is Reason.NULLIFIED:
+            return self.seq in self._outline.nullified
         if not self.keys:
             return event == (self._outline.allocation or self._outline.trade)
         if self._is_refusal(event) or not self.keys.isdisjoint(concerned(event)):

@@ -8,6 +8,7 @@ from exchange.explain import visible
 from exchange.explain.told import Told
 from exchange.model.events import Event
 from exchange.walkthrough.pictures import Check, Picture, Style
+from exchange.walkthrough.statements import Quoted
 
 Fate = Literal["filled", "away", "routed", "open", "cancelled", "rejected"]
 Tone = Literal["", "trade", "stopped", "waiting"]
@@ -77,6 +78,7 @@ class Step(Struct, frozen=True):
     shares: tuple[ShareLine, ...] = ()
     tally: tuple[Part, ...] = ()  # all of the order's contracts, once the step is done
     around: int | None = None  # for steps that were left out: the command to open them by
+    statement: Quoted | None = None  # the part of the rule that decided the step
 
 
 class Walkthrough(Struct, frozen=True):
@@ -110,7 +112,7 @@ class Walkthrough(Struct, frozen=True):
         """Each rule cited, in order of first mention."""
         cited: list[str] = []
         for step in self.steps:
-            cited.append(step.rule)
+            cited += (step.rule, step.statement.rule if step.statement else "")
             for lines in (step.checks, step.shares, step.details):
                 cited += [line.rule for line in lines]
         return list(dict.fromkeys(filter(None, cited)))

@@ -140,7 +140,8 @@ class Story:
         self.takes.forget()
         first, *rest = moment.waiting or (Told("It is waiting."),)
         draft = self.add(moment, None, ("Waiting", "what is in its way"), first.text)
-        draft.rule, draft.tone = first.rule, "waiting"
+        draft.rule = next((told.rule for told in (first, *rest) if told.rule), "")
+        draft.tone = "waiting"
         draft.details += rest
         self.finish(draft, moment, None)
 
@@ -178,6 +179,9 @@ class Story:
             self.takes.away_fill(seen.instrument, seen.exchange, -seen.side, seen.qty, seen.price)
         elif isinstance(seen, e.Noted) and seen.reason in (R.ROUTE_RETURNED, R.ROUTE_RELEASED):
             self.takes.answer(str(seen.figures.get("exchange", "")))
+        elif seen.reason is R.NULLIFIED:
+            self.takes.forget()
+            draft.details.append(Told("The positions are reversed. The orders do not come back."))
         elif isinstance(seen, e.Rested | e.Quoted):
             posted = draft.seen is not None and draft.seen.reason is R.POSTED
             self._rested_at = None if posted else (moment.seq, moment.at)
@@ -195,6 +199,6 @@ def _is_others_response(event: e.Event | None, keys: frozenset[str]) -> bool:
 
 
 def _tone(event: e.Event) -> Tone:
-    if isinstance(event, e.Rejected | e.Cancelled | e.Violation):
+    if isinstance(event, e.Rejected | e.Cancelled | e.Violation) or event.reason is R.NULLIFIED:
         return "stopped"
     return "trade" if isinstance(event, e.AwayFilled | e.Routed) else ""

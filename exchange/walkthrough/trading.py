@@ -142,6 +142,8 @@ class Trading:
         mine = [line for line in lines if line.subject]
         if own and mine:
             draft.rule = mine[0].rule
+            if draft.rule != seen.rule:
+                draft.reason = next((x.reason for x in own if x.rule == draft.rule), None)
             only = len(mine) == 1
             draft.arithmetic = mine[0].explained if only else sum_of(tuple(mine), got)
         draft.shares = lines

@@ -52,6 +52,13 @@ class WalkthroughShare(Schema):
     subject: bool = Field(description="Whether it is the order being followed")
 
 
+class WalkthroughStatement(Schema):
+    rule: str
+    title: str
+    basis: Basis
+    text: str
+
+
 class WalkthroughStep(Schema):
     label: str
     summary: str
@@ -59,6 +66,7 @@ class WalkthroughStep(Schema):
     text: str
     arithmetic: str
     rule: str
+    statement: WalkthroughStatement | None = Field(description="The part of it that decided this")
     details: list[WalkthroughDetail]
     checks: list[WalkthroughCheck]
     shares: list[WalkthroughShare]

@@ -5,6 +5,7 @@ screen, so it says how wide a bar's track must be for each label, and the styles
 """
 
 from collections.abc import Sequence
+from string import ascii_uppercase
 from typing import Final, NamedTuple
 
 from exchange.model.prices import dollars
@@ -13,7 +14,9 @@ from exchange.walkthrough.steps import Part
 
 # The widths of a track, in em, for which the stylesheet has `from-` and `below-` classes.
 _TRACKS: Final = (8, 12, 16, 20, 24, 28, 34, 42, 56, 70)
+# The width of a label's character. Members' names are in capitals, which are wider.
 _CHARACTER_EM: Final = 0.49
+_WIDER_EM: Final = dict.fromkeys(ascii_uppercase, 0.6) | dict.fromkeys("MW★◇", 0.82)
 _PADDING_EM: Final = 0.8
 # So that one contract in a thousand can still be seen.
 _LEAST_WIDTH: Final = 0.012
@@ -104,12 +107,16 @@ def _bar(sizes: list[int], scale: int, styles: list[str], labels: list[list[Labe
     return Bar(percent(min(total, 1), 1), segments, sum(sizes) > scale)
 
 
+def _width_of(line: str) -> float:
+    return sum(_WIDER_EM.get(character, _CHARACTER_EM) for character in line)
+
+
 def _fitted(choices: list[Label], width: float) -> list[Label]:
     """Of labels from the fullest down, those that some track would show in a box of this width."""
     fitted, below = [], 0
     for label in choices:
-        longest = max(map(len, label.inside), default=0)
-        needed = (longest * _CHARACTER_EM + _PADDING_EM) / width
+        longest = max(map(_width_of, label.inside), default=0)
+        needed = (longest + _PADDING_EM) / width
         track = next((each for each in _TRACKS if each >= needed), None) if longest else 0
         if track is not None and (not below or track < below):
             classes = [f"from-{track}"] * bool(track) + [f"below-{below}"] * bool(below)

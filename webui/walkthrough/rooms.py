@@ -6,7 +6,7 @@ from typing import Final
 from exchange.scenario.language import parse_command, write
 from exchange.scenario.recording import comment, condensed, outcome_of
 from exchange.walkthrough import Past, Sight, UnknownOrderError, Walkthrough, walk
-from exchange.walkthrough.past import Outline, Stretch
+from exchange.walkthrough.past import Outline, Stretch, nullified
 from webui.errors import Gone
 from webui.rooms.models import Seat
 from webui.runtime.messages import Watch
@@ -42,6 +42,7 @@ def ending_in(scene: Scene, viewer: Viewer, key: str) -> tuple[int, list[str]]:
         return scene.seq, []
     live = scene.session.status(key).open
     last = scene.seq if live else next(scene.history.life(key, newest_first=True)).seq
+    last = max((last, *nullified(scene.history, record)))
     return last, [write(expectation) for expectation in outcome_of(scene.session, key)]
 
 

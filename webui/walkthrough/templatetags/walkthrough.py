@@ -8,7 +8,6 @@ from django import template
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 
-from exchange.model.catalogue import RULES, Rule
 from exchange.model.clock import duration, time_of_day
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL
@@ -36,18 +35,13 @@ def figures(text: str) -> SafeString:
 
 
 @register.filter
-def rule_of(step: Step) -> Rule | None:
-    return RULES.get(step.rule)
-
-
-@register.filter
 def since(step: Step, first: Step) -> str:
     """How long after the first step, to the millisecond while that matters."""
     gap = step.at - first.at
     if gap < 10_000:
-        return f"· {duration(gap)} later" if gap else ""
+        return f"· {duration(gap)} after step 1" if gap else ""
     minutes, seconds = divmod(gap // 1000, 60)
-    return f"· {minutes:,} min {seconds}s later" if minutes else f"· {seconds}s later"
+    return f"· {f'{minutes:,} min ' if minutes else ''}{seconds}s after step 1"
 
 
 @register.inclusion_tag("walkthrough/ladder.html")
