@@ -41,6 +41,13 @@ function markStories() {
   for (const story of all("#feed li[id]")) story.classList.toggle("in-a-card", open.includes(story.id));
 }
 
+// A push leaves the Answer form alone. A new default shows only in a box that nobody has typed in.
+function followImbalance() {
+  for (const { dataset, nextElementSibling: form } of all(".suggested", cards)) {
+    for (const name of ["qty", "price"]) form.elements[name].defaultValue = dataset[name];
+  }
+}
+
 cards.addEventListener("toggle", markStories, true);
 new ResizeObserver(markStories).observe(cards);
 for (const name of ["auctions", "feed"]) onPanel(name, markStories);
@@ -48,6 +55,7 @@ cards.addEventListener("live:before-panel", () => {
   focused = document.activeElement.closest(".running")?.dataset.id ?? "";
 });
 onPanel("auctions", trackCards);
+onPanel("auctions", followImbalance);
 // What was accepted shows in the card's own list, so only a refusal stays beside its form.
 cards.addEventListener("command", ({ target, detail }) => {
   if (detail.kind === "done" && target.matches("form")) toast(detail.outcome);

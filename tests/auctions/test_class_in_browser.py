@@ -87,3 +87,17 @@ def test_a_class_goes_through_a_stock_halt_a_rotation_and_a_pim_on_a_spread(
     expect(own).to_contain_text(re.compile(r"75.*C50 at \d\.\d\d.*C55 at \d\.\d\d", re.S))
     expect(own).not_to_contain_text("BRK")
     assert faults(teacher, "a PIM on a spread") == []
+
+
+def test_the_answer_follows_each_imbalance_message_but_keeps_what_was_typed(live_room, page_of):
+    crossed = "halt C50\nquote PMM C50 20@2.00 20@2.10\norder b1 BRK buy 50 C50 2.21\nrotate C50"
+    page = at_floor(page_of(live_room(MARKET + crossed, member="MM1")))
+    card = page.locator(".rotation.running")
+    expect(card.get_by_label("Answer size")).to_have_value("30")
+    card.get_by_label("Answer price").fill("2.19")
+
+    console(page, "order s1 BRK2 sell 8 C50 2.15")
+    console(page, "wait 250ms")
+    expect(card).to_contain_text("28 paired at 2.20, with 22 more to buy")
+    expect(card.get_by_label("Answer size")).to_have_value("22")
+    expect(card.get_by_label("Answer price")).to_have_value("2.19")
