@@ -39,5 +39,5 @@ def test_a_chip_has_its_former_number_only_in_a_room_without_that_filing(
     page = at_floor(page_of(live_room(market)))
     console(page, "cancel c1")
     former = page.locator("#feed .rule-chip:text-is('O3.7(k)(4)(iv)') + .formerly").first
-    expect(former).to_have_text("then O3.7(k)(3)(iv)")
+    expect(former).to_have_text("formerly O3.7(k)(3)(iv)")
     expect(former).to_be_visible(visible=shown)

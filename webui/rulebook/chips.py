@@ -30,6 +30,6 @@ def chip(rule_id: str, basis: bool = False) -> SafeString:
     )
     if old := rule.formerly:
         # One chip serves every room, so the page's own filings decide whether this shows.
-        html = '{}<span class="formerly" data-filing="{}" title="{}"> then {}</span>'
+        html = '{}<span class="formerly" data-filing="{}" title="{}"> formerly {}</span>'
         link = format_html(html, link, old.filing, old.text, old.number)
     return format_html("{} {}", link, basis_badge(rule.basis)) if basis else link
