@@ -42,6 +42,9 @@ _KINDS: Final = {
     "open": "an opening",
     "close": "a close",
     "set": "a setting",
+    "unset": "the removal of a setting",
+    "rotate": "a rotation",
+    "reenter": "a re-entry",
 }
 
 
