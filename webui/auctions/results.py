@@ -29,6 +29,7 @@ _CROSSES: Final = ("pim", "facilitate", "solicit")
 class ResultCard(NamedTuple):
     """The context of `auctions/result.html`."""
 
+    room: str
     id: str
     key: str
     story: str  # the id of the feed entry for the same events
@@ -95,7 +96,8 @@ def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) 
     terms = (started.instrument, started.side, started.qty, started.price)
     title = heading(scene.market, started.kind, *terms)
     story = f"{ending.seq}-{ending.events[0].at}"
-    return ResultCard(started.order, ending.key, story, title, outcome, lines, unfolded, ending.seq)
+    names = (scene.room, started.order, ending.key, story)
+    return ResultCard(*names, title, outcome, lines, unfolded, ending.seq)
 
 
 @lru_cache(maxsize=512)
