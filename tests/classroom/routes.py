@@ -7,7 +7,7 @@ from django.urls import URLResolver, get_resolver
 
 _ARGUMENT = re.compile(r"<(?:(\w+):)?(\w+)>")
 # Values that exist, so that a refusal is for the seat and not for the address.
-_REAL = {"section": "incidents", "table": "events", "suffix": "json", "id": "b1"}
+_REAL = {"section": "incidents", "table": "events", "suffix": "json", "id": "b1", "order": "b1"}
 
 
 class Route(NamedTuple):
@@ -20,6 +20,8 @@ class Route(NamedTuple):
 
     def path(self, **values):
         values = _REAL | {"name": "C50" if "books" in self.pattern else "atr"} | values
+        if "trades/" in self.pattern:
+            values["number"] = 1
 
         def fill(match):
             return str(values.get(match[2], 1 if match[1] == "int" else "x"))

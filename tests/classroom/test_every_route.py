@@ -18,13 +18,17 @@ from webui.routing import websocket_routes
 from webui.runtime.storage.journal import journal_lines
 from webui.runtime.web.client import configure
 
-MARKET = "setup standard\nquote PMM C50 10@1.00 10@1.10\norder b1 BRK buy 5 C50 1.01"
+MARKET = """setup standard
+quote PMM C50 10@1.00 10@1.10
+order b0 BRK buy 1 C50 1.10
+order b1 BRK buy 5 C50 1.01"""
 NAME = "A room that is not theirs"
 OBSERVERS_READ = {
     *("floor:floor", "operations:index", "operations:section"),
     *("parameters:index", "parameters:detail", "workbench:room", "workbench:export"),
     *("workbench:complete", "api-v1:read_room", "api-v1:read_market", "api-v1:read_book"),
     *("api-v1:read_events", "api-v1:read_auctions", "parameters:periods", "parameters:strategies"),
+    *("walkthrough:trade", "walkthrough:trade-file", "api-v1:walk_through_trade"),
 }
 TRAINEES_READ = OBSERVERS_READ | {"floor:preview", "auctions:preview", "spreads:preview"}
 TRAINEES_SEND = {
@@ -33,6 +37,8 @@ TRAINEES_SEND = {
     *("desks:risk", "desks:market-wide", "desks:fill", "desks:release", "desks:back-up"),
     *("desks:election", "operations:nullify", "operations:transfer", "operations:claim"),
 }
+# These refuse any other body before they look at the seat.
+BODIES = {"api-v1:what_if": {"qty": 6}, "api-v1:sweep": {"vary": "qty=1..2"}}
 # What would do harm, if a route took it.
 FIELDS = {
     "text": "halt XYZ",
@@ -84,7 +90,7 @@ def answers(client, seat, *, of_a_room):
         if path.startswith("/api/v1/"):
             for method in ("POST", "PATCH", "DELETE"):
                 known = {"POST": ["text"], "PATCH": ["paused", "xray"]}.get(method, [])
-                body = json.dumps({name: FIELDS[name] for name in known})
+                body = json.dumps(BODIES.get(route.name) or {name: FIELDS[name] for name in known})
                 yield route.name, method, client.generic(method, path, body, "application/json")
         else:
             aimed = {"room": seat.room_id, "source": seat.room_id, "start": "copy"}
@@ -142,7 +148,8 @@ def test_the_instructor_is_let_in_by_the_same_requests(target, client_of):
     """Or else the refusals above might be for something other than the seat."""
     client = client_of(target.room.owner)
     for route in routes():
-        if route.of_a_room:
+        # That one is a lesson's, and this room has none.
+        if route.of_a_room and route.name != "course:what-if":
             status = client.get(route.path(room=target.room_id, number=target.pk)).status_code
             assert status in (200, 400, 405), route.name
 
