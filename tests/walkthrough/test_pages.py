@@ -11,6 +11,7 @@ from django.urls import reverse
 
 from exchange.scenario.runner import run
 from webui.base import take_home
+from webui.runtime import jobs
 
 SWEEP = (Path(__file__).parent / "sweep.scn").read_text()
 
@@ -88,3 +89,13 @@ def test_the_api_gives_the_steps_and_the_rules(make_room, client_of):
     assert {"id": "714(b)(1)(ii)", "basis": "F"}.items() <= answer["rules"][-1].items()
     assert client.get(f"{room}/trades/5/walkthrough").json()["start"] == 5
     assert client.get(f"{room}/orders/b9/walkthrough").json() == {"detail": "There is no order b9."}
+
+
+def test_only_a_long_room_readies_a_process_for_its_what_if(make_room, client_of, monkeypatch):
+    monkeypatch.setattr(jobs, "prepare", (prepared := []).append)
+    short, long = make_room(SWEEP), make_room(SWEEP + "wait 1ms\n" * 200)
+    client_of(short).get(url(short, "b1"))
+    client_of(long).get(url(long, "b1") + "?view=member&member=BRK")
+    assert prepared == []
+    client_of(long).get(url(long, "b1"))
+    assert prepared == ["webui.whatif.views"]

@@ -7,6 +7,7 @@ import signal
 import threading
 import traceback
 from collections.abc import Callable
+from importlib import import_module
 from typing import Any, Final
 
 import django
@@ -34,12 +35,18 @@ class JobProcess:
 
     def __init__(self) -> None:
         self._process: multiprocessing.process.BaseProcess | None = None
+        self._starting = threading.Lock()
+
+    def prepare(self, module: str = "") -> None:
+        """Starts the process unless it is running, and has it import `module` meanwhile."""
+        with self._starting:
+            if not (self._process and self._process.is_alive()):
+                self._start(module)
 
     def run(self, seconds: float, work: Callable[..., None], *args: object) -> None:
         """Calls `work` in the process, and returns when it has."""
         call = pickle.dumps((work, args))
-        if not (self._process and self._process.is_alive()):
-            self._start()
+        self.prepare()
         try:
             self._pipe.send_bytes(call)
             # Counting polls, and not reading a clock, leaves out the time that a laptop sleeps.
@@ -53,30 +60,33 @@ class JobProcess:
         if fault:
             raise Fault(fault)
 
-    def _start(self) -> None:
+    def _start(self, module: str) -> None:
         # The one way of starting that every system has, and that is safe beside threads.
         context = multiprocessing.get_context("spawn")
         self._pipe, theirs = context.Pipe()
-        process = context.Process(target=_serve, args=[theirs], daemon=True)
+        process = context.Process(target=_serve, args=[theirs, module], daemon=True)
         with theirs:
             process.start()
         self._process = process
 
     def _end(self) -> None:
-        if self._process:
-            self._process.kill()
-            self._process.join()
-        self._process = None
-        self._pipe.close()
+        with self._starting:
+            if self._process:
+                self._process.kill()
+                self._process.join()
+            self._process = None
+            self._pipe.close()
 
 
-def _serve(pipe: Any) -> None:
+def _serve(pipe: Any, module: str) -> None:
     # Ctrl-C is the server's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(10)
     threading.Thread(target=_end_with_server, daemon=True).start()
     django.setup()
+    if module:
+        import_module(module)
     try:
         while True:
             pipe.send(_fault_of(pipe.recv_bytes()))

@@ -65,6 +65,10 @@ class _Queue:
         if self._threads.acquire(blocking=False):
             threading.Thread(target=self._take_jobs, name="jobs", daemon=True).start()
 
+    def prepare(self, module: str) -> None:
+        for process in () if self.stopping else self._free[-1:]:
+            process.prepare(module)
+
     def _take_jobs(self) -> None:
         while True:
             job_id, work, args = self._waiting.get()
@@ -122,6 +126,11 @@ def job_result(user: User, job_id: str) -> Any:
 def abandon_unfinished() -> None:
     """Marks every unfinished job as failed. Call it only as the sole server starts."""
     _unfinished().update(state="failed", error=_STOPPED)
+
+
+def prepare(module: str) -> None:
+    """Spares a job of this module's, which is likely soon, the wait for a process to start."""
+    _queue.prepare(module)
 
 
 def stop_processes() -> None:

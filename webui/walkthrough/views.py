@@ -1,8 +1,10 @@
 """The walkthrough of a room's order or trade, and its file."""
 
+from typing import Final
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
-from django.urls import NoReverseMatch, reverse
+from django.urls import resolve, reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_safe
 
@@ -11,8 +13,13 @@ from webui.base.take_home import download
 from webui.errors import BadInput, Gone
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
+from webui.runtime import jobs
 from webui.runtime.messages import Watch
+from webui.runtime.web import client
 from webui.walkthrough import pages, rooms
+
+# With more commands than this a what-if runs as a job, whose process is slow to start.
+_LONG_ROOM: Final = 200
 
 
 class ViewForm(forms.Form):
@@ -64,11 +71,10 @@ def show(
     query = urlencode({name: value for name, value in floor.items() if value is not None})
     links = [("The floor", f"{seat.room.get_absolute_url()}?{query}".rstrip("?"))]
     if walkthrough.xray and walkthrough.order and ":" not in walkthrough.order:
-        try:
-            what_if = reverse("whatif:order", args=[seat.room_id, walkthrough.order])
-            links.append(("What if…", what_if + moment))
-        except NoReverseMatch:
-            pass
+        what_if = reverse("whatif:order", args=[seat.room_id, walkthrough.order])
+        links.append(("What if…", what_if + moment))
+        if client.state_of(seat).seq > _LONG_ROOM:
+            jobs.prepare(resolve(what_if).func.__module__)
     elsewhere = {name: value for name, value in kept.items() if name != "around"}
     return pages.page(
         request,
