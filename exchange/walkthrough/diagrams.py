@@ -41,7 +41,9 @@ def marks_of(
     """`record` is the order's, if the viewer may know it. `ranged` says that its range applies."""
     terms, standing = moment.terms, moment.standing
     if terms and terms.price is not None and terms.kind not in ("flash", "directed", "complex"):
-        text = f"{dollars(terms.price)}: the auction’s price"
+        # A Block trades at a price of its own, anywhere within its limit.
+        name = "the Block’s limit" if terms.kind == "block" else "the auction’s price"
+        text = f"{dollars(terms.price)}: {name}"
         yield Mark(terms.price, terms.side or BUY, text, "limit" if terms.side else "trigger")
         return
     figures = seen.figures if isinstance(seen, e.Explained) else {}

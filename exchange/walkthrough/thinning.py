@@ -7,6 +7,8 @@ from exchange.explain.wording import count
 from exchange.model import events as e
 from exchange.walkthrough.drafts import Draft
 
+# A story of up to this many steps is told whole, however alike they are.
+_TOLD_WHOLE: Final = 30
 _MOST_MINOR: Final = 16
 _MOST_STEPS: Final = 60
 
@@ -18,6 +20,8 @@ def thinned(drafts: list[Draft], around: int) -> list[Draft]:
         for draft, after in zip(drafts, (*drafts[1:], None), strict=True)
         if not (isinstance(draft.seen, e.Quoted) and after and isinstance(after.seen, e.Quoted))
     ]
+    if len(drafts) <= _TOLD_WHOLE:
+        return drafts
     minor = [number for number, draft in enumerate(drafts) if draft.minor]
     dropped = _middle(drafts, minor, _MOST_MINOR, around)
     rest = [number for number in range(len(drafts)) if number not in dropped]

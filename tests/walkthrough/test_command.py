@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from webui.base import take_home
 from webui.commands.walkthrough import main
 
 SWEEP = Path(__file__).parent / "sweep.scn"
@@ -54,10 +55,14 @@ def test_a_comment_stays_text(page_of_text):
     assert "&lt;/pre&gt;&lt;img" in page
 
 
-def test_too_many_orders_for_one_file_are_listed(page_of_text):
-    orders = "".join(f"order b{n} BRK buy 1 C50 1.0{n % 5}\n" for n in range(150))
-    page = page_of_text(f"setup standard\n{orders}")
-    assert "b149: resting 1" in page
+def test_too_many_orders_for_one_file_are_listed(page_of_text, monkeypatch):
+    orders = [f"order b{n} BRK buy 1 C50 1.0{n % 5}\n" for n in range(8)]
+    whole = page_of_text("setup standard\n" + "".join(orders))
+    assert "b7: resting 1" not in whole
+    monkeypatch.setattr(take_home, "MOST_BYTES", len(whole.encode()) - 5_000)
+    page = page_of_text("setup standard\n" + "".join(orders))
+    assert len(page.encode()) < take_home.MOST_BYTES
+    assert "b7: resting 1" in page
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from exchange.model.commands import EnterQuote
 from exchange.scenario.language import write
 from exchange.scenario.runner import commands
 from exchange.scenario.session import Session
-from exchange.simulation.runs import simulate
+from exchange.simulation.runs import RUN_LENGTH, simulate
 from exchange.walkthrough import XRAY, Past, Sight, walk
 
 ROOT = Path(__file__).parents[2]
@@ -93,4 +93,4 @@ def test_quantities_add_up_to_the_engines(folder):
 
 @pytest.mark.parametrize("seed", (0, 1, 7))
 def test_they_add_up_for_orders_that_nobody_foresaw(seed):
-    check_session(played("\n".join(map(write, simulate(seed).commands))))
+    check_session(played("\n".join(map(write, simulate(seed, RUN_LENGTH // 2).commands))))

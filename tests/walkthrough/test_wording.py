@@ -47,6 +47,7 @@ def test_a_better_price_is_why_a_response_to_a_block_fills_first():
     assert (second.step, second.got) == ("pro-rata by size", 60)
     assert step_named(walkthrough, "Response").statement.rule == "716"
     assert "716" in walkthrough.rules
+    assert [x.text for x in walkthrough.after.ladders[0].marks] == ["1.10: the Block’s limit"]
 
 
 def test_a_response_that_counts_as_the_blocks_price_is_not_called_better():
@@ -60,6 +61,12 @@ def test_a_removed_legging_order_is_drawn_with_the_sum_that_failed():
     assert drawn(picture.ladders[0])[1] == (110 + 100, [("BRK c1", 0, 10)])
     assert picture.ladders[0].rows[1].boxes[0].note == "removed"
     assert ([leg.price for leg in picture.net.legs], picture.net.net) == ([210, 95], 115)
+
+
+def test_a_story_that_is_short_enough_keeps_each_legging_step():
+    moves = "".join(f"quote PMM C55 {size}@1.00 50@1.20\n" for size in range(29, 9, -1))
+    walkthrough = walked(f"{SPREAD}order c1 BRK buy 30 VERT 1.10\n{moves}", "c1")
+    assert labels(walkthrough).count("Cut") == 20
 
 
 def test_a_cancel_that_comes_too_late_does_not_read_as_a_rejected_order():
