@@ -5,6 +5,7 @@ import "./roving.js";
 import "./clock.js";
 import "./states.js";
 import "./rewind.js";
+import "./following.js";
 import "./tickets.js";
 import "./preview.js";
 import "./records.js";

@@ -32,7 +32,7 @@ function show(open) {
   refresh();
 }
 
-function goLive() {
+export function goLive() {
   wanted = null;
   if (bar.contains(document.activeElement)) byId("rewind").focus();
   show(false);

@@ -2,10 +2,9 @@
 // Panels are shared between viewers, so what is one's own is marked here, not on the server.
 import { select, state, watch, you } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "./dom.js";
-import { clearPrices, lead, reloadKeepingTickets } from "./editing.js";
+import { clearPrices, reloadKeepingTickets } from "./editing.js";
 
 const lastSeriesOf = new Map();
-let followed = "";
 let reloading = false;
 
 function mark() {
@@ -33,16 +32,6 @@ function adoptSeries() {
   select({ series: shown.name, option_class: shown.optionClass, options: { expiry: shown.expiry } });
 }
 
-function followInstructor() {
-  const led = you.role !== "instructor" && state.follow;
-  byId("following").hidden = !led;
-  byId("following").textContent =
-    watch.series === state.follow ? "Following the instructor" : "The instructor is on another series";
-  const moved = state.follow && state.follow !== followed;
-  followed = state.follow;
-  if (moved && led) lead({ series: state.follow });
-}
-
 function showView() {
   const allowed = you.role === "instructor" || state.xray;
   const [xray, member] = all("#view input");
@@ -54,17 +43,12 @@ function showView() {
 onPanel("series", adoptSeries);
 onClick(".class-tab", ({ dataset }) =>
   select({ option_class: dataset.class, series: lastSeriesOf.get(dataset.class) ?? "" }));
-onClick("#following", () => {
-  if (watch.series !== state.follow) clearPrices("series", state.follow);
-  select({ series: state.follow });
-});
 byId("expiry").addEventListener("change", ({ target }) => select({ series: "", options: { expiry: target.value } }));
 byId("acting")?.addEventListener("change", ({ target }) => select({ member: target.value }));
 byId("view").addEventListener("change", ({ target }) => select({ xray: target.value === "xray" }));
 document.addEventListener("live:select", mark);
 document.addEventListener("live:panel", mark);
 document.addEventListener("live:frame", () => {
-  followInstructor();
   showView();
   mark();
   if (byId("own-member")) byId("own-member").textContent = you.member;

@@ -135,7 +135,7 @@ def test_a_change_shows_in_every_browser_and_governs_the_next_order(live_room, l
     draft.fill("0.0")
     draft.press("Enter")
     expect(admin.locator("#scope-XYZ .refused")).to_contain_text("at least 0.01")
-    admin.get_by_label("Acceptable Trade Range for penny classes").fill(".05")
+    admin.get_by_label("Acceptable Trade Range for penny classes", exact=True).fill(".05")
     admin.keyboard.press("Enter")
     expect(admin.locator("#scope-XYZ")).to_contain_text("Set for penny classes")
     expect(draft).to_have_value("0.0")

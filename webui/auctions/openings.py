@@ -16,7 +16,7 @@ from webui.auctions.results import MOST_LINES, OTHERS_SHOWN_FOR, OWN_SHOWN_FOR
 from webui.auctions.staged import is_its_own, staged
 from webui.base.command_forms import seen_by
 from webui.base.event_lines import event_line
-from webui.base.formatting import chosen_book, series_title
+from webui.base.formatting import chosen_book
 from webui.runtime.scene import Scene, Viewer
 
 _STEPS_READ: Final = 150
@@ -92,7 +92,7 @@ def _card(
         ended.instrument,
         _key(logged),
         f"{logged.seq}-{ended.at}",
-        series_title(market.books[ended.instrument]),
+        ended.instrument,
         f"Opened: {volume:,} traded at {dollars(price)}" if price else "",
         picture(viewer, ended.interest, price, marks, Bounds(ended.low, ended.high), volume),
         tuple(lines[:MOST_LINES]),

@@ -1,4 +1,4 @@
-"""The routes that belong to no one screen: the clock, branching, jobs and health."""
+"""The routes that belong to no one screen: the clock, jobs and health."""
 
 import asyncio
 import itertools
@@ -15,10 +15,9 @@ from django.views.decorators.http import require_GET, require_POST, require_safe
 from webui.database import release
 from webui.errors import BadInput
 from webui.rooms.access import current_user, seated, visitor
-from webui.rooms.models import FASTEST, MOODS, SLOWEST, Room, RoomKind, Seat
+from webui.rooms.models import FASTEST, MOODS, SLOWEST, Room, Seat
 from webui.runtime import jobs, wire
 from webui.runtime.messages import Ping
-from webui.runtime.storage import snapshots
 from webui.runtime.web import client, lifecycle
 from webui.runtime.web.link import link
 
@@ -41,12 +40,8 @@ class ControlsForm(forms.Form):
     follow = forms.CharField(max_length=100, required=False)
 
 
-class BranchForm(forms.Form):
-    at = forms.IntegerField(min_value=0, required=False)
-    name = forms.CharField(max_length=100, required=False)
-
-
-def _cleaned(form: forms.Form) -> dict[str, Any]:
+def cleaned(form: forms.Form) -> dict[str, Any]:
+    """The form's values, or `BadInput` for its first fault."""
     for name, errors in form.errors.items():
         raise BadInput(f"{name.capitalize()}: {errors[0]}")
     return form.cleaned_data
@@ -56,7 +51,7 @@ def _cleaned(form: forms.Form) -> dict[str, Any]:
 @require_POST
 def clock(request: HttpRequest, seat: Seat) -> HttpResponse:
     """Changes the room's settings, or steps its clock."""
-    values = _cleaned(ControlsForm(request.POST))
+    values = cleaned(ControlsForm(request.POST))
     changes = {name: value for name, value in values.items() if value not in ("", None)}
     if "follow" in request.POST:
         changes["follow"] = values["follow"].upper()
@@ -72,23 +67,6 @@ def clock(request: HttpRequest, seat: Seat) -> HttpResponse:
 def practice(request: HttpRequest) -> HttpResponse:
     """Sends the visitor to a practice room of their own."""
     return redirect(lifecycle.practice_room(current_user(request)).room)
-
-
-@seated(xray=True)
-@require_POST
-def branch(request: HttpRequest, seat: Seat) -> HttpResponse:
-    """Makes a new room from this one's history. A long history is copied by a job."""
-    values = _cleaned(BranchForm(request.POST))
-    name, at = values["name"] or f"Branch of {seat.room.name}", values["at"]
-    kind: RoomKind = "shared" if seat.user.is_staff and seat.room.kind == "shared" else "practice"
-    if (seat.room.entries.count() if at is None else at) < snapshots.WORTH_SAVING:
-        return redirect(lifecycle.branch_room(seat, name, at, kind=kind).room)
-    return redirect(jobs.start_job(seat.user, f"Making {name}", _branch, seat, name, at, kind))
-
-
-def _branch(progress: jobs.Progress, seat: Seat, name: str, at: int | None, kind: RoomKind) -> str:
-    progress(0, 0, "Copying the history")
-    return lifecycle.branch_room(seat, name, at, kind=kind).room.get_absolute_url()
 
 
 @login_required

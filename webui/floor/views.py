@@ -10,9 +10,10 @@ from exchange.model.catalogue import FILING_FACTS, describe_rules
 from webui import limits
 from webui.base.navigation import LAST_ROOM_COOKIE, last_seat
 from webui.floor.panels.feed import FILTERS
-from webui.rooms.access import seated
-from webui.rooms.models import MOODS, Seat
+from webui.rooms.access import seat_of, seated
+from webui.rooms.models import MOODS, Room, Seat
 from webui.runtime.web.lifecycle import preamble_of
+from webui.runtime.web.moving import class_elsewhere
 
 _YEAR_SECONDS: Final = 365 * 86_400
 _SPEEDS: Final = {
@@ -32,6 +33,13 @@ def home(request: HttpRequest) -> HttpResponse:
     return render(request, "floor/home.html", context)
 
 
+def _class_to_bring(seat: Seat) -> Room | None:
+    """The room whose class this instructor could bring here."""
+    source = class_elsewhere(seat.room) if seat.instructs else None
+    there = source and seat_of(seat.user, source.pk)
+    return source if there and there.instructs and there.room.seats.count() > 1 else None
+
+
 @seated()
 @require_safe
 def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
@@ -41,6 +49,7 @@ def floor(request: HttpRequest, seat: Seat) -> HttpResponse:
         "moods": MOODS,
         "first_command": preamble_of(seat.room),
         "filling_from": limits.commands_before_warning(),
+        "class_elsewhere": _class_to_bring(seat),
         "feed_filters": FILTERS.items(),
         # A scratch room plays one short scenario, all of which matters.
         "feed_shows": "all" if seat.room.kind == "scratch" else "focus",

@@ -41,9 +41,8 @@ class SettingForm(CommandForm):
             # The language's own examples may be outside this parameter's range.
             cause = re.sub(", such as .*", "", str(error))
             allowed = facts(parameter.name, self.seat.room.before).allowed
-            self.add_error(
-                "value", f"{cause}." + ("" if parameter.words else f" Range: {allowed}.")
-            )
+            advice = "" if parameter.words else f" Range: {allowed}."
+            self.add_error("value", f"{cause}.{advice}")
 
     def faults(self) -> list[Told]:
         if name := self.cleaned_data.get("name"):

@@ -66,6 +66,13 @@ class Room(models.Model):
     start = models.PositiveIntegerField("commands that it was made with", default=0, editable=False)
     resets = models.PositiveIntegerField(default=0, editable=False)
     seed = models.PositiveIntegerField("bots’ seed", default=new_seed, db_default=0, editable=False)
+    branched_from = models.ForeignKey(
+        "self", models.SET_NULL, null=True, editable=False, related_name="+"
+    )
+    # The room that its class was brought to.
+    moved_to = models.ForeignKey(
+        "self", models.SET_NULL, null=True, editable=False, related_name="+"
+    )
     created = models.DateTimeField(auto_now_add=True)
 
     def __str__(self) -> str:

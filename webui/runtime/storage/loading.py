@@ -40,6 +40,7 @@ class RoomSettings(Struct, frozen=True):
     start: int
     resets: int
     seed: int = 0
+    moved_to: str | None = None
 
 
 def read_room(room_id: str) -> tuple[RoomSettings, People]:

@@ -113,6 +113,8 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
     at = last if at is None else min(max(at, preamble_of(source)), last)
     _enforce_room_limit(seat.user, kind, sparing=source)
     with _new_room(seat.user, name, kind, source.before, at, mood=source.mood, paused=True) as room:
+        room.branched_from = source
+        room.save(update_fields=["branched_from"])
         loading.copy_history(source.id, room.id, at)
         loading.copy_snapshot(source.id, room.id, at)
         return add_seat(room, seat.user, "instructor", seat.name, seat.member)

@@ -17,6 +17,11 @@ _TICK_SECONDS: Final = 1.0
 _FOLLOW_UP_SECONDS: Final = 0.02
 
 
+def _position(live: LiveRoom) -> object:
+    """What can change with no word from a person, and is worth a frame."""
+    return live.timeline.seq, live.clock.rate, live.follow_at
+
+
 class FrameTimer:
     """Times one room's frames, and spaces them further apart when rendering is slow."""
 
@@ -39,7 +44,7 @@ class FrameTimer:
         """Sends what is due."""
         if time.monotonic() >= self._frame_due(live):
             updates = await off_the_loop(self._frame, live, subscriptions)
-            self._shown, self.urgent = (live.timeline.seq, live.clock.rate), False
+            self._shown, self.urgent = _position(live), False
         else:
             updates = await off_the_loop(subscriptions.follow_up, live.scene(None))
         for hub, update in updates.items():
@@ -57,6 +62,6 @@ class FrameTimer:
     def _frame_due(self, live: LiveRoom) -> float:
         if self.urgent:
             return self._last_frame_at + self._cost
-        if (live.timeline.seq, live.clock.rate) != self._shown:
+        if _position(live) != self._shown:
             return self._last_frame_at + self._bots_frame_seconds
         return self._last_frame_at + _TICK_SECONDS if live.clock.rate else inf

@@ -62,6 +62,7 @@ class _WatchSummary:
     online: set[int] = field(default_factory=set)
     members: set[str] = field(default_factory=set)
     series: set[str] = field(default_factory=set)
+    rewound_to: int | None = None  # by an instructor
 
 
 class LiveRoom:
@@ -117,6 +118,8 @@ class LiveRoom:
             if person := self.people.get(each.seat):
                 watching.online.add(person.seat)
                 watching.series.add(each.watch.series)
+                if person.role == "instructor" and each.watch.at is not None:
+                    watching.rewound_to = min(max(each.watch.at, 0), self.timeline.seq)
                 if person.role != "observer":
                     chosen = each.watch.member.upper() if person.role == "instructor" else ""
                     watching.members.add(chosen or person.member)
@@ -124,6 +127,11 @@ class LiveRoom:
             self._presence = None
         self._watching = watching
         self._configure_bots()
+
+    @property
+    def follow_at(self) -> int | None:
+        """The command that the class's screens are rewound to, if they follow an instructor's."""
+        return self._watching.rewound_to if self.settings.follow else None
 
     def has_work(self, attended: bool) -> bool:
         """Whether `run_clock` would change anything."""
@@ -388,6 +396,7 @@ class LiveRoom:
             notices=self._notices(),
             showing=self._showing(),
             difference=self.timeline.difference,
+            follow_at=self.follow_at,
             narrated=self.narrator.revision,
             **{name: getattr(settings, name) for name in settings.__struct_fields__},
         )
