@@ -11,7 +11,7 @@ from exchange.model.events import Explained
 from exchange.model.parameters import PARAMETERS
 from exchange.model.terms import CATEGORIES
 from exchange.rules.complex_orders.protections import shape_of, strategy_bounds
-from webui.base.formatting import price_text, rows, series_title
+from webui.base.formatting import price_text, rows
 from webui.parameters.settings import (
     ALL,
     Setting,
@@ -124,7 +124,7 @@ def scope_choices(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
         "categories": CATEGORIES,
         "classes": [(each.name, each.category) for each in market.classes.values()],
-        "series": [(name, series_title(book)) for name, book in market.books.items()],
+        "series": list(market.books),
         "only_series": bool(viewer.option("parameter")),
     }
 
