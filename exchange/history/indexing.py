@@ -37,7 +37,8 @@ def index_entry(store: Store, entry: Entry) -> None:
                     store.put_order(replace(record, cancelled=cancelled, rule=event.rule))
             case e.Modified():
                 for record in _records(store, event.order):
-                    store.put_order(replace(record, price=event.price))
+                    total = record.qty + event.qty - event.was_qty
+                    store.put_order(replace(record, qty=total, price=event.price))
             case e.Traded():
                 _traded(store, seq, event)
             case e.Allocated():

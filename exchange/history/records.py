@@ -56,7 +56,7 @@ class OrderRecord(Struct, frozen=True, gc=False):
     kind: Kind
     instrument: str
     side: Side  # 0 for a rejected response to something unknown
-    qty: int  # as entered
+    qty: int  # in all, after any change: what is open, routed, filled and cancelled
     price: int | None  # as last changed
     capacity: Capacity | None
     flags: Flags

@@ -1,6 +1,7 @@
 """The table of words, with `parse` and its inverse `write`. Neither knows what is declared."""
 
 from collections import defaultdict
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Final
 
@@ -101,6 +102,14 @@ def word_for(line: Line) -> Word:
         if word.when is None or word.when(line):
             return word
     raise TypeError(f"the language has no word for {line!r}")
+
+
+def fields_by_type(chosen: Callable[[Word], Iterable[str]]) -> dict[type, tuple[str, ...]]:
+    """For each type of line, the fields that `chosen` picks from the words that make it."""
+    return {
+        made: tuple({field: None for word in words for field in chosen(word)})
+        for made, words in _MAKERS.items()
+    }
 
 
 def usage(word: Word) -> str:

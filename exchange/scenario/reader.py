@@ -6,12 +6,13 @@ from typing import Final
 
 from exchange.model.commands import AddMember, ListSeries, SetupStandard
 from exchange.scenario.grammar import Line, ScenarioError
-from exchange.scenario.language import parse, word_for
+from exchange.scenario.language import fields_by_type, parse
 from exchange.scenario.series_names import description_of, listed, renamed, series_named
 from exchange.scenario.session import Session
 from exchange.scenario.spellings.series import Terms
 
 _STANDARD_BROKER: Final = "BRK"
+_DECLARING: Final = fields_by_type(lambda word: word.declares)
 
 
 def _standard_series() -> dict[str, Terms]:
@@ -41,26 +42,28 @@ class Reader:
 
     def resolve(self, line: Line) -> Line:
         """The line with declared names. One that fits no series, or several, stays as it is."""
-        unknown = [name for name in series_named(line) if not self._is_declared(name)]
-        if unknown:
-            line = renamed(line, {name: self._only_fit(name) for name in unknown})
-        self._note(line)
+        for name in series_named(line):
+            if name not in self._series and not self._is_declared(name):
+                line = renamed(line, {name: self._only_fit(name)})
+        for field in _DECLARING.get(type(line), ()):
+            self._declared.add(getattr(line, field))
+        if type(line) in (ListSeries, SetupStandard, AddMember):
+            self._note(line)
         return line
 
     def _note(self, line: Line) -> None:
-        for field in word_for(line).declares:
-            self._declared.add(getattr(line, field))
         if isinstance(line, ListSeries):
             terms = Terms(line.option_class, line.expiry, line.right, line.strike)
             self._series.setdefault(line.name, terms)
         elif isinstance(line, SetupStandard):
             self._series |= _STANDARD_SERIES
+            self._declared.update(terms.option_class for terms in _STANDARD_SERIES.values())
             self._member = self._member or _STANDARD_BROKER
         elif isinstance(line, AddMember) and line.role == "eam":
             self._member = self._member or line.name
 
     def _is_declared(self, name: str) -> bool:
-        if name in self._series or name in self._declared:
+        if name in self._declared:
             return True
         return self._session is not None and self._session.has_listing(name)
 

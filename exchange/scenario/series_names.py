@@ -12,11 +12,14 @@ from exchange.model.commands import DefineStrategy
 from exchange.model.terms import Right
 from exchange.scenario.expectations import ExpectFills
 from exchange.scenario.grammar import Line, either, suggestion
-from exchange.scenario.language import word_for, write
+from exchange.scenario.language import fields_by_type, write
 from exchange.scenario.spellings.series import Description, Terms, describe
 from exchange.scenario.text import TextError
 from exchange.state.market import Market
 
+_SERIES_FIELDS: Final = fields_by_type(
+    lambda word: (field for field, kinds in word.names.items() if "series" in kinds)
+) | {ExpectFills: ("leg",)}
 _MOST_OFFERED: Final = 4
 # In order of trust: `ABC50P` is a put, though a C stands before its strike.
 _RIGHT_IN_A_NAME: Final = tuple(
@@ -40,16 +43,10 @@ def series_named(line: Line) -> list[str]:
     if isinstance(line, DefineStrategy):
         return [leg.name for leg in line.legs]
     names: list[str] = []
-    for field in _series_fields(line):
+    for field in _SERIES_FIELDS.get(type(line), ()):
         value = getattr(line, field)
-        names += (value,) if isinstance(value, str) else value or ()
-    return [name for name in names if name]
-
-
-def _series_fields(line: Line) -> list[str]:
-    if isinstance(line, ExpectFills):
-        return ["leg"]
-    return [field for field, kinds in word_for(line).names.items() if "series" in kinds]
+        names += (value,) if value and isinstance(value, str) else value or ()
+    return names
 
 
 def renamed(line: Line, names: Mapping[str, str]) -> Line:
@@ -57,7 +54,7 @@ def renamed(line: Line, names: Mapping[str, str]) -> Line:
     if isinstance(line, DefineStrategy):
         legs = (leg._replace(name=names.get(leg.name, leg.name)) for leg in line.legs)
         return replace(line, legs=tuple(legs))
-    for field in _series_fields(line):
+    for field in _SERIES_FIELDS.get(type(line), ()):
         value = getattr(line, field)
         if isinstance(value, tuple):
             line = replace(line, **{field: tuple(names.get(name, name) for name in value)})

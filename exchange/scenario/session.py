@@ -25,6 +25,7 @@ from exchange.scenario.grammar import (
 from exchange.scenario.language import word_for, write
 from exchange.scenario.series_names import hint
 from exchange.state.market import Market
+from exchange.state.orders import Order
 
 _LISTINGS: Final[tuple[Name, ...]] = ("class", "series", "strategy")
 _STANDARD: Final[dict[Name, str]] = {
@@ -101,6 +102,13 @@ class Session:
         if record.cancelled:
             return OrderStatus("cancelled", record.cancelled, record.rule)
         return OrderStatus("filled" if record.filled else "unknown")
+
+    def awaited(self, order_id: str) -> int:
+        """How much of an order's open size is at other exchanges, which have yet to answer."""
+        live = self.market.orders.get(order_id)
+        if live is None and (record := self.history.order(order_id)):
+            live = self.market.orders.get(record.twin)
+        return live.routed if isinstance(live, Order) else 0
 
     def routed(self, order_id: str) -> dict[str, tuple[Lot, ...]]:
         """All that an order sent to each exchange, summed by price."""

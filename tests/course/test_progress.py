@@ -78,6 +78,7 @@ def test_the_table_the_misses_and_the_download(instructor, sample, join, client_
         ("Trainee 2", sample.key): ["in progress", "2", "1", "0", "no", "1"],
         ("Trainee 2", "drill-atr"): ["practised", "", "1", "0", "no", "0"],
     }
+    assert rows["Trainee 1", sample.key]["finished_utc"][:4].isdigit()
     assert rows["'=1+1", "halts"]["status"] == "not started"
     assert "Sample,33,2,6,0,0,2" in client.get(f"{desk}weak-topics.csv").text
 

@@ -39,6 +39,7 @@ def check_order(session, record, walkthrough):
         expected["open", None] = live.outstanding - expected["routed", None]
         assert walkthrough.steps[-1].label == "Waiting"
     assert parts == +expected
+    assert parts.total() == record.qty
 
     total = record.qty
     changed = any(step.label == "Changed" for step in walkthrough.steps)

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from exchange.scenario.runner import run
-from webui.base.spreadsheets import as_csv
+from webui.base.spreadsheets import Timestamp, as_csv
 from webui.runtime.web.client import configure, submit
 from webui.workbench.tables import TABLES
 
@@ -88,12 +88,27 @@ def test_the_tables(get):
     assert get("secrets.csv").status_code == get("trades.xml").status_code == 404
 
 
-@pytest.mark.parametrize(
-    "text", ["=1+1", "+1", "-x", "@SUM(A1)", "\tx", " =1", "007", "1e5", "1-2"]
-)
-def test_text_stays_text_in_a_spreadsheet(text):
-    written = as_csv(["a", "b", "c"], [[text, Decimal("-0.20"), "plain"]])
-    assert list(csv.reader(io.StringIO(written)))[1] == [f"'{text}", "-0.20", "plain"]
+def test_dates_are_bare_and_milliseconds_have_a_column(get):
+    for table in ("trades", "orders", "events", "error-positions"):
+        first = rows(get(f"{table}.csv"))[0]
+        assert first["date"] == "2026-12-01"
+        hours, minutes, seconds = first["time"].split(":")
+        assert int(first["time_ms"]) == (int(hours) * 60 + int(minutes)) * 60_000 + int(
+            seconds.replace(".", "")
+        )
+    (halt,) = rows(get("halts.csv"))
+    assert picked(halt, "end_date start_time_ms end_time_ms") == "2026-12-01 34200000 34201500"
+
+
+def test_text_stays_text_in_a_spreadsheet():
+    formulas = ["=1+1", "+1", "-x", "@SUM(A1)", "\tx", "\nx", " =1", "#N/A", "'quoted"]
+    numbers = ["007", "12", "20270115000000123", "1e5", "713.10", "5%", "$5", "(5)", "1,000"]
+    dates = ["1-2", "2026-12-01", "jan-15", "15jan27", "dec1", "1st May", "12:30", "5pm"]
+    risky = [*formulas, *numbers, *dates, "true", "FALSE"]
+    plain = ["b1", "e5", "T1", "50P", "May", "713(e)", "XYZ-JAN50C", "10 trade at 1.05, by 713"]
+    others = [Decimal("-0.20"), -3, Timestamp("2026-12-01"), Timestamp("09:30:00.150")]
+    (_, row) = csv.reader(io.StringIO(as_csv(["a"], [[*risky, *plain, *others]])))
+    assert row == [*(f"'{text}" for text in risky), *plain, *map(str, others)]
 
 
 def test_without_xray_the_tables_hold_the_member_view_and_nothing_is_recorded(seat, get, join):

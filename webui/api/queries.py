@@ -98,6 +98,7 @@ def order(scene: Scene, viewer: Viewer, order_id: str) -> Data:
         "side": side_name(x.side) if x.side and (viewer.xray or x.knows_its_side) else None,
         "status": current.status,
         "open": current.open,
+        "open_routed": scene.session.awaited(x.id),
         "fills": [
             {"seq": f.seq, "at": f.at, "qty": f.qty, "price": f.price, "exchange": f.exchange}
             for f in fills

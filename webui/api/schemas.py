@@ -226,10 +226,11 @@ class Order(Schema):
     member: str
     instrument: str
     side: SideName | None = Field(description="Null where a Block auction may have hidden it")
-    qty: int
+    qty: int = Field(description="After any change: `open` + `filled` + `cancelled`, if accepted")
     price: int | None
     status: str
     open: int
+    open_routed: int = Field(description="The part of `open` that awaits another exchange's answer")
     filled: int
     cancelled: int
     rule: str = Field(description="That rejected it, or last cancelled any of it")

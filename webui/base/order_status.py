@@ -59,5 +59,10 @@ def order_status(session: Session, record: OrderRecord) -> tuple[str, str]:
     status, qty, rule = session.status(record.id)
     filled = f"{record.filled} filled at {average_price(record)}" if record.filled else ""
     words = {"filled": "", "cancelled": f"{qty} cancelled"}.get(status, status)
-    text = ", ".join(filter(None, (filled, words)))
+    if 0 < (away := session.awaited(record.id)) < (qty or 0):
+        words = f"{away} routed, {(qty or 0) - away} waiting here"
+    cancelled = (
+        f"{record.cancelled} cancelled" if record.cancelled and status != "cancelled" else ""
+    )
+    text = ", ".join(filter(None, (filled, cancelled, words)))
     return text[:1].upper() + text[1:], rule

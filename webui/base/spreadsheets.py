@@ -4,14 +4,35 @@ import csv
 import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
+from functools import lru_cache
 from types import SimpleNamespace
 from typing import Final
 
 Cell = str | int | Decimal | bool | None
 Row = Sequence[Cell]
 
-# A spreadsheet would run the first kind as a formula, and turn the second into a number or a date.
-_NOT_TEXT: Final = re.compile(r"[=+\-@\t\r\n].*|\s+[=+\-@].*|0\d+|\d+[-eE][-\d]+", re.DOTALL)
+# Members, series and rules fill most cells, and repeat. Sentences are longer, and do not.
+_SHORT: Final = 20
+_MONTH: Final = (
+    "(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?"
+    "|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)"
+)
+_FIGURES: Final = r"[-+\d\s.,:/%$€£¥()]"
+# What a spreadsheet would not keep as the text that it is.
+_NOT_TEXT: Final = re.compile(
+    rf"""[\t\r\n'] | \s*[=+\-@\#]  # a formula, an error, or an apostrophe that it would drop
+    | \s*(?:true|false)\s*$
+    | (?=\D{{0,12}}\d){_FIGURES}*+  # a number, a date or a time
+      (?:(?<=[\d.])[et][-+]?\d{_FIGURES}*+ | (?:(?:st|nd|rd|th)\s*)?{_MONTH}{_FIGURES}*+)?
+      (?:[ap]m | (?<=\s)[ap])?\s*$""",
+    re.VERBOSE | re.IGNORECASE,
+)
+
+
+class Timestamp(str):
+    """A date or a time that the sandbox wrote, which a spreadsheet is meant to convert."""
+
+    __slots__ = ()
 
 
 def as_csv(columns: Sequence[str], rows: Iterable[Row]) -> str:
@@ -27,6 +48,13 @@ def csv_lines(rows: Iterable[Row]) -> list[str]:
 
 
 def _as_text(cell: Cell) -> Cell:
+    if type(cell) is str:
+        return _guarded(cell) if len(cell) < _SHORT else _guarded.__wrapped__(cell)
     if isinstance(cell, bool):
         return "yes" if cell else "no"
-    return f"'{cell}" if isinstance(cell, str) and _NOT_TEXT.fullmatch(cell) else cell
+    return cell
+
+
+@lru_cache(maxsize=4096)
+def _guarded(text: str) -> str:
+    return f"'{text}" if _NOT_TEXT.match(text) else text

@@ -10,7 +10,7 @@ from django.shortcuts import render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
-from webui.base.spreadsheets import as_csv
+from webui.base.spreadsheets import Timestamp, as_csv
 from webui.course import library, results
 from webui.course.library import GENERATORS
 from webui.course.models import OwnLesson
@@ -102,8 +102,8 @@ def progress(request: HttpRequest, seat: Seat) -> HttpResponse:
     return render(request, "course/progress.html", context)
 
 
-def _when(moment: datetime | None) -> str | None:
-    return f"{moment:%Y-%m-%d %H:%M}" if moment else None
+def _when(moment: datetime | None) -> Timestamp | None:
+    return Timestamp(f"{moment:%Y-%m-%d %H:%M}") if moment else None
 
 
 @seated("instructor")

@@ -7,14 +7,14 @@ from typing import Any, Final, NamedTuple
 from exchange.explain import holder, sentence, visible, working
 from exchange.history import Halt, Logged, OrderRecord
 from exchange.history.segment import Segment
-from exchange.model.clock import date_of, time_of_day
+from exchange.model.clock import DAY, date_of, time_of_day
 from exchange.model.events import Allocated, Event, Party, Traded
 from exchange.model.terms import SELL, side_name
 from exchange.scenario.session import Session
 from exchange.scenario.words.trading import flag_words
 from exchange.state.office import ErrorPosition
 from webui.base.event_lines import members_named
-from webui.base.spreadsheets import Row
+from webui.base.spreadsheets import Row, Timestamp
 
 # Whose view it is: a member's name, "" for an observer's, or None for X-ray.
 ViewedBy = str | None
@@ -43,7 +43,12 @@ def _dollars(cents: int | None) -> Decimal | None:
 
 
 def _date_and_time(at: int | None) -> Row:
-    return (None, None) if at is None else (str(date_of(at)), time_of_day(at))
+    return (None, None) if at is None else (Timestamp(date_of(at)), Timestamp(time_of_day(at)))
+
+
+def _ms(at: int | None) -> int | None:
+    """Milliseconds since midnight, because a spreadsheet shows a time to the second."""
+    return None if at is None else at % DAY
 
 
 def _side(side: int) -> str | None:
@@ -66,7 +71,7 @@ def _trade(session: Session, logged: Logged[Traded], member: ViewedBy) -> Row | 
     undone = nullification is not None and nullification.done_at is not None
     return (
         *(x.trade, logged.seq, *_date_and_time(x.at), x.instrument, x.qty, _dollars(x.price)),
-        *(*_party(buyer), *_party(seller), _side(x.side), x.rule or None, undone),
+        *(*_party(buyer), *_party(seller), _side(x.side), x.rule or None, undone, _ms(x.at)),
     )
 
 
@@ -90,13 +95,14 @@ def _order(session: Session, x: OrderRecord, member: ViewedBy) -> Row | None:
         *(x.id, x.seq, *_date_and_time(x.at), x.member, x.capacity, x.kind, x.instrument),
         *(side, x.qty, _dollars(x.price), " ".join(flag_words(x.flags)) or None),
         *(state.status, state.open, x.filled, average),
-        *(x.cancelled, x.rule or None),
+        *(x.cancelled, x.rule or None, _ms(x.at), session.awaited(x.id) if state.open else 0),
     )
 
 
 def _order_states(session: Session, segment: Segment) -> Hashable:
     records, live = _orders(session, segment), session.market.orders
-    return records, tuple(session.status(x.id) for x in records if x.id in live or x.twin in live)
+    ids = (x.id for x in records if x.id in live or x.twin in live)
+    return records, tuple((session.status(each), session.awaited(each)) for each in ids)
 
 
 def _events(session: Session, segment: Segment) -> list[Logged[Event]]:
@@ -111,6 +117,7 @@ def _event(session: Session, logged: Logged[Event], member: ViewedBy) -> Row | N
         *(logged.seq, *_date_and_time(x.at), x.reason.partition(" ")[2], x.rule or None),
         *(x.instrument or None, x.member or None, x.order or None, sentence(x)),
         "; ".join(f"{holder(s.party)} gets {s.qty}: {working(s)}" for s in shares) or None,
+        _ms(x.at),
     )
 
 
@@ -128,6 +135,7 @@ def _halt(session: Session, x: Halt, member: ViewedBy) -> Row:
         *(x.number, x.seq, x.instrument, len(x.series), *_date_and_time(x.started_at)),
         *(*_date_and_time(x.ended_at), x.ended_as, x.duration(session.market.now)),
         *((x.quotes_cancelled, x.orders_kept) if member is None else (None, None)),
+        *(_ms(x.started_at), _ms(x.ended_at)),
     )
 
 
@@ -142,7 +150,7 @@ def _error_position(session: Session, x: ErrorPosition, member: ViewedBy) -> Row
         *(x.id, *_date_and_time(x.at), x.account, x.instrument, _side(x.side), x.qty),
         *(_dollars(x.price), x.member, x.order or None, x.exchange or None),
         *(x.trade or None, x.incident or None, x.status),
-        *(_dollars(x.closing_price), _dollars(x.gain)),
+        *(_dollars(x.closing_price), _dollars(x.gain), _ms(x.at)),
     )
 
 
@@ -151,7 +159,7 @@ TABLES: Final = {
         "Trades",
         "Every print here, with both parties and the rule that allocated it.",
         "trade seq date time instrument qty price buyer buy_order buy_capacity "
-        "seller sell_order sell_capacity taker_side rule nullified",
+        "seller sell_order sell_capacity taker_side rule nullified time_ms",
         lambda _, segment: segment.trades,
         _trade,
         Sharing(_nullified, _members),
@@ -160,7 +168,7 @@ TABLES: Final = {
         "Orders",
         "Each order and response, with its terms and what became of it.",
         "id seq date time member capacity kind instrument side qty price flags "
-        "status open filled average_price cancelled rule",
+        "status open filled average_price cancelled rule time_ms open_routed",
         _orders,
         _order,
         Sharing(_order_states, lambda record: (record.member,)),
@@ -168,7 +176,7 @@ TABLES: Final = {
     "events": Table(
         "Explained event log",
         "Everything that happened, as a sentence with its rule and working.",
-        "seq date time reason rule instrument member order explanation allocation",
+        "seq date time reason rule instrument member order explanation allocation time_ms",
         _events,
         _event,
         Sharing(lambda *_: None, _members),
@@ -177,7 +185,7 @@ TABLES: Final = {
         "Halts",
         "When each began and ended, and how long it lasted.",
         "halt seq instrument series start_date start_time end_date end_time ended_as "
-        "duration_ms quotes_cancelled orders_kept",
+        "duration_ms quotes_cancelled orders_kept start_time_ms end_time_ms",
         _halts,
         _halt,
     ),
@@ -185,7 +193,7 @@ TABLES: Final = {
         "Error positions",
         "What the router's error account took on, and how each was resolved.",
         "id date time account instrument side qty price member order exchange trade incident "
-        "status closing_price gain",
+        "status closing_price gain time_ms",
         _error_positions,
         _error_position,
     ),
