@@ -35,14 +35,12 @@ def test_the_class_follows_a_rewind_and_is_brought_to_a_branch(live_room, live_j
     instructor.get_by_role("button", name="Branch a room from here").click()
     expect(instructor.locator("#bring-class")).to_be_visible()
     expect(instructor.locator("#series-title")).to_have_text("C55")
-    instructor.screenshot(path="/tmp/desk-a.png")
     instructor.get_by_role("button", name="Bring the class").click()
     branch = Room.objects.get(branched_from=seat.room)
     expect(trainee.locator("body")).to_have_attribute("data-room", branch.pk)
     expect(trainee.locator("#series-title")).to_have_text("C55")
     expect(trainee.locator("#own-member")).to_have_text("BRK2")
     expect(instructor.locator("#bring-class")).to_have_count(0)
-    trainee.screenshot(path="/tmp/desk-b.png")
 
 
 @pytest.fixture
