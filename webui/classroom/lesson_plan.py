@@ -27,8 +27,8 @@ LESSON_OF: Final = {
     "block": "large-orders",
     "legging-orders": "legging-orders",
     "legging-removed": "legging-orders",
-    "strategy-pim": "pim",
-    "strategy-protection": "spread-protections",
+    "strategy-pim": "strategy-auctions",
+    "strategy-protection": "strategy-protections",
     "complex-exposure": "spread-protections",
 }
 # The situations of a first class, each with a question to ask before it plays.

@@ -73,13 +73,12 @@ def question(random: Random) -> list[str]:
     return [
         "step An order passed over",
         "look feed C50",
-        "member BRK3 eam",
-        "member BRK4 eam",
+        *(f"member {name} eam" for name in ("BRK3", "BRK4", "BRK5")),
         *(resting_quote(each, side, 30, price + side * random.randint(1, 4)) for each in behind),
         f"case BRK2 asks: “Our order b1 was waiting to {rests} {size} C50 at {at}. Then {qty} "
         "traded at that very price, and we got none. Why?”",
         *book,
-        f"order s1 BRK {side_name(side)} {qty} C50 {at} customer"
+        f"order s1 BRK5 {side_name(side)} {qty} C50 {at} customer"
         + (f" prefer={ahead}" if cause == _PREFERRED else ""),
         "expect fills b1 none",
         *ending(random, cause, claims, "Find the trade in the feed. Who got it, and why?"),
