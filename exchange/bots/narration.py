@@ -6,12 +6,15 @@ from typing import Final, Literal
 from msgspec import Struct
 
 from exchange.model import events as e
+from exchange.model.clock import SECOND
 from exchange.model.reasons import Reason
 
 Outcome = Literal["", "finished", "ended early", "interrupted"]
 # These leave the books as they were.
 _NO_CHANGE: Final = (e.Rejected, e.LeggingRefused, e.Noted, e.Violation)
 _SETTINGS: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
+# How long after the end a caption counts as current: less than an auction's result is shown for.
+_CURRENT_FOR: Final = 45 * SECOND
 
 
 class Wording(Struct, frozen=True):
@@ -50,6 +53,13 @@ class Narration(Struct):
     @property
     def caption(self) -> str:
         return self.captions[-1].xray.text if self.captions else ""
+
+    def is_past(self, now: int, speed: float) -> bool:
+        """Whether it has ended, and the floor has moved on from its last caption."""
+        if not self.outcome:
+            return False
+        changed = not self.captions or self.captions[-1].outdated_by is not None
+        return changed or now > self.ended_at + _CURRENT_FOR * speed
 
     def add(self, caption: Caption) -> None:
         # A rewind stops only at commands, so it could never show an earlier one of the same.

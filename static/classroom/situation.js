@@ -4,6 +4,7 @@ import { byId, onClick } from "../floor/dom.js";
 import { clearSubject, showSubject } from "./subject.js";
 
 const PRESENTING = "presenting";
+const VISITED = `situation:${document.body.dataset.room}`;
 const KEYS = { PageDown: "staged-next", PageUp: "staged-back" };
 
 const box = byId("staged");
@@ -12,7 +13,7 @@ const presentBox = byId("present-situations");
 let shown = {};
 let closed = "";
 // The situation that this screen was last taken to. It is kept, so that a reload leaves the selection alone.
-let visited = sessionStorage.getItem(`situation:${document.body.dataset.room}`);
+let visited = sessionStorage.getItem(VISITED);
 
 function present(wanted) {
   sessionStorage.setItem(PRESENTING, wanted ? "on" : "");
@@ -27,7 +28,7 @@ function update() {
   shown = now;
   box.hidden = !now.key;
   if (now.key && !now.ended && now.key !== visited) {
-    sessionStorage.setItem(`situation:${document.body.dataset.room}`, (visited = now.key));
+    sessionStorage.setItem(VISITED, (visited = now.key));
     select({ series: now.series });
   }
   const here = watch.series === now.series;

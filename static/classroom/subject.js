@@ -1,4 +1,5 @@
 // Brings what a caption speaks of into view, and marks the prices and members that it names.
+import { watch } from "../base/live.js";
 import { spotlight } from "../base/widgets.js";
 import { all, byId } from "../floor/dom.js";
 import { showWholeBook } from "./whole_book.js";
@@ -19,7 +20,8 @@ function namedIn(caption, look) {
   const names = caption.match(NAMES) ?? [];
   return [
     ...all("#ladder [data-rung]").filter((row) => look !== "chain" && prices.includes(row.dataset.rung)),
-    ...all("#chain [data-price]").filter((cell) => look === "chain" && prices.includes(cell.dataset.price)),
+    ...all("#chain [data-price]").filter(({ dataset }) =>
+      look === "chain" && prices.includes(dataset.price) && names.includes(dataset.series)),
     ...all("#counters tbody tr").filter((row) => look === "risk" && names.includes(row.id.replace("risk-", ""))),
     ...all(".class-tab[aria-current]").filter(() => look === "classes"),
   ];
@@ -46,7 +48,8 @@ export function showSubject({ look, began }, caption, moved) {
   const named = namedIn(caption, look);
   const arrived = named.some((each) => !each.matches(".named, [data-rung], [data-price]"));
   mark("named", named);
-  mark("earlier", all("#feed li[id]:not(.own)").filter((item) => item.id.split("-")[1] <= Number(began)));
+  const inFocus = watch.options.feed === "focus" ? all("#feed li[id]:not(.own)") : [];
+  mark("earlier", inFocus.filter((item) => item.id.split("-")[1] <= Number(began)));
   const fresh = moved || !lit;
   if (fresh) {
     lit = spotlight(look, { scroll: false });

@@ -3,6 +3,7 @@
 from collections import Counter
 
 import pytest
+from msgspec.structs import replace
 
 from exchange.bots import HOME_SERIES, SITUATIONS, CannotStage
 from exchange.bots.script import UNPLANNED
@@ -29,6 +30,17 @@ class Played:
         room.play(90, until=self._over)
         assert room.bots.showing is None
         self.seconds = (room.market.now - began) / 1000
+
+    def disturbed_captions(self):
+        """Those whose market something changed before the script's next step."""
+        narration, found = self.narration, []
+        ends = [*(each.at for each in narration.captions[1:]), narration.ended_at]
+        for caption, end in zip(narration.captions, ends, strict=True):
+            alone = replace(narration, captions=[replace(caption)])
+            entries = self.room.session.history.entries(caption.seq)
+            if alone.notice(0, [x for entry in entries for x in entry.events if x.at < end]):
+                found.append(caption.xray.text)
+        return found
 
     def _over(self):
         if showing := self.room.bots.showing:
@@ -221,6 +233,7 @@ def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, serie
     # Each has a before and an after, an order to walk through, and no name in a member's captions.
     captions = played.narration.captions
     assert len(captions) >= 2
+    assert played.disturbed_captions() == []
     assert room.session.history.order(played.narration.order)
     assert not [x.public for x in captions if "BOT-" in x.public.text or x.public.then]
 
@@ -259,6 +272,14 @@ def test_it_moves_to_a_neighbour_rather_than_trade_with_a_persons_order():
     assert played.series in ("XYZ-JAN48C", "XYZ-JAN52C")
     stop_cascade(played)
     assert str(room.session.status("mine")) == "resting 5"
+
+
+def test_the_risk_counter_starts_from_nothing_after_another_situation():
+    room = LiveRoom("setup standard", "off")
+    Played(room, "allocation", "C50")  # in which BOT-MM1 sells 36
+    played = Played(room, "risk-trip", "C50")
+    risk_trip(played)
+    assert "The volume counter of BOT-MM1 is at 20." in played.captions
 
 
 def played_with(setting, name, before="current"):

@@ -32,9 +32,9 @@ def test_a_caption_is_dated_once_its_market_changes(make_room, draw):
     seat = make_room()
     start(seat, "atr-sweep", 2)
     submit(seat, "order elsewhere BRK buy 1 P55 0.10")
-    assert "before the market changed" not in draw(seat, "situation")
+    assert "Earlier, at" not in draw(seat, "situation")
     submit(seat, "order here BRK buy 1 C50 0.10")
-    assert "before the market changed" in draw(seat, "situation")
+    assert "Earlier, at" in draw(seat, "situation")
     stage(seat, "")
     assert not draw(seat, "situation").strip()
 

@@ -8,10 +8,8 @@ from webui.runtime.scene import Scene
 def staged(scene: Scene) -> Narration | None:
     """The situation that is playing, or has ended with its last caption still true."""
     narration = scene.narration
-    if narration and narration.outcome and scene.live:
-        current = narration.captions and narration.captions[-1].outdated_by is None
-        return narration if current else None
-    return narration
+    past = narration and scene.live and narration.is_past(scene.now, scene.state.speed)
+    return None if past else narration
 
 
 def is_its_own(narration: Narration, instrument: str, seq: int) -> bool:

@@ -40,7 +40,9 @@ def situation(scene: Scene, viewer: Viewer) -> dict[str, object]:
         wording = caption.xray if viewer.xray else caption.public
     else:
         wording = _INTERRUPTED if outcome == "interrupted" else _SETTING_UP
-    dated = caption if caption and (caption.outdated_by or scene.seq + 1) <= scene.seq else None
+    changed = caption and caption.outdated_by is not None and caption.outdated_by <= scene.seq
+    past = scene.live and narration.is_past(scene.now, scene.state.speed)
+    dated = caption if changed or past else None
     earlier = said if dated or not caption else said[:-1]
     instructs = viewer.role == "instructor" and not scene.state.archived
     return {

@@ -22,7 +22,7 @@ class Answer(NamedTuple):
 
 
 def pim(stage: Stage) -> Script:
-    yield from wide_market(stage, "A broker crosses a customer’s 100 in the PIM")
+    yield from _wide_market(stage, "A broker crosses a customer’s 100 in the PIM")
     first, second = stage.makers
     name = yield from run_auction(stage, "pim", 100, [Answer(first, 20, 1), Answer(second, 60, 0)])
     yield Say(
@@ -35,7 +35,7 @@ def pim(stage: Stage) -> Script:
 
 
 def facilitation(stage: Stage) -> Script:
-    yield from wide_market(stage, "A broker facilitates a customer’s 200")
+    yield from _wide_market(stage, "A broker facilitates a customer’s 200")
     first, second = stage.makers
     answers = [Answer(AGENT, 20, 2), Answer(first, 30, 2), Answer(second, 150, 0)]
     name = yield from run_auction(stage, "facilitate", 200, answers)
@@ -50,7 +50,7 @@ def facilitation(stage: Stage) -> Script:
 
 
 def solicitation(stage: Stage) -> Script:
-    yield from wide_market(stage, "A broker crosses a customer’s 500 with a seller that it found")
+    yield from _wide_market(stage, "A broker crosses a customer’s 500 with a seller it found")
     answers = [Answer(stage.makers[0], 200, 1)]
     name = yield from run_auction(stage, "solicit", 500, answers)
     yield Say(
@@ -75,7 +75,7 @@ def solicitation(stage: Stage) -> Script:
 
 
 def block(stage: Stage) -> Script:
-    yield from wide_market(stage, "A customer asks for a block of 100, hiding its limit")
+    yield from _wide_market(stage, "A customer asks for a block of 100, hiding its limit")
     first, second = stage.makers
     name = yield from run_auction(
         stage, "block", 100, [Answer(first, 40, 3), Answer(second, 80, 1)]
@@ -89,7 +89,7 @@ def block(stage: Stage) -> Script:
     )
 
 
-def wide_market(stage: Stage, then: str) -> Script:
+def _wide_market(stage: Stage, then: str) -> Script:
     yield from stage.clear()
     yield stage.quote(stage.makers[0], 50, -4, 4)
     yield Say(

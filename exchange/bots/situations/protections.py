@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Final
 
 from exchange.bots.listing import bands_around
-from exchange.bots.script import SAME, Pause, Say, Script
-from exchange.bots.situations.auctions import Answer, run_auction, wide_market
+from exchange.bots.script import SAME, Say, Script
+from exchange.bots.situations.auctions import Answer, run_auction
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Setting, Situation
 from exchange.model.clock import SECOND
@@ -25,6 +25,7 @@ from exchange.state.orders import Order
 
 _GROUP: Final = "Protections"
 _HIT: Final = 20
+_RISK_PERIOD: Final = 10 * SECOND  # long enough to hold three orders, four seconds apart
 # The sweeps' books are fixed, so that a wider range or more levels fill more.
 _CENTS_ABOVE_BEST: Final = (0, 5, 10, 30, 60)
 _LEVELS_OFFERED: Final = 6
@@ -62,8 +63,9 @@ def atr_sweep(stage: Stage) -> Script:
         yield Say(text, f"A buyer took every offer, up to {paid}.")
         return
     beyond = dollars(stage.book.sides[SELL].nbbo_price() or 0)
+    limit = "its limit" + ("" if stage.book.values.atr_postings else f" of {dollars(best + atr)}")
     yield Say(
-        f"It bought every offer up to {paid}. The next, at {beyond}, was past its limit, so the "
+        f"It bought every offer up to {paid}. The next, at {beyond}, was past {limit}, so the "
         f"other {qty - bought} were cancelled.",
         f"A buyer took the offers up to {paid}, and {beyond} is untouched. No order may trade "
         "past the range that was set when it arrived.",
@@ -175,7 +177,14 @@ def _move(stage: Stage, quote: Command) -> Iterator[Command]:
 
 
 def halt_in_auction(stage: Stage) -> Script:
-    yield from wide_market(stage, "A broker starts a PIM for a customer’s 100")
+    yield from stage.clear()
+    yield stage.quote(stage.makers[0], 50, -4, 4)
+    yield stage.order(BUY, 5, stage.price(-2))
+    yield Say(
+        f"A customer’s order bids {stage.shown(-2)}, inside a market maker’s quote.",
+        f"A Priority Customer bids {stage.shown(-2)}, inside a wide market.",
+        then=f"A broker starts a PIM for 100 at {stage.shown(1)}, and the class is halted.",
+    )
     pim = yield from run_auction(stage, "pim", 100, [Answer(stage.makers[1], 40, 1)], percent=70)
     name = stage.option_class.name
     books = stage.market.books_of(name)
@@ -202,12 +211,17 @@ def risk_trip(stage: Stage) -> Script:
     yield from stage.clear()
     risk = stage.market.members[member].risk[name]
     period, volume = risk.period, risk.thresholds.get("volume", DEFAULT_THRESHOLDS["volume"])
-    if counters(stage.market, risk)["volume"]:  # its counters start from nothing
-        yield Pause(min(period, 2 * SECOND))
     yield stage.quote(stage.makers[1], 50, -4, 4)
     yield stage.quote(member, 100, -2, 2)
     stage.put_back.append(SetRisk(member, name, period=period, volume=volume))
-    yield SetRisk(member, name, period=30 * SECOND)
+    yield SetRisk(member, name, period=_RISK_PERIOD)
+    if counters(stage.market, risk)["volume"]:
+        yield Say(
+            f"The counters of {member} still hold earlier trades, which drop out as they age.",
+            f"100 are offered at {stage.shown(2)}.",
+            "risk",
+            pause=risk.executions[-1].at + _RISK_PERIOD - stage.market.now,
+        )
     threshold = int(counters(stage.market, risk)["volume"]) + 2 * _HIT + _HIT // 2
     yield SetRisk(member, name, volume=threshold)
     then = f"A customer buys {_HIT} from it."

@@ -14,7 +14,7 @@ from webui.runtime.storage.narrations import Stored
 
 _KEPT: Final = 30
 # An ended situation's card stays this long at normal speed, for the class to talk it over.
-_LINGER: Final = 90 * SECOND
+_LINGER: Final = 180 * SECOND
 
 
 class Narrator:

@@ -212,6 +212,9 @@ class RoomRunner:
             case m.Refresh():
                 await self._refresh()
             case m.Reset():
+                if body.carry_on and self._live and self._live.state().showing:
+                    # Nothing would be left to undo its halt in the new history.
+                    await off_the_loop(self._live.stage, None, "", "")
                 await self._commit()
                 await self._saver.finish()
                 check_deadline(request.deadline)
