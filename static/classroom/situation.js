@@ -1,6 +1,7 @@
 // A staged situation's card: it takes the screen to its series, and gives the presenter its controls.
-import { select, watch } from "../base/live.js";
+import { watch } from "../base/live.js";
 import { byId, onClick } from "../floor/dom.js";
+import { lead } from "../floor/editing.js";
 import { clearSubject, showSubject } from "./subject.js";
 
 const PRESENTING = "presenting";
@@ -29,7 +30,7 @@ function update() {
   box.hidden = !now.key;
   if (now.key && !now.ended && now.key !== visited) {
     sessionStorage.setItem(VISITED, (visited = now.key));
-    select({ series: now.series });
+    lead({ series: now.series });
   }
   const here = watch.series === now.series;
   box.classList.toggle("elsewhere", !here);
