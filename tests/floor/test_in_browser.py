@@ -111,7 +111,14 @@ def test_an_order_from_a_click_to_its_change_cancel_and_why(live_room, page_of):
 
 def test_live_updates_leave_focus_text_scroll_and_open_rows_alone(live_room, page_of):
     orders = "".join(f"order x{n} BRK2 buy 1 C50 0.{60 + n}\n" for n in range(20))
-    spread = "strategy V +1 C50 -1 C55\norder c1 BRK2 buy 1 V 0.70"
+    # The halt removes legging orders in other series, which the feed folds.
+    spread = """
+        quote PMM P55 10@1.00 10@1.10
+        quote PMM P50 10@0.40 10@0.50
+        strategy V +1 P55 -1 P50
+        order c1 BRK2 buy 1 V 0.62
+        halt P50
+    """
     seat = live_room(BOOK + orders + spread, member="BRK")
     page, other = at_floor(page_of(seat)), at_floor(page_of(seat))
 
