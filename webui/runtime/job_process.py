@@ -81,12 +81,13 @@ class JobProcess:
 def _serve(pipe: Any, module: str) -> None:
     # Ctrl-C is the server's to handle.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if hasattr(os, "nice"):
-        os.nice(10)
     threading.Thread(target=_end_with_server, daemon=True).start()
     django.setup()
     if module:
         import_module(module)
+    # Only now: at a low priority, those imports take ten times as long on a busy machine.
+    if hasattr(os, "nice"):
+        os.nice(10)
     try:
         while True:
             pipe.send(_fault_of(pipe.recv_bytes()))
