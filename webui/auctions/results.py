@@ -44,15 +44,16 @@ class _EndingsCache:
     """Caches the recent endings as of one command, for all viewers."""
 
     def __init__(self) -> None:
-        self._as_of: object = None
-        self._endings: list[Ending] = []
+        # Rooms draw in threads of their own, so the pair is read and replaced whole.
+        self._latest: tuple[object, list[Ending]] = (None, [])
 
     def of(self, scene: Scene) -> list[Ending]:
-        if self._as_of != (as_of := (scene.history.last, scene.state.speed)):
+        room, (kept_as_of, found) = (scene.room, scene.state.resets), self._latest
+        if kept_as_of != (as_of := (room, scene.history.last, scene.state.speed)):
             since = scene.market.now - int(OWN_SHOWN_FOR * scene.state.speed)
-            room = (scene.room, scene.state.resets)
-            self._as_of, self._endings = as_of, list(endings(room, scene.history, since))
-        return self._endings
+            found = list(endings(room, scene.history, since))
+            self._latest = (as_of, found)
+        return found
 
 
 _endings_cache: Final = _EndingsCache()

@@ -48,15 +48,17 @@ class _LiveOrders:
     """The live orders by member, grouped once per command for all of a room's viewers."""
 
     def __init__(self) -> None:
-        self._as_of: object = None
-        self._ids: dict[str, list[str]] = {}
+        # Rooms draw in threads of their own, so the pair is read and replaced whole.
+        self._latest: tuple[object, dict[str, list[str]]] = (None, {})
 
     def of(self, scene: Scene, member: str) -> list[str]:
-        if self._as_of is not scene.history.last:
-            self._as_of, self._ids = scene.history.last, defaultdict(list)
+        as_of, ids = self._latest
+        if as_of is not scene.history.last:
+            ids = defaultdict(list)
             for order in reversed(scene.market.orders.values()):
-                self._ids[order.member].append(order.id)
-        return self._ids.get(member, [])
+                ids[order.member].append(order.id)
+            self._latest = (scene.history.last, ids)
+        return ids.get(member, [])
 
 
 _live_orders: Final = _LiveOrders()
