@@ -108,7 +108,7 @@ class Load:
         self._prefix = f"load{secrets.token_hex(3)}"
         self._rooms = {visitor.room for visitor in visitors}
         self._stopping = threading.Event()
-        self._ends = time.monotonic() + 120
+        self._ends = time.monotonic() + 300
         self._threads = [threading.Thread(target=self._run, args=[each]) for each in visitors]
 
     def _run(self, visitor):

@@ -11,13 +11,16 @@ from django.urls import reverse
 from exchange.bots import SITUATIONS, seeded_market
 from exchange.scenario.session import Session
 from tests.runtime.helpers import added, eventually, open_orders
+from webui.auctions.results import _endings_cache
 from webui.benchmarks.processes import Redis, find_redis
 from webui.errors import BadInput, EngineAway, EngineFault, Unconfirmed
+from webui.floor.panels.orders import _live_orders
 from webui.runtime import turns, wire
 from webui.runtime.messages import Request, Step
 from webui.runtime.models import Entry, Snapshot
 from webui.runtime.redis_layer import AtMostOnceLayer
 from webui.runtime.storage import loading, snapshots
+from webui.runtime.storage.journal import JournalRow
 from webui.runtime.web import client, link
 from webui.runtime.web.client import ask, presence, submit
 from webui.runtime.web.once import once
@@ -63,6 +66,16 @@ def test_a_worker_that_slept_through_a_reset_writes_nothing_of_the_old_history(
     numbers = Entry.objects.filter(room=seat.room).order_by("seq").values_list("seq", flat=True)
     assert list(numbers) == list(range(1, seat.room.start + 2))
     assert ask(seat, open_orders) == {"b2": 2}
+
+
+def test_a_second_writer_is_refused_and_the_database_is_not_blamed(make_room):
+    seat = make_room()
+    seq = submit(seat, FIRST).seq
+    loading.write_history(seat.room_id, [JournalRow(seq + 1, "wait 1ms", 0)])
+    with pytest.raises(EngineAway, match="another worker, so this was not carried out"):
+        submit(seat, SECOND, "k")
+    assert submit(seat, SECOND, "k").seq == seq + 2
+    assert client.state_of(seat).notices == ()
 
 
 def test_a_save_that_stops_half_way_leaves_no_snapshot_of_two_versions(make_room, monkeypatch):
@@ -137,6 +150,39 @@ def test_long_work_gives_its_turn_to_whoever_waits(monkeypatch):
     with turns.taking_turns(from_the_start=True) as pass_on_if_due:
         threading.Thread(target=wait_for_a_turn).start()
         eventually(lambda: pass_on_if_due() or served.is_set())
+
+
+def test_rooms_that_draw_at_once_each_list_their_own_orders():
+    def scene(*orders):
+        return SimpleNamespace(
+            history=SimpleNamespace(last=object()),
+            market=SimpleNamespace(orders=dict(enumerate(orders))),
+        )
+
+    class Interrupted:
+        """An order at which the other room's thread gets its turn."""
+
+        id = "a1"
+
+        @property
+        def member(self):
+            assert _live_orders.of(other, "BRK") == ["b1"]
+            return "BRK"
+
+    other = scene(SimpleNamespace(id="b1", member="BRK"))
+    own = scene(SimpleNamespace(id="a0", member="BRK"), Interrupted())
+    assert _live_orders.of(own, "BRK") == ["a1", "a0"]
+    assert _live_orders.of(other, "BRK") == ["b1"]
+
+
+def test_rooms_whose_last_commands_are_alike_each_show_their_own_auctions(make_room):
+    for name in ("first", "second"):
+        seat = make_room(f"setup standard\nblock {name} BRK buy 50 C50 1.00\nwait 5s\nwait 1ms")
+        assert ask(seat, _ended_auctions) == [name]
+
+
+def _ended_auctions(scene, viewer):
+    return [ending.started.order for ending in _endings_cache.of(scene)]
 
 
 def test_staging_sent_again_under_its_client_id_is_done_once(make_room, client_of, monkeypatch):

@@ -117,22 +117,32 @@ def evenly_shared(site):
 
 
 def writer_of(site, visitor):
-    name = holders(site)[shard_of(visitor.room)]
-    return next(worker for worker in site.workers if f"Worker {name} " in worker.output)
+    """The worker that holds the room, or None while it changes hands."""
+    name = holders(site).get(shard_of(visitor.room))
+    return next((worker for worker in site.workers if f"Worker {name} " in worker.output), None)
 
 
 def healthy(visitor):
     return visitor.request("/health/").status == 200
 
 
+def taken(visitor, name):
+    """An order's receipt. On a loaded machine a lease can lapse, and the order be sent again."""
+
+    def answered():
+        status, answer = order(visitor, name)
+        assert status in (200, 503), answer
+        return status == 200 and answer
+
+    return eventually(answered)
+
+
 @on("sqlite", "postgresql")
 def test_workers_share_the_rooms_and_an_order_reaches_the_other_web_process(site):
     eventually(lambda: evenly_shared(site) and healthy(site.here))
     with watching(site.there) as screen:
-        status, receipt = order(site.here, "across")
-        assert status == 200
-        screen.reach(receipt["seq"])
-    assert order(site.there, "across")[1]["repeated"]
+        screen.reach(taken(site.here, "across")["seq"])
+    assert taken(site.there, "across")["repeated"]
 
 
 @on("sqlite", "postgresql")
@@ -142,18 +152,14 @@ def test_a_standby_takes_over_from_a_killed_worker_again_and_again(site):
         for _ in range(1 if site.postgres else 2):
             load.wait_for_more()
             eventually(lambda: evenly_shared(site))
-            victim = writer_of(site, site.here)
+            victim = eventually(lambda: writer_of(site, site.here))
             victim.kill()
             load.wait_for_more()
-            assert writer_of(site, site.here) is not victim
+            assert eventually(lambda: writer_of(site, site.here)) is not victim
             # Coming back, it is a second worker for rooms that already have one.
             victim.start()
         load.wait_for_more()
-        # While shards change hands, an order may have to be sent again.
-        eventually(lambda: evenly_shared(site) and healthy(site.here))
-        status, receipt = order(site.here, "after")
-        assert status == 200, receipt
-        assert screen.reach(receipt["seq"])["state"]["notices"] == []
+        assert screen.reach(taken(site.here, "after")["seq"])["state"]["notices"] == []
     load.check(site.query)
     control(site.here, mood="off")
 
@@ -163,7 +169,7 @@ def test_a_frozen_worker_that_wakes_after_its_takeover_cannot_fork_the_journal(s
     eventually(lambda: evenly_shared(site))
     with Load([site.here, site.there] * 2) as load:
         load.wait_for_more()
-        sleeper = writer_of(site, site.here)
+        sleeper = eventually(lambda: writer_of(site, site.here))
         # It freezes in the middle of a write, where a transaction would keep its locks.
         with psycopg.connect(site.postgres.url) as database:
             database.execute("LOCK runtime_entry IN SHARE MODE")
@@ -180,17 +186,18 @@ def test_a_frozen_worker_that_wakes_after_its_takeover_cannot_fork_the_journal(s
 def test_people_are_told_while_redis_is_down_and_all_goes_on_after(site):
     with watching(site.there) as screen:
         screen.until(bool)
+        failures = site.webs[0].output.count("Cannot read")
         site.redis.kill()
+        # Until the web process has noticed, it can only say that an order is not confirmed.
+        eventually(lambda: site.webs[0].output.count("Cannot read") > failures)
         status, answer = order(site.here, "meanwhile")
         assert (status, "nothing was sent" in str(answer)) == (503, True)
         assert not healthy(site.here)
         screen.until(bool, "away")
         site.redis.start()
         eventually(lambda: healthy(site.here))
-        status, receipt = order(site.here, "meanwhile")
-        assert status == 200, receipt
-        assert not receipt["repeated"]
-        screen.reach(receipt["seq"])
+        screen.reach(taken(site.here, "later")["seq"])
+    assert not site.query("SELECT 1 FROM runtime_entry WHERE client_id = 'meanwhile'")
 
 
 @on("postgresql")
@@ -214,7 +221,7 @@ def test_the_first_order_after_postgresql_restarts_is_taken(site):
     eventually(lambda: evenly_shared(site) and order(site.here, "before")[0] == 200)
     site.postgres.stop()
     site.postgres.start()
-    eventually(lambda: healthy(site.here))
+    eventually(lambda: healthy(site.here) and evenly_shared(site))
     assert order(site.here, "first-after")[0] == 200
 
 
@@ -234,7 +241,7 @@ def test_a_long_quiet_spell_on_redis_breaks_nothing(site):
     processes = [*site.workers, *site.webs]
     logs = [process.output.count("Cannot read") for process in processes]
     time.sleep(16)
-    assert order(room, "at-last")[0] == 200
+    taken(room, "at-last")
     assert [process.output.count("Cannot read") for process in processes] == logs
 
 

@@ -15,7 +15,6 @@ from contextlib import suppress
 from typing import Final, NoReturn
 
 from django.db import Error as DatabaseError
-from django.db import InterfaceError, OperationalError, connection
 
 from exchange import packing
 from webui.errors import NOT_SENT, EngineAway, EngineFault, Gone, Refusal, Unconfirmed
@@ -25,6 +24,7 @@ from webui.runtime.scene import Viewer
 from webui.runtime.storage import journal, loading, narrations
 from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.turns import off_the_loop
+from webui.runtime.worker import failed_writes
 from webui.runtime.worker.frame_rate import FrameTimer
 from webui.runtime.worker.leases import LEASE_SECONDS
 from webui.runtime.worker.live import FaultNotice, LiveRoom
@@ -44,8 +44,6 @@ _UNSEEN_SECONDS: Final = 1.0
 ATTENDED_SECONDS = 30.0
 KEPT_SECONDS = 600.0
 _DATABASE_AWAY: Final = "The database is not answering, so nothing was sent."
-_DATABASE_DOWN: Final = "The database refused the journal's write, so this was not carried out."
-_DATABASE_LOST: Final = "The database stopped answering during the write."
 
 
 class RoomRunner:
@@ -223,7 +221,7 @@ class RoomRunner:
                 try:
                     return await journal.long_query(loading.reset, self.id, market, body.reseed)
                 except DatabaseError:
-                    raise Unconfirmed(_DATABASE_LOST) from None
+                    raise Unconfirmed(failed_writes.DATABASE_LOST) from None
         return None
 
     async def _identify(self, claimed: m.Person | None) -> tuple[LiveRoom, m.Person | None]:
@@ -311,8 +309,10 @@ class RoomRunner:
                 await self._writer.commit(self.id, rows)
             except DatabaseError as error:
                 log.warning("The journal of room %s refused a write: %s", self.id, error)
-                self._fault_notice.pause_after_failed_write()
-                self._discard(await _outcome_of_failed_write(self.id, rows, error))
+                refusal, database_at_fault = await failed_writes.outcome_of(self.id, rows, error)
+                if database_at_fault:
+                    self._fault_notice.pause_after_failed_write()
+                self._discard(refusal)
         if self._live and (told := self._live.narrator.take_unsaved()):
             # The room goes on without it, and the next caption saves it all again.
             with suppress(DatabaseError):
@@ -343,19 +343,3 @@ class RoomRunner:
         if self._live:
             await self._saver.save_if_due(self._live.timeline)
             await self._saver.finish()
-
-
-async def _outcome_of_failed_write(
-    room: str, rows: list[journal.JournalRow], error: Exception
-) -> Refusal:
-    """Says "not carried out" only if that is certain: a write can commit, yet report failure."""
-    # A database server may yet finish a statement whose connection has broken.
-    broken = connection.vendor != "sqlite" and isinstance(error, OperationalError | InterfaceError)
-    with suppress(DatabaseError):
-        first = rows[0].seq
-        if (
-            not broken
-            and await journal.short_query(journal.read, room, first - 1, first) != rows[:1]
-        ):
-            return EngineAway(_DATABASE_DOWN)
-    return Unconfirmed(_DATABASE_LOST)
