@@ -175,10 +175,12 @@ def _title(story: Story, replay: Replay) -> str:
     owner = capital(whose(replay.member, you))
     if record is None:
         return f"{owner} quote in {replay.instrument}"
-    price = first.price if isinstance(first, e.Accepted) else record.price
-    at = "at the market" if price is None else f"at {dollars(price)}"
+    entered = first if isinstance(first, e.Accepted) else record
+    at = "at the market" if entered.price is None else f"at {dollars(entered.price)}"
+    if entered.qty != record.qty:
+        at += f", changed to {record.qty:,} in all"
     if record.kind == "response":
-        return f"{owner} response {record.id} to {record.target}: {record.qty:,} {at}"
+        return f"{owner} response {record.id} to {record.target}: {entered.qty:,} {at}"
     noun = {"agency": "agency order", "contra": "counter-side"}.get(record.kind, "order")
-    terms = f"{side_name(record.side)} {record.qty:,} {record.instrument} {at}"
+    terms = f"{side_name(record.side)} {entered.qty:,} {record.instrument} {at}"
     return ", ".join((f"{owner} {noun} {record.id}: {terms}", *instructions(record.flags)))

@@ -6,7 +6,7 @@ import io
 import pytest
 
 from webui.api import queries
-from webui.runtime.web.client import ask
+from webui.runtime.web.client import ask, submit
 
 SINGLE = """setup standard
 order a BRK buy 10 C50 0.60
@@ -35,3 +35,15 @@ def test_the_total_is_what_has_filled_and_what_is_left(
     assert [int(row[name]) for name in names] == figures
     shown = draw(seat, "orders", member="BRK")
     assert f'{left} <span class="muted">left of {4 + left}<' in shown and "4 filled" in shown
+
+
+def test_what_is_routed_and_what_is_cancelled_are_shown_while_the_order_lives(make_room, draw):
+    seat = make_room(
+        "setup standard\nset XYZ route-latency 1s\naway CBOE C50 - 10@1.05\n"
+        "order a BRK buy 15 C50 1.05 noflash"
+    )
+    assert "10 routed, 5 waiting here" in draw(seat, "orders", member="BRK")
+    submit(seat, "cancel a")
+    assert "5 cancelled, routed" in draw(seat, "orders", member="BRK")
+    order = ask(seat, queries.order, "a")
+    assert [order[x] for x in ("qty", "open", "open_routed", "cancelled")] == [15, 10, 10, 5]
