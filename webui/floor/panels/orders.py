@@ -108,7 +108,8 @@ def _basis(scene: Scene, member: str) -> object:
     if member not in market.members or market.members[member].classes:
         return None
     live = [market.orders[each] for each in _live_orders.of(scene, member)]
-    return scene.history.last_revised(member), [(x.id, x.outstanding, x.status) for x in live]
+    states = [(x.id, x.outstanding, x.status, scene.session.awaited(x.id)) for x in live]
+    return scene.history.last_revised(member), states
 
 
 @panel("orders", "floor/panels/orders.html", role="trainee", basis=_basis)
