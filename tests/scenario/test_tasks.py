@@ -31,6 +31,10 @@ CANCEL = (
     f"{RESTING}incident open I router\ntask Cancel a and b.\nincident cancel I a b\n"
     "goal G | open a is 0 | open b is 0\nmust orders\n"
 )
+WITHDRAW = f"{RESTING}task Cancel a.\ncancel a\ngoal G | open a is 0\n"
+HALT_ALL = "task Halt XYZ.\nhalt XYZ\ngoal G | state P55 halted\n"
+ROTATE = "halt XYZ\ntask Rotate XYZ.\nrotate XYZ\ngoal G | rotation P55 waiting\n"
+WIDE = "set XYZ market-spread 0.01\n" + SELL + "allow price-\n"
 
 
 def set_up(text):
@@ -59,6 +63,9 @@ def verdict(text, sent):
         (RANGE, "set XYZ atr 0.10; set XYZ atr 0.01"),
         (RANGE, "set all atr 0.10; unset all atr; set C50 atr 0.02"),
         (INCIDENT, "incident open MINE router"),
+        (WITHDRAW, "modify a qty=2; cancel a"),
+        (HALT_ALL, "halt C50; halt XYZ"),
+        (ROTATE, "rotate C50; rotate XYZ"),
         (CANCEL, "incident affects I a; incident cancel I b; incident cancel I a"),
         (CHANGE, "modify a qty=3 price=0.95; modify a price=0.90"),
         (QUOTE, "quote MM1 C55 5@0.10 -; quote MM1 C55 - -; quote MM1 C50 10@1.01 -"),
@@ -88,6 +95,9 @@ def test_right_work_passes_by_any_route(task, sent):
         (RANGE, "set XYZ atr 0.04; halt C55", "You also sent “halt C55”"),
         (CANCEL, "incident cancel I a b; incident cancel I c", "That was for a, b, c, not a, b."),
         (CHANGE, "modify a qty=3 price=0.95", "Your price, 0.95, is too high."),
+        (WITHDRAW, "modify b qty=2; cancel a", "You also sent “modify b"),
+        (HALT_ALL, "close C50; halt XYZ", "You also sent “close C50”"),
+        (WIDE, "order x BRK sell 9 C50 market", "The exchange rejected the last thing"),
         (HALT, "open XYZ", "The task takes a halt, which you have not sent."),
         (INCIDENT, "incident open MINE away", "Your origin was away, not router."),
     ],

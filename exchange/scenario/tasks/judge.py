@@ -9,7 +9,7 @@ from contextlib import suppress
 from typing import Final, NamedTuple
 
 from exchange.model.commands import Command
-from exchange.model.events import Event
+from exchange.model.events import Event, Rejected
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.lesson_lines import Attempt, Task
 from exchange.scenario.session import Session
@@ -113,6 +113,9 @@ class Judge:
         found = outcome.breaches if all(outcome.goals) else self._likely_causes(outcome)
         words = " ".join((task.prompt, *(goal.text for goal in task.goals)))
         yield from (each.sentence(words) for each in found)
+        last = outcome.work.events[-1] if outcome.work.events else None
+        if isinstance(last, Rejected) and not found and not all(outcome.goals):
+            yield "The exchange rejected the last thing that you sent. The feed says why."
         if outcome.split:
             yield "You sent it in parts, and the task asks for it in one."
             return

@@ -62,9 +62,9 @@ def work_of(before: Session, sent: Sequence[c.Command]) -> Work:
             continue
         traded = any(isinstance(event, Traded) for event in events)
         piece = Piece(whole, [place], refused, traded)
-        if not refused and (subject := _subject(command)):
+        if not refused:
             for earlier in work.pieces:
-                earlier.idle |= not earlier.traded and _subject(earlier.command) == subject
+                earlier.idle |= not earlier.traded and _replaces(session, command, earlier.command)
         piece.idle |= isinstance(command, c.Wait | c.DefineStrategy) or _undoes(before, command)
         work.pieces.append(piece)
         if isinstance(command, Entering):
@@ -113,6 +113,23 @@ def _changed(order: c.Command, change: c.Modify, filled: int) -> c.Command:
     if change.qty is not None:
         order = replace(order, qty=filled + change.qty)
     return order if change.price is None else replace(order, price=change.price)
+
+
+def _replaces(session: Session, later: c.Command, earlier: c.Command) -> bool:
+    """Whether the later command leaves the earlier one with no effect of its own."""
+    match later, earlier:
+        case c.Cancel(order), c.Modify(changed):
+            return order == changed
+        case c.SetState(whole, state), c.SetState(part, same) if state == same:
+            return _is_series_of(session, part, whole)
+        case c.Rotate(whole), c.Rotate(part):
+            return _is_series_of(session, part, whole)
+    return _subject(later) is not None and _subject(later) == _subject(earlier)
+
+
+def _is_series_of(session: Session, series: str, option_class: str) -> bool:
+    classes = session.market.classes
+    return option_class in classes and series in classes[option_class].series
 
 
 def _subject(command: c.Command) -> tuple[str, ...] | None:
