@@ -137,7 +137,6 @@ def taken(visitor, name):
     return eventually(answered)
 
 
-@on("sqlite", "postgresql")
 def test_workers_share_the_rooms_and_an_order_reaches_the_other_web_process(site):
     eventually(lambda: evenly_shared(site) and healthy(site.here))
     with watching(site.there) as screen:
@@ -145,11 +144,10 @@ def test_workers_share_the_rooms_and_an_order_reaches_the_other_web_process(site
     assert taken(site.there, "across")["repeated"]
 
 
-@on("sqlite", "postgresql")
 def test_a_standby_takes_over_from_a_killed_worker_again_and_again(site):
     control(site.here, mood="busy", slow="off")
     with watching(site.there) as screen, Load([site.here, site.there] * 2) as load:
-        for _ in range(1 if site.postgres else 2):
+        for _ in range(2):
             load.wait_for_more()
             eventually(lambda: evenly_shared(site))
             victim = eventually(lambda: writer_of(site, site.here))
