@@ -100,3 +100,9 @@ def test_a_case_has_already_happened_and_takes_both_the_cause_and_the_rule(clien
     text = learner.move("answer", cause, rule="710")
     assert "That is not the rule." in text and "not the cause" not in text
     assert "✓ Right" in learner.answer_rightly()
+
+
+def test_a_lesson_made_of_assumptions_is_mastered_only_by_right_answers(client_of):
+    shown = Learner(client_of(None), "one-leg-only").finish("show")
+    assert "not yet mastered" in shown.text
+    assert "✓ Lesson mastered" in Learner(client_of(None), "one-leg-only").finish().text

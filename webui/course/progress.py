@@ -112,6 +112,8 @@ def _of_lesson(progress: Progress, results: list[Result], lesson: Lesson | None)
     questions = lesson.questions if lesson else []
     known = {step.id for step in questions if _is_mastered(step, by_question.get(step.id, []))}
     scored = {step.id for step in questions if step.question and not step.question.unscored}
+    # A lesson that rests wholly on assumptions must not be mastered by pressing through it.
+    needed = scored or {step.id for step in questions}
     step, steps = min(progress.step + 1, progress.steps), progress.steps
     if lesson:
         steps = len(lesson.steps)
@@ -122,7 +124,7 @@ def _of_lesson(progress: Progress, results: list[Result], lesson: Lesson | None)
         steps,
         _score(each[0] for each in by_question.values()),
         _score(each[-1] for each in by_question.values()),
-        bool(lesson and progress.finished and scored <= known),
+        bool(lesson and progress.finished and needed <= known),
         tuple(
             (by_question[each.id][-1].order, each.id)
             for each in questions
