@@ -62,5 +62,5 @@ def question(random: Random) -> list[str]:
         *([_ASSUMED] if kind in (_BETTER, _CUSTOMER) else []),
         "hint Take the best price first. At the crossing price, serve Priority Customers, the "
         "guarantee and the other responses. The counter-side fills any rest.",
-        f"explain {_METHODS[kind]} [723(d)].",
+        f"explain The agency order is filled in full [723(d)]. {_METHODS[kind]}.",
     ]
