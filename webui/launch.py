@@ -38,7 +38,7 @@ def demo(host: str, port: int, *, browser: bool) -> int:
         call_command("migrate", verbosity=0, interactive=False)
     if not settings.REDIS_URL:
         jobs.abandon_unfinished()
-    path = first_instructor.fresh_link()
+    path = first_instructor.new_start_link()
 
     def ready(port: int) -> None:
         url = _address(host, port) + path
@@ -78,7 +78,7 @@ def worker() -> int:
 
 def link(host: str, port: int) -> int:
     _check_database()
-    print(_address(host, port) + first_instructor.fresh_link())
+    print(_address(host, port) + first_instructor.new_start_link())
     return 0
 
 

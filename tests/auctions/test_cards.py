@@ -14,15 +14,15 @@ SPREAD = MARKET + "quote PMM C55 10@0.40 10@0.50\nstrategy VERT +1 C50 -1 C55\n"
 
 
 @pytest.fixture
-def seen_by(join, draw):
+def visible_events(join, draw):
     """The cards as a trainee gets them once the instructor has turned X-ray off."""
 
-    def seen_by(seat, member, **watch):
+    def visible_events(seat, member, **watch):
         configure(seat.room, xray=False)
         viewer = join(seat, "trainee", member) if member else join(seat, "observer")
         return draw(viewer, "auctions", series="C50", **watch)
 
-    return seen_by
+    return visible_events
 
 
 def test_x_ray_shows_every_term_and_response(make_room, draw):
@@ -33,13 +33,13 @@ def test_x_ray_shows_every_term_and_response(make_room, draw):
     assert "MM1 r1 37 at 1.04" in card and "MM2 r2 23 at 1.05" in card
 
 
-def test_a_member_gets_the_broadcast_and_only_its_own_response(make_room, seen_by):
+def test_a_member_gets_the_broadcast_and_only_its_own_response(make_room, visible_events):
     seat = make_room(PIM + "respond r1 MM1 p1 37 1.04\nrespond r2 MM2 p1 23 1.05")
-    card = seen_by(seat, "MM2")
+    card = visible_events(seat, "MM2")
     assert "Buy 100 C50 at 1.05" in card and "r2" in card
     assert not re.search(r"BRK|MM1|\br1\b|1\.04|1\.03|auto-match|★ BRK|Counter-side", card)
 
-    initiator = seen_by(seat, "BRK")
+    initiator = visible_events(seat, "BRK")
     assert "auto-match to 1.03" in initiator and "Counter-side price" in initiator
     assert not re.search(r"MM1|MM2|1\.04|Response", initiator)
 
@@ -52,39 +52,43 @@ def test_a_member_gets_the_broadcast_and_only_its_own_response(make_room, seen_b
         ("size", "Buy C50 at 1.07", r"\b777\b"),
     ],
 )
-def test_a_hidden_block_term_reaches_no_member(make_room, draw, seen_by, hide, terms, secret):
+def test_a_hidden_block_term_reaches_no_member(
+    make_room, draw, visible_events, hide, terms, secret
+):
     seat = make_room(MARKET + f"block k1 BRK buy 777 C50 1.07 hide={hide}")
     assert re.search(secret, draw(seat, "auctions"))
-    running = [seen_by(seat, member) for member in ("MM1", "")]
+    running = [visible_events(seat, member) for member in ("MM1", "")]
     submit(seat, "respond r1 MM1 k1 60 1.09\nwait 100ms")
-    ended = [seen_by(seat, member) for member in ("MM1", "")]
+    ended = [visible_events(seat, member) for member in ("MM1", "")]
     for card in (*running, *ended):
         assert terms in card
         assert not re.search(secret, card.replace(seat.room_id, ""))
-    assert "Buy 777 C50 at 1.07" in seen_by(seat, "BRK")
+    assert "Buy 777 C50 at 1.07" in visible_events(seat, "BRK")
 
 
-def test_a_card_offers_only_what_the_rule_allows(make_room, draw, seen_by):
+def test_a_card_offers_only_what_the_rule_allows(make_room, draw, visible_events):
     seat = make_room(PIM + "respond r1 MM1 p1 37 1.04")
-    assert "Cancel" not in seen_by(seat, "BRK") + seen_by(seat, "MM1")
-    assert "Improve" in seen_by(seat, "MM1")
-    assert "<form" not in seen_by(seat, "")
+    assert "Cancel" not in visible_events(seat, "BRK") + visible_events(seat, "MM1")
+    assert "Improve" in visible_events(seat, "MM1")
+    assert "<form" not in visible_events(seat, "")
 
     seat = make_room(MARKET + "facilitate f1 BRK sell 50 C50 1.05\nrespond r1 MM1 f1 5 1.06")
-    assert "Cancel f1" in seen_by(seat, "BRK") and "<form" not in seen_by(seat, "BRK")
-    assert "Cancel response r1" in seen_by(seat, "MM1")
+    assert "Cancel f1" in visible_events(seat, "BRK") and "<form" not in visible_events(seat, "BRK")
+    assert "Cancel response r1" in visible_events(seat, "MM1")
     seq = submit(seat, "wait 1ms").seq
     assert "<form" not in draw(seat, "auctions", member="MM1", at=seq - 1)
 
 
-def test_only_an_instructor_may_answer_their_own_auction_as_somebody_else(make_room, draw, seen_by):
+def test_only_an_instructor_may_answer_their_own_auction_as_somebody_else(
+    make_room, draw, visible_events
+):
     seat = make_room(PIM)
     offered = re.findall(r'<option value="(\w+)">as', draw(seat, "auctions", member="BRK"))
     assert offered == ["PMM", "MM1", "MM2", "MM3", "BRK2"]
-    assert "Respond as" not in draw(seat, "auctions", member="MM1") + seen_by(seat, "BRK")
+    assert "Respond as" not in draw(seat, "auctions", member="MM1") + visible_events(seat, "BRK")
 
 
-def test_the_result_works_the_allocation_line_by_line(make_room, draw, seen_by):
+def test_the_result_works_the_allocation_line_by_line(make_room, draw, visible_events):
     seat = make_room(
         MARKET
         + """pim p1 BRK buy 100 C50 1.05 customer
@@ -107,7 +111,7 @@ def test_the_result_works_the_allocation_line_by_line(make_room, draw, seen_by):
     ]
     assert "40 × 60 ÷ 80 = 30" in card
 
-    own = seen_by(seat, "MM3")
+    own = visible_events(seat, "MM3")
     assert [row[1] for row in table_rows(own)] == ["10 of 20"]
     assert not re.search(r"BRK|MM1|MM2|÷", own)
 
@@ -117,7 +121,7 @@ def test_a_halt_gives_a_result_with_no_trade(make_room, draw):
     assert "No trade" in card and "trading was halted" in card and "723(d)(5)" in card
 
 
-def test_a_flash_shows_each_hop_even_when_the_answers_come_later(make_room, draw, seen_by):
+def test_a_flash_shows_each_hop_even_when_the_answers_come_later(make_room, draw, visible_events):
     seat = make_room(FLASH + "set all route-latency 2s\norder b1 BRK buy 15 C50 1.08\nwait 150ms")
     card = words(draw(seat, "auctions"))
     assert "15 routed" in card and "ISE → NES → CBOE" in card and "ISE → NES → MIAX" in card
@@ -125,17 +129,17 @@ def test_a_flash_shows_each_hop_even_when_the_answers_come_later(make_room, draw
     submit(seat, "wait 2s")
     card = words(draw(seat, "auctions"))
     assert "CBOE → NES → ISE → BRK" in card and "MIAX → NES → ISE → BRK" in card
-    assert not re.search("routed|CBOE|BRK", seen_by(seat, "MM1"))
+    assert not re.search("routed|CBOE|BRK", visible_events(seat, "MM1"))
 
 
-def test_a_complex_exposure_is_shown_in_its_own_strategy_s_terms(make_room, draw, seen_by):
+def test_a_complex_exposure_is_shown_in_its_own_strategy_s_terms(make_room, draw, visible_events):
     seat = make_room(SPREAD + "strategy BACK -1 C50 +1 C55\norder c1 BRK sell 5 BACK -0.62 expose")
     card = words(draw(seat, "auctions", member="MM1"))
     assert "Sell 5 BACK at -0.62" in card and "Legs -0.70 × -0.50" in card
     submit(seat, "respond r1 MM1 c1 5 -0.60\nwait 100ms")
     assert "sold 5 BACK at a net -0.60" in words(draw(seat, "auctions"))
-    assert "r1 bought 5 BACK at a net -0.60" in words(seen_by(seat, "MM1"))
-    outsider = words(seen_by(seat, "MM2"))
+    assert "r1 bought 5 BACK at a net -0.60" in words(visible_events(seat, "MM1"))
+    outsider = words(visible_events(seat, "MM2"))
     assert "5 C50 traded at" in outsider and not re.search("BRK|MM1", outsider)
 
 

@@ -4,7 +4,8 @@ import pytest
 
 from webui.runtime.storage import loading, narrations
 from webui.runtime.web.client import configure, stage, state_of, step, submit
-from webui.runtime.worker.live import FaultNotice, LiveRoom
+from webui.runtime.worker.live import LiveRoom
+from webui.runtime.worker.notices import FaultNotice
 
 
 def start(seat, name, steps=0):

@@ -69,7 +69,7 @@ SECRETS = {
 }
 
 
-def seen_by(member, events):
+def visible_events(member, events):
     return [seen for event in events if (seen := visible(event, member))]
 
 
@@ -79,7 +79,7 @@ def test_a_secret_makes_no_difference_to_what_others_see(secret):
     one, other = (events_of(MARKET + script.format(filling)) for filling in fillings)
     assert one != other
     for member in ("BRK", "MM1", ""):
-        assert seen_by(member, one) == seen_by(member, other)
+        assert visible_events(member, one) == visible_events(member, other)
 
 
 def test_no_other_members_name_or_order_id_gets_through():

@@ -13,7 +13,8 @@ from webui.runtime.messages import Person, Subscribe, Watch
 from webui.runtime.scene import Viewer
 from webui.runtime.storage.loading import RoomSettings
 from webui.runtime.storage.timeline import Timeline
-from webui.runtime.worker.live import FaultNotice, LiveRoom
+from webui.runtime.worker.live import LiveRoom
+from webui.runtime.worker.notices import FaultNotice
 from webui.runtime.worker.rendering import PanelCache
 from webui.runtime.worker.subscriptions import Subscriptions, rights_of
 

@@ -7,7 +7,8 @@ from webui.runtime.messages import Person, Watch
 from webui.runtime.storage import loading
 from webui.runtime.storage.journal import journal_lines
 from webui.runtime.web.client import step
-from webui.runtime.worker.live import FaultNotice, LiveRoom
+from webui.runtime.worker.live import LiveRoom
+from webui.runtime.worker.notices import FaultNotice
 
 
 def stepped(room):

@@ -87,7 +87,7 @@ def test_failed_sign_ins_are_limited(client_of, settings):
 
 
 def test_only_the_latest_start_link_works(client_of):
-    old, new = first_instructor.fresh_link(), first_instructor.fresh_link()
+    old, new = first_instructor.new_start_link(), first_instructor.new_start_link()
     assert client_of(None).get(old).status_code == 403
     answer = client_of(None).get(new, follow=True)
     user = answer.wsgi_request.user

@@ -14,7 +14,7 @@ from exchange.rules.opening.price import Bounds
 from webui.auctions.interest import Picture, picture
 from webui.auctions.results import MOST_LINES, OTHERS_SHOWN_FOR, OWN_SHOWN_FOR
 from webui.auctions.staged import is_its_own, staged
-from webui.base.command_forms import seen_by
+from webui.base.command_forms import visible_events
 from webui.base.event_lines import event_line
 from webui.base.formatting import chosen_book
 from webui.runtime.scene import Scene, Viewer
@@ -84,7 +84,7 @@ def _card(
     you = next((each.member for each in ended.interest if viewer.owns(each.member)), "")
     lines = [
         event_line(event, you, viewer.xray, market.router)
-        for event in seen_by([ended, *parts], you, viewer.xray)
+        for event in visible_events([ended, *parts], you, viewer.xray)
         if isinstance(event, e.RotationEnded) or not is_quiet(event)
     ]
     marks = {price: "opened"} if price else {}

@@ -15,8 +15,8 @@ from exchange.model.terms import SHARES_PER_CONTRACT
 from webui.auctions.endings import Ending, endings
 from webui.auctions.heading import Heading, heading
 from webui.auctions.staged import is_distraction, is_its_own, staged
-from webui.base.command_forms import seen_by
-from webui.base.event_lines import event_line, is_leftover
+from webui.base.command_forms import visible_events
+from webui.base.event_lines import event_line, is_unused_auction_interest
 from webui.runtime.scene import Scene, Viewer
 
 # How long a result stays on screen, in real time, whatever the room's speed.
@@ -106,7 +106,7 @@ def _describe(
     ending: Ending, you: str, xray: bool, router: str
 ) -> tuple[e.BroadcastStarted, str, tuple[Told, ...]]:
     """The start event, the outcome and the event lines, as member `you` may see them."""
-    started, *events = seen_by((ending.started, *ending.events), you, xray)
+    started, *events = visible_events((ending.started, *ending.events), you, xray)
     assert isinstance(started, e.BroadcastStarted)
     parts = list(_trade_summary(ending))
     if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
@@ -145,7 +145,7 @@ def _events_to_show(events: Sequence[e.Event]) -> Iterator[e.Event]:
     summed_up = any(isinstance(event, e.Allocated | e.ComplexFilled) for event in events)
     filled = {event.maker.order for event in events if isinstance(event, e.Traded)}
     for event in events:
-        if is_leftover(event) and event.order in filled:
+        if is_unused_auction_interest(event) and event.order in filled:
             continue
         # The expiry needs no line of its own when an allocation or a fill is shown.
         if event.reason is Reason.AUCTION_EXPIRED and summed_up:

@@ -33,7 +33,9 @@ class Outcome(NamedTuple):
     at: int | None = None  # the room's clock, for an answer that the exchange gave
 
 
-def seen_by(events: Sequence[Event], member: str, xray: bool, *, sent: bool = False) -> list[Event]:
+def visible_events(
+    events: Sequence[Event], member: str, xray: bool, *, sent: bool = False
+) -> list[Event]:
     """The events as `member` may see them. Pass `sent` if that member sent the command."""
     if xray:
         return list(events)
@@ -73,7 +75,7 @@ class CommandForm(forms.Form):
 
     def confirmation(self, receipt: Receipt) -> list[Told]:
         """The lines to show once the exchange has accepted the command."""
-        events = seen_by(receipt.events, self.acting_member, self.seat.xray)
+        events = visible_events(receipt.events, self.acting_member, self.seat.xray)
         notable = [event for event in events if not is_quiet(event)] or events
         lines = [Told(sentence(e, self.acting_member), e.rule) for e in notable[: self.most_lines]]
         return lines or [Told("Done.")]
@@ -93,7 +95,7 @@ class CommandForm(forms.Form):
             )
         at = receipt.events[-1].at if receipt.events else None
         if rejected := receipt.rejected:
-            (seen,) = seen_by([rejected], self.acting_member, self.seat.xray, sent=True)
+            (seen,) = visible_events([rejected], self.acting_member, self.seat.xray, sent=True)
             told = Told(self.refusal(seen), rejected.rule)
             return Outcome("refused", [told], order=receipt.order, at=at)
         return Outcome("done", self.confirmation(receipt), order=receipt.order, at=at)
@@ -125,7 +127,7 @@ class CommandForm(forms.Form):
         ]
 
 
-def answer(outcome: Outcome) -> HttpResponse:
+def outcome_response(outcome: Outcome) -> HttpResponse:
     """Renders an outcome. The status is always 200, since a refusal is an ordinary outcome."""
     return HttpResponse(render_to_string("base/outcome.html", {"outcome": outcome}))
 
@@ -136,6 +138,6 @@ def command_view(form_class: type[CommandForm], role: SeatRole = "trainee") -> V
     @seated(role)
     @require_POST
     def send(request: HttpRequest, seat: Seat) -> HttpResponse:
-        return answer(form_class(request.POST, seat=seat).send())
+        return outcome_response(form_class(request.POST, seat=seat).send())
 
     return send

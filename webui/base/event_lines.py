@@ -16,7 +16,7 @@ def is_bookkeeping(event: e.Event) -> bool:
     return is_quiet(event) and not isinstance(event, e.LeggingPlaced)
 
 
-def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
+def notable_events(events: Sequence[e.Event]) -> list[e.Event]:
     """The events without bookkeeping, and without lines that only repeat an order's entry."""
     entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
     traded = {(x.order, x.qty) for x in events if isinstance(x, e.Allocated)}
@@ -29,7 +29,7 @@ def worth_reading(events: Sequence[e.Event]) -> list[e.Event]:
     return [event for event in events if not (is_bookkeeping(event) or repeats(event))]
 
 
-def is_leftover(event: e.Event) -> bool:
+def is_unused_auction_interest(event: e.Event) -> bool:
     """True for the cancellation of a response or counter-side that an auction did not use."""
     return event.reason in (Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED)
 

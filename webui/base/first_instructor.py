@@ -11,7 +11,7 @@ from webui.rooms.models import Seat, StartLink
 from webui.runtime.web.lifecycle import seeded_room
 
 
-def fresh_link() -> str:
+def new_start_link() -> str:
     """The path of a new sign-in link. Earlier ones stop working."""
     user = User.objects.filter(is_superuser=True, is_active=True).order_by("pk").first()
     if user is None:

@@ -10,14 +10,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 
-class Passage(NamedTuple):
+class NarratedStep(NamedTuple):
     """One step: a comment and the scenario lines under it."""
 
     words: str
     lines: list[str]
 
 
-class Narrated(NamedTuple):
+class NarratedScenario(NamedTuple):
     """A scenario file, split into its title, tags and body."""
 
     slug: str
@@ -25,22 +25,22 @@ class Narrated(NamedTuple):
     tags: dict[str, str]
     body: str  # all but the title and the tags
 
-    def passages(self) -> list[Passage]:
+    def passages(self) -> list[NarratedStep]:
         """The body's steps. Lines before the first comment are set-up, and join the first."""
-        found = [Passage("", [])]
+        found = [NarratedStep("", [])]
         for line in filter(None, self.body.splitlines()):
             if line.startswith("#"):
-                found.append(Passage(line.lstrip("# "), []))
+                found.append(NarratedStep(line.lstrip("# "), []))
             else:
                 found[-1].lines.append(line)
         set_up, first, *rest = found
-        return [Passage(first.words, set_up.lines + first.lines), *rest]
+        return [NarratedStep(first.words, set_up.lines + first.lines), *rest]
 
 
-def narrated_files(folder: Path) -> Iterator[Narrated]:
+def narrated_files(folder: Path) -> Iterator[NarratedScenario]:
     # macOS leaves a binary ._NAME beside each file on a memory stick or in an archive.
     for path in sorted(folder.glob("[!.]*.scn")):
         lines = path.read_text(encoding="utf-8").splitlines()
         title, *tags = (line[2:] for line in takewhile(lambda line: line.startswith("# "), lines))
         named = {name: value for name, _, value in (tag.partition(": ") for tag in tags)}
-        yield Narrated(path.stem, title, named, "\n".join(lines[1 + len(tags) :]) + "\n")
+        yield NarratedScenario(path.stem, title, named, "\n".join(lines[1 + len(tags) :]) + "\n")

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST
 
 from exchange.bots import HOME_SERIES, SITUATIONS
 from exchange.explain.told import Told
-from webui.base.command_forms import Outcome, answer
+from webui.base.command_forms import Outcome, outcome_response
 from webui.errors import BadInput
 from webui.rooms.access import seated
 from webui.rooms.models import Seat
@@ -52,7 +52,7 @@ def stage(request: HttpRequest, seat: Seat) -> HttpResponse:
         once(seat, request.POST.get("client_id", ""), lambda: _carry_out(seat, request.POST))
     except BadInput as refusal:
         if not from_desk:
-            return answer(Outcome("refused", [Told(str(refusal))]))
+            return outcome_response(Outcome("refused", [Told(str(refusal))]))
         messages.error(request, str(refusal))
         return redirect("classroom:desk", seat.room_id)
-    return redirect(seat.room) if from_desk else answer(Outcome("done", []))
+    return redirect(seat.room) if from_desk else outcome_response(Outcome("done", []))

@@ -7,7 +7,7 @@ from pathlib import Path
 from exchange.compare import Comparison, Variant, compare
 from exchange.model.catalogue import RULES
 from exchange.model.terms import FILINGS
-from webui.base.narrated import Narrated, narrated_files
+from webui.base.narrated import NarratedScenario, narrated_files
 from webui.compare.parser import read_variant
 
 
@@ -27,7 +27,7 @@ class ReadyComparison:
         return compare(self.text, *self.variants)
 
 
-def _ready(file: Narrated) -> ReadyComparison:
+def _ready(file: NarratedScenario) -> ReadyComparison:
     tags = file.tags
     filing = tags.get("filing", "")
     if filing:

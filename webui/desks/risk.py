@@ -15,7 +15,7 @@ from exchange.rules import quote_risk
 from exchange.state.book import OptionClass
 from exchange.state.market import Market
 from exchange.state.members import Member
-from webui.base.command_forms import seen_by
+from webui.base.command_forms import visible_events
 from webui.desks.makers import acts_for, makers_in_view
 from webui.runtime.scene import Scene, Viewer
 
@@ -108,6 +108,6 @@ def recent_removals(
     told = []
     for event in islice(found, _MOST_REMOVALS):
         you = event.member if viewer.owns(event.member) else ""
-        for seen in seen_by([event], you, viewer.xray):
+        for seen in visible_events([event], you, viewer.xray):
             told.append((time_of_day(seen.at), Told(sentence(seen, you), seen.rule)))
     return told

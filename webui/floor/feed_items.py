@@ -11,8 +11,13 @@ from exchange.explain.told import Told
 from exchange.model import events as e
 from exchange.model.clock import time_of_day
 from exchange.state.market import Market
-from webui.base.command_forms import seen_by
-from webui.base.event_lines import event_line, is_leftover, members_named, worth_reading
+from webui.base.command_forms import visible_events
+from webui.base.event_lines import (
+    event_line,
+    is_unused_auction_interest,
+    members_named,
+    notable_events,
+)
 from webui.base.formatting import rows
 
 _LINES_UNFOLDED: Final = 20
@@ -72,8 +77,8 @@ class FeedItem:
         self.html_by_view.clear()
 
     def _render(self, view: FeedView, market: Market) -> str:
-        events = seen_by(self.events, view.member, view.xray)
-        events = events if view.shows == "everything" else worth_reading(events)
+        events = visible_events(self.events, view.member, view.xray)
+        events = events if view.shows == "everything" else notable_events(events)
         wanted = [_wanted(event, view, market, self.legs.get(event.order, ())) for event in events]
         if not any(wanted):
             return ""
@@ -113,7 +118,7 @@ def _is_own(event: e.Event, view: FeedView) -> bool:
 def _wanted(event: e.Event, view: FeedView, market: Market, legs: tuple[str, ...]) -> bool:
     """Whether the view's filter selects this event. `legs` are its order's, if it has any."""
     own = _is_own(event, view)
-    if is_leftover(event) and view.shows not in ("mine", "everything"):
+    if is_unused_auction_interest(event) and view.shows not in ("mine", "everything"):
         return False
     # A spread is one story, so all of it is told in each of its legs.
     if strategy := market.strategies.get(event.instrument):

@@ -9,7 +9,7 @@ from exchange.explain.told import Told, tell, worth_telling
 from exchange.model.commands import SetRules, SetupStandard
 from exchange.scenario.runner import play, read
 from exchange.scenario.session import Session
-from webui.base.narrated import Narrated, narrated_files
+from webui.base.narrated import NarratedScenario, narrated_files
 
 
 class ExampleStep(NamedTuple):
@@ -26,7 +26,7 @@ class Example:
     slug: str
     title: str
     rules: list[str]
-    source: Narrated
+    source: NarratedScenario
 
     @cached_property
     def steps(self) -> list[ExampleStep]:

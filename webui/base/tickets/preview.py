@@ -15,7 +15,7 @@ from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.member_names import verify_as
 from exchange.whatif.narrowing import narrowed_engine
 from webui import limits
-from webui.base.command_forms import seen_by
+from webui.base.command_forms import visible_events
 from webui.base.tickets.order_steps import order_steps
 from webui.base.tickets.visible_market import Entry, series_of, visible_engine
 from webui.errors import BadInput, Forbidden, OverLimit
@@ -68,7 +68,7 @@ def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
             timed = _run_timers(engine)
     except budget.OverBudget:
         raise OverLimit("This order would set off too much to preview. It can be sent.") from None
-    for event in seen_by(events, order.member, viewer.xray):
+    for event in visible_events(events, order.member, viewer.xray):
         if isinstance(event, e.Rejected):
             text = sentence(event, order.member).replace(f" {_ID}", "")
             return Preview(Told(_rejection_cause(text), event.rule), (), (), partial)

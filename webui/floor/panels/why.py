@@ -12,7 +12,7 @@ from exchange.model.clock import time_of_day
 from exchange.model.prices import dollars, reaches
 from exchange.model.terms import side_name
 from exchange.state.orders import AnyOrder
-from webui.base.command_forms import seen_by
+from webui.base.command_forms import visible_events
 from webui.base.event_lines import event_line
 from webui.base.order_status import order_status, order_terms, visible_order
 from webui.runtime.panels import panel
@@ -31,7 +31,7 @@ def _steps(
     return [
         (logged.seq, time_of_day(seen.at), event_line(seen, you, xray, scene.market.router))
         for logged in past
-        for seen in seen_by([logged.event], you, xray)
+        for seen in visible_events([logged.event], you, xray)
     ]
 
 

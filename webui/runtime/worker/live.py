@@ -25,34 +25,17 @@ from webui.runtime.storage.narrations import Stored
 from webui.runtime.storage.timeline import Timeline
 from webui.runtime.worker.clock import Clock, SlowMotion, caption_rate
 from webui.runtime.worker.narrator import Narrator
+from webui.runtime.worker.notices import FaultNotice, filling_notice
 from webui.runtime.worker.subscriptions import Subscriptions
 
 log = logging.getLogger(__name__)
 
 # A clock that cannot keep up slips, so that the other rooms get their turn.
 _TURN_SECONDS: Final = 0.03
-_NOTICE_SECONDS: Final = 300.0
-_PAUSE_SECONDS: Final = 2.0
 _BOTS_REST_SECONDS: Final = 60.0
 _BOTS_REST: Final = (
     "A bot’s command was past the budget of work, and was set aside. The bots rest for a minute."
 )
-
-
-@dataclass(slots=True)
-class FaultNotice:
-    """The fault notice and clock pause, kept when a room reloads from its journal."""
-
-    fault: str = ""
-    fault_until: float = 0.0
-    paused_until: float = 0.0
-
-    def report(self, fault: str, seconds: float = _NOTICE_SECONDS) -> None:
-        self.fault, self.fault_until = fault, time.monotonic() + seconds
-
-    def pause_after_failed_write(self) -> None:
-        self.paused_until = time.monotonic() + _PAUSE_SECONDS
-        self.report("The database refused a write, so the room went back to its journal.", 10.0)
 
 
 @dataclass(slots=True, eq=False)
@@ -440,19 +423,6 @@ class LiveRoom:
             notices.append(self._fault_notice.fault)
         if self._stuck:
             notices.append("The clock has stopped at a timer that the engine cannot run.")
-        if not self.settings.archived and (filling := _filling_notice(self.timeline.seq)):
+        if not self.settings.archived and (filling := filling_notice(self.timeline.seq)):
             notices.append(filling)
         return tuple(notices)
-
-
-def _filling_notice(seq: int) -> str:
-    """Warns that a room is nearing its limit of commands, or has reached it."""
-    most, way_out = limits.COMMANDS_PER_ROOM, "An instructor can carry on with a fresh history."
-    if seq >= most:
-        return f"This room is full, at {most:,} commands, so its clock has stopped. {way_out}"
-    if seq < limits.commands_before_warning():
-        return ""
-    return (
-        f"This room has used {100 * seq // most}% of its {most:,} commands, "
-        f"and its clock will stop at the last. {way_out}"
-    )

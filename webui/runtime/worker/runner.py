@@ -27,7 +27,8 @@ from webui.runtime.turns import off_the_loop
 from webui.runtime.worker import failed_writes
 from webui.runtime.worker.frame_rate import FrameTimer
 from webui.runtime.worker.leases import LEASE_SECONDS
-from webui.runtime.worker.live import FaultNotice, LiveRoom
+from webui.runtime.worker.live import LiveRoom
+from webui.runtime.worker.notices import FaultNotice
 from webui.runtime.worker.opening import Opener
 from webui.runtime.worker.scheduler import Scheduler
 from webui.runtime.worker.submissions import Submissions, check_deadline
