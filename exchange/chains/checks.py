@@ -1,14 +1,24 @@
 """Checks a reading against the file's own figures. Each check returns its doubt, or nothing."""
 
+import re
 from itertools import pairwise
 from statistics import median
+from typing import Final
 
+from exchange.chains.cell_formats import is_part_of_a_date
+from exchange.chains.names import is_figure
 from exchange.chains.records import IGNORE, Chain, Remark, Series, Terms, Topic, listed
 from exchange.chains.scale import ladders_of, parity_gaps
+from exchange.chains.symbols import is_root_of, is_ticker
 from exchange.chains.tables import Sheet
+from exchange.chains.term_columns import NO_TICKER
 from exchange.chains.titles import stock_at
 from exchange.model.prices import dollars
 from exchange.scenario.slots import strike_text
+from exchange.scenario.text import shown
+
+# A month as futures write it: `F27` is January 2027.
+_MONTH_CODE: Final = re.compile("[FGHJKMNQUVXZ][0-9]{2}")
 
 
 def repeats(chain: Chain, sheet: Sheet, assumed: set[Topic]) -> str:
@@ -52,13 +62,43 @@ def overlooked(sheet: Sheet, assumed: set[Topic]) -> str:
             if column.meaning != IGNORE or column.basis == "answer" or len(values.distinct) < 2:
                 continue
             role, few = values.name.role, 2 * len(values.distinct) <= len(values.cells)
-            topic = "expiry" if not role and values.holds_dates else roles.get(role)
+            dated = not role and (values.holds_dates or values.share(_is_month) == 1)
+            topic = "expiry" if dated else roles.get(role)
             if role == "right" and len(values.distinct) == 2:
                 topic = "right"
             if topic in assumed and (topic != "symbol" or few):
                 examples = ", ".join(column.examples)
                 return f"One {topic} cannot stand for every row: {column} has {examples}."
     return ""
+
+
+def _is_month(cell: str) -> bool:
+    return bool(_MONTH_CODE.fullmatch(cell)) or (not is_figure(cell) and is_part_of_a_date(cell))
+
+
+def other_ticker(chain: Chain, sheet: Sheet) -> str:
+    """A row's ticker and its option symbol must name the same class."""
+    tickers = {
+        row.line: row.cell(half.columns["symbol"])
+        for table in sheet.tables
+        for half in table.layout.halves
+        if {"symbol", "contract"} <= half.columns.keys()
+        for row in table.rows
+    }
+    pairs: dict[tuple[str, str], int] = {}
+    for series in chain.series:
+        ticker = tickers.get(series.line, "")
+        if is_ticker(ticker) and not NO_TICKER.fullmatch(ticker.upper()):
+            pairs.setdefault((series.terms.root, ticker), series.line)
+    wrong = [pair for pair in pairs if not is_root_of(*pair)]
+    # Several codes for each root, of which none fits, name series rather than classes.
+    if not wrong or len(wrong) == len(pairs) > len({root for root, _ in pairs}):
+        return ""
+    root, ticker = wrong[0]
+    return (
+        f"On line {pairs[root, ticker]}, the option symbol has the root {root}, "
+        f"but the ticker is {shown(ticker)}."
+    )
 
 
 def missing_quotes(chain: Chain, sheet: Sheet) -> str:

@@ -88,6 +88,7 @@ def _doubts(sheet: Sheet, answers: Answers, chain: Chain, reader: TableReader) -
     """What speaks against the reading, with the likeliest cause first."""
     doubts = [
         checks.bad_rows(chain, reader.faults),
+        checks.other_ticker(chain, sheet),
         checks.overlooked(sheet, reader.assumed),
         checks.repeats(chain, sheet, reader.assumed),
         checks.missing_quotes(chain, sheet),
@@ -99,9 +100,8 @@ def _doubts(sheet: Sheet, answers: Answers, chain: Chain, reader: TableReader) -
         return doubts
     symbols = [cell for _, cell in survey.cells_of(sheet, "contract")]
     exact = any(map(OSI.fullmatch, symbols))
-    doubts.append(
-        settle_scale(chain, answers, exact, 1000 if any(map(UNPADDED.fullmatch, symbols)) else None)
-    )
+    likely = 1000 if any(map(UNPADDED.fullmatch, symbols)) else None
+    doubts.append(settle_scale(chain, answers, exact, likely))
     if not chain.questions and not answers.stock:
         doubts.append(checks.stock_by_parity(chain, sheet))
     return doubts

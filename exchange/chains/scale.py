@@ -1,11 +1,21 @@
 """Whether strikes and prices are in dollars, judged by the stock and by each other."""
 
+import re
 from collections import Counter, defaultdict
 from itertools import pairwise
 from statistics import median
 from typing import Final, NamedTuple
 
-from exchange.chains.records import PRICE_SCALES, STRIKE_SCALES, Answers, Chain, Remark, Series
+from exchange.chains.records import (
+    PRICE_SCALES,
+    STRIKE_SCALES,
+    Answers,
+    Chain,
+    Remark,
+    Series,
+    Stock,
+)
+from exchange.chains.titles import stock_at
 from exchange.model.prices import Lot
 from exchange.scenario.slots import strike_text
 from exchange.scenario.text import MOST_CENTS
@@ -13,6 +23,7 @@ from exchange.scenario.text import MOST_CENTS
 _UNITS: Final = {10: "tenths", 100: "cents", 1000: "thousandths", 10000: "ten-thousandths"}
 # Some strike of a chain is within this factor of the stock.
 _FARTHEST: Final = 5
+_NAMED_UNIT: Final = re.compile(r"(?<![a-z])(cents?|pence|thousandths|[x*] ?1000?)(?![a-z0-9])")
 
 
 class Point(NamedTuple):
@@ -53,8 +64,10 @@ def settle_scale(chain: Chain, answers: Answers, exact: bool, likely: int | None
     `exact` strikes come from OSI symbols. `likely` is the scale that the file's symbols suggest.
     """
     root = Counter(series.terms.root for series in chain.series).most_common(1)[0][0]
-    stock = chain.stocks[root].bid / 100 if root in chain.stocks else None
     own = [series for series in chain.series if series.terms.root == root]
+    if answers.strike_scale and not (exact or answers.stock):
+        _rescale_stock(chain, own, answers.strike_scale)
+    stock = chain.stocks[root].bid / 100 if root in chain.stocks else None
     evidence = _Evidence(own, stock, exact or bool(answers.strike_scale))
     given = (1 if exact else answers.strike_scale or 1, answers.price_scale or 1)
     misfit = evidence.misfit(*given, strict=False)
@@ -64,9 +77,13 @@ def settle_scale(chain: Chain, answers: Answers, exact: bool, likely: int | None
     if not misfit or answers.as_read:
         # Strikes and prices that are both in cents agree with each other as well as dollars do.
         round_strikes = len(own) > 2 and all(s.terms.strike % 50_000 == 0 for s in own)
-        if whole_strikes and whole_prices and round_strikes and not (stock or answers.as_read):
+        # A stock price that is a whole number too may be in the same unit.
+        unproved = not answers.as_read and (not stock or (stock % 1 == 0 and not answers.stock))
+        if whole_strikes and whole_prices and round_strikes and unproved:
             why = "Every strike and price is a whole number, and no stock price shows their unit."
             chain.ask("strike_scale", why)
+        elif not answers.as_read:
+            _ask_named_unit(chain, whole_strikes, bool(whole_prices))
         _rescale(chain, *given)
         return ""
     fitting = [
@@ -91,6 +108,28 @@ def settle_scale(chain: Chain, answers: Answers, exact: bool, likely: int | None
     else:
         chain.ask("price_scale", f"The prices may be in cents: {misfit}.")
     return ""
+
+
+def _ask_named_unit(chain: Chain, whole_strikes: bool, whole_prices: bool) -> None:
+    """Whole numbers that would pass for dollars are not taken so against their column's name."""
+    for column in chain.columns:
+        if _NAMED_UNIT.search(re.sub("(?<=[a-z])(?=[A-Z])", " ", column.name).lower()):
+            why = f"The name {column} suggests a unit other than dollars."
+            if whole_strikes and column.meaning == "strike":
+                chain.ask("strike_scale", why)
+            elif whole_prices and column.meaning.endswith(("bid", "ask", "quote")):
+                chain.ask("price_scale", why)
+
+
+def _rescale_stock(chain: Chain, own: list[Series], scale: int) -> None:
+    """A whole stock price that fits the strikes only as they are written is in their unit."""
+    stock = chain.stocks.get(own[0].terms.root)
+    reach = max(series.terms.strike for series in own) / 10 * _FARTHEST
+    if not stock or stock.bid % 100 or not reach / scale < stock.bid <= reach:
+        return
+    for root, each in chain.stocks.items():
+        bid, offer = max(each.bid // scale, 1), each.offer // scale
+        chain.stocks[root] = Stock(bid, offer) if offer > bid else stock_at(bid)
 
 
 class _Evidence:

@@ -110,5 +110,17 @@ def root_of(cell: str) -> str:
     return _bare(found[1])
 
 
+def is_root_of(root: str, ticker: str) -> bool:
+    """Whether the root could be the ticker's: itself, a kin such as `IDXW`, or an adjusted one."""
+    stem = root.rstrip("0123456789")
+    whole = root_of(ticker)
+    # What follows a point may be a share class, which the root keeps, or a vendor's suffix.
+    for name in (whole, re.split(r"[./ -]", ticker.upper().lstrip("$^."))[0]):
+        if re.fullmatch(rf"{re.escape(name)}(W|P|Q|PM|AM)?[0-9]*", root):
+            return True
+    # A long ticker loses a letter to an adjusted root's digit, and may lack its share class.
+    return (stem != root and stem == whole[:4]) or stem in (f"{whole}A", f"{whole}B")
+
+
 def _bare(root: str) -> str:
     return re.sub(r"[./ -]", "", root.upper())

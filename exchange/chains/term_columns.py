@@ -15,7 +15,7 @@ from exchange.chains.values import TRUTHS, Values
 from exchange.scenario.text import TextError
 
 # Capitals that fill a column of many a file, and are not its ticker.
-_NO_TICKER: Final = re.compile(
+NO_TICKER: Final = re.compile(
     "USD|EUR|GBP|CHF|INR|CAD|AUD|JPY|US|USA|AM|PM|OPT(ION|IDX|STK)?|STK|STD|STOCK|INDEX|ETF|EQ"
     "|EQUITY|[IOA]TM|TRUE|FALSE|YES|NO|OK|CALLS?|PUTS?|CE|PE|BUY|SELL|BID|ASK|OPEN|CLOSED?|ACTIVE"
     "|WEEKLY|AMER|EURO|REG|OPRA|CBOE|ISE|PHLX|AMEX|ARCA|NYSE|NASDAQ|NSDQ|BATS|BOX|MIAX|EDGX|BZX"
@@ -124,7 +124,7 @@ class TermColumns:
             return self._answers.symbol in column.distinct
         runs = sum(1 for cell, _ in groupby(column.cells) if cell in column.distinct[:50])
         return runs == len(column.distinct) <= len(column.cells) / 2 and all(
-            re.fullmatch("[A-Z]{2,5}", cell) and not _NO_TICKER.fullmatch(cell)
+            re.fullmatch("[A-Z]{2,5}", cell) and not NO_TICKER.fullmatch(cell)
             for cell in column.distinct
         )
 

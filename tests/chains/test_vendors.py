@@ -111,6 +111,50 @@ def test_a_reading_that_the_figures_contradict_stops(rows, topic, cause):
     assert read(rows, Answers("WDG", JANUARY, as_read=True)).series
 
 
+@pytest.mark.parametrize(
+    ("ticker", "root"),
+    [("SPX", "SPXW"), ("^SPX", "SPXPM"), ("$SPX.X", "SPXW"), ("BRK.B", "BRKB"), ("BRK", "BRKB"),
+     ("wdg", "WDG1"), ("CMCSA", "CMCS1"), ("F", "F2"), ("Equity", "WDG")],
+)  # fmt: skip
+def test_a_kindred_root_agrees_with_its_ticker(ticker, root):
+    chain = read(f"Ticker,Contract,Bid,Ask\n{ticker},{root}270115C00050000,1.1,1.2", Answers())
+    assert quotes(chain) == [CALL.replace("WDG", root)]
+
+
+@pytest.mark.parametrize(("ticker", "root"), [("ACME", "WDG"), ("AAP", "AAPL"), ("GOOGL", "GOOG")])
+@pytest.mark.parametrize("others", ["", "\nXYZ,XYZ270115C00050000,1.1,1.2"])
+def test_a_ticker_that_is_not_the_symbols_root_stops(ticker, root, others):
+    rows = f"Ticker,Contract,Bid,Ask\n{ticker},{root}270115C00050000,1.1,1.2{others}"
+    (question,) = read(rows, Answers()).questions
+    assert f"line 2, the option symbol has the root {root}" in question.why
+    assert ticker in question.why
+    assert CALL.replace("WDG", root) in quotes(read(rows, Answers(as_read=True)))
+
+
+@pytest.mark.parametrize("months", [("F27", "G27"), ("JAN27", "FEB27")])
+def test_one_expiry_does_not_stand_for_months_under_an_unknown_name(months):
+    rows = "Serie,Type,Strike,Bid,Ask\n{},C,50,1.1,1.2\n{},C,55,.4,.5".format(*months)
+    (question,) = read(rows).questions
+    assert "One expiry cannot stand for every row: 'Serie'" in question.why
+
+
+@pytest.mark.parametrize("names", ["Bid (cents),Ask (cents)", "bidCents,askCents"])
+def test_prices_named_as_cents_are_not_taken_for_dollars(names):
+    rows = f"Strike,Type,{names},Spot\n55,C,20,30,50.1"
+    assert [question.topic for question in read(rows).questions] == ["price_scale"]
+    chain = read(rows, Answers("WDG", JANUARY, price_scale=100))
+    assert quotes(chain) == ["WDG270115C00055000 10@0.20 10@0.30"]
+
+
+def test_a_file_wholly_in_cents_asks_and_then_scales_its_stock_too():
+    rows = "Strike,Type,Bid,Ask,Spot\n5000,C,110,120,5010\n5000,P,90,100,5010\n5500,C,20,30,5010"
+    assert [question.topic for question in read(rows).questions] == ["strike_scale"]
+    chain = read(rows, Answers("WDG", JANUARY, strike_scale=100))
+    assert quotes(chain)[:2] == [CALL, PUT]
+    assert chain.stocks == {"WDG": (5010, 5011)}
+    assert read(rows, Answers("WDG", JANUARY, strike_scale=1)).stocks["WDG"].bid == 501000
+
+
 def test_an_answer_is_not_spread_over_rows_of_another_month():
     chain = read("Expiry,Type,Strike,Bid,Ask\nJAN27,C,50,1.1,1.2\nFEB27,C,55,2.1,2.2")
     assert quotes(chain) == [CALL]
