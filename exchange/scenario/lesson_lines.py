@@ -21,8 +21,8 @@ if TYPE_CHECKING:
     from exchange.scenario.session import Session
 
 Prose = Literal[
-    "lesson", "unit", "about", "id", "takeaway", "step", "say", "assumption", "teach",
-    "predict", "task", "case", "unscored", "hint", "explain",
+    "lesson", "unit", "about", "id", "takeaway", "step", "say", "principle", "assumption",
+    "teach", "predict", "task", "case", "unscored", "hint", "explain",
 ]  # fmt: skip
 Verdict = Literal["right", "wrong", "choice", "goal"]
 Listing = Literal["path", "reveal", "hide", "picture", "cite"]

@@ -9,6 +9,7 @@ import pytest
 
 from tests.course.learner import words
 from webui.course import assessment, paths
+from webui.course.library import course
 from webui.course.models import Sitting
 from webui.course.parser import read_lesson
 from webui.rooms.models import Room
@@ -46,6 +47,49 @@ def test_no_paper_has_a_task_an_assumption_or_a_lessons_own_numbers(sample, monk
     for item in assessment.make_paper(paths.PATHS["testing"], Random(0)):
         size = int(re.fullmatch(r"A buyer takes (\d+)\. .*", item.prompt)[1])
         assert size != 60 and item.key.right == str(-(-size * 7 // 10))
+
+
+TAUGHT = """lesson Increments
+setup standard
+step Earlier
+order e1 BRK buy 1 P55 3.01
+order e2 BRK buy 77 C55 0.40
+say Two bids were sent.
+step Asked
+order r1 BRK buy 1 P55 3.02
+order r2 BRK buy 66 C50 1.00
+principle From 3.00 up, prices move by five cents [710].
+say XYZ is a penny class.
+assumption Nothing else is checked.
+predict A bid for 10 arrives at 3.03. How many rest?
+order b1 BRK buy 10 P55 3.03
+answer open b1 is 0
+vary 10 to 11..60
+"""
+
+
+def test_a_paper_gives_the_facts_and_neither_the_rule_nor_an_earlier_reason(monkeypatch):
+    lesson = read_lesson(TAUGHT)
+    assert len(lesson.steps[1].words) == 3
+    monkeypatch.setattr(paths.Path, "lessons", {"increments": lesson})
+    monkeypatch.setattr(paths.Path, "generators", {})
+    monkeypatch.setattr(assessment, "QUESTIONS", 2)
+    for item in assessment.make_paper(paths.PATHS["testing"], Random(0)):
+        assert item.words == ("XYZ is a penny class.",)
+        so_far = " ".join(item.happened)
+        assert "66" in so_far and not re.search(r"3\.0[12]|77|reject", so_far)
+
+
+def test_no_fact_that_a_paper_can_show_cites_a_rule():
+    facts = [
+        paragraph.text
+        for lesson in course().values()
+        for step in lesson.questions
+        if step.varies and not (step.question.task or step.question.unscored)
+        for paragraph in step.words
+        if not paragraph.teaches
+    ]
+    assert facts and [text for text in facts if "[" in text] == []
 
 
 def test_the_page_is_the_same_whatever_the_answer_and_there_is_no_room(client_of):

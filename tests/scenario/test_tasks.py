@@ -4,6 +4,7 @@ import pytest
 
 from exchange.scenario.runner import commands, read, run
 from exchange.scenario.tasks.alterations import loopholes
+from exchange.scenario.tasks.differences import Difference
 from exchange.scenario.tasks.judge import Judge
 from webui.commands import scenario
 
@@ -94,6 +95,7 @@ def test_right_work_passes_by_any_route(task, sent):
         (RANGE, "set XYZ atr 0.05", "Your value, 0.05, is too high."),
         (RANGE, "set XYZ atr 0.04; halt C55", "You also sent “halt C55”"),
         (CANCEL, "incident cancel I a b; incident cancel I c", "That was for a, b, c, not a, b."),
+        (CANCEL, "incident cancel I a", "That left out b."),
         (CHANGE, "modify a qty=3 price=0.95", "Your price, 0.95, is too high."),
         (WITHDRAW, "modify b qty=2; cancel a", "You also sent “modify b"),
         (HALT_ALL, "close C50; halt XYZ", "You also sent “close C50”"),
@@ -106,6 +108,13 @@ def test_right_work_passes_by_any_route(task, sent):
 def test_wrong_work_fails_and_the_difference_is_named(task, sent, fault):
     found = verdict(task, sent)
     assert not found.passed and found.faults[0].startswith(fault), found.faults
+
+
+def test_a_term_that_one_side_lacks_is_named_in_plain_words():
+    bare, asking = {"kind": "pim", "share": None}, {"kind": "pim", "share": 20}
+    lacking, extra = Difference("share", bare, asking), Difference("share", asking, bare)
+    assert lacking.sentence("Ask for 20%.") == "You gave no share, and the task needs 20."
+    assert extra.sentence("") == "You gave 20 as the share, and the task needs that left empty."
 
 
 def test_a_mistakes_words_go_only_to_whoever_makes_it():

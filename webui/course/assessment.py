@@ -18,6 +18,7 @@ from msgspec import Struct, convert, to_builtins
 from exchange.explain.told import tell, worth_telling
 from exchange.model.catalogue import describe_rules
 from exchange.model.commands import AwayQuote, EnterQuote, SetParameter
+from exchange.model.events import Rejected
 from exchange.model.parameters import PARAMETERS
 from exchange.scenario.language import write
 from webui.course import exhibit
@@ -148,13 +149,16 @@ def _item(topic: str, title: str, lesson: Lesson, random: Random) -> Item:
         for (scope, name), value in settings.items()
         if value is not None
     ]
+    # Earlier steps' outcomes, and any refusal, come with reasons that would state the rule.
+    own = entries[len(entries) - len(step.commands) :]
     happened = [
         tell(event).text
-        for entry in entries
+        for entry in own
         if not isinstance(entry.command, SetParameter | EnterQuote | AwayQuote)
         for event in worth_telling(entry.events)
+        if not isinstance(event, Rejected)
     ]
-    words = tuple(without_rules(each.text) for each in step.words)
+    words = tuple(without_rules(each.text) for each in step.words if not each.teaches)
     return Item(
         *(topic, title, words, without_rules(question.prompt), tuple(facts)),
         exhibit.books(session, names),

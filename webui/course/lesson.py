@@ -17,6 +17,7 @@ _MINUTES_FOR: Final = {"predict": 1.0, "task": 1.5, "case": 3.0}
 class Paragraph(NamedTuple):
     text: str
     assumed: bool = False
+    teaches: bool = False  # so an assessment leaves it out
 
 
 @dataclass(slots=True)

@@ -143,7 +143,8 @@ class _Reader:
                 self._introduction().question = Question(kind, text)
                 self._draft = Draft(text) if kind == "task" else None
             case _:
-                self._introduction().words.append(Paragraph(text, kind == "assumption"))
+                paragraph = Paragraph(text, kind == "assumption", teaches=kind != "say")
+                self._introduction().words.append(paragraph)
 
     def _introduction(self) -> Step:
         if self._asked:

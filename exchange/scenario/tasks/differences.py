@@ -72,10 +72,17 @@ class Difference(NamedTuple):
                 return f"You sent {got}, not {wanted}."
             case "side":
                 return f"You chose {got}, not {wanted}."
+            case "orders" if set(got.split(", ")) < set(wanted.split(", ")):
+                left_out = [each for each in wanted.split(", ") if each not in got.split(", ")]
+                return f"That left out {', '.join(left_out)}."
             case "series" | "order" | "orders":
                 return f"That was for {got}, not {wanted}."
             case "capacity":
                 got, wanted = (_CAPACITIES.get(each, "Firm") for each in (got, wanted))
+        if got == "none":
+            return f"You gave no {label}, and the task needs {wanted}."
+        if wanted == "none":
+            return f"You gave {got} as the {label}, and the task needs that left empty."
         return f"Your {label} was {got}, not {wanted}."
 
 

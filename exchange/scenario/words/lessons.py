@@ -45,6 +45,7 @@ _PROSE: Final[dict[lesson.Prose, str]] = {
     "about": "A sentence on what the lesson teaches.",
     "step": "Starts a step, under this heading. Its commands are played when it is reached.",
     "say": "A paragraph of the step. A rule id in square brackets becomes a link to the rule.",
+    "principle": "A paragraph that teaches. It is shown as `say` is, but not in an assessment.",
     "predict": "Asks a question. The commands after it are played once it has been answered.",
     "task": "Sets a task on the floor. The commands after it are the model solution.",
     "case": "A member's question about the commands after it, which are played at once.",
