@@ -76,7 +76,8 @@ def screens(page, start):
         seen.add(name)
         response = page.request.get(path)
         assert response.ok, f"{path} answers {response.status}"
-        if "html" in response.headers["content-type"]:
+        download = "attachment" in response.headers.get("content-disposition", "")
+        if "html" in response.headers["content-type"] and not download:
             yield name, path
             links = re.findall(r'<a\s[^>]*href="([/?][^"]*)"', response.text())
             waiting += [urljoin(path, html.unescape(link)) for link in links]

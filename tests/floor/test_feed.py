@@ -98,3 +98,20 @@ def test_rewinding_shows_a_member_only_its_own_commands(make_room, draw):
     seat = make_room("setup standard\norder r BRK sell 50 C50 1.00 show=5")
     assert "show=5" in draw(seat, "moment", member="BRK", xray=False)
     assert "show=5" not in draw(seat, "moment", member="BRK2", xray=False)
+
+
+def test_a_bystander_sees_the_print_of_a_held_order_that_the_pmm_fills(make_room, join, feed):
+    seat = make_room(
+        """
+        rules before protections
+        setup standard
+        set XYZ price-levels 1
+        quote PMM C50 10@0.90 10@1.00
+        quote MM1 C50 - 10@1.10
+        order b1 BRK buy 17 C50 market customer
+        fill b1 7@1.05
+        """
+    )
+    told = words(feed(join(seat), xray=False))
+    assert "7 C50 traded at 1.05" in told
+    assert "PMM" not in told and "b1" not in told

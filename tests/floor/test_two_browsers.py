@@ -91,7 +91,7 @@ def test_two_browsers_trade_halt_change_a_rule_and_outlive_a_restart(start_serve
     send_order(two, "Sell", 10, "2.60")
     one.get_by_role("link", name="Admin").click()
     one.get_by_role("link", name="Acceptable Trade Range").first.click()
-    one.get_by_label("Acceptable Trade Range for TST").fill("0.05")
+    one.get_by_label("Acceptable Trade Range for TST", exact=True).fill("0.05")
     one.keyboard.press("Enter")
     expect(rung(two, "2.55")).to_contain_text("ATR limit")
     one.get_by_role("link", name="Floor", exact=True).click()

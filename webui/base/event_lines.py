@@ -16,8 +16,12 @@ def is_bookkeeping(event: e.Event) -> bool:
     return is_quiet(event) and not isinstance(event, e.LeggingPlaced)
 
 
-def notable_events(events: Sequence[e.Event]) -> list[e.Event]:
-    """The events without bookkeeping, and without lines that only repeat an order's entry."""
+def notable_events(events: Sequence[e.Event], unmasked: Sequence[e.Event]) -> list[e.Event]:
+    """The events without bookkeeping, and without lines that only repeat an order's entry.
+
+    The member view masks a trade's reason, so `unmasked` says which trades no allocation tells.
+    """
+    lone = {x.trade for x in unmasked if isinstance(x, e.Traded) and not is_bookkeeping(x)}
     entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
     traded = {(x.order, x.qty) for x in events if isinstance(x, e.Allocated)}
 
@@ -26,7 +30,12 @@ def notable_events(events: Sequence[e.Event]) -> list[e.Event]:
             return entered.get(event.order) == (event.qty, event.price)
         return isinstance(event, e.Accepted) and (event.order, event.qty) in traded
 
-    return [event for event in events if not (is_bookkeeping(event) or repeats(event))]
+    return [
+        event
+        for event in events
+        if (isinstance(event, e.Traded) and event.trade in lone)
+        or not (is_bookkeeping(event) or repeats(event))
+    ]
 
 
 def is_unused_auction_interest(event: e.Event) -> bool:

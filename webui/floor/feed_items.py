@@ -78,7 +78,7 @@ class FeedItem:
 
     def _render(self, view: FeedView, market: Market) -> str:
         events = visible_events(self.events, view.member, view.xray)
-        events = events if view.shows == "everything" else notable_events(events)
+        events = events if view.shows == "everything" else notable_events(events, self.events)
         wanted = [_wanted(event, view, market, self.legs.get(event.order, ())) for event in events]
         if not any(wanted):
             return ""
