@@ -95,6 +95,8 @@ def test_every_page(live_room, page_of):
             visitor.goto(path)
             if visitor.locator("[data-panel]:visible").count():
                 expect(visitor.locator("#connection")).to_have_text("● Live")
+            # What is replaced in the middle of an audit has no colours to measure.
+            expect(visitor.locator("[aria-busy=true]")).to_have_count(0)
             found += faults(visitor, name)
     assert found == []
     assert {name.partition(":")[0] for name in visited} >= SECTIONS

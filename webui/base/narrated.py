@@ -29,7 +29,10 @@ class NarratedScenario(NamedTuple):
         """The body's steps. Lines before the first comment are set-up, and join the first."""
         found = [NarratedStep("", [])]
         for line in filter(None, self.body.splitlines()):
-            if line.startswith("#"):
+            if line.startswith("#") and found[-1].words and not found[-1].lines:
+                # A long comment goes on over several lines.
+                found[-1] = NarratedStep(f"{found[-1].words} {line.lstrip('# ')}", [])
+            elif line.startswith("#"):
                 found.append(NarratedStep(line.lstrip("# "), []))
             else:
                 found[-1].lines.append(line)

@@ -71,7 +71,6 @@ class RoomState(Struct, frozen=True):
     notices: tuple[str, ...]
     showing: Showing | None
     difference: Difference | None = None
-    seed: int = 0
     narrated: int = 0  # changes whenever a situation's card may have
     follow_at: int | None = None  # the command that an instructor who is followed has rewound to
     moved_to: str | None = None  # the room that the class was brought to

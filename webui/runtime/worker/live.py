@@ -32,6 +32,8 @@ log = logging.getLogger(__name__)
 
 # A clock that cannot keep up slips, so that the other rooms get their turn.
 _TURN_SECONDS: Final = 0.03
+# The seed would tell a trainee what the bots will do.
+_PUBLIC_SETTINGS: Final = tuple(name for name in RoomSettings.__struct_fields__ if name != "seed")
 _BOTS_REST_SECONDS: Final = 60.0
 _BOTS_REST: Final = (
     "A bot’s command was past the budget of work, and was set aside. The bots rest for a minute."
@@ -381,7 +383,7 @@ class LiveRoom:
             difference=self.timeline.difference,
             follow_at=self.follow_at,
             narrated=self.narrator.revision,
-            **{name: getattr(settings, name) for name in settings.__struct_fields__},
+            **{name: getattr(settings, name) for name in _PUBLIC_SETTINGS},
         )
 
     def scene(self, at: int | None) -> Scene:
