@@ -18,6 +18,8 @@ FLAGS = {
     "simulate": "--commands --seed --jobs --save",
     "bench engine": "--only --commands --rounds",
     "bench classroom": "--sockets --seconds --rate --practice --member-view --redis",
+    "walkthrough": "--order --out",
+    "whatif": "--order --vary --json",
     "bench room": "--commands",
     "bench day": "--commands --people",
     "test": "--quick --no-skips",

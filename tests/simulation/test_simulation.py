@@ -8,8 +8,9 @@ import pytest
 from exchange.explain import sentence, visible
 from exchange.model import commands, office_commands
 from exchange.scenario.language import parse, write
+from exchange.scenario.runner import read
 from exchange.scenario.session import Session
-from exchange.simulation.runs import RULEBOOKS, rulebook_of, shrink, simulate
+from exchange.simulation.runs import RULEBOOKS, audit, rulebook_of, shrink, simulate
 
 MANAGE = Path(__file__).parents[2] / "manage.py"
 SEEDS = range(62)
@@ -28,6 +29,13 @@ def manage(*words):
 def test_every_run_passes_the_audit(runs):
     for run in runs:
         assert run.breach is None, f"seed {run.seed}:\n{shrink(run.commands)}"
+
+
+def test_the_audit_allows_the_other_leg_of_a_pim_that_executes_before_a_halt():
+    case = MANAGE.parent / "tests/scenarios/before/pim-before-a-halt-meets-a-legging-order.scn"
+    lines = [step.line for step in read(case.read_text(encoding="utf-8"))]
+    sent = [line for line in lines if isinstance(line, commands.Command)]
+    assert audit(sent) == (sent, None)
 
 
 def test_the_runs_cover_all_32_mixes_of_filings():

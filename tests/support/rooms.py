@@ -10,6 +10,7 @@ from django.contrib.auth.models import User
 from django.core.cache import cache
 from django.test import Client
 
+from webui.base import short_runs
 from webui.benchmarks.processes import Sandbox
 from webui.benchmarks.visitor import Visitor
 from webui.errors import BadInput
@@ -85,8 +86,10 @@ def worker(django_db_setup):
 
 
 @pytest.fixture
-def engine(worker):
+def engine(worker, monkeypatch):
     """A real worker in this process, and the database."""
+    # One garbage collection in a long test run can use up a short run's time, and make it a job.
+    monkeypatch.setattr(short_runs, "QUICK_SECONDS", 10)
     cache.clear()
     return worker
 

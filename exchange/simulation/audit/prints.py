@@ -31,6 +31,7 @@ class Prints:
         self._away: dict[tuple[str, Side], dict[str, Lot]] = defaultdict(dict)
         self._open: set[str] = set()
         self._halting: set[str] = set()
+        self._completing: set[str] = set()
         self._disowned: set[str] = set()
         self._range_limit: int | None = None
 
@@ -44,6 +45,7 @@ class Prints:
         self._halting = {
             name for name, book in market.books.items() if target in (name, book.option_class.name)
         }
+        self._completing = set()
         self._range_limit = _range_limit(market, command)
 
     def accepted(self, command: Command) -> None:
@@ -85,7 +87,11 @@ class Prints:
         series, ticket = event.instrument, self._accounts.tickets.get(event.taker.order)
         in_pim = ticket is not None and ticket.mechanism == "pim"
         # The one exception: before SR-ISE-2017-03 a PIM executes just ahead of the halt.
+        # A legging order that it meets takes its other leg in the same instant.
         excused = in_pim and "protections" in market.before
+        if excused and event.maker.kind == "legging":
+            self._completing.add(event.maker.order)
+        excused = excused or event.taker.order in self._completing
         require(series in self._open, ONLY_WHEN_OPEN, event)
         require(series not in self._halting or excused, ONLY_WHEN_OPEN, event)
         for party, side in ((event.taker, event.side), (event.maker, -event.side)):
