@@ -17,7 +17,8 @@ _PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/pytho
 _EXTRAS = {
     "test": ("test", "bench", "postgres", "lint"),
     "bench": ("bench",),
-    "lint": ("lint", "bench"),
+    # mypy reads the packages that the source imports, the optional ones too.
+    "lint": ("lint", "bench", "postgres"),
 }
 
 

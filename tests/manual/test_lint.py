@@ -1,6 +1,7 @@
 """Each of `lint`'s checks of templates, CSS and JavaScript passes good files and fails bad ones."""
 
 import shutil
+import tomllib
 
 import pytest
 
@@ -71,3 +72,10 @@ def test_the_command_fails_and_names_the_check(project, monkeypatch, capsys):
 
 def test_the_test_command_installs_the_linters():
     assert set(bootstrap.requirements("lint")) <= set(bootstrap.requirements("test"))
+
+
+def test_the_lint_command_installs_every_optional_package_that_the_source_imports():
+    project = tomllib.loads((folders.ASSETS / "pyproject.toml").read_text(encoding="utf-8"))
+    extras = project["project"]["optional-dependencies"]
+    for_the_source = {each for name in extras.keys() - {"test"} for each in extras[name]}
+    assert for_the_source <= set(bootstrap.requirements("lint"))
