@@ -7,6 +7,7 @@ from webui.runtime.messages import Person, Watch
 from webui.runtime.storage import loading
 from webui.runtime.storage.journal import journal_lines
 from webui.runtime.web.client import step
+from webui.runtime.worker import controls
 from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.notices import FaultNotice
 
@@ -41,6 +42,6 @@ def test_steps_do_not_depend_on_what_people_are_looking_at(make_room):
         series = list(live.market.books)[-1] if elsewhere else HOME_SERIES
         live.update_watchers([SimpleNamespace(seat=1, watch=Watch(series=series))])
         for _ in range(40):
-            live.step()
+            controls.step(live)
         runs.append(list(live.timeline.lines))
     assert runs[0] == runs[1]

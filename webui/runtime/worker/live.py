@@ -3,11 +3,10 @@
 import logging
 import re
 import time
-from dataclasses import dataclass, field
 from typing import Final, cast
 
 from exchange import budget
-from exchange.bots import HOME_SERIES, SITUATIONS, Bots, CannotStage, Mood, is_bot
+from exchange.bots import HOME_SERIES, SITUATIONS, Bots, Mood, is_bot
 from exchange.model.clock import time_of_day
 from exchange.model.commands import AddMember, Command, Wait
 from exchange.model.events import Event
@@ -15,9 +14,9 @@ from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import word_for
 from exchange.state.market import Market
 from webui import limits
-from webui.errors import BadInput, EngineFault, Forbidden
+from webui.errors import EngineFault, Forbidden
 from webui.rooms.models import MADE_MEMBER
-from webui.runtime.messages import BOTS, SET_UP, STAGED, Person, Presence, RoomState, Showing
+from webui.runtime.messages import BOTS, SET_UP, STAGED, Presence, RoomState, Showing
 from webui.runtime.scene import Scene
 from webui.runtime.storage.differences import describe_difference
 from webui.runtime.storage.loading import People, RoomSettings
@@ -27,6 +26,7 @@ from webui.runtime.worker.clock import Clock, SlowMotion, caption_rate
 from webui.runtime.worker.narrator import Narrator
 from webui.runtime.worker.notices import FaultNotice, filling_notice
 from webui.runtime.worker.subscriptions import Subscriptions
+from webui.runtime.worker.watchers import Watchers
 
 log = logging.getLogger(__name__)
 
@@ -38,16 +38,6 @@ _BOTS_REST_SECONDS: Final = 60.0
 _BOTS_REST: Final = (
     "A bot’s command was past the budget of work, and was set aside. The bots rest for a minute."
 )
-
-
-@dataclass(slots=True, eq=False)
-class _WatchSummary:
-    """The seats that are online, and the members and series that they have on screen."""
-
-    online: set[int] = field(default_factory=set)
-    members: set[str] = field(default_factory=set)
-    series: set[str] = field(default_factory=set)
-    rewound_to: int | None = None  # by an instructor
 
 
 class LiveRoom:
@@ -69,10 +59,10 @@ class LiveRoom:
         self.narrator = Narrator(narrations or Stored(settings.resets), timeline.seq)
         self._fault_notice = fault_notice
         self._slow_motion = SlowMotion(self.market)
-        self._watching = _WatchSummary()
+        self._watching = Watchers()
         self._presence: dict[int, Presence] | None = None
         self._bots_rest_until = 0.0
-        self._attended = self._slowed = self._stuck = False
+        self._attended = self._slowed = self.stuck = False
         self._start_bots()
 
     @property
@@ -85,33 +75,24 @@ class LiveRoom:
         """Applies settings and seats read from the database, and adds trainees' new members."""
         if settings != self.settings:
             self.catch_up()
-            self.settings, self._stuck = settings, False
-            self._configure_bots()
-            self._update_rate(caught_up=True)
+            self.settings, self.stuck = settings, False
+            self.configure_bots()
+            self.update_rate(caught_up=True)
         if people != self.people:
             self.people, self._presence = people, None
         # Doing this here also covers a reset, and a seat made while the engine was away.
         for name in sorted({person.member for person in people.values()} - {*self.market.members}):
             if re.fullmatch(MADE_MEMBER, name) and not settings.archived:
                 self._run_own(AddMember(name, "eam"))
-        self._end_interrupted_situation()
+        self.end_interrupted_situation()
 
     def update_watchers(self, subscriptions: Subscriptions) -> None:
         """Notes who is watching what, which steers the bots and the slowing of the clock."""
-        watching = _WatchSummary()
-        for each in subscriptions:
-            if person := self.people.get(each.seat):
-                watching.online.add(person.seat)
-                watching.series.add(each.watch.series)
-                if person.role == "instructor" and each.watch.at is not None:
-                    watching.rewound_to = min(max(each.watch.at, 0), self.timeline.seq)
-                if person.role != "observer":
-                    chosen = each.watch.member.upper() if person.role == "instructor" else ""
-                    watching.members.add(chosen or person.member)
+        watching = Watchers.of(subscriptions, self.people, self.timeline.seq)
         if watching.online != self._watching.online:
             self._presence = None
         self._watching = watching
-        self._configure_bots()
+        self.configure_bots()
 
     @property
     def follow_at(self) -> int | None:
@@ -127,11 +108,11 @@ class LiveRoom:
     def run_clock(self, *, attended: bool) -> None:
         """Runs what is due. The clock runs only while someone is using the room."""
         self._attended = attended
-        self._end_interrupted_situation()
+        self.end_interrupted_situation()
         if 0 < self._bots_rest_until < time.monotonic():
             self._bots_rest_until = 0.0
-            self._configure_bots()
-        self._update_rate()
+            self.configure_bots()
+        self.update_rate()
         self._tick()
 
     # Commands
@@ -155,18 +136,18 @@ class LiveRoom:
                 "The engine failed on that command. It has been set aside and logged, "
                 "and the room is as it was."
             ) from None
-        self._slow_motion.notice(events, self._involves_people, bots_too=not self._bots.showing)
+        self._slow_motion.notice(events, self._involves_people, bots_too=not self.bots.showing)
         self.narrator.notice(self.timeline.seq, events)
         return events
 
     def people_acted(self, commands: list[Command], time_before: int) -> None:
         """Updates the bots, the clock and presence after a submission."""
         for command in commands:
-            self._bots.notice(command)
+            self.bots.notice(command)
         if self.market.now != time_before:
             self.clock.set(self.market.now, self.clock.rate)
         self._presence = None
-        self._update_rate(caught_up=True)
+        self.update_rate(caught_up=True)
 
     def roll_back(self, seq: int) -> None:
         with budget.limited():
@@ -179,47 +160,12 @@ class LiveRoom:
 
     # Situations
 
-    def stage(self, person: Person | None, name: str, series: str) -> str:
-        """Starts a situation. With no name it ends the one playing, or else closes its card."""
-        if person and person.role != "instructor":
-            raise Forbidden("Only an instructor can do that in this room.")
-        self.check_open()
-        self._end_interrupted_situation()
-        self.catch_up()
-        if not name and not self._bots.showing:
-            self.narrator.close()
-        try:
-            series = self._bots.stage(name, series)
-        except CannotStage as error:
-            raise BadInput(str(error)) from None
-        # A paused clock would never get to the first step, or to tidying up after the last.
-        if self._bots.showing:
-            self._configure_bots()
-            self._advance_to(self.market.now)
-            if self.settings.paused and (showing := self._bots.showing) and not showing.captions:
-                self.step_to_caption()
-            self._update_rate(caught_up=True)
-        return series
-
-    def step_to_caption(self) -> None:
-        """Moves the clock to a situation's next caption, or to its end."""
-        self.check_open()
-        self._update_rate()
-        if (showing := self._bots.showing) is None:
-            raise BadInput("No situation is playing.")
-        said, self._stuck = len(showing.captions), False
-        while self._bots.showing is showing and len(showing.captions) == said and not self._stuck:
-            if (due := self._next_due()) is None:
-                break
-            self._advance_to(due)
-        self.clock.set(self.market.now, self.clock.rate)
-
     def _situation_interrupted(self) -> bool:
         """Whether a restart or a fault has lost the script of a situation that was playing."""
         latest = self.narrator.latest
-        return latest is not None and not latest.outcome and latest is not self._bots.showing
+        return latest is not None and not latest.outcome and latest is not self.bots.showing
 
-    def _end_interrupted_situation(self) -> None:
+    def end_interrupted_situation(self) -> None:
         if (latest := self.narrator.latest) and self._situation_interrupted():
             for command in self.narrator.take_put_back():
                 if not self.settings.archived:
@@ -233,11 +179,11 @@ class LiveRoom:
         ends = time.monotonic() + _TURN_SECONDS
         while self.clock.rate:
             # The clock is read even with nothing due, since it takes a long gap for sleep.
-            now, due = self.clock.now, self._next_due()
+            now, due = self.clock.now, self.next_due()
             if due is None or due > now:
                 return
-            self._advance_to(due)
-            self._update_rate(caught_up=True)
+            self.advance_to(due)
+            self.update_rate(caught_up=True)
             if time.monotonic() > ends:
                 self.clock.set(self.market.now, self.clock.rate)
                 return
@@ -248,35 +194,17 @@ class LiveRoom:
         if self.clock.rate:
             self._wait_until(self.clock.now)
 
-    def step(self) -> None:
-        """Moves the clock to the next timer or bot action that shows something."""
-        self.check_open()
-        self._update_rate()
-        seq, narrated, self._stuck = self.timeline.seq, self.narrator.revision, False
-        if self._next_due() is None:
-            raise BadInput("No timer is running and the bots are off, so there is no next step.")
-        # A bot's turn may come to nothing, and a step should show something.
-        for _ in range(20):
-            if (due := self._next_due()) is None:
-                break
-            self._advance_to(due)
-            entries = self.timeline.session.history.entries(seq)
-            shown = self.narrator.revision != narrated or any(entry.events for entry in entries)
-            if shown and due != self._bots.next_due:
-                break
-        self.clock.set(self.market.now, self.clock.rate)
-
     def seconds_until_due(self) -> float:
-        due = self._next_due() if self.clock.rate else None
+        due = self.next_due() if self.clock.rate else None
         return float("inf") if due is None else self.clock.seconds_until(due)
 
-    def _next_due(self) -> int | None:
-        dues = (self.market.timers.next_due, self._bots.next_due)
+    def next_due(self) -> int | None:
+        dues = (self.market.timers.next_due, self.bots.next_due)
         return min((due for due in dues if due is not None), default=None)
 
-    def _advance_to(self, due: int) -> None:
+    def advance_to(self, due: int) -> None:
         self._wait_until(due)
-        bots, bots_due = self._bots, self._bots.next_due
+        bots, bots_due = self.bots, self.bots.next_due
         if bots_due is None or bots_due > self.market.now:
             return
         situation = bots.situation
@@ -287,9 +215,9 @@ class LiveRoom:
             for command in bots.act():
                 staged = STAGED if playing and playing.narration.captions else SET_UP
                 self._run_own(command, staged if playing and playing.sending else BOTS)
-                if self._bots is not bots:
+                if self.bots is not bots:
                     return
-            self._configure_bots()
+            self.configure_bots()
         except Exception:
             log.exception("The bots of room %s failed, and start afresh", self.id)
             self._start_bots()
@@ -304,7 +232,7 @@ class LiveRoom:
                 self.run(Wait(max(at - self.market.now, 0)))
             except EngineFault:
                 # The same timer would fail again at once.
-                self._stuck = True
+                self.stuck = True
                 self.clock.set(self.market.now, 0.0)
 
     def _run_own(self, command: Command, sender: str = "") -> None:
@@ -319,7 +247,7 @@ class LiveRoom:
         except (ScenarioError, EngineFault) as error:
             log.warning("Room %s dropped its own %r: %s", self.id, command, error)
 
-    def _update_rate(self, *, caught_up: bool = False) -> None:
+    def update_rate(self, *, caught_up: bool = False) -> None:
         """Updates the clock's rate.
 
         With `caught_up`, the market is not first brought to the clock.
@@ -333,12 +261,12 @@ class LiveRoom:
 
     def _rate(self) -> float:
         settings, self._slowed = self.settings, False
-        stopped = settings.paused or settings.archived or self._stuck or not self._attended
+        stopped = settings.paused or settings.archived or self.stuck or not self._attended
         full = self.timeline.seq >= limits.COMMANDS_PER_ROOM
         if stopped or full or time.monotonic() < self._fault_notice.paused_until:
             return 0.0
         slowest = self._slow_motion.rate(self.market)
-        if (situation := self._bots.situation) and (rate := caption_rate(situation.pause)):
+        if (situation := self.bots.situation) and (rate := caption_rate(situation.pause)):
             slowest = min(slowest or rate, rate)
         if settings.slow and slowest is not None and slowest < settings.speed:
             self._slowed = True
@@ -348,21 +276,21 @@ class LiveRoom:
     # Bots
 
     def _start_bots(self) -> None:
-        self._bots = Bots(self.timeline.session, seed=self.settings.seed)
-        self._configure_bots()
+        self.bots = Bots(self.timeline.session, seed=self.settings.seed)
+        self.configure_bots()
 
-    def _configure_bots(self) -> None:
+    def configure_bots(self) -> None:
         # Someone who steps through a situation wants its steps, and not the other bots'.
-        stepping = self.settings.paused and self._bots.showing
+        stepping = self.settings.paused and self.bots.showing
         resting = time.monotonic() < self._bots_rest_until
-        self._bots.mood = "off" if stepping or resting else cast(Mood, self.settings.mood)
-        self._bots.occupied = self._watching.members
+        self.bots.mood = "off" if stepping or resting else cast(Mood, self.settings.mood)
+        self.bots.occupied = self._watching.members
         # Steps must repeat after a reset, wherever people happen to be looking.
         stepped = {self.settings.follow or HOME_SERIES}
-        self._bots.watched = stepped if self.settings.paused else self._watching.series
+        self.bots.watched = stepped if self.settings.paused else self._watching.series
 
     def _involves_people(self, member: str, instrument: str) -> bool:
-        showing = self._bots.showing
+        showing = self.bots.showing
         if member in self._watching.members or (showing and instrument in showing.instruments):
             return True
         # While the bots are on, they stand in for any PMM that nobody is acting as.
@@ -392,7 +320,7 @@ class LiveRoom:
         seq = timeline.seq if at is None else min(max(at, 0), timeline.seq)
         session = timeline.session if seq == timeline.seq else timeline.at(seq)
         if self._presence is None:
-            self._presence = {seat: self._presence_of(seat) for seat in self.people}
+            self._presence = {seat: self._watching.presence(seat, timeline) for seat in self.people}
         state, narrator = self.state(), self.narrator
         return Scene(
             self.id,
@@ -407,14 +335,8 @@ class LiveRoom:
             narrator.live(state.now, state.speed) if at is None else narrator.at(seq),
         )
 
-    def _presence_of(self, seat: int) -> Presence:
-        online = seat in self._watching.online
-        if seq := self.timeline.last_sent.get(seat):
-            return Presence(online, self.timeline.lines[seq - 1], self.timeline.time_of(seq))
-        return Presence(online)
-
     def _showing(self) -> Showing | None:
-        showing = self._bots.showing
+        showing = self.bots.showing
         return Showing(SITUATIONS[showing.name].title, showing.series) if showing else None
 
     def _notices(self) -> tuple[str, ...]:
@@ -423,7 +345,7 @@ class LiveRoom:
             notices.append(describe_difference(difference, self.timeline.skipped))
         if time.monotonic() < self._fault_notice.fault_until:
             notices.append(self._fault_notice.fault)
-        if self._stuck:
+        if self.stuck:
             notices.append("The clock has stopped at a timer that the engine cannot run.")
         if not self.settings.archived and (filling := filling_notice(self.timeline.seq)):
             notices.append(filling)

@@ -24,7 +24,7 @@ from webui.runtime.scene import Viewer
 from webui.runtime.storage import journal, loading, narrations
 from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.turns import off_the_loop
-from webui.runtime.worker import failed_writes
+from webui.runtime.worker import controls, failed_writes
 from webui.runtime.worker.frame_rate import FrameTimer
 from webui.runtime.worker.leases import LEASE_SECONDS
 from webui.runtime.worker.live import LiveRoom
@@ -203,17 +203,18 @@ class RoomRunner:
             case m.Stage():
                 live, person = await self._identify(body.person)
                 check_deadline(request.deadline)
-                return await off_the_loop(live.stage, person, body.name, body.series)
+                return await off_the_loop(controls.stage, live, person, body.name, body.series)
             case m.Step():
                 live = await self._open()
                 check_deadline(request.deadline)
-                await off_the_loop(live.step_to_caption if body.to_caption else live.step)
+                step = controls.step_to_caption if body.to_caption else controls.step
+                await off_the_loop(step, live)
             case m.Refresh():
                 await self._refresh()
             case m.Reset():
                 if body.carry_on and self._live and self._live.state().showing:
                     # Nothing would be left to undo its halt in the new history.
-                    await off_the_loop(self._live.stage, None, "", "")
+                    await off_the_loop(controls.stage, self._live, None, "", "")
                 await self._commit()
                 await self._saver.finish()
                 check_deadline(request.deadline)
