@@ -10,7 +10,7 @@ from webui.auctions.results import results
 from webui.auctions.rotations import rotations
 from webui.auctions.running import card, legs_market
 from webui.auctions.staged import is_distraction, staged
-from webui.base.formatting import chosen_book, rows
+from webui.base.formatting import chosen_book, render_rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -29,12 +29,14 @@ def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
     opened = list(openings(scene, viewer, newest))
     rotation, others = rotations(scene, viewer)
     return {
-        "rotation": rows("auctions/rotation.html", rotation),
+        "rotation": render_rows("auctions/rotation.html", rotation),
         "others": others,
-        "openings": rows("auctions/opening.html", (x for x in opened if x.unfolded)),
-        "folded_openings": rows("auctions/opening.html", (x for x in opened if not x.unfolded)),
-        "running": rows("auctions/running.html", running),
-        "results": rows("auctions/result.html", ended),
+        "openings": render_rows("auctions/opening.html", (x for x in opened if x.unfolded)),
+        "folded_openings": render_rows(
+            "auctions/opening.html", (x for x in opened if not x.unfolded)
+        ),
+        "running": render_rows("auctions/running.html", running),
+        "results": render_rows("auctions/result.html", ended),
     }
 
 

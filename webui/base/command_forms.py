@@ -83,7 +83,7 @@ class CommandForm(forms.Form):
     def send(self) -> Outcome:
         """Validates the form, submits its command and waits for the engine's answer."""
         if not self.is_valid():
-            return Outcome("invalid", self.faults(), list(self.errors))
+            return Outcome("invalid", self.error_sentences(), list(self.errors))
         try:
             self._require_same_room_and_seat()
             receipt = submit(self.seat, self.command(), self.cleaned_data["client_id"])
@@ -118,7 +118,7 @@ class CommandForm(forms.Form):
                 "Check this, and send it again."
             )
 
-    def faults(self) -> list[Told]:
+    def error_sentences(self) -> list[Told]:
         """The form's errors, each after its field's label."""
         return [
             Told(f"{self[name].label}: {message}" if name in self.fields else str(message))

@@ -15,7 +15,7 @@ from exchange.state.book import Book, OptionClass
 from exchange.state.market import Market
 from webui.runtime.scene import Viewer
 
-NONE: Final = "–"
+NO_VALUE: Final = "–"
 BROADCAST_NAMES: Final[dict[Broadcast, str]] = {
     "pim": "PIM",
     "block": "Block",
@@ -34,14 +34,14 @@ def _render_row(template: str, row: Hashable) -> str:
     return _INDENTATION.sub("\n", get_template(template).render({"row": row}).strip())
 
 
-def rows(template: str, items: Iterable[Hashable]) -> SafeString:
+def render_rows(template: str, items: Iterable[Hashable]) -> SafeString:
     """Renders `template` for each row. Few rows change between frames, so most are cached."""
     return SafeString("".join([_render_row(template, item) for item in items]))
 
 
 def price_text(cents: int | None) -> str:
     """A price in dollars, or a dash for none."""
-    return NONE if cents is None else dollars(cents)
+    return NO_VALUE if cents is None else dollars(cents)
 
 
 def series_title(book: Book) -> str:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from exchange.model.terms import SIDES
-from webui.base.formatting import chosen_class, rows
+from webui.base.formatting import chosen_class, render_rows
 from webui.desks import inbox, risk
 from webui.desks.makers import acts_for, makers_in_view
 from webui.runtime.panels import panel
@@ -17,7 +17,7 @@ def risk_counters(scene: Scene, viewer: Viewer) -> dict[str, object]:
     listed = list(risk.risk_rows(scene, viewer, option_class))
     return {
         "option_class": option_class.name,
-        "rows": rows("desks/counters.html", listed),
+        "rows": render_rows("desks/counters.html", listed),
         "by_class": any(row.by_class for row in listed),
         "recent_removals": risk.recent_removals(scene, viewer, [row.member for row in listed]),
     }
@@ -26,8 +26,8 @@ def risk_counters(scene: Scene, viewer: Viewer) -> dict[str, object]:
 @panel("inbox", "desks/inbox.html")
 def inbox_cards(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
-        "held": rows("desks/held.html", inbox.held_for_pmm(scene, viewer)),
-        "directed": rows("desks/directed.html", inbox.directed(scene, viewer)),
+        "held": render_rows("desks/held.html", inbox.held_for_pmm(scene, viewer)),
+        "directed": render_rows("desks/directed.html", inbox.directed(scene, viewer)),
     }
 
 

@@ -18,7 +18,7 @@ from webui.base.event_lines import (
     members_named,
     notable_events,
 )
-from webui.base.formatting import rows
+from webui.base.formatting import render_rows
 
 _LINES_UNFOLDED: Final = 20
 _MOST_LINES: Final = 80
@@ -99,7 +99,7 @@ class FeedItem:
             self.changes,
             time_of_day(self.events[-1].at),
         )
-        return rows("floor/rows/feed_item.html", [row])
+        return render_rows("floor/rows/feed_item.html", [row])
 
 
 def _lines(events: list[e.Event], view: FeedView, router: str) -> Iterator[Told]:

@@ -44,10 +44,10 @@ class SettingForm(CommandForm):
             advice = "" if parameter.words else f" Range: {allowed}."
             self.add_error("value", f"{cause}.{advice}")
 
-    def faults(self) -> list[Told]:
+    def error_sentences(self) -> list[Told]:
         if name := self.cleaned_data.get("name"):
             self["value"].label = PARAMETERS[name].title
-        return super().faults()
+        return super().error_sentences()
 
     def refusal(self, rejected: Event) -> str:
         return capital(self._labelled(super().refusal(rejected)))

@@ -11,7 +11,7 @@ from exchange.model.events import Explained
 from exchange.model.parameters import PARAMETERS
 from exchange.model.terms import CATEGORIES
 from exchange.rules.complex_orders.protections import shape_of, strategy_bounds
-from webui.base.formatting import price_text, rows
+from webui.base.formatting import price_text, render_rows
 from webui.parameters.settings import (
     ALL,
     Setting,
@@ -83,7 +83,9 @@ def parameters(scene: Scene, viewer: Viewer) -> dict[str, object]:
         )
     return {
         "scope": scope.label,
-        "groups": [(title, rows("parameters/row.html", each)) for title, each in groups.items()],
+        "groups": [
+            (title, render_rows("parameters/row.html", each)) for title, each in groups.items()
+        ],
     }
 
 
@@ -115,7 +117,7 @@ def parameter_scopes(scene: Scene, viewer: Viewer) -> dict[str, object]:
         ScopeRow(scene.room, scope.kind, setting(market, parameter, scope, editable=editable))
         for scope in scopes
     )
-    return {"rows": rows("parameters/scope.html", listed)}
+    return {"rows": render_rows("parameters/scope.html", listed)}
 
 
 @panel("scope_choices", "parameters/scope_choices.html")

@@ -4,7 +4,7 @@ from itertools import islice
 from typing import Final
 
 from exchange.scenario.text import TextError
-from webui.base.formatting import chosen_book, chosen_class, rows
+from webui.base.formatting import chosen_book, chosen_class, render_rows
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 from webui.spreads import book, builder, legging
@@ -20,7 +20,7 @@ def complex_book(scene: Scene, viewer: Viewer) -> dict[str, object]:
     listed = (
         book.strategy_row(market, viewer, each) for each in book.visible_strategies(market, viewer)
     )
-    return {"rows": rows("spreads/strategy.html", listed)}
+    return {"rows": render_rows("spreads/strategy.html", listed)}
 
 
 @panel("legging", "spreads/legging.html")
@@ -28,7 +28,10 @@ def legging_orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
     option_class = chosen_class(market, viewer)
     found = legging.parents(market, viewer, option_class) if option_class else ()
-    return {"rows": rows("spreads/parent.html", islice(found, _MOST_PARENTS)), "xray": viewer.xray}
+    return {
+        "rows": render_rows("spreads/parent.html", islice(found, _MOST_PARENTS)),
+        "xray": viewer.xray,
+    }
 
 
 @panel("auction_strategies", "spreads/auction_strategies.html", role="trainee")

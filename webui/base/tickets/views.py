@@ -29,7 +29,7 @@ def preview_view(form_class: type[TicketForm]) -> View:
             except Refusal as refusal:
                 context["note"] = str(refusal)
         elif form.price_field not in form.errors or request.GET.get(form.price_field):
-            context["note"] = form.faults()[0].text
+            context["note"] = form.error_sentences()[0].text
         return render(request, "base/preview.html", context)
 
     return show_preview

@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 from exchange.model.terms import BUY, SELL, Broadcast, Side
 from exchange.scenario.slots import strike_text
 from exchange.state.book import Book
-from webui.base.formatting import chosen_class, chosen_expiry, price_text, rows, stock_price
+from webui.base.formatting import chosen_class, chosen_expiry, price_text, render_rows, stock_price
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -94,7 +94,7 @@ def chain(scene: Scene, viewer: Viewer) -> dict[str, object]:
         for strike, books in sorted(by_strike.items())
         for call, put in zip_longest(books["call"], books["put"])
     ]
-    return {"rows": rows("floor/rows/chain.html", table)}
+    return {"rows": render_rows("floor/rows/chain.html", table)}
 
 
 @panel("expiries", "floor/panels/expiries.html")

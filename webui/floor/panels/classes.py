@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 from exchange.model.prices import dollars
 from exchange.state.book import OptionClass
 from exchange.state.market import Market
-from webui.base.formatting import chosen_class, rows, stock_price
+from webui.base.formatting import chosen_class, render_rows, stock_price
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -60,7 +60,7 @@ def _tab(market: Market, option_class: OptionClass) -> ClassTab:
 def classes(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
     tabs = [_tab(market, option_class) for option_class in market.classes.values()]
-    return {"tabs": rows("floor/rows/class.html", tabs), "router_down": not market.router_up}
+    return {"tabs": render_rows("floor/rows/class.html", tabs), "router_down": not market.router_up}
 
 
 def _admitted(scene: Scene, member: str) -> int:

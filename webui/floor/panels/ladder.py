@@ -9,7 +9,7 @@ from exchange.model.terms import BUY, SELL, SIDES, Side
 from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
-from webui.base.formatting import chosen_book, price_text, rows, series_title
+from webui.base.formatting import chosen_book, price_text, render_rows, series_title
 from webui.floor.feed_cache import feed_cache_of
 from webui.floor.queues import QueueBox, queue_boxes
 from webui.floor.range_stops import RangeStop
@@ -158,7 +158,7 @@ def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "series": book.name,
         "stopped": f"{stop.order} {stop.limit}" if stop else "",
         "last_trade": last.event.trade if last else "",
-        "rows": rows("floor/rows/ladder.html", _rows(scene.market, book, viewer, stop)),
+        "rows": render_rows("floor/rows/ladder.html", _rows(scene.market, book, viewer, stop)),
     }
 
 

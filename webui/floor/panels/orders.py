@@ -9,7 +9,7 @@ from exchange.history.records import OrderRecord
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL, side_name
 from exchange.state.book import Book
-from webui.base.formatting import rows
+from webui.base.formatting import render_rows
 from webui.base.order_status import order_status, order_terms
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -124,7 +124,9 @@ def orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     quotes = [_quote_row(scene.room, member, book) for book in books]
     here = 1 if books and books[0].name == viewer.series else 0
     return {
-        "quote_here": rows("floor/rows/quote.html", quotes[:here]),
-        "orders": rows("floor/rows/order.html", (_order_row(scene, each) for each in records)),
-        "quotes": rows("floor/rows/quote.html", quotes[here:]),
+        "quote_here": render_rows("floor/rows/quote.html", quotes[:here]),
+        "orders": render_rows(
+            "floor/rows/order.html", (_order_row(scene, each) for each in records)
+        ),
+        "quotes": render_rows("floor/rows/quote.html", quotes[here:]),
     }

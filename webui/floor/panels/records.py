@@ -10,7 +10,7 @@ from exchange.model.clock import time_of_day
 from exchange.model.events import Party, StateChanged, Traded
 from exchange.model.prices import dollars, signed_money
 from exchange.model.terms import BUY
-from webui.base.formatting import NONE, chosen_book, rows
+from webui.base.formatting import NO_VALUE, chosen_book, render_rows
 from webui.base.valuation import Holding, holdings, total_gain
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -79,20 +79,22 @@ def _trade_row(scene: Scene, viewer: Viewer, logged: Logged[Traded]) -> TradeRow
 def trades(scene: Scene, viewer: Viewer) -> dict[str, object]:
     latest = islice(scene.history.trades(newest_first=True), _MOST_TRADES)
     found = filter(None, (_trade_row(scene, viewer, logged) for logged in latest))
-    return {"rows": rows("floor/rows/trade.html", found)}
+    return {"rows": render_rows("floor/rows/trade.html", found)}
 
 
 def _gain(cents: int | None) -> tuple[str, str]:
     """A profit or loss as text, and the CSS class that colours it."""
     if not cents:
-        return NONE if cents is None else signed_money(0), ""
+        return NO_VALUE if cents is None else signed_money(0), ""
     return signed_money(cents), "good" if cents > 0 else "bad"
 
 
 def _holding_row(held: Holding) -> HoldingRow:
     net = f"{held.bought - held.sold:+}".replace("-", "−") if held.bought != held.sold else "0"
     # A midpoint may fall on half a cent.
-    mark = NONE if held.mark is None else dollars(held.mark // 100) + "5" * bool(held.mark % 100)
+    mark = (
+        NO_VALUE if held.mark is None else dollars(held.mark // 100) + "5" * bool(held.mark % 100)
+    )
     return HoldingRow(held.instrument, held.bought, held.sold, net, mark, *_gain(held.gain))
 
 
@@ -103,7 +105,7 @@ def positions(scene: Scene, viewer: Viewer) -> dict[str, object]:
     own = by_member.get(you, [])
     return {
         "you": you,
-        "rows": rows("floor/rows/holding.html", map(_holding_row, own)),
+        "rows": render_rows("floor/rows/holding.html", map(_holding_row, own)),
         "total": _gain(total_gain(own)),
         "members": [
             (name, sum(h.bought for h in held), sum(h.sold for h in held), *_gain(total_gain(held)))
