@@ -1,8 +1,10 @@
 """Which events a feed leaves out unless it is asked for everything."""
 
+from collections import Counter
+from collections.abc import Sequence
 from typing import Final
 
-from exchange.model.events import Accepted, Cancelled, Event, Traded
+from exchange.model.events import Accepted, Allocated, Cancelled, ComplexFilled, Event, Traded
 from exchange.model.reasons import Reason
 
 _QUIET: Final = frozenset(
@@ -38,3 +40,22 @@ def is_quiet(event: Event) -> bool:
     if isinstance(event, Cancelled):
         return event.kind == "quote" and event.reason in _EVERY_QUOTE
     return event.reason in _QUIET
+
+
+def untold_trades(events: Sequence[Event]) -> set[int]:
+    """The numbers of the trades that no allocation, complex fill or opening among these tells of.
+
+    Pass the events as the reader may see them: of a trade between two complex orders, an outsider
+    has only the legs' prints.
+    """
+    filled = {event.order for event in events if isinstance(event, ComplexFilled)}
+    allocated, untold = Counter[str](), set()
+    for event in events:
+        if isinstance(event, Allocated) and event.reason is not Reason.OPENING_TRADE:
+            allocated[event.instrument] = event.qty
+        elif isinstance(event, Traded) and event.rule != Reason.OPENING_TRADE.rule:
+            if allocated[event.instrument] >= event.qty:
+                allocated[event.instrument] -= event.qty
+            elif not filled & {event.taker.order, event.maker.order}:
+                untold.add(event.trade)
+    return untold

@@ -1,7 +1,7 @@
 // A lesson or a staged situation speaks of every order in its series, so all must be in view.
 const ladder = document.getElementById("ladder");
 
-const isOccupied = (row) => row.querySelector(".place, .away:not(:has(.badge))");
+const isOccupied = (row) => row.matches(".kept") || row.querySelector(".place, .away:not(:has(.badge))");
 
 function inView(row) {
   const top = row.offsetTop - ladder.scrollTop;

@@ -46,7 +46,7 @@ function keepInView() {
 }
 
 function scaleSizes() {
-  const sizes = all(".others", ladder).map((box) => [box, parseInt(box.textContent)]);
+  const sizes = all(".others", ladder).map((box) => [box, parseInt(box.querySelector("b").textContent)]);
   const largest = Math.max(...sizes.map(([, size]) => size));
   for (const [box, size] of sizes) box.style.setProperty("--share", size / largest);
 }

@@ -6,7 +6,8 @@ import pytest
 from msgspec import json
 from msgspec.structs import replace
 
-from exchange.explain import sentence, visible, working
+from exchange.explain import sentence, untold_trades, visible, working
+from exchange.explain.feed import LONE_TRADES
 from exchange.model import events as e
 from exchange.model.reasons import Reason
 from tests.explain.corpus import events_of, runs
@@ -150,3 +151,13 @@ def test_what_is_new_is_withheld_until_it_is_allowed():
     assert visible(Novel(0, Reason.ACCEPTED, "C50", "BRK", "b1", 7), "BRK") is None
     held = events_of(MARKET + "order t BRK buy 5 C50 market stop=1.30")[-1]
     assert visible(replace(held, figures=held.figures | {"novel": 7}), "BRK") == held
+
+
+def test_an_observer_is_told_of_every_contract_that_trades_once():
+    for events in runs():
+        trades = [x for x in events if isinstance(x, e.Traded) and x.rule != "701"]
+        assert untold_trades(events) == {x.trade for x in trades if x.reason in LONE_TRADES}
+        seen, series = visible_events("", events), {x.instrument for x in trades}
+        untold = untold_trades(seen)
+        told = sum(x.qty for x in seen if isinstance(x, e.Allocated) and x.instrument in series)
+        assert told + sum(x.qty for x in trades if x.trade in untold) == sum(x.qty for x in trades)

@@ -1,6 +1,9 @@
+import re
+
 import pytest
 
 from tests.floor.reading import table_rows, words
+from webui.runtime.web.client import configure, stage, step
 
 BOOK = """
 setup standard
@@ -47,7 +50,7 @@ def test_what_is_hidden_does_not_even_shape_a_members_ladder(make_room, draw):
         for more in ("", hidden)
     ]
     assert views[0] == views[1]
-    assert rungs(views[0])["2.50"][1] == "65 ★ 5"
+    assert rungs(views[0])["2.50"][1] == "65 incl. ★ 5"
 
 
 def test_an_auction_stands_at_its_price_and_only_its_broadcast_is_public(make_room, draw):
@@ -160,16 +163,59 @@ order b1 BRK buy 60 C50 market
 def test_the_limit_that_stopped_an_order_stays_marked(make_room, draw):
     seat = make_room(SWEEP)
     ladder = rungs(draw(seat, "ladder", series="C50"))
-    assert ladder["2.46"] == ["this order’s limit, 2.46", ""]  # 2.31 + 0.15
+    assert ladder["2.46"] == ["b1’s trade range limit, 2.46", ""]  # 2.31 + 0.15
     assert [ladder[price][1] for price in ("2.31", "2.40", "2.47")] == [
         "b1 bought 10",
         "b1 bought 20",
         "BRK2 50",
     ]
     assert "limit, 2.46" in draw(seat, "ladder", series="C50", member="BRK", xray=False)
-    assert "b1" not in draw(seat, "ladder", series="C50", member="BRK2", xray=False)
+    others = draw(seat, "ladder", series="C50", member="BRK2", xray=False)
+    assert "b1" not in others and "range limit" not in others
 
 
 @pytest.mark.parametrize("later", ["order b2 BRK buy 1 C50 2.00", "wait 121s"])
 def test_that_mark_gives_way_to_the_next_order_or_to_time(make_room, draw, later):
-    assert "order’s limit" not in draw(make_room(SWEEP + later), "ladder", series="C50")
+    assert "range limit" not in draw(make_room(SWEEP + later), "ladder", series="C50")
+
+
+def test_the_size_of_priority_customers_cannot_be_read_as_more_digits(make_room, draw):
+    seat = make_room("setup standard\norder b BRK buy 5 C50 1.00 customer")
+    assert rungs(draw(seat, "ladder", series="C50", xray=False))["1.00"][0] == "★ 5"
+
+
+def test_the_prices_of_a_sweep_are_not_folded_away(make_room, draw):
+    seat = make_room(SWEEP.replace("buy 60", "buy 30"))
+    ladder = rungs(draw(seat, "ladder", series="C50", xray=False))
+    assert ["".join(ladder[price]) for price in ("2.31", "2.40")] == ["10 traded", "20 traded"]
+
+
+def play(seat, name, steps):
+    configure(seat.room, paused=True)
+    stage(seat, "")
+    stage(seat, name, "C50")
+    for _ in range(steps):
+        step(seat.room, to_caption=True)
+
+
+def test_everyone_sees_where_a_staged_order_stopped_until_the_next_situation(make_room, draw):
+    seat = make_room()
+    play(seat, "atr-sweep", 1)
+    order = re.search(r"(\w+)’s trade range limit", draw(seat, "ladder", series="C50"))[1]
+    theirs = draw(seat, "ladder", series="C50", member="BRK", xray=False)
+    assert "the buyer’s trade range limit" in theirs and order not in words(theirs).split()
+    assert theirs.count("the buyer bought 10") == 3  # 0, 5 and 10 cents above the best offer
+    play(seat, "facilitation", 0)
+    assert not re.search("range limit|bought|traded", words(draw(seat, "ladder", series="C50")))
+
+
+@pytest.mark.parametrize(
+    ("name", "steps", "before"), [("risk-trip", 3, ()), ("price-levels", 1, ("protections",))]
+)
+def test_a_price_that_a_caption_names_keeps_its_row(make_room, draw, name, steps, before):
+    seat = make_room(before=before)
+    play(seat, name, steps)
+    (price,) = re.findall(r" (\d+\.\d\d)\b", words(draw(seat, "situation", xray=False)))[:1]
+    markup = draw(seat, "ladder", series="C50", xray=False)
+    assert re.search(f'data-rung="{price}" class="[^"]*kept', markup)
+    assert "traded" in "".join(rungs(markup)[price])

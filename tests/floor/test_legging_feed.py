@@ -1,5 +1,7 @@
 import re
 
+import pytest
+
 from tests.floor.reading import words
 from webui.runtime.scene import Scene
 from webui.runtime.web.client import submit
@@ -57,3 +59,18 @@ def test_the_bots_requotes_make_one_entry_that_is_kept_current(make_room, draw, 
     submit(seat, "order b BRK buy 1 C50 2.58")
     newest = unfolded(draw(seat, "feed", series="C50").split("</li>")[0])
     assert "was removed: the best price on its side became 2.58" in newest
+
+
+@pytest.mark.parametrize(
+    ("trade", "prints"),
+    [
+        ("order s BRK sell 8 C50 2.45", ["8 C50 traded at 2.45", "8 C55 traded at 0.75"]),
+        ("order c2 BRK sell 5 VERT 1.70", ["5 C50 traded at", "5 C55 traded at"]),
+        # The counter-side's guarantee of 40% prints by itself.
+        ("pim p BRK buy 60 VERT 1.75 customer\nwait 1s", ["24 C50 traded at", "24 C55 traded at"]),
+    ],
+)
+def test_a_bystander_is_told_of_each_legs_print_unfolded(make_room, draw, trade, prints):
+    markup = draw(make_room(SPREAD + trade), "feed", series="C50", member="MM1", xray=False)
+    assert [each for each in prints if each not in unfolded(markup)] == []
+    assert not re.search("BRK|PMM|c1|c2", words(markup))

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Final, NamedTuple
 
 from exchange.bots.narration import Narration
-from exchange.explain import is_quiet
+from exchange.explain import is_quiet, untold_trades
 from exchange.explain.told import Told
 from exchange.model import events as e
 from exchange.model.clock import SECOND
@@ -141,7 +141,7 @@ def _trade_summary(ending: Ending) -> Iterator[str]:
 
 
 def _events_to_show(events: Sequence[e.Event]) -> Iterator[e.Event]:
-    # Of a trade between two complex orders, an outsider has only the legs' prints.
+    untold = untold_trades(events)
     summed_up = any(isinstance(event, e.Allocated | e.ComplexFilled) for event in events)
     filled = {event.maker.order for event in events if isinstance(event, e.Traded)}
     for event in events:
@@ -150,5 +150,5 @@ def _events_to_show(events: Sequence[e.Event]) -> Iterator[e.Event]:
         # The expiry needs no line of its own when an allocation or a fill is shown.
         if event.reason is Reason.AUCTION_EXPIRED and summed_up:
             continue
-        if not is_quiet(event) or (isinstance(event, e.Traded) and not summed_up):
+        if not is_quiet(event) or (isinstance(event, e.Traded) and event.trade in untold):
             yield event

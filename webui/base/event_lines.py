@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from msgspec.structs import replace
 
-from exchange.explain import holder, is_quiet, sentence, working
+from exchange.explain import holder, is_quiet, sentence, untold_trades, working
 from exchange.explain.told import Told, ToldShare
 from exchange.model import events as e
 from exchange.model.prices import dollars
@@ -16,12 +16,9 @@ def is_bookkeeping(event: e.Event) -> bool:
     return is_quiet(event) and not isinstance(event, e.LeggingPlaced)
 
 
-def notable_events(events: Sequence[e.Event], unmasked: Sequence[e.Event]) -> list[e.Event]:
-    """The events without bookkeeping, and without lines that only repeat an order's entry.
-
-    The member view masks a trade's reason, so `unmasked` says which trades no allocation tells.
-    """
-    lone = {x.trade for x in unmasked if isinstance(x, e.Traded) and not is_bookkeeping(x)}
+def notable_events(events: Sequence[e.Event]) -> list[e.Event]:
+    """The events without bookkeeping, and without lines that only repeat an order's entry."""
+    untold = untold_trades(events)
     entered = {x.order: (x.qty, x.price) for x in events if isinstance(x, e.Accepted)}
     traded = {(x.order, x.qty) for x in events if isinstance(x, e.Allocated)}
 
@@ -33,7 +30,7 @@ def notable_events(events: Sequence[e.Event], unmasked: Sequence[e.Event]) -> li
     return [
         event
         for event in events
-        if (isinstance(event, e.Traded) and event.trade in lone)
+        if (isinstance(event, e.Traded) and event.trade in untold)
         or not (is_bookkeeping(event) or repeats(event))
     ]
 

@@ -17,7 +17,7 @@ from webui.base.event_lines import is_bookkeeping, members_named
 from webui.floor.feed_items import FeedItem, FeedView
 from webui.floor.legging_news import LEGGING_EVENTS, LeggingNews, legs_of
 from webui.floor.range_stops import RangeStops
-from webui.runtime.messages import BOTS, SET_UP
+from webui.runtime.messages import SET_UP
 from webui.runtime.scene import Scene
 
 _ITEMS_SHOWN: Final = 25
@@ -67,7 +67,7 @@ class FeedCache:
         else:  # too far behind, or the room was opened again from its journal
             self._clear()
         for entry in history.entries(after):
-            self.range_stops.read(entry.events, by_bot=scene.sender(entry.seq) == BOTS)
+            self.range_stops.read(entry.events, scene.sender(entry.seq))
             for _, instant in groupby(entry.events, key=lambda event: event.at):
                 self._read(scene, entry.seq, tuple(instant))
         self._last, self._named_since = history.last, {}

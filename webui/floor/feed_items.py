@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from exchange.explain.told import Told
 from exchange.model import events as e
 from exchange.model.clock import time_of_day
+from exchange.model.reasons import Reason
 from exchange.state.market import Market
 from webui.base.command_forms import visible_events
 from webui.base.event_lines import (
@@ -78,10 +79,12 @@ class FeedItem:
 
     def _render(self, view: FeedView, market: Market) -> str:
         events = visible_events(self.events, view.member, view.xray)
-        events = events if view.shows == "everything" else notable_events(events, self.events)
+        events = events if view.shows == "everything" else notable_events(events)
         wanted = [_wanted(event, view, market, self.legs.get(event.order, ())) for event in events]
         if not any(wanted):
             return ""
+        if any(map(_is_print, compress(events, wanted))):  # a spread's legs trade together
+            wanted = [chosen or _is_print(x) for x, chosen in zip(events, wanted, strict=True)]
         # What the filter does not select, such as a knock-on effect elsewhere, is folded away.
         main = list(compress(events, wanted))
         rest = [event for event, is_wanted in zip(events, wanted, strict=True) if not is_wanted]
@@ -109,6 +112,11 @@ def _lines(events: list[e.Event], view: FeedView, router: str) -> Iterator[Told]
         line = event_line(event, view.member, view.xray, router)
         yield replace(line, order="") if line.order in offered else line
         offered.add(line.order)
+
+
+def _is_print(event: e.Event) -> bool:
+    """Whether it tells of a trade. At an opening, each series' trades are a story of their own."""
+    return isinstance(event, e.Allocated | e.Traded) and event.reason is not Reason.OPENING_TRADE
 
 
 def _is_own(event: e.Event, view: FeedView) -> bool:

@@ -69,7 +69,9 @@ def _legging_box(order: Order) -> QueueBox:
 
 def _others_box(size: int, customers: int) -> QueueBox:
     about = f"{size} displayed by other members, {customers} of them for Priority Customers."
-    return QueueBox("", size, about, "others", f"★ {customers}" if customers else "")
+    if customers == size:
+        return QueueBox("★", size, about, "others")
+    return QueueBox("", size, about, "others", f"incl. ★ {customers}" if customers else "")
 
 
 def _auction_boxes(

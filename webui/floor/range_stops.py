@@ -7,8 +7,9 @@ from typing import Final, NamedTuple
 from exchange.model import events as e
 from exchange.model.reasons import Reason
 from exchange.model.terms import Side
+from webui.runtime.messages import BOTS, SET_UP
 
-_LASTS_MS: Final = 120_000
+MARK_LASTS_MS: Final = 120_000
 _STOPS: Final = (Reason.RANGE_REACHED, Reason.POSTED)
 
 
@@ -24,15 +25,20 @@ class RangeStop(NamedTuple):
 
 
 class RangeStops:
-    """Reads a room's events in order. A mark lasts two minutes, or until a person's next order."""
+    """Reads a room's events in order.
+
+    A mark lasts two minutes, or until a person's next order, or until a situation is set up.
+    """
 
     def __init__(self) -> None:
         self._latest: dict[str, RangeStop] = {}
 
-    def read(self, events: Sequence[e.Event], *, by_bot: bool) -> None:
+    def read(self, events: Sequence[e.Event], sender: str) -> None:
+        if sender == SET_UP:
+            self._latest.clear()
         for event in events:
             last = self._latest.get(event.instrument)
-            if isinstance(event, e.Accepted) and last and not by_bot:
+            if isinstance(event, e.Accepted) and last and sender != BOTS:
                 del self._latest[event.instrument]
             elif isinstance(event, e.Traded) and last and event.taker.order == last.order:
                 last.swept[event.price] += event.qty  # it goes on after a Posting Period
@@ -56,4 +62,4 @@ class RangeStops:
 
     def latest(self, series: str, now: int) -> RangeStop | None:
         stop = self._latest.get(series)
-        return stop if stop and 0 <= now - stop.at <= _LASTS_MS else None
+        return stop if stop and 0 <= now - stop.at <= MARK_LASTS_MS else None

@@ -10,9 +10,8 @@ from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
 from webui.base.formatting import chosen_book, price_text, render_rows, series_title
-from webui.floor.feed_cache import feed_cache_of
+from webui.floor.ladder_notes import LadderNotes, ladder_notes
 from webui.floor.queues import QueueBox, queue_boxes
-from webui.floor.range_stops import RangeStop
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -29,7 +28,7 @@ class LadderSide(NamedTuple):
     away: tuple[str, ...]
     best: bool  # this side of the NBBO
     limit: bool  # the last price on this side that an arriving order could take
-    story: str = ""  # what the order that the range last stopped did at this price
+    story: str = ""  # what has just traded at this price, or whose range ended here
 
 
 class LadderRow(NamedTuple):
@@ -44,6 +43,7 @@ class LadderRow(NamedTuple):
     folded: int = 0
     stopped: Side = 0  # the side of that order, in the row of its limit
     swept: bool = False  # that order's prices, its limit, and the first price beyond it
+    kept: bool = False  # a caption names it, so it stays even if it is empty
 
     @property
     def css_classes(self) -> str:
@@ -57,6 +57,7 @@ class LadderRow(NamedTuple):
             "buy-stopped": self.stopped == BUY,
             "sell-stopped": self.stopped == SELL,
             "swept": self.swept,
+            "kept": self.kept,
         }
         return " ".join(name for name, on in applies.items() if on)
 
@@ -84,24 +85,7 @@ def _range_limits(market: Market, book: Book) -> dict[Side, int]:
     }
 
 
-def _range_stop(scene: Scene, book: Book, viewer: Viewer) -> RangeStop | None:
-    """The order that the range last stopped here. Only its owner knows of it, without X-ray."""
-    stop = feed_cache_of(scene).range_stops.latest(book.name, scene.market.now)
-    return stop if stop and (viewer.xray or viewer.owns(stop.member)) else None
-
-
-def _stop_stories(stop: RangeStop, limit: int) -> dict[tuple[Side, int | None], str]:
-    """What to write beside each price: its fills where they stood, and its limit opposite."""
-    did = "bought" if stop.side == BUY else "sold"
-    stories: dict[tuple[Side, int | None], str] = {
-        (-stop.side, price): f"{stop.order} {did} {qty}" for price, qty in stop.swept.items()
-    }
-    return stories | {(stop.side, limit): f"this order’s limit, {dollars(stop.limit)}"}
-
-
-def _rows(
-    market: Market, book: Book, viewer: Viewer, stop: RangeStop | None
-) -> Iterator[LadderRow]:
+def _rows(market: Market, book: Book, viewer: Viewer, notes: LadderNotes) -> Iterator[LadderRow]:
     category = book.option_class.category
     queues = {side: queue_boxes(book, side, viewer) for side in SIDES}
     best = {side: book.sides[side].nbbo_price() for side in SIDES}
@@ -114,9 +98,9 @@ def _rows(
     stories: dict[tuple[Side, int | None], str] = {}
     stopped: dict[int, Side] = {}
     swept: set[int] = set()
-    if stop:
+    if stop := notes.stop:
         limit = round_passive(category, stop.side, stop.limit)
-        stories, stopped = _stop_stories(stop, limit), {limit: stop.side}
+        stories, stopped = notes.stop_stories(limit), {limit: stop.side}
         beyond = [p for p in queues[-stop.side] if p and stop.side * p > stop.side * limit]
         swept = {limit, *stop.swept, *sorted(beyond, reverse=stop.side == SELL)[:1]}
 
@@ -129,9 +113,16 @@ def _rows(
     if None in queues[BUY] or None in queues[SELL]:
         yield LadderRow("market", "Market", ladder_side(BUY, None), ladder_side(SELL, None))
 
-    used = {*queues[BUY], *queues[SELL], *limits, *swept, *(price for _, price in away)}
+    used = {*queues[BUY], *queues[SELL], *limits, *swept, *notes.traded, *(p for _, p in away)}
     marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
-    top = [price for price in best.values() if price] or marked
+    top = [price for price in best.values() if price] or sorted(marked)
+    # A price in a caption that is far from this book is a net price, a range or the stock's.
+    kept = {price for price in notes.named if min(marked) <= price <= max(marked)}
+    marked |= kept
+    for price in notes.traded.keys() - (stop.swept if stop else ()):
+        # A print does not say who was the taker, so its note goes by where the market now is.
+        side = SELL if price * len(top) >= sum(top) else BUY
+        stories.setdefault((side, price), f"{notes.traded[price]:,} traded")
     ticks = _ticks(*({tick_of(category, price) for price in each} for each in (marked, top)))
     # An away quote need not be on this exchange's increment.
     prices = sorted({price_of(category, tick) for tick in ticks} | marked, reverse=True)
@@ -144,7 +135,7 @@ def _rows(
         above = tick
         sides = ladder_side(BUY, price), ladder_side(SELL, price)
         row = LadderRow(str(price), dollars(price), *sides, price == last, price == centre)
-        yield row._replace(stopped=stopped.get(price, 0), swept=price in swept)
+        yield row._replace(stopped=stopped.get(price, 0), swept=price in swept, kept=price in kept)
 
 
 @panel("ladder", "floor/panels/ladder.html")
@@ -153,12 +144,12 @@ def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
     if book is None:
         return {}
     last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
-    stop = _range_stop(scene, book, viewer)
+    notes = ladder_notes(scene, book, viewer)
     return {
         "series": book.name,
-        "stopped": f"{stop.order} {stop.limit}" if stop else "",
+        "stopped": f"{notes.stop.at} {notes.stop.limit}" if notes.stop else "",
         "last_trade": last.event.trade if last else "",
-        "rows": render_rows("floor/rows/ladder.html", _rows(scene.market, book, viewer, stop)),
+        "rows": render_rows("floor/rows/ladder.html", _rows(scene.market, book, viewer, notes)),
     }
 
 

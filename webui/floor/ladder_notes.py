@@ -1,0 +1,87 @@
+"""What the ladder keeps in view, though nothing may rest there: sweeps and a caption's prices."""
+
+import re
+from collections import Counter
+from itertools import islice, takewhile
+from typing import Final, NamedTuple
+
+from exchange.bots.narration import Caption
+from exchange.model.prices import dollars
+from exchange.model.terms import BUY, Side
+from exchange.state.book import Book
+from webui.floor.feed_cache import feed_cache_of
+from webui.floor.range_stops import MARK_LASTS_MS, RangeStop
+from webui.runtime.messages import STAGED
+from webui.runtime.scene import Scene, Viewer
+
+_PRICE: Final = re.compile(r"(\d+)\.(\d\d)\b")
+_TRADES_READ: Final = 200
+
+
+class LadderNotes(NamedTuple):
+    """What has just happened in one series, as far as a viewer may know."""
+
+    stop: RangeStop | None  # its `order` is empty for a viewer who may not know the id
+    traded: Counter[int]  # public prints, by price
+    named: frozenset[int]  # every price in the caption, whatever it is the price of
+
+    def stop_stories(self, limit: int) -> dict[tuple[Side, int | None], str]:
+        """What to write beside each price: the fills where they stood, and the limit opposite."""
+        stop = self.stop
+        assert stop
+        trader, did = ("buyer", "bought") if stop.side == BUY else ("seller", "sold")
+        who = stop.order or f"the {trader}"
+        stories: dict[tuple[Side, int | None], str] = {
+            (-stop.side, price): f"{who} {did} {qty}" for price, qty in stop.swept.items()
+        }
+        return stories | {(stop.side, limit): f"{who}’s trade range limit, {dollars(stop.limit)}"}
+
+
+def ladder_notes(scene: Scene, book: Book, viewer: Viewer) -> LadderNotes:
+    stop = _range_stop(scene, book, viewer)
+    if not (captions := _current_captions(scene, book)):
+        return LadderNotes(stop, _last_sweep(scene, book), frozenset())
+    text = (captions[-1].xray if viewer.xray else captions[-1].public).text
+    named = frozenset(int(whole + cents) for whole, cents in _PRICE.findall(text))
+    return LadderNotes(stop, _traded_after(scene, book, captions[0].seq), named)
+
+
+def _range_stop(scene: Scene, book: Book, viewer: Viewer) -> RangeStop | None:
+    """The order that the range last stopped here.
+
+    Without X-ray only its owner knows of it, unless a situation sent it for everyone to watch.
+    """
+    stop = feed_cache_of(scene).range_stops.latest(book.name, scene.market.now)
+    if stop is None or viewer.xray or viewer.owns(stop.member):
+        return stop
+    record = scene.history.order(stop.order)
+    return stop._replace(order="") if record and scene.sender(record.seq) == STAGED else None
+
+
+def _current_captions(scene: Scene, book: Book) -> list[Caption]:
+    """A situation's captions so far, while the last of them still describes this series."""
+    narration = scene.narration
+    if narration is None or book.name not in narration.instruments:
+        return []
+    said = [each for each in narration.captions if each.seq <= scene.seq]
+    outdated_by = said[-1].outdated_by if said else None
+    return said if outdated_by is None or outdated_by > scene.seq else []
+
+
+def _traded_after(scene: Scene, book: Book, seq: int) -> Counter[int]:
+    trades = islice(scene.history.trades(book.name, newest_first=True), _TRADES_READ)
+    traded = Counter[int]()
+    for trade in takewhile(lambda trade: trade.seq > seq, trades):
+        traded[trade.event.price] += trade.event.qty
+    return traded
+
+
+def _last_sweep(scene: Scene, book: Book) -> Counter[int]:
+    """The latest trades, if one command made them at several prices, and they are recent."""
+    last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
+    if last is None or not 0 <= scene.market.now - last.event.at <= MARK_LASTS_MS:
+        return Counter()
+    if scene.narration and last.seq <= scene.narration.began:
+        return Counter()
+    traded = _traded_after(scene, book, last.seq - 1)
+    return traded if len(traded) > 1 else Counter()
