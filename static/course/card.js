@@ -17,6 +17,8 @@ let shownAt = 0;
 
 /** Gives the card the left column to itself, where there is one. */
 function positionCard() {
+  // Moving an element takes the focus from it, and somebody may be typing there.
+  const focused = document.activeElement;
   if (threeColumns.matches) {
     right.prepend(...leftCards);
     left.prepend(card);
@@ -24,6 +26,7 @@ function positionCard() {
     left.prepend(...leftCards);
     right.prepend(card);
   }
+  focused?.focus({ preventScroll: true });
 }
 
 function highlight() {

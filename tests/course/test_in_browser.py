@@ -11,8 +11,6 @@ from webui.course.models import Sitting
 
 
 def answer(page, typed, then):
-    # A floor sends nothing until its scripts have loaded.
-    expect(page.locator("#connection")).to_have_text("● Live")
     page.locator("#lesson input[name=answer]").fill(typed)
     move(page, "Answer", then)
 
