@@ -39,10 +39,19 @@ ORDERS = {
         buy 10 XYZ 50C 1.10 | buy 10 XYZ-JAN50C 1.10 | buy 10 XYZ 15JAN27 50 C 1.10
         buy 10 XYZ Jan 15, 2027 $50 Call 1.10 | buy 10 XYZ 01/15/2027 50.00 C 1.10
         buy 10 XYZ Jan27 50C 1.10 | buy 10 XYZ Jan 15 50 call 1.10 | buy 10 XYZ 2027-01-15 C50 1.10
-        BUY +10 XYZ 100 15 JAN 27 50 CALL @1.10 LMT""",
+        BUY +10 XYZ 100 15 JAN 27 50 CALL @1.10 LMT | buy 10 XYZ 1/15 50c 1.10
+        pay 1.10 for 10 C50 | pay $1.10 for 10 lots of Jan 50 call | buy 10 C50 1.10 BTO
+        10 C50 1.10 BTO | buy 10 XYZ 50c 110c | buy 10 15/1 50c @ 1.10""",
+    "buy 1000 C50 0.95": """buy 1k C50 95c | buy 1K C50 @95c | buy 1k C50 at 95 cents
+        buy 1k C50 95¢ | buy C50 1k @ 95c | buy C50 0.95 x1k | buy C50 qty=1k price=95c
+        pay 95c for 1k C50 | bid 95c for 1,000 C50 | buy 1k @ 95c C50 | buy 1k Jan 50c 95c
+        buy C50 0.95 for 1k""",
+    "buy 10 C50 2.00": "pay 2 for 10 C50 | bid $2 for 10 C50",
+    "buy 2500 C50 0.95 show=1000 stop=0.90": "buy 2.5k C50 95c stop 90c show 1k",
     "sell 10 H 1.10": """S 10 H 1.10 | STC 10 H 1.10 | sell to open 10 H 1.10 | offer 10 H at 1.10
         SELL -10 XYZ Jan 52.5 put @1.10 | sell 10 XYZ270115P00052500 1.10
-        sell 10 .XYZ270115P52.5 1.10""",
+        sell 10 .XYZ270115P52.5 1.10 | sell 10 H 1.10 STC | S 10 H 1.10 sell to close
+        10 H @ 1.10 STC | sell 10 H 110c""",
     "buy 10 FEB55 1.10": "buy 10 XYZ February 55 call 1.10",
     "buy 10 C50 market": "buy 10 C50 MKT | buy 10 C50 at the market | buy 10 C50 @ mkt day",
     "buy 10 C50 market stop=1.05": """buy 10 C50 market stop 1.05 | buy 10 C50 stop 1.05
@@ -59,7 +68,7 @@ ORDERS = {
     "buy 10 C50 1.10 alo show=2": "buy 10 C50 1.10 post only display 2 | B 10 C50 1.10 alo show 2",
     "buy 10 C50 1.10 minqty=5 prefer=MM1": "buy 10 C50 1.10 min 5 preferenced to MM1",
     "buy 10 C50 1.10 directed=MM1": "buy 10 C50 1.10 directed to MM1",
-    "buy 10 VERT 0.20": "buy 10 VERT 0.20 debit | buy 10 VERT for 0.20 db",
+    "buy 10 VERT 0.20": "buy 10 VERT 0.20 debit | buy 10 VERT for 0.20 db | buy 10 VERT 20c",
     "buy 10 VERT -0.20": "buy 10 VERT 0.20 credit | buy 10 VERT @ -0.20",
     "sell 10 VERT 0.20": "sell 10 VERT at 0.20 credit",
     "sell 10 VERT -0.20": "sell 10 VERT 0.20 debit",
@@ -70,7 +79,8 @@ QUOTES = {
         10@1.00/20@1.10 | 10@1.00 x 20@1.10 | 10@1.00 - 20@1.10 | bid 10@1.00 ask 20@1.10
         offer 20@1.10 bid 10@1.00 | 1.00-1.10 10x20 | 1.00 / 1.10 10 x 20 | 1.00 x 1.10 (10x20)
         10x20 1.00/1.10 | 10 1.00 1.10 20 | 10 1.00 20 1.10 | 1.00x10 1.10x20 | 10 x 1.00 20 x 1.10
-        1.00 for 10, 20 at 1.10""",
+        1.00 for 10, 20 at 1.10 | 1.00 (10) 1.10 (20) | 1.00 bid for 10, 20 at 1.10""",
+    "1000@0.95 2000@1.10": "1k@95c 2k@1.10 | 95c-1.10 1kx2k | 1k at 95c, 2K at 110c",
     "10@1.00 10@1.10 auto": "1.00 at 1.10 10 up auto",
     "- 10@1.10": "- 10 @ 1.10",
     "10@1.00 -": "10 @1.00 -",
@@ -80,7 +90,9 @@ OTHERS = {
     "cancel b1": "cxl b1 | cancel order b1 | cancel b1;",
     "modify b1 qty=8 price=0.15": """modify b1 qty 8 price 0.15 | modify b1 8 @ 0.15
         amend b1 to 8@0.15 | change b1 size=8, limit=0.15 | modify b1 qty = 8 at 0.15""",
-    "modify b1 price=0.15": "modify b1 0.15 | modify b1 @0.15",
+    "modify b1 price=0.15": "modify b1 0.15 | modify b1 @0.15 | modify b1 15c | modify b1 @ 15c",
+    "modify b1 qty=1000": "modify b1 1k | modify b1 qty=1k",
+    "pim p BRK buy 1000 C50 0.95 match=0.90": "pim p BRK buy 1k C50 95c match 90c",
     "pim p BRK sell 50 C50 1.05 customer match=1.10": "pim p BRK S 50 C50 @ 1.05 cust match 1.10",
     "pim p BRK buy 50 C50 1.05 customer match": "pim p BRK B 50 Jan 50 call at 1.05 match customer",
     "block p BRK buy 50 C50 1.05 hide=side,size": "block p BRK B 50 C50 @1.05 hide=side,size",
@@ -142,6 +154,11 @@ A = "order a BRK "
         (A + "buy 10 XYZ 55 call 1.00", A, ["buy 10 C55 1.00", "buy 10 FEB55 1.00"]),
         (A + "buy C50 2 10", A, ["buy 2 C50 10", "buy 10 C50 2"]),
         (A + "buy -10 C50 1.00", A, ["buy 10 C50 1.00", "sell 10 C50 1.00"]),
+        (A + "buy 10 C50 1.10 STC", A, ["buy 10 C50 1.10", "sell 10 C50 1.10"]),
+        (A + "bid 2 for 10 C50", A, ["buy 10 C50 2", "buy 2 C50 10"]),
+        (A + "buy 10 C50 1.10 50c", A + "buy 10 C50 ", ["1.10", "0.50"]),
+        (A + "buy 10 50c 95c", A, ["buy 10 C50 0.95"]),
+        ("pay 95c for 1k C50", "order o1 BRK ", ["buy 1000 C50 0.95"]),
         (A + "buy 10 C50 mkt 1.00", A + "buy 10 C50 ", ["1.00", "market"]),
         (A + "buy 10 C50 1.00 day gtc", A + "buy 10 C50 ", ["1.00 gtc", "1.00"]),
         (A + "buy 10 C50 1.05 stop", A + "buy 10 C50 ", ["1.05 stop=1.05", "market stop=1.05"]),
@@ -171,6 +188,11 @@ def test_what_is_unclear_is_refused_with_lines_that_run(typed, start, endings):
         ("C50 1.00 reserve 5", "'reserve' is not a flag"),
         ("XYZ 1/2/2027 50 call 1.00", "2027-01-02 or 2027-02-01"),
         ("XYZ270219C00050000 1.00", "not a declared series"),
+        ("XYZ 1/2 50 call 1.00", "Jan 2 or Feb 1"),
+        ("Jan 50c", "a price, or market, is missing"),
+        ("XYZ 50c", "XYZ is a class, not a series"),
+        ("C50 1k", "'1k' is not a price"),
+        ("C50 0.95c", "'0.95c' is not a price"),
         ("ABC Jan 50 call 1.00", "not a declared series"),
     ],
 )
@@ -178,7 +200,23 @@ def test_nothing_is_guessed(terms, cause):
     assert cause in refusal(f"{A}buy 10 {terms}")
 
 
-@pytest.mark.parametrize("word", ["at", "b", "s", "day", "mkt", "limit", "stop", "lots", "x", "5m"])
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        (A + "pay 2 C50 10", "pay takes a price, for, a size"),
+        (A + "pay 0.20 for 10 VERT credit", "pays or takes a credit"),
+        (A + "buy 95c C50 1.00", "a quantity is missing"),
+        (A + "10 C50 1.00 prefer STC", "'10' is not"),
+        ("buy 10 C50 1.10 STC", "type `order o1 BRK buy 10 C50 1.10 STC`"),
+    ],
+)
+def test_no_side_size_or_price_is_guessed(typed, cause):
+    assert cause in refusal(typed)
+
+
+@pytest.mark.parametrize(
+    "word", ["at", "b", "s", "day", "mkt", "limit", "stop", "lots", "x", "5m", "1k", "pay", "stc"]
+)
 def test_a_name_may_be_one_of_the_new_words(word):
     name = word.upper()
     setup = f"setup standard\nmember {name} cmm XYZ\nseries {name} XYZ 2027-02-19 call 50\n"

@@ -12,7 +12,7 @@ from exchange.scenario import slots as s
 from exchange.scenario import text
 from exchange.scenario.grammar import Cursor, Slot
 from exchange.scenario.spellings import orders, quotes
-from exchange.scenario.spellings.flags import KEYWORDS, SIDES, flags
+from exchange.scenario.spellings.flags import KEYWORDS, flags
 from exchange.scenario.spellings.series import joined_series
 from exchange.scenario.spellings.tokens import (
     UnclearError,
@@ -21,6 +21,8 @@ from exchange.scenario.spellings.tokens import (
     joined_duration,
     meanings,
     phrase,
+    plain_price,
+    plain_size,
     separated,
 )
 from exchange.scenario.text import TextError, shown
@@ -91,16 +93,18 @@ def unnamed_order(line: str) -> str:
     keyword = at(words, 0) == "order"
     # `ordr b1 BRK buy` is a slip of another kind, and three words before the side are left to it.
     for start in range(keyword, 3):
-        count = phrase(words[start:], SIDES)[1]
-        sized = start == 0 or is_number(at(words, start + count))
-        if not (count and sized) or (keyword and phrase(words[3:], SIDES)[1]):
+        side, count = phrase(words[start:], orders.OPENERS)
+        figure = plain_size(at(plain_price(words[start + count :]), 0))
+        sized = start == 0 or is_number(figure)
+        if not (count and sized) or (keyword and phrase(words[3:], orders.OPENERS)[1]):
             continue
         try:
             terms = orders.order_terms(words[start:])
         except UnclearError as error:
-            terms = [error.endings[0]]
+            # With several meanings none is chosen: the line that is offered will then list them.
+            terms = list(error.endings) if len(error.endings) == 1 else words[start:]
         except TextError:
-            terms = [phrase(words[start:], SIDES)[0], *words[start + count :]]
+            terms = words[start:] if at(words, start) == "pay" else [side, *words[start + count :]]
         named = words[keyword:start]
         if len(named) == 1:
             named = ["ID", *named] if named[0].isupper() else [*named, "MEMBER"]
@@ -117,7 +121,13 @@ def _price(words: list[str]) -> list[str]:
     words = separated(words)
     while at(words, 0) in _BEFORE_PRICE:
         words = words[1:]
+    words = plain_price(words)
     return [words[0], *words[2:]] if at(words, 1) in ("limit", "lmt") else words
+
+
+def _size(words: list[str]) -> list[str]:
+    words = separated(words)
+    return [*map(plain_size, words[:1]), *words[1:]]
 
 
 def _duration(words: list[str]) -> list[str]:
@@ -135,7 +145,7 @@ def _date(words: list[str]) -> list[str]:
 
 _REWRITERS: Final[dict[Slot[Any], Rewriter]] = {
     s.PRICE: _price,
-    s.QTY: separated,
+    s.QTY: _size,
     s.LOT: quotes.joined_lot,
     s.BID: quotes.two_sides,
     s.DURATION: _duration,

@@ -3,7 +3,15 @@
 from collections.abc import Collection
 from typing import Final
 
-from exchange.scenario.spellings.tokens import at, is_number, joined_duration, meanings, phrase
+from exchange.scenario.spellings.tokens import (
+    at,
+    is_number,
+    joined_duration,
+    meanings,
+    phrase,
+    plain_price,
+    plain_size,
+)
 
 # The exchange keeps no account of opening and closing, so `to open` changes nothing.
 SIDES: Final = meanings(
@@ -44,6 +52,8 @@ _VALUED: Final = meanings(
     tif="time in force",
 )
 _TIMES_IN_FORCE: Final = ("day", "gtc", "ioc", "fok")
+_PRICES: Final = ("price", "stop", "match")
+_SIZES: Final = ("qty", "show", "minqty", "volume", "delta", "vega")
 
 
 def one_flag(words: list[str], keys: Collection[str]) -> tuple[str, int]:
@@ -56,12 +66,21 @@ def one_flag(words: list[str], keys: Collection[str]) -> tuple[str, int]:
     if name == "tif" and at(following, 0) in _TIMES_IN_FORCE:
         return at(following, 0), before_value + 1
     # `match` stands alone as well, so only a number can be its value.
-    alone = name in keys and not equals and not is_number(at(following, 0))
+    joined = _plain_value(name, following)
+    alone = name in keys and not equals and not is_number(at(joined, 0))
     if f"{name}=" in keys and following and not alone:
-        joined = joined_duration(following) if name == "period" else following
         return f"{name}={joined[0]}", before_value + 1 + len(following) - len(joined)
     name, count = phrase(words, KEYWORDS)
     return (name, count) if name in keys else (words[0], 1)
+
+
+def _plain_value(name: str, words: list[str]) -> list[str]:
+    """The words, with the value of this flag at their start as the language spells it."""
+    if name in _SIZES:
+        return [*map(plain_size, words[:1]), *words[1:]]
+    if name in _PRICES:
+        return plain_price(words)
+    return joined_duration(words) if name == "period" else words
 
 
 def flags(words: list[str], keys: Collection[str]) -> list[str]:

@@ -4,21 +4,28 @@ import re
 from typing import Final
 
 from exchange.scenario.spellings.flags import SIDES, flags, one_flag
-from exchange.scenario.spellings.series import joined_series
+from exchange.scenario.spellings.series import describe, joined_series
 from exchange.scenario.spellings.tokens import (
     UnclearError,
     at,
     is_number,
     meanings,
     phrase,
+    plain_price,
+    plain_size,
     separated,
 )
 from exchange.scenario.text import TextError, shown
 from exchange.scenario.words.trading import ORDER_FLAGS
 
+OPENERS: Final = SIDES | {"pay": "buy"}
+# These name a side wherever they stand, as `b` or `bid` does not.
+_SIDES_ANYWHERE: Final = {k: v for k, v in SIDES.items() if k not in ("b", "s", "bid", "offer")}
 _KEYS: Final = {*ORDER_FLAGS, "day", "price="}
 _UNITS: Final = ("x", "contract", "contracts", "lot", "lots", "cts", "of")
-_SIZE: Final = re.compile(r"x([0-9][0-9,]*)|([0-9][0-9,]*)(?:x|-?lots?)|(?:qty|size)=(.+)", re.I)
+_SIZE: Final = re.compile(
+    r"x([0-9][0-9,]*|[0-9.]+k)|([0-9][0-9,]*)(?:x|-?lots?)|(?:qty|size)=(.+)", re.IGNORECASE
+)
 _PRICE_WORDS: Final = meanings(
     limit="limit, lmt, lim, limit order, limit price, limit of, or better, ob",
     market="market, mkt, the market, market order",
@@ -42,30 +49,56 @@ _LAYOUTS: Final[dict[str, tuple[int | None, int | None]]] = {
 
 def order_terms(words: list[str]) -> list[str]:
     """All of an order from its side on."""
-    side, count = phrase(words, SIDES)
-    if not count:
+    side, count = phrase(words, OPENERS)
+    if not count and is_number(plain_size(words[0])):
+        side = _SIDES_ANYWHERE.get(flags(words, _KEYS)[-1].lower(), "")
+    if not side:
         return words
-    size, instrument, rest = _size_and_instrument(separated(words[count:]))
+    terms = separated(words[count:])
+    size, instrument, rest = _size_and_instrument(_size_first(at(words, 0), side, terms))
     if not instrument:
         return [side, *words[count:]]
     if side == "sell" and re.fullmatch("-[0-9,]+", size):
         size = size[1:]
     layout, numbers, others = _sorted_out(rest)
+    sides = dict.fromkeys((side, *(each for each in others if each in ("buy", "sell"))))
+    others = [each for each in others if each not in sides]
     if not size:
         raise _size_unclear(side, instrument, numbers if layout == ["#", "#"] else [], others)
     head = f"{side} {size} {instrument}"
     if size.startswith("-"):
         meant = (" ".join((each, size[1:], instrument, *rest)) for each in ("buy", "sell"))
         raise UnclearError("a negative size sells, but the order says buy", *meant)
+    if at(words, 0) == "pay" and "credit" in layout:
+        raise TextError("an order pays or takes a credit, not both")
     prices = _prices(head, _net(head, layout, numbers), numbers, others)
-    return [*head.split(), *prices, *_without_day(" ".join((head, *prices)), others)]
+    terms = [size, instrument, *prices, *_without_day(" ".join((head, *prices)), others)]
+    if len(sides) > 1:
+        meant = (" ".join((each, *terms)) for each in sides)
+        raise UnclearError("the order says both buy and sell", *meant)
+    return [side, *terms]
+
+
+def _size_first(opener: str, side: str, words: list[str]) -> list[str]:
+    """`1.10 for 10 C50` as `10 @ 1.10 C50`."""
+    price, word, size, *rest = [*plain_price(words), "", "", ""]
+    size, rest = plain_size(size), [each for each in rest if each]
+    while at(rest, 0) in _UNITS and _is_name(joined_series(rest[1:])):
+        rest = rest[1:]
+    if is_number(price) and word.lower() == "for" and is_number(size) and _is_name(rest):
+        if "." in price or "$" in price or opener == "pay":
+            return [size, "@", price, *rest]
+        instrument, *others = joined_series(rest)
+        raise _size_unclear(side, instrument, [size, price], others)
+    if opener == "pay":
+        raise TextError("pay takes a price, for, a size and a series, as in pay 1.10 for 10 C50")
+    return words
 
 
 def _size_and_instrument(words: list[str]) -> tuple[str, str, list[str]]:
     """The size, if it is plain which number that is; the instrument; and the other words."""
-    if "." in at(words, 0) and at(words, 1) == "for" and at(words, 2).isdigit():
-        words = [words[2], "@", words[0], *words[3:]]
-    size = _marked_size(at(words, 0)) or (words[0] if is_number(at(words, 0)) else "")
+    first = plain_size(at(words, 0))
+    size = _marked_size(first) or (first if is_number(first) else "")
     if size:
         words = words[1:]
         # A series may have the name of a unit, and then a price follows it.
@@ -73,9 +106,10 @@ def _size_and_instrument(words: list[str]) -> tuple[str, str, list[str]]:
             words = words[1:]
         if at(words, 0) in ("@", "at") and _is_name(later := joined_series(words[2:])):
             words = [later[0], *words[:2], *later[1:]]
-    instrument, *rest = joined_series(words) or [""]
+    instrument, rest = _instrument(words)
     if size:
         return size, instrument, rest
+    rest = [plain_size(word) if n in (0, 2) else word for n, word in enumerate(rest)]
     for index, word in enumerate(rest):
         if size := _marked_size(word):
             return size, instrument, rest[:index] + rest[index + 1 :]
@@ -91,9 +125,19 @@ def _size_and_instrument(words: list[str]) -> tuple[str, str, list[str]]:
     return "", instrument, rest
 
 
+def _instrument(words: list[str]) -> tuple[str, list[str]]:
+    """`VERT 20c` is a name and a price if no price follows, and otherwise a class and a call."""
+    instrument, *rest = joined_series(words) or [""]
+    terms = describe(instrument) if len(rest) == len(words) - 2 else None
+    in_cents = terms and terms.option_class and plain_price(words[1:2]) != words[1:2]
+    if in_cents and not {"#", "market", "even"} & set(_sorted_out(rest)[0]):
+        return words[0], words[1:]
+    return instrument, rest
+
+
 def _marked_size(word: str) -> str:
     found = _SIZE.fullmatch(word)
-    return found[found.lastindex or 0] if found else ""
+    return plain_size(found[found.lastindex or 0]) if found else ""
 
 
 def _is_name(words: list[str]) -> bool:
@@ -115,12 +159,16 @@ def _sorted_out(words: list[str]) -> tuple[list[str], list[str], list[str]]:
     """The words about price, with `#` for each number; those numbers; and the flags."""
     layout, numbers, others = [], [], []
     while words:
+        words = plain_price(words)
         meaning, count = phrase(words, _PRICE_WORDS)
         if count:
             layout += [] if meaning == "nothing" else meaning.split("_")
         elif is_number(words[0]):
             layout.append("#")
             numbers.append(words[0])
+        elif (named := phrase(words, _SIDES_ANYWHERE))[1]:
+            others.append(named[0])
+            count = named[1]
         elif words[0].lower() in _UNSUPPORTED:
             raise TextError(f"the sandbox has no {words[0].lower()} orders")
         else:
@@ -187,6 +235,9 @@ def _without_day(head: str, others: list[str]) -> list[str]:
 def changes(words: list[str]) -> list[str]:
     """What follows the id in `modify`."""
     words = [word for word in separated(words) if word.lower() != "to"]
+    if len(words) == 1 and plain_size(words[0]) != words[0]:
+        return [f"qty={plain_size(words[0])}"]
+    words = plain_price([*map(plain_size, words[:1]), *words[1:]])
     if len(words) == 1 and is_number(words[0]):
         if words[0].replace(",", "").isdigit():
             cause = f"{words[0]} could be a size or a price"

@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from exchange.scenario.spellings.tokens import NUMBER, UnclearError
+from exchange.scenario.spellings.tokens import NUMBER, UnclearError, plain_price, plain_size
 
 _SIZE: Final = r"[0-9]+(?:,[0-9]{3})*"
 # Beside a size with no `@` between them, only its decimals show which is the price.
@@ -15,6 +15,7 @@ _LOTS: Final = tuple(
         rf"(?P<qty>{_SIZE}) ?(?:@ ?| at )(?P<price>{NUMBER})(?<!,)",
         rf"(?P<qty>{_SIZE}) ?x ?(?P<price>{_DECIMAL})",
         rf"(?P<price>{_DECIMAL})(?: ?x ?| for )(?P<qty>{_SIZE})",
+        rf"(?P<price>{_DECIMAL}) ?\((?P<qty>{_SIZE})\)",
     )
 )
 _PRICES: Final = rf"(?P<bid>{_DECIMAL})(?: ?(?:[-/x@]|at) ?| )(?P<offer>{_DECIMAL})"
@@ -26,15 +27,23 @@ _MARKETS: Final = tuple(
         rf"{_SIZES},? (?:@ ?|at )?{_PRICES}",
         rf"(?P<bid_qty>{_SIZE}) {_PRICES} (?P<offer_qty>{_SIZE})",
         rf"(?P<bid_qty>{_SIZE}) (?P<bid>{_DECIMAL}) (?P<offer_qty>{_SIZE}) (?P<offer>{_DECIMAL})",
+        rf"(?P<bid>{_DECIMAL}) bid for (?P<bid_qty>{_SIZE}),? "
+        rf"(?:offer(?:ing)? )?(?P<offer_qty>{_SIZE})(?: offered)? ?(?:@|at) ?(?P<offer>{_DECIMAL})",
     )
 )
+_SHORT: Final = re.compile(r"(?<![^ @x/(-])[0-9.]+[kc¢](?![^ @x/),;-])", re.IGNORECASE)
 _LABELS: Final = {"bid": "bid", "offer": "offer", "ask": "offer"}
 _BETWEEN: Final = ("/", "x", "|", ",")
 
 
+def _in_figures(words: list[str]) -> str:
+    """The words as a line, with `1k` as `1000` and `95c` as `0.95`."""
+    return _SHORT.sub(lambda x: plain_size(plain_price([x[0]])[0]), " ".join(words))
+
+
 def joined_lot(words: list[str]) -> list[str]:
     """`10 @ 1.05` as `10@1.05`, at the start of the words."""
-    line = " ".join(words)
+    line = _in_figures(words)
     for pattern in _LOTS:
         if found := pattern.match(line):
             return [f"{found['qty']}@{found['price']}", *line[found.end() :].split()]
@@ -43,7 +52,7 @@ def joined_lot(words: list[str]) -> list[str]:
 
 def two_sides(words: list[str]) -> list[str]:
     """The words, with the market at their start as a bid and an offer."""
-    line = " ".join(words)
+    line = _in_figures(words)
     for pattern in _MARKETS:
         if found := pattern.match(line):
             terms = found.groupdict()

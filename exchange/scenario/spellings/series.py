@@ -25,6 +25,7 @@ _IN_WORDS: Final = re.compile(
     (?:(?P<date>[0-9]{{6}}|[0-9]{{8}}|[0-9]{{1,4}}[-/][0-9]{{1,2}}[-/][0-9]{{2,4}}
         |[0-9]{{1,2}}[ -]?{_MONTH}[ -]?{_YEAR}
         |{_MONTH}\ ?[0-9]{{1,2}}(?:TH|ST|ND|RD)?,?\ {_YEAR})[ -]
+      |(?P<slashed>[0-9]{{1,2}}/[0-9]{{1,2}})[ ]
       |(?P<month>{_MONTH})(?:\ ?(?P<day_or_year>'?[0-9]{{1,4}})(?:TH|ST|ND|RD)?[ -]|[ -]?))?
     (?:\$?(?P<strike>{_STRIKE})[ -]?(?P<right>{_RIGHT})
       |(?P<right_first>{_RIGHT})[-_]?(?P<strike_last>{_STRIKE}))""",
@@ -86,8 +87,7 @@ def describe(written: str) -> Description | None:
                 _strike(found["strike"] or found["strike_last"]),
                 found["root"] or "",
                 _date(found["date"]) if found["date"] else None,
-                _MONTHS.index(found["month"][:3]) + 1 if found["month"] else 0,
-                int((found["day_or_year"] or "0").lstrip("'")),
+                *_month_and_day(found),
             )
     except text.AmbiguousError:
         raise
@@ -100,12 +100,29 @@ def joined_series(words: list[str]) -> list[str]:
     """The words, with a series' terms at their start made into one name."""
     for count in range(min(len(words), _MOST_WORDS), 0, -1):
         written = " ".join(words[:count])
+        # After a series' whole name, `95c` is a price and no second strike.
+        if count == 2 and re.fullmatch("[0-9.]+[cC]", words[1]) and describe(words[0]):
+            continue
         # A word that is a name already may be a declared one.
         if not re.fullmatch(r"[\w-]+", written) and (found := describe(written)):
             symbol = written.replace(" ", "")
             is_osi = re.fullmatch(r"\w+[0-9]{6}[CP][0-9]{8}", symbol, re.IGNORECASE)
             return [symbol if is_osi else found.name, *words[count:]]
     return words
+
+
+def _month_and_day(found: re.Match[str]) -> tuple[int, int]:
+    """The month and the day or year of an expiry that is given in part, with 0 for what is not."""
+    if not found["slashed"]:
+        month = _MONTHS.index(found["month"][:3]) + 1 if found["month"] else 0
+        return month, int((found["day_or_year"] or "0").lstrip("'"))
+    month, day = sorted(map(int, found["slashed"].split("/")))
+    if not 1 <= month <= len(_MONTHS):
+        raise text.TextError(f"{found['slashed']} has no month")
+    if month < day <= len(_MONTHS):
+        dates = (f"{_MONTHS[x - 1].title()} {y}" for x, y in ((month, day), (day, month)))
+        raise text.AmbiguousError(f"{found['slashed']} could be {' or '.join(dates)}; write one")
+    return month, day
 
 
 def _right(word: str) -> Right:

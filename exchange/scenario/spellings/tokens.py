@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from typing import Final
 
+from exchange.model.prices import dollars
 from exchange.scenario.text import AmbiguousError
 
 NUMBER: Final = r"[-+]?\$?[-+]?(?:[0-9][0-9.,]*|\.[0-9]+)"
@@ -26,6 +28,21 @@ class UnclearError(AmbiguousError):
 
 def is_number(word: str) -> bool:
     return bool(_NUMBER.fullmatch(word))
+
+
+def plain_size(word: str) -> str:
+    """`1.5k` as `1500`. Any other word stays as it is."""
+    found = re.fullmatch(r"([-+]?[0-9]{1,6}(?:\.[0-9]{1,2})?)[kK]", word)
+    return str(int(Decimal(found[1]) * 1000)) if found else word
+
+
+def plain_price(words: list[str]) -> list[str]:
+    """`95c` or `95 cents` as `0.95`, at the start of words where only a price can stand."""
+    for count in (2, 1):
+        written = " ".join(words[:count]).lower()
+        if found := re.fullmatch(r"(-?[0-9]{1,6})(?:c| ?¢| ?cents?)", written):
+            return [dollars(int(found[1])), *words[count:]]
+    return words
 
 
 def at(words: Sequence[str], index: int) -> str:
