@@ -7,6 +7,7 @@ from random import Random
 import pytest
 
 from exchange.model.catalogue import RULES
+from exchange.model.commands import Modify
 from exchange.scenario.expectations import cites
 from exchange.scenario.tasks.alterations import loopholes
 from exchange.scenario.words.lessons import PATHS
@@ -67,6 +68,13 @@ def test_an_altered_solution_fails_unless_the_words_allow_it(key):
         for each in loopholes(lesson.before(number), step.question.task, step.member)
     ]
     assert not passing, "\n".join(passing)
+
+
+def test_a_task_that_needs_an_order_changed_says_that_it_must_keep_its_place():
+    """Otherwise its words would allow cancelling the order and entering another."""
+    changes = [x for x in all_tasks() if any(type(c) is Modify for c in x.question.commands)]
+    assert len(changes) >= 2
+    assert [step.heading for step in changes if "its place" not in step.question.prompt] == []
 
 
 @each_lesson

@@ -110,6 +110,31 @@ def test_wrong_work_fails_and_the_difference_is_named(task, sent, fault):
     assert not found.passed and found.faults[0].startswith(fault), found.faults
 
 
+@pytest.mark.parametrize(
+    ("task", "sent", "possible"),
+    [
+        (BEST, "order x BRK buy 10 C50 1.02", True),
+        (BEST, "order x BRK buy 5 C50 1.03; order y BRK buy 1 P50 0.10", True),
+        (SELL, "order x BRK sell 8 C50 1.00", True),
+        (RANGE, "set all atr 0.10; set XYZ atr 0.05", True),
+        (QUOTE, "quote MM1 C55 5@0.10 -", True),
+        (CANCEL, "incident cancel I a", True),
+        (HALT_ALL, "halt C50", True),
+        (BEST, "order x BRK buy 5 C50 1.05", False),
+        (IOC, "order x BRK buy 15 C50 1.05; cancel x", False),
+        (CHANGE, "cancel a", False),
+        (WITHDRAW, "cancel b", False),
+        (RANGE, "set XYZ atr 0.04; halt C55; open C55", False),
+        (QUOTE, "reenter MM2", False),
+    ],
+    ids=lambda value: str(value)[-40:],
+)
+def test_it_is_known_whether_wrong_work_can_be_corrected(task, sent, possible):
+    judge, lines = Judge(*set_up(task)), commands(sent.replace("; ", "\n"))
+    assert not judge.verdict(lines).passed
+    assert judge.can_be_corrected(lines) == possible
+
+
 def test_a_term_that_one_side_lacks_is_named_in_plain_words():
     bare, asking = {"kind": "pim", "share": None}, {"kind": "pim", "share": 20}
     lacking, extra = Difference("share", bare, asking), Difference("share", asking, bare)

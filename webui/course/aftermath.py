@@ -7,14 +7,15 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from exchange.explain.told import Told, tell, worth_telling
-from exchange.model.commands import Command, EnterOrder, StartAuction
+from exchange.model.commands import Command, Respond
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.language import parse_command
 from exchange.scenario.lesson_lines import Span
+from exchange.scenario.slots import CONTRA
 from exchange.scenario.tasks.terms import Entering
 from exchange.walkthrough import XRAY, Past, Sight, UnknownOrderError, Walkthrough, walk
 from webui.course import exhibit
-from webui.course.lesson import Lesson, Question
+from webui.course.lesson import Lesson, Question, Step
 from webui.course.marking import Marking
 from webui.errors import BadInput
 
@@ -73,13 +74,7 @@ def _played(lesson: Lesson, number: int, commands: Sequence[Command]) -> Afterma
             events += worth_telling(after.run(command))
     names = exhibit.instruments(before, commands, step.look.instruments if step.look else ())
     books = list(zip(exhibit.books(before, names), exhibit.books(after, names), strict=True))
-    entered = [each.id for each in commands if isinstance(each, Entering)]
-    leading = [each.id for each in commands if isinstance(each, EnterOrder | StartAuction)]
-    asked = question.answer.subject if question.answer else ""
-    named = (question.drag.order if question.drag else "", asked, *leading[::-1], *entered[::-1])
-    order = next((each for each in named if each in entered), "")
-    walkthrough = None
-    # An older order's walkthrough would begin before the question does.
+    order, walkthrough = _order_to_follow(step, question, commands), None
     with suppress(UnknownOrderError):
         if order:
             sight = XRAY if step.xray else Sight(step.member, False)
@@ -94,6 +89,22 @@ def _played(lesson: Lesson, number: int, commands: Sequence[Command]) -> Afterma
         question.answer.figure(after) if question.answer else "",
         _slider(question, commands),
     )
+
+
+def _order_to_follow(step: Step, question: Question, commands: Sequence[Command]) -> str:
+    """The order asked about, or the last to arrive. An earlier step's would tell that step too."""
+    entered = [each for each in reversed(commands) if isinstance(each, Entering)]
+    asked = question.answer.subject if question.answer else ""
+    for name in (question.drag.order if question.drag else "", asked):
+        if any(each.id == name for each in entered):
+            return name
+    if leading := [each.id for each in entered if not isinstance(each, Respond)]:
+        return leading[0]
+    if question.task:
+        return entered[0].id if entered else ""
+    if asked.removesuffix(CONTRA) in [x.id for x in step.commands if isinstance(x, Entering)]:
+        return asked
+    return next((each.target for each in entered if isinstance(each, Respond)), "")
 
 
 def _slider(question: Question, commands: Sequence[Command]) -> Slider | None:

@@ -32,6 +32,7 @@ class Marking(Struct, frozen=True):
     may_retry: bool = False  # a first miss, which keeps the answer back
     faults: tuple[str, ...] = ()
     advice: str = ""
+    needs_undo: bool = False  # no plain correction of their attempt would pass
     sent: tuple[str, ...] = ()
     then: tuple[str, ...] = ()  # what follows what they sent
 
@@ -90,7 +91,8 @@ def mark_task(lesson: Lesson, number: int, sent: Sequence[str]) -> Marking:
         raise BadInput(
             f"You have sent more than {_MOST_SENT} commands. Press “Undo” to start over."
         )
-    verdict = Judge(lesson.before(number), question.task).verdict(list(map(parse_command, sent)))
+    judge, commands = Judge(lesson.before(number), question.task), list(map(parse_command, sent))
+    verdict = judge.verdict(commands)
     return Marking(
         verdict.passed,
         "; ".join(sent),
@@ -99,6 +101,7 @@ def mark_task(lesson: Lesson, number: int, sent: Sequence[str]) -> Marking:
         may_retry=not verdict.passed,
         faults=verdict.faults,
         advice=verdict.advice,
+        needs_undo=not (verdict.passed or judge.can_be_corrected(commands)),
         sent=tuple(sent),
         then=tuple(map(write, verdict.then)),
     )

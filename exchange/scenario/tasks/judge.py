@@ -13,6 +13,7 @@ from exchange.model.events import Event, Rejected
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.lesson_lines import Attempt, Task
 from exchange.scenario.session import Session
+from exchange.scenario.tasks.corrections import corrections
 from exchange.scenario.tasks.differences import MISSING, Difference, differences
 from exchange.scenario.tasks.goals import first_names, is_met
 from exchange.scenario.tasks.terms import INSTRUCTIONS, Entering, declared, described, renamed
@@ -59,6 +60,12 @@ class Judge:
         advice = "" if passed else self._advice(outcome.work)
         then, events = tuple(outcome.then), tuple(outcome.events)
         return Verdict(passed, outcome.goals, faults[:_MOST_FAULTS], advice, then, events)
+
+    def can_be_corrected(self, sent: Sequence[Command]) -> bool:
+        """Whether some plain way of going on from this failed attempt would pass."""
+        outcome = self._outcome(sent)
+        ways = corrections(self._before, outcome.work, outcome.pairing)
+        return any(self.verdict([*sent, *more]).passed for more in dict.fromkeys(map(tuple, ways)))
 
     def _outcome(self, sent: Sequence[Command]) -> _Outcome:
         work = work_of(self._before, sent)

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from exchange.model import commands as c
 from exchange.model.events import Event, Rejected, Traded
 from exchange.model.office_commands import CancelAffected, MarkAffected
+from exchange.model.prices import Lot
 from exchange.scenario.grammar import ScenarioError
 from exchange.scenario.session import Session
 from exchange.scenario.tasks.terms import Entering, Terms, declared, renamed, terms_of
@@ -65,7 +66,8 @@ def work_of(before: Session, sent: Sequence[c.Command]) -> Work:
         if not refused:
             for earlier in work.pieces:
                 earlier.idle |= not earlier.traded and _replaces(session, command, earlier.command)
-        piece.idle |= isinstance(command, c.Wait | c.DefineStrategy) or _undoes(before, command)
+        piece.idle |= isinstance(command, c.Wait | c.DefineStrategy)
+        piece.idle |= command == restoring(before, command)
         work.pieces.append(piece)
         if isinstance(command, Entering):
             orders[command.id] = piece
@@ -148,17 +150,17 @@ def _subject(command: c.Command) -> tuple[str, ...] | None:
     return None
 
 
-def _undoes(before: Session, command: c.Command) -> bool:
-    """Whether the command only puts a quote or a setting back as the task found it."""
+def restoring(before: Session, command: c.Command) -> c.Command | None:
+    """What puts the quote or setting that the command changes back as the task found it."""
     if isinstance(command, c.EnterQuote) and (book := before.market.books.get(command.series)):
         quotes = (side.quotes.get(command.member) for side in (book.sides[1], book.sides[-1]))
-        had = [(quote.open, quote.price) if quote and quote.open else None for quote in quotes]
-        return had == [command.bid, command.offer]
+        bid, offer = (Lot(x.open, x.price) if x and x.open and x.price else None for x in quotes)
+        return replace(command, bid=bid, offer=offer)
     if isinstance(command, c.SetParameter):
         past = (entry.command for entry in before.history.parameter_changes(newest_first=True))
         last = next((each for each in past if _subject(each) == _subject(command)), None)
-        return command.value == getattr(last, "value", None)
-    return False
+        return replace(command, value=getattr(last, "value", None))
+    return None
 
 
 @dataclass
