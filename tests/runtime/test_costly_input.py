@@ -2,6 +2,7 @@
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,10 +14,11 @@ from tests.runtime.helpers import added, eventually, open_orders
 from webui import limits
 from webui.base import short_runs
 from webui.course.models import OwnLesson
-from webui.errors import OverLimit
+from webui.errors import BadInput, OverLimit
 from webui.runtime.messages import Watch
 from webui.runtime.storage import loading
 from webui.runtime.web.client import ask, configure, state_of, step, submit
+from webui.runtime.worker import allowance
 
 STOPS = "setup standard\nquote MM1 C50 - 900@1.10\n" + "".join(
     f"order s{n} BRK buy 1 C50 1.10 stop=1.10\n" for n in range(50)
@@ -25,10 +27,8 @@ SPARK = "order x BRK2 buy 1 C50 1.10"
 _released, _reached = threading.Event(), threading.Event()
 
 
-def test_a_submission_past_its_budget_is_rolled_back_and_refused_by_name(
-    make_room, join, monkeypatch
-):
-    seat = join(make_room(STOPS), member="BRK2")
+def test_a_submission_past_its_budget_is_rolled_back_and_refused_by_name(make_room, monkeypatch):
+    seat = make_room(STOPS)
     before = ask(seat, open_orders)
     monkeypatch.setattr(limits, "SUBMISSION_STEPS", 1_000)
     for text in (SPARK, f"order first BRK2 buy 1 C50 1.00\n{SPARK}"):
@@ -38,6 +38,53 @@ def test_a_submission_past_its_budget_is_rolled_back_and_refused_by_name(
     monkeypatch.undo()
     assert not submit(seat, SPARK, "k").repeated
     assert ask(seat, open_orders) == {}
+
+
+@pytest.fixture
+def machine(monkeypatch):
+    """The clock by which allowances refill, which stands still until it is set."""
+    machine = SimpleNamespace(seconds=0)
+    monkeypatch.setattr(allowance, "time", SimpleNamespace(monotonic=lambda: machine.seconds))
+    return machine
+
+
+def test_a_trainee_who_has_used_their_share_waits_and_nobody_else_does(make_room, join, machine):
+    # Each order is shared among 300 sellers, so it takes some thousands of steps.
+    crowd = "".join(f"order c{n} BRK2 sell 900 C50 1.10\n" for n in range(300))
+    teacher = make_room(f"setup standard\n{crowd}")
+    heavy, other = join(teacher), join(teacher)
+    with pytest.raises(OverLimit, match=r"Nothing was sent.*in 10 seconds \(SEAT_STEPS\)"):
+        for n in range(200):
+            submit(heavy, f"order a{n} T1 buy 300 C50 1.10")
+    assert n > 5 and f"a{n} " not in "".join(added(teacher))
+    with pytest.raises(OverLimit, match=r"Try again in \d s"):
+        submit(heavy, "order more T1 buy 300 C50 1.10")
+    assert submit(other, "order b T2 buy 300 C50 1.10").rejected is None
+    submit(teacher, "".join(f"order t{each} BRK buy 300 C50 1.10\n" for each in range(n + 1)))
+    machine.seconds += 3
+    assert submit(heavy, "order more T1 buy 300 C50 1.10").rejected is None
+
+
+def test_submissions_that_are_undone_count_towards_the_share(make_room, join, machine):
+    seat = join(make_room())
+    with pytest.raises(OverLimit, match="SEAT_STEPS"):
+        for _ in range(20):
+            with pytest.raises(BadInput):
+                submit(seat, "order a T1 buy 1 C50 1.00\norder b T1 buy 1 NOTHING 1.00")
+
+
+def test_a_share_has_room_for_the_most_lines_and_for_a_wide_class(make_room, join, machine):
+    series = [f"series S{n} XYZ 2027-01-15 call {100 + n}" for n in range(300)]
+    quotes = [f"quote MM1 S{n} 9@1.00 9@1.10" for n in range(300)]
+    script = "\n".join(["setup standard", *series, "open XYZ", *quotes, "risk MM1 XYZ volume=5"])
+    session = run(script).session
+    with budget.limited() as pulling:
+        run("order a BRK buy 9 S0 1.10\nexpect bbo S299 - -", session)
+    assert not session.market.books["S299"].sides[1].quotes
+    assert 2 * pulling.spent < 300 * limits.SEAT_STEPS_PER_SERIES
+    seat = join(make_room("setup standard\nquote MM1 C50 9000@1.00 9000@1.10"))
+    for turn in "ab":
+        submit(seat, "".join(f"order {turn}{n} T1 buy 1 C50 1.10\n" for n in range(500)))
 
 
 def test_replay_rewind_and_timers_have_no_budget(make_room, monkeypatch):

@@ -16,18 +16,20 @@ from webui.errors import NOT_SENT, BadInput, EngineAway, Forbidden, OverLimit, R
 from webui.runtime import rights
 from webui.runtime.messages import Check, Person, Receipt, Submit
 from webui.runtime.storage import validation
+from webui.runtime.worker.allowance import ROLL_BACK_STEPS, Allowance, past_allowance, seat_steps
 from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.submitted_lines import Lines, is_journalled_as, read_lines, with_ids
 from webui.throttle import RateCounter
 
 
 class Submissions:
-    """Checks and runs one room's submissions, with a rate limit for each seat."""
+    """Checks and runs one room's submissions, with a rate limit and an allowance for each seat."""
 
     def __init__(self) -> None:
         self._rate_counters: dict[int, RateCounter] = defaultdict(
             lambda: RateCounter(limits.COMMANDS)
         )
+        self._allowances: dict[int, Allowance] = defaultdict(Allowance)
 
     def run(
         self, live: LiveRoom, person: Person | None, submit: Submit, deadline: float
@@ -47,24 +49,40 @@ class Submissions:
             live.check_open()
             live.catch_up()
         before, time_before = live.timeline.seq, live.market.now
+        # The server's own commands are a stored lesson's, which must always play.
+        steps = limits.SUBMISSION_STEPS if person else inf
+        allowance, whole = self._allowance(live, person), seat_steps(len(live.market.books))
+        if allowance:
+            steps = allowance.steps_left(whole)
+        rolled_back = False
         try:
-            # The server's own commands are a stored lesson's, which must always play.
-            with budget.limited(limits.SUBMISSION_STEPS if person else inf):
+            with budget.limited(steps) as used:
                 checks = _run_lines(live, person, submit, lines, deadline)
         except budget.OverBudget:
+            rolled_back = True
             live.roll_back(before)
+            if allowance:
+                raise past_allowance(whole) from None
             raise OverLimit(
                 f"Nothing was sent. That is past the budget of work for one submission, "
                 f"{limits.SUBMISSION_STEPS:,} steps (SUBMISSION_STEPS). Send fewer lines at once, "
                 "or first cancel some of the orders that it would set off."
             ) from None
         except Exception:
-            if live.timeline.seq > before:
+            if rolled_back := live.timeline.seq > before:
                 live.roll_back(before)
             raise
+        finally:
+            if allowance:
+                allowance.spend(used.spent + rolled_back * ROLL_BACK_STEPS, whole)
         if commands := [entry.command for entry in live.timeline.session.history.entries(before)]:
             live.people_acted(commands, time_before)
         return _receipt(live, before + 1, live.timeline.seq, checks)
+
+    def _allowance(self, live: LiveRoom, person: Person | None) -> Allowance | None:
+        if person is None or person.role == "instructor" or len(live.people) == 1:
+            return None
+        return self._allowances[person.seat]
 
 
 def _check_kind(live: LiveRoom, person: Person, line: Line) -> None:
