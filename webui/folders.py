@@ -3,6 +3,7 @@
 import os
 import secrets
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import platformdirs
@@ -17,8 +18,7 @@ ASSETS = PACKAGE.parent if IN_CHECKOUT else PACKAGE
 def data_folder() -> Path:
     """The folder of the database and the secret key, made if need be."""
     if chosen := os.environ.get("ISE_SANDBOX_DATA"):
-        # Path's own method fails on a name such as ~class, which is nobody's home.
-        folder = Path(os.path.expanduser(chosen)).resolve()  # noqa: PTH111
+        folder = _from_home(Path(chosen)).resolve()
     elif IN_CHECKOUT:
         folder = ASSETS / ".data"
     else:
@@ -28,6 +28,14 @@ def data_folder() -> Path:
     except OSError as error:
         sys.exit(f"Cannot use the data folder: {error}")
     return folder
+
+
+def _from_home(path: Path) -> Path:
+    """Expands a leading ~, but not a name such as ~class, for which Windows would invent a home."""
+    with suppress(RuntimeError):
+        if Path(*path.parts[:1]).expanduser().is_dir():
+            return path.expanduser()
+    return path
 
 
 def stored_secret_key(folder: Path) -> str:

@@ -1,12 +1,16 @@
 """Starting the sandbox: all in one, or as web processes and workers."""
 
 import asyncio
+import atexit
+import logging
+import queue
 import signal
 import sys
 import threading
 import webbrowser
 from collections.abc import Callable
 from contextlib import suppress
+from logging.handlers import QueueHandler, QueueListener
 
 from django.conf import settings
 from django.core.management import call_command
@@ -20,6 +24,7 @@ from webui.base import first_instructor
 from webui.routing import application
 from webui.runtime import jobs
 from webui.runtime.server import claim_link, serve, tune_interpreter
+from webui.runtime.storage import discarding
 from webui.runtime.worker.worker import Worker
 
 
@@ -38,6 +43,7 @@ def demo(host: str, port: int, *, browser: bool) -> int:
         call_command("migrate", verbosity=0, interactive=False)
     if not settings.REDIS_URL:
         jobs.abandon_unfinished()
+    discarding.finish_interrupted()
     path = first_instructor.new_start_link()
 
     def ready(port: int) -> None:
@@ -71,6 +77,8 @@ def worker() -> int:
         with suppress(asyncio.CancelledError):
             await work
 
+    discarding.finish_interrupted()
+    _log_from_a_thread()
     tune_interpreter()
     asyncio.run(run())
     return 0
@@ -85,11 +93,21 @@ def link(host: str, port: int) -> int:
 def _serve(host: str, port: int, worker: Worker | None, ready: Callable[[int], None]) -> int:
     # Imports every view now, and not during the first request.
     get_resolver().check()
+    _log_from_a_thread()
     connection.close()
     if failure := serve(application, host, port, worker, ready):
         reason = failure.rpartition("] ")[2].rstrip(".")
         sys.exit(f"Cannot listen on {host}, port {port}: {reason}. Try another --port or --host.")
     return 0
+
+
+def _log_from_a_thread() -> None:
+    """A console can stop taking output, as Windows' does while its text is selected."""
+    root, records = logging.getLogger(), queue.SimpleQueue[logging.LogRecord]()
+    writer = QueueListener(records, *root.handlers)
+    root.handlers = [QueueHandler(records)]
+    writer.start()
+    atexit.register(writer.stop)
 
 
 def _check_deployment() -> None:

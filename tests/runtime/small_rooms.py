@@ -17,7 +17,7 @@ _load = _setup.load
 def load(*args):
     module = _load(*args)
     loading = sys.modules["webui.runtime.storage.loading"]
-    loading.snapshots.WORTH_SAVING, loading._ROWS_AT_ONCE = 100, 200
+    loading.snapshots.WORTH_SAVING, loading.journal.ROWS_AT_ONCE = 100, 200
     loading.snapshots.fetch = lambda *_: None
     limits.COMMANDS_PER_ROOM = (len(list(seeded_market())) + 900) * 5 // 4
     replay = loading.Timeline.replay

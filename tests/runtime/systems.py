@@ -1,9 +1,12 @@
 """Runs the command line under another system's limits: `python systems.py SYSTEM COMMAND...`."""
 
+import os
 import resource
 import select
 import selectors
 import sys
+import time
+from functools import partial
 
 
 class WindowsSelector(selectors.SelectSelector):
@@ -14,7 +17,11 @@ class WindowsSelector(selectors.SelectSelector):
 
 
 def windows():
+    """It has only select() and no os.nice, and before Python 3.13 its clocks tick at 64 Hz."""
     selectors.DefaultSelector = WindowsSelector
+    del os.nice
+    for name in ("monotonic", "time", "thread_time", "process_time"):
+        setattr(time, name, partial(lambda exact: int(exact() * 64) / 64, getattr(time, name)))
 
 
 def mac():

@@ -17,14 +17,13 @@ from webui.errors import BadInput, EngineAway, EngineFault, Unconfirmed
 from webui.floor.panels.orders import _live_orders
 from webui.runtime import turns, wire
 from webui.runtime.messages import Request, Step
-from webui.runtime.models import Entry, Snapshot
+from webui.runtime.models import Snapshot
 from webui.runtime.redis_layer import AtMostOnceLayer
-from webui.runtime.storage import loading, snapshots
+from webui.runtime.storage import journal, loading, snapshots
 from webui.runtime.storage.journal import JournalRow
 from webui.runtime.web import client, link
 from webui.runtime.web.client import ask, presence, submit
 from webui.runtime.web.once import once
-from webui.runtime.worker import runner
 from webui.runtime.worker.worker import Worker
 
 FIRST, SECOND = "order b1 BRK buy 1 C50 1.00", "order b2 BRK buy 2 C50 1.00"
@@ -52,20 +51,28 @@ def test_a_roll_back_leaves_a_seats_last_command_as_it_was(make_room):
     assert presence(seat.room)[seat.pk].last_line == FIRST
 
 
-def test_a_worker_that_slept_through_a_reset_writes_nothing_of_the_old_history(
-    make_room, monkeypatch
+@pytest.mark.parametrize("carry_on", [False, True])
+def test_a_worker_that_freezes_as_it_writes_adds_nothing_to_a_room_that_is_reset_meanwhile(
+    make_room, monkeypatch, carry_on
 ):
-    seat = make_room()
+    seat, append, archives = make_room(), journal.append, []
     submit(seat, FIRST)
-    loading.reset(seat.room_id)  # as another worker would, having taken the room over
-    monkeypatch.setattr(runner, "LEASE_SECONDS", -1)
-    try:
+
+    def after_another_workers_reset(writes):
+        monkeypatch.undo()
+        market = loading.open_timeline(seat.room_id).session.market if carry_on else None
+        archives.append(loading.reset(seat.room_id, market))
+        append(writes)
+
+    monkeypatch.setattr(journal, "append", after_another_workers_reset)
+    with pytest.raises(EngineAway, match="another worker, so this was not carried out"):
         submit(seat, SECOND, "k")
-    except EngineAway:  # unless the room's own routine check came first
-        submit(seat, SECOND, "k")
-    numbers = Entry.objects.filter(room=seat.room).order_by("seq").values_list("seq", flat=True)
-    assert list(numbers) == list(range(1, seat.room.start + 2))
-    assert ask(seat, open_orders) == {"b2": 2}
+    assert journal.journal_lines(archives[0])[-1] == FIRST
+    assert SECOND not in journal.journal_lines(seat.room_id)
+    last = submit(seat, SECOND, "k").seq
+    assert [row.seq for row in journal.read(seat.room_id)] == list(range(1, last + 1))
+    assert ask(seat, open_orders) == ({"b1": 1, "b2": 2} if carry_on else {"b2": 2})
+    assert client.state_of(seat).notices == ()
 
 
 def test_a_second_writer_is_refused_and_the_database_is_not_blamed(make_room):

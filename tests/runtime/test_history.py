@@ -166,4 +166,4 @@ def test_a_deleted_room_is_gone(make_room):
     lifecycle.delete_room(seat.room)
     with pytest.raises(Gone):
         state_of(seat)
-    assert not Room.objects.filter(pk=seat.room_id) and not journal.journal_lines(seat.room_id)
+    assert not Room.objects.filter(pk=seat.room_id) and not journal.rows_of(seat.room.journal)

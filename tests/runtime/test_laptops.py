@@ -8,6 +8,7 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from http.client import HTTPConnection
 from types import SimpleNamespace
 
 import pytest
@@ -92,6 +93,13 @@ def test_a_folder_may_start_with_a_tilde_and_may_not_be_a_file(tmp_path, monkeyp
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("ISE_SANDBOX_DATA", "~monday class")
     assert folders.data_folder() == tmp_path / "~monday class"
+    with monkeypatch.context() as windows:
+        # Windows takes any name to have a home beside the user's own.
+        windows.setattr(os.path, "expanduser", lambda name: name.replace("~", f"{tmp_path}/Users/"))
+        assert folders.data_folder() == tmp_path / "~monday class"
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("ISE_SANDBOX_DATA", "~/class")
+    assert folders.data_folder() == tmp_path / "class"
     (tmp_path / "file").touch()
     monkeypatch.setenv("ISE_SANDBOX_DATA", "file")
     with pytest.raises(SystemExit, match="Cannot use the data folder"):
@@ -119,9 +127,35 @@ def test_an_address_that_cannot_work_is_refused(monkeypatch, name, value):
     assert "secret" not in str(refusal.value)
 
 
-def test_the_refusal_comes_at_the_start_as_one_sentence():
-    done = manage("check", PUBLIC_URL="sandbox.example.com")
-    assert (done.returncode, done.stderr.count("\n"), "https://" in done.stderr) == (1, 1, True)
+@pytest.mark.parametrize(
+    ("name", "value", "example"),
+    [
+        ("PUBLIC_URL", "sandbox.example.com", "https://"),
+        ("REDIS_URL", "127.0.0.1:6379", "redis://"),
+    ],
+)
+def test_the_refusal_comes_at_the_start_as_one_sentence(name, value, example):
+    done = manage("check", **{name: value})
+    assert (done.returncode, done.stderr.count("\n"), example in done.stderr) == (1, 1, True)
+
+
+@pytest.mark.slow
+def test_a_console_that_takes_no_output_stops_no_room(tmp_path):
+    demo = [sys.executable, folders.ASSETS / "manage.py", "demo", "--no-browser", "--port", "0"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen([*demo, "--data", tmp_path], **pipes) as server:
+        try:
+            teacher = follow_link(next(x.strip() for x in server.stdout if "http://" in x))
+            # Each wrong host is logged, and together they are more than a pipe holds.
+            for _ in range(20):
+                with closing(HTTPConnection(teacher.url[7:], timeout=30)) as stranger:
+                    stranger.request("GET", "/", headers={"Host": "x" * 5_000})
+                    assert stranger.getresponse().status == 400
+            assert order(teacher, "heard")[0] == 200
+            server.terminate()
+            assert server.stderr.read().count("x" * 5_000) >= 20
+        finally:
+            server.kill()
 
 
 def test_addresses_are_read_as_a_browser_would_send_them(monkeypatch):

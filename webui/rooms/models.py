@@ -1,7 +1,7 @@
 """Rooms, and the seats that people have in them."""
 
 import secrets
-from typing import Final, Literal
+from typing import Any, Final, Literal
 
 from django.contrib.auth.models import User
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -64,6 +64,9 @@ class Room(models.Model):
     slow = models.BooleanField("slow for auctions", default=True)
     archived = models.BooleanField(default=False)
     start = models.PositiveIntegerField("commands that it was made with", default=0, editable=False)
+    # What its commands and snapshot are stored under: its id at first. A reset exchanges it with
+    # the archive's, so that no row has to move.
+    journal = models.CharField(max_length=16, unique=True, editable=False)
     resets = models.PositiveIntegerField(default=0, editable=False)
     seed = models.PositiveIntegerField("bots’ seed", default=new_seed, db_default=0, editable=False)
     branched_from = models.ForeignKey(
@@ -77,6 +80,10 @@ class Room(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, **options: Any) -> None:  # type: ignore[override]
+        self.journal = self.journal or self.id
+        super().save(**options)
 
     def get_absolute_url(self) -> str:
         return reverse("floor:floor", args=[self.id])

@@ -7,4 +7,5 @@ class RuntimeConfig(AppConfig):
 
     def ready(self) -> None:
         import_string("webui.runtime.web.signals.connect")()
+        import_string("webui.runtime.storage.discarding.connect")()
         autodiscover_modules("panels")

@@ -1,16 +1,24 @@
 """The journal, its snapshots, the workers' leases, and jobs."""
 
+from typing import Any, Final
+
 from django.contrib.auth.models import User
 from django.db import models
 from django.urls import reverse
 
 from webui.rooms.models import Room, new_id
 
+# These rows hold their room's `journal`, which is not its id after a reset. They are too many for
+# one transaction to check or delete, so `storage.discarding` deletes them after the room.
+_BY_JOURNAL: Final[dict[str, Any]] = {"to_field": "journal", "db_constraint": False}
+
 
 class Entry(models.Model):
     """One command, as a line of the scenario language. Entries are only ever added."""
 
-    room = models.ForeignKey(Room, models.CASCADE, related_name="entries", db_index=False)
+    room = models.ForeignKey(
+        Room, models.DO_NOTHING, related_name="entries", db_index=False, **_BY_JOURNAL
+    )
     seq = models.PositiveIntegerField()
     format = models.PositiveSmallIntegerField()
     line = models.TextField()
@@ -32,7 +40,7 @@ class Snapshot(models.Model):
     It holds only what still changes. The rest is in the room's `SnapshotPart`s.
     """
 
-    room = models.OneToOneField(Room, models.CASCADE, primary_key=True)
+    room = models.OneToOneField(Room, models.DO_NOTHING, primary_key=True, **_BY_JOURNAL)
     seq = models.PositiveIntegerField()
     version = models.CharField(max_length=64)
     data = models.BinaryField()
@@ -44,7 +52,7 @@ class Snapshot(models.Model):
 class SnapshotPart(models.Model):
     """One sealed segment of a snapshot's history, with its checkpoints. It is written once."""
 
-    room = models.ForeignKey(Room, models.CASCADE, db_index=False)
+    room = models.ForeignKey(Room, models.DO_NOTHING, db_index=False, **_BY_JOURNAL)
     number = models.PositiveIntegerField()  # from 0
     data = models.BinaryField()
 

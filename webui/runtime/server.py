@@ -94,7 +94,8 @@ def claim_link() -> None:
 
 def tune_interpreter() -> None:
     # Views run in threads, and by default each holds the loop up for 5 ms at a time.
-    sys.setswitchinterval(0.0002)
+    # Windows waits in whole milliseconds, so with less a thread that wants its turn would spin.
+    sys.setswitchinterval(0.001 if sys.platform == "win32" else 0.0002)
     # A collection stops every thread, so the youngest are kept small. The older ones are rare: they
     # scan what rooms hold, and a preview's copy of a market should be dead before it meets one.
     gc.freeze()

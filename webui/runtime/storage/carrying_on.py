@@ -15,7 +15,7 @@ from exchange.scenario.language import WORDS, parse_command
 from exchange.state.book import Book
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, Order
-from webui.runtime.models import Entry
+from webui.runtime.storage import journal
 from webui.runtime.storage.timeline import Timeline
 
 # These are run again as they were given. The rest of the market is read from its state.
@@ -26,10 +26,10 @@ _SET_UP: Final = (
 )
 
 
-def carry_over(room_id: str, market: Market) -> Timeline:
+def carry_over(key: str, market: Market) -> Timeline:
     """A new timeline with the market's set-up, clock, quotes and resting orders, and no trades."""
     timeline = Timeline()
-    for line in _set_up_lines(room_id):
+    for line in _set_up_lines(key):
         with suppress(ScenarioError):  # as when the room's own replay passed over it
             timeline.run(parse_command(line))
     for command in _state(market, timeline.session.market):
@@ -37,15 +37,14 @@ def carry_over(room_id: str, market: Market) -> Timeline:
     return timeline
 
 
-def _set_up_lines(room_id: str) -> list[str]:
+def _set_up_lines(key: str) -> list[str]:
     wanted = Q()
     for word in WORDS.values():
         if not set(word.makes if isinstance(word.makes, tuple) else [word.makes]).isdisjoint(
             _SET_UP
         ):
             wanted |= Q(line=word.name) | Q(line__startswith=f"{word.name} ")
-    entries = Entry.objects.filter(wanted, room_id=room_id).order_by("seq")
-    return list(entries.values_list("line", flat=True))
+    return list(journal.entries(key).filter(wanted).values_list("line", flat=True))
 
 
 def _state(old: Market, new: Market) -> Iterator[c.Command]:

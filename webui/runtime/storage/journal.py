@@ -11,9 +11,12 @@ from itertools import chain
 from typing import Final, NamedTuple, ParamSpec, TypeVar
 
 from django.db import connection, transaction
+from django.db.models import QuerySet
 
 from exchange.model import events as e
 from webui import database
+from webui.errors import Gone
+from webui.rooms.models import Room
 from webui.runtime.models import Entry
 
 P = ParamSpec("P")
@@ -22,7 +25,11 @@ T = TypeVar("T")
 # Raise this if a line or a digest would come to mean something else, and keep reading the old.
 # Format 1 was written before the rules in `exchange.corrections` were corrected.
 FORMAT: Final = 2
-_PAUSE_SECONDS: Final = 0.005
+# SQLite has one writer, and live rooms wait for it, so a long write goes in steps.
+ROWS_AT_ONCE: Final = 2_000
+# A writer that waits for SQLite's lock tries again within 25 ms, at first.
+_PAUSE_SECONDS: Final = 0.03
+DELETED: Final = "This room has been deleted."
 _NO_FACTS: Final = frozenset((e.Quoted, e.Noted, e.Accepted))  # and they are most of all events
 
 
@@ -59,54 +66,86 @@ def digest(events: Iterable[e.Event]) -> int:
     return zlib.crc32(" ".join(map(str, facts)).encode())
 
 
-def journal_lines(room_id: str, upto: int | None = None) -> list[str]:
-    entries = Entry.objects.filter(room_id=room_id).order_by("seq")
-    if upto is not None:
-        entries = entries.filter(seq__lte=upto)
-    return list(entries.values_list("line", flat=True))
+def key_of(room_id: str) -> str:
+    """The key that a room's commands and snapshot are now stored under. A reset changes it."""
+    if (key := Room.objects.filter(pk=room_id).values_list("journal", flat=True).first()) is None:
+        raise Gone(DELETED)
+    return key
+
+
+def entries(key: str, after: int = 0, upto: int | None = None) -> QuerySet[Entry]:
+    found = Entry.objects.filter(room_id=key, seq__gt=after).order_by("seq")
+    return found if upto is None else found.filter(seq__lte=upto)
+
+
+def length(key: str) -> int:
+    return entries(key).values_list("seq", flat=True).last() or 0
+
+
+def rows_of(key: str, after: int = 0, upto: int | None = None) -> list[JournalRow]:
+    return list(map(JournalRow._make, entries(key, after, upto).values_list(*JournalRow._fields)))
 
 
 def read(room_id: str, after: int = 0, upto: int | None = None) -> list[JournalRow]:
-    entries = Entry.objects.filter(room_id=room_id, seq__gt=after).order_by("seq")
-    if upto is not None:
-        entries = entries.filter(seq__lte=upto)
-    return list(map(JournalRow._make, entries.values_list(*JournalRow._fields)))
+    return rows_of(key_of(room_id), after, upto)
 
 
-def append(rows: Sequence[tuple[str, JournalRow]]) -> None:
-    """Inserts all of these (room, row) pairs or none. It uses raw SQL, which is faster."""
+def journal_lines(room_id: str, upto: int | None = None) -> list[str]:
+    return list(entries(key_of(room_id), upto=upto).values_list("line", flat=True))
+
+
+class Write(NamedTuple):
+    """Rows for the end of a room's journal, with the key that the writer believes it to have."""
+
+    room: str
+    key: str
+    rows: Sequence[JournalRow]
+
+
+def append(writes: Sequence[Write]) -> None:
+    """Inserts all of these or none. It uses raw SQL, which is faster.
+
+    The first row of each looks its key up. If the room has since been reset or deleted, that gives
+    null, and so an `IntegrityError`.
+    """
     columns = ", ".join(map(connection.ops.quote_name, ("room_id", *JournalRow._fields)))
     insert = f"INSERT INTO {Entry._meta.db_table} ({columns}) VALUES "
-    marks = f"({', '.join(['%s'] * (1 + len(JournalRow._fields)))})"
-    values = [(room_id, *row) for room_id, row in rows]
+    on_sqlite, marks = connection.vendor == "sqlite", ", %s" * len(JournalRow._fields)
+    lookup = f"SELECT journal FROM {Room._meta.db_table} WHERE id = %s AND journal = %s"
+    checked, plain = f"(({lookup}{'' if on_sqlite else ' FOR KEY SHARE'}){marks})", f"(%s{marks})"
+    firsts = [(room, key, *rows[0]) for room, key, rows in writes]
+    others = [(key, *row) for _, key, rows in writes for row in rows[1:]]
     with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
+        if on_sqlite:
             with transaction.atomic(savepoint=False):
-                cursor.executemany(insert + marks, values)
+                cursor.executemany(insert + checked, firsts)
+                cursor.executemany(insert + plain, others)
         else:
             # One statement: a worker that froze inside a transaction would block its successor.
-            cursor.execute(insert + ", ".join([marks] * len(values)), [*chain(*values)])
+            values = ", ".join([checked] * len(firsts) + [plain] * len(others))
+            cursor.execute(insert + values, [*chain(*firsts, *others)])
 
 
 def give_way() -> None:
-    """Pauses between the steps of a long write. SQLite's waiting writers only poll for the lock."""
-    time.sleep(_PAUSE_SECONDS)
+    """Pauses between the steps of a long write, for longer than a waiting writer sleeps."""
+    if connection.vendor == "sqlite":
+        time.sleep(_PAUSE_SECONDS)
 
 
-_Write = tuple[str, Sequence[JournalRow], Future[None]]
+_Queued = tuple[Write, Future[None]]
 
 
 class Writer:
     """The thread that commits to the journal. Rows that arrive during a commit share the next."""
 
     def __init__(self) -> None:
-        self._queue: queue.SimpleQueue[_Write] = queue.SimpleQueue()
+        self._queue: queue.SimpleQueue[_Queued] = queue.SimpleQueue()
         threading.Thread(target=self._run, name="journal", daemon=True).start()
 
-    async def commit(self, room_id: str, rows: Sequence[JournalRow]) -> None:
+    async def commit(self, write: Write) -> None:
         done: Future[None] = Future()
         done.set_running_or_notify_cancel()
-        self._queue.put((room_id, rows, done))
+        self._queue.put((write, done))
         await asyncio.wrap_future(done)
 
     def _run(self) -> None:
@@ -117,19 +156,19 @@ class Writer:
             self._write(batch)
             database.release_remote()
 
-    def _write(self, batch: list[_Write]) -> None:
+    def _write(self, batch: list[_Queued]) -> None:
         try:
-            append([(room_id, row) for room_id, rows, _ in batch for row in rows])
+            append([write for write, _ in batch])
         except Exception as error:
             connection.close()
             if len(batch) == 1:
-                batch[0][2].set_exception(error)
+                batch[0][1].set_exception(error)
                 return
             # One room's trouble must not become another's.
-            for write in batch:
-                self._write([write])
+            for queued in batch:
+                self._write([queued])
         else:
-            for _, _, done in batch:
+            for _, done in batch:
                 done.set_result(None)
 
 

@@ -20,7 +20,7 @@ from webui.errors import BadInput, OverLimit
 from webui.rooms.access import name_of, require
 from webui.rooms.models import Room, RoomKind, Seat, SeatRole
 from webui.runtime.messages import Reset
-from webui.runtime.storage import loading, snapshots, validation
+from webui.runtime.storage import journal, loading, snapshots, validation
 from webui.runtime.storage.timeline import Timeline
 from webui.runtime.web.client import change
 
@@ -77,7 +77,7 @@ def store_room(
     with _new_room(owner, name, kind, filings, timeline.seq, mood=mood, paused=paused) as room:
         loading.write_history(room.id, timeline.uncommitted)
         if timeline.seq >= snapshots.WORTH_SAVING:
-            snapshots.store(room.id, timeline.replay_state())
+            snapshots.store(room.journal, timeline.replay_state())
         return add_seat(room, owner, "instructor", name_of(owner), member)
 
 
@@ -107,7 +107,8 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
     """A paused copy of the seat's room as it was after command `at`, or as it is."""
     require(seat, xray=True)
     source = seat.room
-    last = source.entries.count()
+    source.journal = journal.key_of(source.id)  # a job may have waited through a reset
+    last = journal.length(source.journal)
     if at is not None and not 0 <= at <= last:
         raise BadInput(f"There is no command {at:,}: this room has {last:,}.")
     at = last if at is None else min(max(at, preamble_of(source)), last)
@@ -115,8 +116,8 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
     with _new_room(seat.user, name, kind, source.before, at, mood=source.mood, paused=True) as room:
         room.branched_from = source
         room.save(update_fields=["branched_from"])
-        loading.copy_history(source.id, room.id, at)
-        loading.copy_snapshot(source.id, room.id, at)
+        loading.copy_history(source, room, at)
+        loading.copy_snapshot(source, room, at)
         return add_seat(room, seat.user, "instructor", seat.name, seat.member)
 
 
@@ -133,18 +134,21 @@ def reset_room(room: Room, *, carry_on: bool = False, reseed: bool = False) -> R
 
 
 def delete_room(room: Room) -> None:
-    loading.delete(room.id)
+    """Deletes a room at once. A long history follows in the background."""
+    Room.objects.filter(pk=room.pk).delete()
 
 
 def add_seat(room: Room, user: User, role: SeatRole, name: str, member: str | None = None) -> Seat:
     """Seats a user. A trainee given no member gets a new one, which the worker then adds."""
+    # Searching a long journal takes a while, and on SQLite every room waits for a transaction.
+    used = _used_members(room) if member is None and role == "trainee" else None
     with transaction.atomic():
         # Locks the room, so that two who join at once are not given the same member.
         Room.objects.select_for_update(no_key=True).filter(pk=room.pk).exists()
         if room.seats.count() >= limits.SEATS_PER_ROOM:
             raise OverLimit(f"This room is full: it has {limits.SEATS_PER_ROOM:,} seats.")
         if member is None:
-            member = new_member(room) if role == "trainee" else ""
+            member = "" if used is None else _free_member(room, used)
         return Seat.objects.create(
             room=room, user=user, role=role, name=name[:100], member=member.upper()
         )
@@ -152,8 +156,16 @@ def add_seat(room: Room, user: User, role: SeatRole, name: str, member: str | No
 
 def new_member(room: Room) -> str:
     """A member name that no seat has, and that this room has never used."""
-    admitted = room.entries.filter(line__startswith="member T").values_list("line", flat=True)
-    taken = {*room.seats.values_list("member", flat=True), *(line.split()[1] for line in admitted)}
+    return _free_member(room, _used_members(room))
+
+
+def _used_members(room: Room) -> set[str]:
+    admitted = journal.entries(journal.key_of(room.id)).filter(line__startswith="member T")
+    return {line.split()[1] for line in admitted.values_list("line", flat=True)}
+
+
+def _free_member(room: Room, used: set[str]) -> str:
+    taken = {*room.seats.values_list("member", flat=True), *used}
     return next(name for number in itertools.count(1) if (name := f"T{number}") not in taken)
 
 

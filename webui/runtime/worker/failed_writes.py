@@ -6,7 +6,7 @@ from typing import Final
 from django.db import Error as DatabaseError
 from django.db import IntegrityError, InterfaceError, OperationalError, connection
 
-from webui.errors import EngineAway, Refusal, Unconfirmed
+from webui.errors import EngineAway, Gone, Refusal, Unconfirmed
 from webui.runtime.storage import journal
 
 DATABASE_LOST: Final = "The database stopped answering during the write."
@@ -15,9 +15,7 @@ _OVERTAKEN: Final = "The room was moving to another worker, so this was not carr
 _OVERTAKEN_OR_NOT: Final = "The room may have moved to another worker during the write."
 
 
-async def outcome_of(
-    room: str, rows: list[journal.JournalRow], error: Exception
-) -> tuple[Refusal, bool]:
+async def outcome_of(write: journal.Write, error: Exception) -> tuple[Refusal, bool]:
     """The answer, and whether the database is at fault rather than a second writer.
 
     It says "not carried out" only if that is certain: a write can commit, yet report failure.
@@ -25,10 +23,15 @@ async def outcome_of(
     # A database server may yet finish a statement whose connection has broken.
     if connection.vendor == "sqlite" or not isinstance(error, OperationalError | InterfaceError):
         with suppress(DatabaseError):
-            found = await journal.short_query(journal.read, room, rows[0].seq - 1, rows[0].seq)
-            if not found:
+            first = write.rows[0]
+            found = await journal.short_query(journal.rows_of, write.key, first.seq - 1, first.seq)
+            try:
+                was_reset = write.key != await journal.short_query(journal.key_of, write.room)
+            except Gone as gone:
+                return gone, False
+            if not found and not was_reset:
                 return EngineAway(_REFUSED), True
-            if found != rows[:1]:
+            if found != [first]:
                 return EngineAway(_OVERTAKEN), False
             if isinstance(error, IntegrityError):
                 return Unconfirmed(_OVERTAKEN_OR_NOT), False

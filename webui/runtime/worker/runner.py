@@ -26,7 +26,6 @@ from webui.runtime.storage.snapshots import SnapshotSaver
 from webui.runtime.turns import off_the_loop
 from webui.runtime.worker import controls, failed_writes
 from webui.runtime.worker.frame_rate import FrameTimer
-from webui.runtime.worker.leases import LEASE_SECONDS
 from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.notices import FaultNotice
 from webui.runtime.worker.opening import Opener
@@ -62,7 +61,8 @@ class RoomRunner:
         self._subscriptions = Subscriptions(room)
         self._fault_notice = FaultNotice()
         self._submissions = Submissions()
-        self._saver = SnapshotSaver(room)
+        self._key = room  # of the journal that the room in memory was read from
+        self._saver = SnapshotSaver(self._key)
         self._live: LiveRoom | None = None
         self._held_replies: list[tuple[m.Request, object]] = []  # answers that wait for the commit
         self._last_used_at = self._refreshed = self._committed = time.monotonic()
@@ -240,9 +240,12 @@ class RoomRunner:
     async def _open(self) -> LiveRoom:
         if self._live is None:
             try:
+                key = await journal.short_query(journal.key_of, self.id)
                 timeline = await Opener(self.id).load(self._while_opening)
                 settings, people = await journal.short_query(loading.read_room, self.id)
                 told = await journal.short_query(narrations.read, self.id, settings.resets)
+                if key != await journal.short_query(journal.key_of, self.id):
+                    raise EngineAway(NOT_SENT)  # another worker has just reset it
             except DatabaseError as error:
                 log.warning("Cannot open room %s: %s", self.id, error)
                 self._refuse_waiting(EngineAway(_DATABASE_AWAY))
@@ -251,6 +254,8 @@ class RoomRunner:
             except Exception:
                 log.exception("Cannot open room %s", self.id)
                 self._refuse_waiting(EngineFault("The room failed to open. It has been logged."))
+            if key != self._key:
+                self._key, self._saver = key, SnapshotSaver(key)
             self._live = LiveRoom(self.id, timeline, settings, self._fault_notice, told)
             self._subscriptions.start_over()
             await off_the_loop(self._live.apply_settings, settings, people)
@@ -287,8 +292,7 @@ class RoomRunner:
         try:
             settings, people = await journal.short_query(loading.read_room, self.id)
             if settings.resets != live.settings.resets:
-                # By a worker that took over while this one was frozen. The journal is now shorter,
-                # so its unique key would let this history's next command in.
+                # By a worker that took over while this one was frozen.
                 raise EngineAway(NOT_SENT)
             if (settings, people) != (live.settings, live.people):
                 self._frame_timer.urgent = self._watchers_changed = True
@@ -301,17 +305,14 @@ class RoomRunner:
         return live
 
     async def _commit(self) -> None:
-        lease_may_have_lapsed = time.monotonic() - self._refreshed > LEASE_SECONDS
-        if lease_may_have_lapsed and self._live and self._live.timeline.uncommitted:
-            with suppress(EngineAway):
-                await self._refresh()
         if self._live and (rows := self._live.timeline.take_uncommitted()):
             self._committed = time.monotonic()
+            write = journal.Write(self.id, self._key, rows)
             try:
-                await self._writer.commit(self.id, rows)
+                await self._writer.commit(write)
             except DatabaseError as error:
                 log.warning("The journal of room %s refused a write: %s", self.id, error)
-                refusal, database_at_fault = await failed_writes.outcome_of(self.id, rows, error)
+                refusal, database_at_fault = await failed_writes.outcome_of(write, error)
                 if database_at_fault:
                     self._fault_notice.pause_after_failed_write()
                 self._discard(refusal)
