@@ -51,6 +51,8 @@ SEAT_STEPS: Final = 300_000
 SEAT_STEPS_PER_SERIES: Final = 200
 SEAT_REFILL_SECONDS: Final = 10
 PREVIEW_STEPS: Final = 500_000
+# Marking plays the lesson up to the question, and then the answer.
+MARKING_STEPS: Final = 2 * SUBMISSION_STEPS
 SOCKET_MESSAGE_BYTES: Final = 16 * 1024
 QUEUED_MESSAGES: Final = 5_000
 

@@ -14,10 +14,13 @@ async function follow(slider) {
   busy = true;
   const value = slider.value;
   const response = await fetch(`${slider.dataset.url}?value=${value}`).catch(() => null);
-  const html = response?.ok ? await response.text() : "<p class='notice bad'>That could not be worked out.</p>";
+  const text = await response?.text().catch(() => "");
   busy = false;
   if (!slider.isConnected) return;
-  byId("lesson-outcome").innerHTML = html;
+  const outcome = byId("lesson-outcome");
+  const drawn = response?.ok && text;
+  outcome.innerHTML = drawn || "<p class='notice bad'></p>";
+  if (!drawn) outcome.firstChild.textContent = response?.status === 429 ? text : "That could not be worked out.";
   if (slider.value !== value) await follow(slider);
 }
 

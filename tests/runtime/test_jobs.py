@@ -53,6 +53,8 @@ def test_a_job_that_hangs_or_crashes_fails_alone(engine, tmp_path, monkeypatch):
     other = jobs.start_job(new_instructor(), "Spin", sample_jobs.spin_until, flag)
     try:
         eventually(lambda: jobs.find_job(other.user, other.id).done, 120)
+        finished(jobs.start_job(new_instructor(), "Crash", sample_jobs.crash))
+        assert jobs.find_job(other.user, other.id).state == "running"
         # As after a night's sleep.
         Job.objects.filter(pk=other.pk).update(created=other.created - timedelta(hours=12))
         with monkeypatch.context() as patch:

@@ -128,15 +128,15 @@ def test_an_address_that_cannot_work_is_refused(monkeypatch, name, value):
 
 
 @pytest.mark.parametrize(
-    ("name", "value", "example"),
-    [
-        ("PUBLIC_URL", "sandbox.example.com", "https://"),
-        ("REDIS_URL", "127.0.0.1:6379", "redis://"),
-    ],
+    ("command", "name", "value"),
+    [("demo", "PUBLIC_URL", "sandbox.example.com"), ("web", "REDIS_URL", "127.0.0.1:6379")],
 )
-def test_the_refusal_comes_at_the_start_as_one_sentence(name, value, example):
-    done = manage("check", **{name: value})
-    assert (done.returncode, done.stderr.count("\n"), example in done.stderr) == (1, 1, True)
+def test_the_refusal_comes_at_the_start_as_one_sentence(django_db_setup, command, name, value):
+    server = Sandbox(command, env={name: value})
+    server.ready = "://127|Ctrl-C"
+    sentence = rf"did not start:\n{name} is not an address.*://.*\n$"
+    with pytest.raises(RuntimeError, match=sentence), server:
+        pass
 
 
 @pytest.mark.slow
@@ -171,4 +171,7 @@ def test_health_answers_directly_behind_a_tls_proxy(tmp_path):
     server.ready = "Press Ctrl-C"
     with server:
         checker = Visitor(server.url, "", "")
+        with closing(HTTPConnection("127.0.0.1", server.port, timeout=60)) as by_name:
+            by_name.request("GET", "/health/", headers={"Host": "sandbox.test"})
+            assert by_name.getresponse().status == 200
         assert (checker.request("/health/").status, checker.request("/").status) == (200, 301)

@@ -142,7 +142,8 @@ def _editor(request: HttpRequest, form: LessonForm, own: OwnLesson) -> HttpRespo
     }
     if own.pk and not form.is_bound:
         try:
-            context["questions"] = list(_checked_questions(read_lesson(own.source)))
+            with taking_turns():
+                context["questions"] = list(_checked_questions(read_lesson(own.source)))
         except ScenarioError as error:
             context["drift"], form.fault_line = str(error), error.line
     return render(request, "course/editor.html", context)

@@ -1,6 +1,7 @@
 """The lesson's card on the floor, and its buttons."""
 
 from collections.abc import Callable
+from contextlib import suppress
 
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
@@ -10,13 +11,14 @@ from django.views.decorators.http import require_POST, require_safe
 from exchange.model.catalogue import TOPICS
 from exchange.scenario.language import write
 from webui.course import aftermath, library, panels_shown, review
+from webui.course.costly import within_budget
 from webui.course.lesson import Question, Step
 from webui.course.marking import Marking
 from webui.course.models import Run
 from webui.course.paths import PATHS
 from webui.course.player import Player
 from webui.course.progress import own_progress
-from webui.errors import BadInput, Gone, Refusal
+from webui.errors import BadInput, Gone, OverLimit, Refusal
 from webui.rooms.access import seated
 from webui.rooms.models import Room, Seat
 
@@ -44,6 +46,9 @@ def _result_context(player: Player, question: Question, marking: Marking) -> Con
         context["goals"] = list(zip((x.text for x in question.claims), marking.goals, strict=False))
     if not player.settled:
         return context | {"hints": question.hints, "attempt": marking.told if marking.then else ()}
+    # The lesson goes on without its picture.
+    with suppress(OverLimit), within_budget("The picture"):
+        context["after"] = aftermath.of(player.lesson, player.run.step, marking)
     solution = question.commands if question.task and marking.shown else ()
     return context | {
         "right_answer": question.right,
@@ -52,7 +57,6 @@ def _result_context(player: Player, question: Question, marking: Marking) -> Con
         "hints": () if question.explanation else question.hints,
         "explanation": question.explanation,
         "solution": "\n".join(map(write, solution)),
-        "after": aftermath.of(player.lesson, player.run.step, marking),
     }
 
 
@@ -185,5 +189,6 @@ def what_if(request: HttpRequest, seat: Seat) -> HttpResponse:
     player = Player(seat, _run_in(seat))
     if not player.settled or player.marking is None:
         raise BadInput("Answer the question first.")
-    after = aftermath.dragged(player.lesson, player.run.step, request.GET.get("value", ""))
+    with within_budget("Working that value out"):
+        after = aftermath.dragged(player.lesson, player.run.step, request.GET.get("value", ""))
     return render(request, "course/outcome.html", {"after": after})

@@ -19,6 +19,7 @@ from webui.course.models import OwnLesson
 from webui.course.parser import read_lesson
 from webui.errors import BadInput, Gone
 from webui.rooms.models import Room
+from webui.runtime.turns import taking_turns
 
 FOLDER: Final = Path(__file__).parent.parent / "lessons"
 GENERATORS: Final = DRILLS | CASES
@@ -44,7 +45,8 @@ def written_for(user: User | AnonymousUser) -> QuerySet[OwnLesson]:
 def playable(source: str) -> Lesson:
     """Parses a lesson, and raises `BadInput` if it no longer runs."""
     try:
-        return read_lesson(source)
+        with taking_turns():
+            return read_lesson(source)
     except ScenarioError as error:
         raise BadInput(f"This lesson no longer runs, and must be corrected: {error}.") from None
 

@@ -16,6 +16,7 @@ from msgspec.structs import replace
 
 from exchange.model.commands import Command, SetRules
 from exchange.scenario.language import write
+from webui.course.costly import within_budget
 from webui.course.lesson import Lesson, Question, Step
 from webui.course.library import GENERATORS, playable
 from webui.course.marking import Key, Marking, mark_task
@@ -140,7 +141,8 @@ class Player:
         if question.task:
             # The clock's own lines have no seat, and the staff may have run it.
             sent = [row.line for row in rows if row.seat or row.line.startswith("wait ")]
-            marking = mark_task(self.lesson, number, sent)
+            with within_budget("Marking that", "Press “Undo” and send less, or ask to be shown."):
+                marking = mark_task(self.lesson, number, sent)
             if marking.right and marking.then:
                 perform(room, "\n".join(marking.then), "Lesson")
         else:
