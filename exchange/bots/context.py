@@ -5,7 +5,7 @@ from itertools import count
 from random import Random
 from typing import Final, TypeVar
 
-from exchange.bots.members import AGENT, DEALER, cmms, is_bot
+from exchange.bots.members import AGENT, DEALER, OTHER_AGENT, cmms, is_bot
 from exchange.bots.moods import MOOD_SETTINGS
 from exchange.bots.values import Values
 from exchange.model.commands import NO_FLAGS, EnterOrder, Flags
@@ -32,6 +32,11 @@ class BotContext:
         self.stock_centres: dict[str, float] = {}
         self._holds: dict[tuple[str, ...], int] = {}
         self._books: list[Book] = []
+
+    def learn_from(self, earlier: "BotContext") -> None:
+        """Takes over what other bots knew of the same market."""
+        self.values.learn_from(earlier.values)
+        self.stock_centres, self._holds = earlier.stock_centres, earlier._holds
 
     def hold(self, ms: int, *what: str) -> None:
         """Leaves something alone for a while: ("series", name), ("away", exchange, series)..."""
@@ -67,7 +72,7 @@ class BotContext:
         return [
             order
             for order in self.market.orders.values()
-            if order.member in (AGENT, DEALER)
+            if order.member in (AGENT, DEALER, OTHER_AGENT)
             and order.member not in self.occupied
             and order.place in ("book", "stop")
         ]

@@ -111,6 +111,13 @@ class Bots:
         self.situation = RunningSituation(self._context, SITUATIONS[name], series)
         return self.situation.narration.series
 
+    def take_over(self, earlier: "Bots", commands: Iterator[Command]) -> None:
+        """Carries on the situation of bots whose session was lost. See `move_to`."""
+        self._context.learn_from(earlier._context)
+        self.situation = earlier.situation
+        if self.situation:
+            self.situation.move_to(self._context, commands)
+
     def _one_beat(self) -> Iterator[Command]:
         context, settings, now = self._context, self._context.settings, self._market.now
         self._beat = now + int(settings.beat * context.rng.uniform(0.3, 1.7))

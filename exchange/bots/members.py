@@ -12,6 +12,8 @@ _PREFIX: Final = "BOT-"
 # One broker has only clients and the other only its own account, so neither breaks Rule 717(d).
 AGENT: Final = "BOT-BRK1"
 DEALER: Final = "BOT-BRK2"
+# A third joins for a story in which another broker's customer has a part.
+OTHER_AGENT: Final = "BOT-BRK3"
 _CMMS_A_CLASS: Final = 2
 
 

@@ -9,7 +9,7 @@ from exchange.model import events as e
 from exchange.model.clock import SECOND
 from exchange.model.reasons import Reason
 
-Outcome = Literal["", "finished", "ended early", "interrupted"]
+Outcome = Literal["", "finished", "ended early", "interrupted", "branched"]
 # These leave the books as they were.
 _NO_CHANGE: Final = (e.Rejected, e.LeggingRefused, e.Noted, e.Violation)
 _SETTINGS: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
@@ -32,6 +32,7 @@ class Caption(Struct):
     at: int
     xray: Wording
     public: Wording
+    order: str = ""  # the order that the story follows at this point
     outdated_by: int | None = None  # the first later command that changed what it describes
 
 
@@ -44,7 +45,7 @@ class Narration(Struct):
     instruments: set[str]
     began: int
     captions: list[Caption] = []
-    order: str = ""  # the order that the story follows
+    strategy: str = ""  # of a story about a spread
     outcome: Outcome = ""  # empty while it plays
     ended: int = 0  # its last command
     ended_at: int = 0
@@ -67,6 +68,13 @@ class Narration(Struct):
 
     def end(self, outcome: Outcome, seq: int, at: int) -> None:
         self.outcome, self.ended, self.ended_at = outcome, seq, at
+
+    def take_back(self, seq: int) -> None:
+        """Forgets whatever came after command `seq`."""
+        self.captions = [each for each in self.captions if each.seq <= seq]
+        for each in self.captions:
+            if (each.outdated_by or 0) > seq:
+                each.outdated_by = None
 
     def notice(self, seq: int, events: Iterable[e.Event]) -> bool:
         """Dates the latest caption if a command has changed its subject. Returns whether it has."""

@@ -18,7 +18,7 @@ class Say(NamedTuple):
     """Shows a caption, and lets `pause` of room time pass.
 
     `text` is for X-ray and `public` for the member view, so it names no member and no hidden
-    interest. Each names only figures that are on its screen: what is still to come goes in `then`.
+    interest. Each names only figures in the panel that it looks at: what is to come goes in `then`.
     People can join in, so a caption is shown only if all went as `planned`. By default that is
     so unless one of the script's commands was rejected.
     """
@@ -42,7 +42,13 @@ class Pause(NamedTuple):
     pause: int
 
 
-Step = Command | Say | Pause
+class Meanwhile(NamedTuple):
+    """Routine work of the bots that must be done now, and is no part of the story."""
+
+    commands: Iterator[Command]
+
+
+Step = Command | Say | Pause | Meanwhile
 Script = Iterator[Step]
 
 UNPLANNED: Final = Say(

@@ -39,7 +39,8 @@ class Stage:
         self.instruments = {book.name}
         # What puts the room back as it was, which is sent even if the situation is ended early.
         self.put_back: list[Command] = []
-        self.followed = ""  # the order whose walkthrough ends the story
+        self.followed = ""  # the order whose walkthrough is offered
+        self.strategy = ""
         self._middle = nearest_tick(book.option_class.category, context.values.fair(book))
         self._holds: list[tuple[str, ...]] = [("series", book.name)]
 

@@ -6,7 +6,7 @@ from typing import Final, NamedTuple
 from exchange.bots.context import BotContext
 from exchange.bots.members import enrol
 from exchange.bots.narration import Caption, Narration, Outcome
-from exchange.bots.script import UNPLANNED, Pause, Say, Script
+from exchange.bots.script import UNPLANNED, Meanwhile, Pause, Say, Script, Step
 from exchange.bots.stage import Stage, has_persons_order
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command
@@ -60,14 +60,14 @@ class RunningSituation:
         self.due = context.market.now
         self.pause = 0  # how long the latest caption stays
         self.sending = False  # whether the command that the bots are sending is the situation's
-        self._context = context
-        self._history = context.session.history
-        self._stage = stage = Stage(context, book)
-        self.narration = Narration(
-            situation.name, book.name, book.option_class.name, stage.instruments, self._history.seq
-        )
-        self._script = self._whole_script(situation)
+        self.in_step = False
+        self._situation = situation
+        self._begin(context, book)
+        names = (situation.name, book.name, book.option_class.name)
+        self.narration = Narration(*names, self._stage.instruments, self._history.seq)
         self._outcome: Outcome = "finished"
+        self._read_at: list[int] = []  # the count of commands when each step was read
+        self._tidying = False
 
     @property
     def put_back(self) -> list[Command]:
@@ -77,7 +77,11 @@ class RunningSituation:
     def steps(self) -> Iterator[Command]:
         """The commands up to the script's next pause."""
         now, rejected = self._context.market.now, False
-        while (step := next(self._script, None)) is not None:
+        self.in_step = True
+        while (step := self._next_step()) is not None:
+            if isinstance(step, Meanwhile):
+                yield from step.commands
+                continue
             if not isinstance(step, Say | Pause):
                 self.sending = True
                 yield step
@@ -89,28 +93,56 @@ class RunningSituation:
             if step.pause:
                 self.due, self.pause = now + step.pause, step.pause if isinstance(step, Say) else 0
                 self._stage.renew_holds(step.pause + _HOLD_AFTERWARDS)
+                self.in_step = False
                 return
         self.narration.end(self._outcome, self._history.seq, now)
 
     def cut_short(self) -> None:
-        self.due, self._script = self._context.market.now, self._stage.tidy_up()
-        self._outcome = "ended early"
+        self.due, self._tidying, self._outcome = self._context.market.now, True, "ended early"
+
+    def move_to(self, context: BotContext, commands: Iterator[Command]) -> None:
+        """Carries on in another session, which is as the room was when the situation began.
+
+        A script holds parts of its market, so it is read again while `commands` are run there.
+        """
+        self._begin(context, context.market.books[self.narration.series])
+        for seq in self._read_at:
+            while self._history.seq < seq:
+                context.session.run(next(commands))
+            next(self._script, None)
+        for command in commands:
+            context.session.run(command)
+        self.narration.instruments = self._stage.instruments
+
+    def _begin(self, context: BotContext, book: Book) -> None:
+        self._context = context
+        self._history = context.session.history
+        self._stage = Stage(context, book)
+        self._script = self._whole_script()
+
+    def _next_step(self) -> Step | None:
+        if self._tidying:
+            return next(self._stage.tidy_up(), None)
+        self._read_at.append(self._history.seq)
+        step = next(self._script, None)
+        self.narration.strategy = self._stage.strategy
+        return step
 
     def _say(self, say: Say, *, rejected: bool) -> Say:
         """Records a caption. If it would be untrue, the situation says so, and goes no further."""
         if not (not rejected if say.planned is None else say.planned):
-            say, self._script = UNPLANNED, self._stage.tidy_up()
-        self.narration.order = self._stage.followed
-        self.narration.add(Caption(self._history.seq, self._context.market.now, *say.wordings()))
+            say, self._tidying = UNPLANNED, True
+        moment = (self._history.seq, self._context.market.now)
+        self.narration.add(Caption(*moment, *say.wordings(), self._stage.followed))
         return say
 
     def _was_rejected(self) -> bool:
         last = self._history.last
         return last is not None and any(isinstance(event, Rejected) for event in last.events)
 
-    def _whole_script(self, situation: Situation) -> Script:
+    def _whole_script(self) -> Script:
         yield from enrol(self._context.market)
-        yield from situation.script(self._stage)
+        yield from self._situation.script(self._stage)
         yield from self._stage.tidy_up()
 
 

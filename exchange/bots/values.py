@@ -31,6 +31,9 @@ class Values:
         self._anchors: dict[str, _Anchor] = {}
         self._first_stock: dict[str, float] = {}
 
+    def learn_from(self, earlier: "Values") -> None:
+        self._anchors, self._first_stock = earlier._anchors, earlier._first_stock
+
     def stock(self, option_class: OptionClass) -> float:
         first = self._first_stock.get(option_class.name)
         quoted = sum(option_class.stock.values()) / 2

@@ -30,12 +30,14 @@ function update() {
   box.hidden = !now.key;
   if (now.key && !now.ended && now.key !== visited) {
     sessionStorage.setItem(VISITED, (visited = now.key));
-    lead({ series: now.series });
+    const spread = now.strategy && { strategy: now.strategy, option_class: now.optionClass };
+    lead({ series: now.series, ...spread });
   }
   const here = watch.series === now.series;
   box.classList.toggle("elsewhere", !here);
   if (now.key) document.documentElement.dataset.story = now.story;
   else delete document.documentElement.dataset.story;
+  document.documentElement.toggleAttribute("data-spread-story", Boolean(now.strategy));
   if (now.look && here) showSubject(now, byId("staged-caption").textContent, moved);
   else clearSubject();
 }

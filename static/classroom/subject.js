@@ -15,15 +15,18 @@ function mark(className, elements) {
   for (const each of elements) each.classList.add(className);
 }
 
-function namedIn(caption, look) {
+function namedIn(caption, look, story) {
   const prices = caption.match(PRICES) ?? [];
   const names = caption.match(NAMES) ?? [];
+  const inChain = look === "chain" ? all("#chain [data-series]").filter((x) => names.includes(x.dataset.series)) : [];
+  const priced = inChain.filter(({ dataset }) => prices.includes(dataset.price));
   return [
     ...all("#ladder [data-rung]").filter((row) => look !== "chain" && prices.includes(row.dataset.rung)),
-    ...all("#chain [data-price]").filter(({ dataset }) =>
-      look === "chain" && prices.includes(dataset.price) && names.includes(dataset.series)),
+    // A series that is named without a price is marked by its strike.
+    ...(priced.length ? priced : inChain.map((price) => price.closest("tr").querySelector("th"))),
+    ...all("#complex-book .bounds").filter(() => look === "complex-book"),
     ...all("#counters tbody tr").filter((row) => look === "risk" && names.includes(row.id.replace("risk-", ""))),
-    ...all(".class-tab[aria-current]").filter(() => look === "classes"),
+    ...all(".class-tab[aria-current]").filter(() => story === "classes"),
   ];
 }
 
@@ -40,16 +43,16 @@ function scrollToSubject() {
   // Someone who is typing keeps their place on the page.
   if (!lit || document.activeElement.matches(".floor :is(input, textarea)")) return;
   lit.scrollIntoView({ block: "nearest" });
-  lit.querySelector(".named:not([data-rung])")?.scrollIntoView({ block: "nearest" });
+  for (const each of all(".named:not([data-rung])", lit)) each.scrollIntoView({ block: "nearest" });
 }
 
 /** Call it after each frame, since a redrawn panel loses its marks. `moved` says that the caption is new. */
-export function showSubject({ look, began }, caption, moved) {
-  const named = namedIn(caption, look);
+export function showSubject({ look, story, setUp }, caption, moved) {
+  const named = namedIn(caption, look, story);
   const arrived = named.some((each) => !each.matches(".named, [data-rung], [data-price]"));
   mark("named", named);
   const inFocus = watch.options.feed === "focus" ? all("#feed li[id]:not(.own)") : [];
-  mark("earlier", inFocus.filter((item) => item.id.split("-")[1] <= Number(began)));
+  mark("earlier", inFocus.filter((item) => item.id.split("-")[1] <= Number(setUp)));
   const fresh = moved || !lit;
   if (fresh) {
     lit = spotlight(look, { scroll: false });

@@ -34,7 +34,7 @@ document.addEventListener("live:select", ({ detail }) => {
   if (parent) {
     if (parent.dataset.strategy !== watch.strategy) select({ strategy: parent.dataset.strategy });
     parent.scrollIntoView({ block: "nearest" });
-  } else if (changedClass && watch.strategy) {
+  } else if (changedClass && watch.strategy && !("strategy" in detail)) {
     select({ strategy: "" });
   }
   markParent();

@@ -80,7 +80,7 @@ def test_a_member_gets_the_message_and_only_displayed_size(make_room, as_member)
 def test_an_imbalance_elsewhere_takes_the_card_and_the_rest_are_listed(make_room, draw):
     card = words(draw(make_room(ASKING), "auctions", series="P55"))
     assert "Rotation C50" in card
-    assert "Waiting to open: Jan 55 Call Jan 60 Call Jan 50 Put Jan 55 Put" in card
+    assert "Waiting to open: C55 C60 P50 and 1 more" in card
 
 
 def test_a_forced_opening_lingers_with_the_interest_that_it_had(make_room, draw, as_member):

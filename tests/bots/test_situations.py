@@ -10,7 +10,7 @@ from exchange.bots.script import UNPLANNED
 from exchange.model import commands as c
 from exchange.model import events as e
 from exchange.model.reasons import Reason
-from exchange.model.terms import FILINGS, SELL
+from exchange.model.terms import BUY, FILINGS, SELL
 from exchange.scenario.words.lessons import PANELS
 from tests.support.bots import LiveRoom
 
@@ -143,13 +143,13 @@ def pim(played):
 
 def facilitation(played):
     # 50 improve; 40% of 200 is guaranteed; 70 are left.
-    assert played.trades() == [("BOT-BRK1", 20), ("BOT-MM1", 30), ("BOT-BRK1", 80), ("BOT-MM2", 70)]
+    assert played.trades() == [("BOT-BRK3", 20), ("BOT-MM1", 30), ("BOT-BRK1", 80), ("BOT-MM2", 70)]
     price = played.events(e.BroadcastStarted)[0].price
     assert [price - x.price for x in played.events(e.Traded)] == [0, 2, 0, 0]
 
 
 def solicitation(played):
-    assert played.trades() == [("BOT-BRK1", 500)]
+    assert played.trades() == [("BOT-BRK2", 500)]
     assert played.cancelled("agency") == [(500, "716(e)")]
 
 
@@ -171,7 +171,7 @@ def legging_orders(played):
 def legging_removed(played):
     here = [x.rule for x in played.events(e.LeggingRemoved)]
     assert here == ["O3.7(k)(4)(i)", "O3.7(k)(4)(ii)"]
-    parent = played.narration.order
+    parent = played.narration.captions[-1].order
     last = [x for x in played.all_events(e.LeggingRemoved) if x.order == parent][-1]
     assert (last.rule, last.instrument != played.series) == ("O3.7(k)(4)(iv)", True)
     assert played.trades() == []
@@ -234,7 +234,7 @@ def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, serie
     captions = played.narration.captions
     assert len(captions) >= 2
     assert played.disturbed_captions() == []
-    assert room.session.history.order(played.narration.order)
+    assert room.session.history.order(captions[-1].order)
     assert not [x.public for x in captions if "BOT-" in x.public.text or x.public.then]
 
 
@@ -402,3 +402,18 @@ def test_one_plays_at_a_time():
     room.bots.stage("pim")
     with pytest.raises(CannotStage, match="still playing"):
         room.bots.stage("block")
+
+
+def test_the_whole_chain_follows_the_stock_to_its_band():
+    room = LiveRoom(mood="off")
+
+    def bids():
+        return [
+            room.market.books[name].sides[BUY].bbo_price() for name in ("XYZ-JAN40C", "XYZ-JAN60P")
+        ]
+
+    call, put = bids()
+    room.bots.stage("stock-into-band", HOME_SERIES)
+    room.play(60, until=lambda: room.market.classes["XYZ"].luld == "limit")
+    # Both are deep in the money, so each moves by nearly all of the stock's 2.50.
+    assert bids()[0] > call + 200 and bids()[1] < put - 200

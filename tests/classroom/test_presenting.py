@@ -1,136 +1,49 @@
-"""Situations in real browsers: at every caption, the screen shows what the caption speaks of.
+"""Situations in real browsers. `rehearsal.py` has the checks that take minutes."""
 
-Set SCREENSHOTS to a folder to keep a picture of each.
-"""
-
-import os
 import re
-from pathlib import Path
-from random import Random
 
-import pytest
 from playwright.sync_api import expect
 
-from exchange.bots import HOME_SERIES, SITUATIONS, seeded_market
-from exchange.bots.script import UNPLANNED
+from tests.classroom.watching import (
+    OLD_RULES,
+    PHONE,
+    PROJECTOR,
+    ZOOMED,
+    play,
+    present,
+    press,
+    shuffled,
+    start,
+)
 from tests.floor.driving import at_floor
 from tests.floor.test_every_screen import faults
 from webui.rooms.models import Room
-
-ON_SCREEN = Path(__file__).with_name("on_screen.js").read_text(encoding="utf-8")
-FIGURE = re.compile(r"(?<![\w.])\d+(?:\.\d+)?")
-PROJECTOR = {"width": 1280, "height": 720}
-ZOOMED = {"width": 853, "height": 480}  # the projector at 150%
-PHONE = {"width": 390, "height": 664}
-
-
-@pytest.fixture
-def floors(live_room, live_join, page_of):
-    """An instructor's and a trainee's floor, in a room with bots on and X-ray off."""
-
-    def floors(before=(), instructors=PROJECTOR, trainees=PROJECTOR):
-        seat = live_room(seeded_market(before), before=before, mood="calm", member="BRK")
-        Room.objects.filter(pk=seat.room_id).update(xray=False, seed=16)
-        viewports = ((seat, instructors), (live_join(seat.room), trainees))
-        pages = [page_of(who, viewport=size, reduced_motion="reduce") for who, size in viewports]
-        return [at_floor(page, HOME_SERIES) for page in pages]
-
-    return floors
-
-
-def start(page, name):
-    page.get_by_text("Make it happen", exact=True).click()
-    page.get_by_label("Pause the clock, so that").check()
-    page.locator(f'#situations [value="{name}"]').click()
-    expect(page.locator("#situation")).to_have_attribute("data-name", name)
-    expect(page.locator("#situations")).not_to_have_attribute("open", "")
-
-
-def card_of(page):
-    return page.evaluate("({...document.querySelector('#situation').dataset})")
-
-
-def press(page, button):
-    """Presses a button on the card, and waits for the card to move on."""
-    was = card_of(page)
-    page.locator(button).click()
-    moved = "(was) => Object.keys(was).some((x) => window.situation.dataset[x] !== was[x])"
-    page.wait_for_function(moved, arg=was)
-
-
-def problems_on(page, card, *, figures):
-    screen = page.evaluate(ON_SCREEN, card)
-    caption = screen["text"]
-    found = [x for x in ("subject", "marked", "told", "caption", "clock") if not screen[x]]
-    if screen["spot"] != screen["look"]:
-        found.append(f"the highlight is on {screen['spot']}")
-    if figures and (missing := set(FIGURE.findall(caption)) - set(screen["figures"])):
-        found.append(f"{sorted(missing)} not on the screen")
-    numbers = [int(each[1:]) for each in screen["cards"] if re.fullmatch(r"n\d+", each)]
-    if len(screen["cards"]) > 1 or any(number <= int(card["began"]) for number in numbers):
-        found.append(f"other cards: {screen['cards']}")
-    if screen["toasts"] or caption == UNPLANNED.text:
-        found.append("a toast, or not as planned")
-    return found and f"{found} at “{caption}”"
-
-
-def play(name, pages, label, *, figures=True):
-    """Steps through a situation, and returns what was wrong on any page at any caption."""
-    instructor, found = pages[0], []
-    start(instructor, name)
-    while not (card := card_of(instructor))["ended"]:
-        for who, page in zip(("instructor", "trainee"), pages, strict=True):
-            where = f"{label}-{who}-{name}-{card['number']}"
-            # The marks and the panels may come in separate frames.
-            for _ in range(5):
-                if not (problems := problems_on(page, card, figures=figures)):
-                    break
-                page.wait_for_timeout(200)
-            else:
-                found.append(f"{where}: {problems}")
-                print(found[-1], flush=True)
-            if folder := os.environ.get("SCREENSHOTS"):
-                page.screenshot(path=f"{folder}/{where}.jpg", quality=70)
-        press(instructor, "#staged-next")
-    return found
+from webui.runtime.messages import BOTS
+from webui.runtime.storage import narrations
 
 
 def test_every_situation_in_a_row_shows_what_its_captions_say(floors):
-    names = [name for name, each in SITUATIONS.items() if each.applies(())]
-    Random(16).shuffle(names)
-    pages, found = floors(), []
-    for name in names:
-        found += play(name, pages, "floor")
-        # The bots trade for a moment between one and the next.
-        seq = pages[0].locator("#scrub").get_attribute("max")
-        pages[0].locator("#step").click()
-        expect(pages[0].locator("#scrub")).not_to_have_attribute("max", seq)
-    assert not found, "\n".join(found)
+    play(shuffled(16), floors(), "floor")
+    # The bots were at work in the middle of each.
+    room = Room.objects.latest("created")
+    senders = list(room.entries.order_by("seq").values_list("sender", flat=True))
+    for each in narrations.read(room.id, room.resets).narrations:
+        assert BOTS in senders[each.captions[0].seq : each.captions[-1].seq], each.name
 
 
 def test_so_do_those_of_the_old_rules(floors):
-    pages = floors(("directed", "protections"))
-    names = [name for name, each in SITUATIONS.items() if not each.applies(())]
-    found = [problem for name in names for problem in play(name, pages, "floor")]
-    assert not found, "\n".join(found)
+    play(shuffled(16, OLD_RULES), floors(OLD_RULES), "floor")
 
 
 def test_on_small_screens_the_caption_its_subject_and_the_clock_are_in_view(floors):
-    pages = floors(instructors=ZOOMED, trainees=PHONE)
-    names = ("better-price-away", "legging-orders", "risk-trip", "stock-halt")
-    found = [x for name in names for x in play(name, pages, "small", figures=False)]
-    assert not found, "\n".join(found)
+    names = ("better-price-away", "legging-orders", "risk-trip")
+    play(names, floors(instructors=ZOOMED, trainees=PHONE), "small")
 
 
 def test_a_presenter_changes_the_range_goes_back_and_ends_in_the_walkthrough(floors):
     page, trainee = pages = floors()
-    start(page, "allocation")
-    for each in pages:
-        each.get_by_role("button", name="Present", exact=True).click()
-    expect(page.locator("#order-ticket")).to_be_hidden()
-    names = ("legging-orders", "pim", "risk-trip", "atr-sweep")
-    found = [problem for name in names for problem in play(name, pages, "presenting")]
-    assert not found, "\n".join(found)
+    present(pages)
+    play(("strategy-protection", "atr-sweep"), pages, "presenting")
 
     caption = page.locator("#staged-caption")
     expect(caption).to_contain_text("the other 20 were cancelled")
@@ -154,3 +67,24 @@ def test_a_presenter_changes_the_range_goes_back_and_ends_in_the_walkthrough(flo
     page.get_by_role("link", name="Walk through").click()
     expect(page).to_have_url(re.compile(r"/walkthrough/n\d+/"))
     expect(page.locator("main")).to_contain_text("714(b)(1)")
+
+
+def test_a_server_that_is_killed_in_a_halt_puts_the_room_back(start_server, open_page):
+    server = start_server()
+    page = open_page(server.url, viewport=PROJECTOR)
+    page.goto(server.announced)
+    start(at_floor(page, series=None), "halt-in-auction")
+    for _ in range(3):
+        press(page, "#staged-next")
+    expect(page.locator("#class-XYZ")).to_contain_text("Halted")
+    server.kill()
+    server.start()
+    expect(page.locator("#staged-caption")).to_contain_text("was interrupted")
+    expect(page.locator("#class-XYZ")).to_contain_text("Open")
+    press(page, "#staged-back")
+    expect(page.locator("#staged-caption")).to_contain_text("The halt ended the PIM")
+    expect(page.locator("#class-XYZ")).to_contain_text("Halted")
+    page.locator("#staged-again").click()
+    expect(page.locator("#staged-caption")).to_contain_text("A customer’s order bids")
+    assert all("ERR_CONNECTION" in each or "fetch" in each for each in page.problems)
+    page.problems.clear()

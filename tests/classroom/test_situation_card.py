@@ -2,8 +2,12 @@
 
 import pytest
 
+from exchange.bots import SITUATIONS
+from exchange.bots.script import UNPLANNED
+from webui.errors import BadInput
 from webui.runtime.storage import loading, narrations
 from webui.runtime.web.client import configure, stage, state_of, step, submit
+from webui.runtime.web.lifecycle import branch_room
 from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.notices import FaultNotice
 
@@ -100,3 +104,80 @@ def test_whatever_lasts_under_a_second_is_slowed(make_room, name, steps):
     state = state_of(seat)
     # Each lasts 100 ms of room time, and should take five seconds or more.
     assert state.slowed and state.rate <= 100 / 5000
+
+
+def test_a_posting_period_is_slowed(make_room):
+    seat = make_room()
+    submit(seat, "set XYZ atr 0.15\nset XYZ atr-postings 1")
+    submit(seat, "order a BRK2 sell 1 C50 2.00\norder b BRK2 sell 1 C50 2.50")
+    submit(seat, "order sweep BRK buy 2 C50 2.50")
+    configure(seat.room, paused=False)
+    state = state_of(seat)
+    assert state.slowed and state.rate <= 1000 / 5000  # it lasts a second at most
+    submit(seat, "cancel sweep")
+    assert not state_of(seat).slowed
+
+
+@pytest.mark.parametrize("name", [name for name, each in SITUATIONS.items() if each.applies(())])
+def test_a_submission_that_is_taken_back_changes_nothing_in_a_situation(make_room, draw, name):
+    def captions(mistyping):
+        seat, said = make_room(), []
+        start(seat, name)
+        while state_of(seat).showing:
+            if mistyping:
+                with pytest.raises(BadInput, match="Line 2"):
+                    submit(seat, "halt XYZ\norder typo BRK buy 1 C5O 2.00")
+            said.append(draw(seat, "situation"))
+            step(seat.room, to_caption=True)
+        return said, list(seat.room.entries.order_by("seq").values_list("line", flat=True))
+
+    said, journal = captions(mistyping=True)
+    assert len(said) >= 2 and not any(UNPLANNED.text in each for each in said)
+    assert (said, journal) == captions(mistyping=False)
+
+
+def test_a_branch_has_the_captions_up_to_its_moment(make_room, draw):
+    seat = make_room()
+    start(seat, "halt-in-auction", 1)
+    in_auction = state_of(seat).seq
+    step(seat.room, to_caption=True)
+    responded = state_of(seat).seq
+    step(seat.room, to_caption=True)
+    branch = branch_room(seat, "Again", responded)
+    card = draw(branch, "situation")
+    assert "Branched" in card and "The responses are in" in card and "Earlier, at" not in card
+    assert "A PIM to buy 100" in draw(branch, "situation", at=in_auction)
+    step(branch.room)  # the PIM ends, with no halt
+    assert "Earlier, at" in draw(branch, "situation")
+
+
+def test_the_walkthrough_is_of_the_order_that_the_caption_speaks_of(make_room, draw):
+    seat = make_room()
+    start(seat, "strategy-protection", 1)
+    assert "Walk through" not in draw(seat, "situation")
+    for _ in ("rejected", "traded"):
+        step(seat.room, to_caption=True)
+        assert f"Walk through n{state_of(seat).seq} " in draw(seat, "situation")
+
+
+def test_a_member_cannot_work_out_a_legging_order_from_the_net_prices(make_room, join, draw):
+    seat = make_room()
+    trainee = join(seat.room)
+    configure(seat.room, xray=False)
+    submit(seat, "quote MM1 C50 10@2.00 10@2.20\nquote MM1 C55 10@1.00 10@1.20")
+    submit(seat, "strategy V +1 C50 -1 C55\norder s BRK2 buy 5 V 1.10")
+    # Its legging orders bid 1.10 + 1.00 in one leg, and offer 2.20 - 1.10 in the other.
+    looking = {"series": "C50", "strategy": "V", "options": {"legs": "+1 C50 -1 C55"}}
+    for panel in ("complex_book", "spread_terms", "builder", "mechanisms"):
+        assert "0.80" in draw(seat, panel, **looking)  # 2.00 - 1.20
+        theirs = draw(trainee, panel, **looking)
+        assert "1.00" in theirs and "0.80" not in theirs and "2.00" not in theirs  # 2.10 - 1.10
+
+
+def test_a_member_is_shown_the_prints_of_a_trade_between_spreads(make_room, join, draw):
+    seat = make_room()
+    trainee = join(seat.room)
+    configure(seat.room, xray=False)
+    start(seat, "complex-exposure", 3)
+    card = draw(trainee, "auctions")
+    assert [card.count(f"{qty} C50 traded at") for qty in (6, 4)] == [1, 1]

@@ -13,7 +13,7 @@ from exchange.model.reasons import Reason
 from exchange.rules.opening.price import Bounds
 from webui.auctions.interest import Picture, picture
 from webui.auctions.results import MOST_LINES, OTHERS_SHOWN_FOR, OWN_SHOWN_FOR
-from webui.auctions.staged import is_its_own, staged
+from webui.auctions.staged import is_its_own
 from webui.base.command_forms import visible_events
 from webui.base.event_lines import event_line
 from webui.base.formatting import chosen_book
@@ -59,7 +59,7 @@ def openings(scene: Scene, viewer: Viewer, folded_before: int) -> Iterator[Openi
 def _opened_within(scene: Scene, series: str, limit: int) -> list[Logged[e.RotationEnded]]:
     since = scene.now - limit * scene.state.speed
     steps = islice(scene.history.opening_steps(series, newest_first=True), _STEPS_READ)
-    narration = staged(scene)
+    narration = scene.staged
     return [
         Logged(step.seq, step.event)
         for step in takewhile(lambda step: step.event.at >= since, steps)

@@ -8,9 +8,10 @@ from exchange.state.book import Book
 from webui.auctions.openings import openings
 from webui.auctions.results import results
 from webui.auctions.rotations import rotations
-from webui.auctions.running import card, legs_market
-from webui.auctions.staged import is_distraction, staged
+from webui.auctions.running import card
+from webui.auctions.staged import is_distraction
 from webui.base.formatting import chosen_book, render_rows
+from webui.base.net_prices import net_prices
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -18,7 +19,7 @@ from webui.runtime.scene import Scene, Viewer
 @panel("auctions", "auctions/cards.html", ticking=True)
 def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
     """The auction cards, oldest first, so that a new one never moves a form being filled in."""
-    narration = staged(scene)
+    narration = scene.staged
     running = [
         card(scene, viewer, auction)
         for auction in scene.market.broadcasts.values()
@@ -47,7 +48,12 @@ def mechanisms(scene: Scene, viewer: Viewer) -> dict[str, object]:
     if strategy := market.strategies.get(viewer.strategy):
         legs = [market.books[name] for name in strategy.book.series]
         smallest = min(abs(leg.ratio) for leg in strategy.legs if leg.name in market.books)
-        context |= {"on_strategy": _terms(legs, smallest), "legs": legs_market(market, strategy)}
+        context |= {
+            "on_strategy": _terms(legs, smallest),
+            "strategy": strategy.name,
+            "net": net_prices(market, strategy.legs, xray=viewer.xray),
+            "state": next((leg.state for leg in legs if leg.state != "open"), "open"),
+        }
     return context
 
 

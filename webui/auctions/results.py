@@ -8,13 +8,13 @@ from exchange.bots.narration import Narration
 from exchange.explain import is_quiet, untold_trades
 from exchange.explain.told import Told
 from exchange.model import events as e
-from exchange.model.clock import SECOND
+from exchange.model.clock import SECOND, time_of_day
 from exchange.model.prices import dollars
 from exchange.model.reasons import Reason
 from exchange.model.terms import SHARES_PER_CONTRACT
 from webui.auctions.endings import Ending, endings
 from webui.auctions.heading import Heading, heading
-from webui.auctions.staged import is_distraction, is_its_own, staged
+from webui.auctions.staged import is_distraction, is_its_own
 from webui.base.command_forms import visible_events
 from webui.base.event_lines import event_line, is_unused_auction_interest
 from webui.runtime.scene import Scene, Viewer
@@ -34,6 +34,7 @@ class ResultCard(NamedTuple):
     key: str
     story: str  # the id of the feed entry for the same events
     heading: Heading
+    time: str
     outcome: str
     lines: tuple[Told, ...]
     unfolded: bool
@@ -69,7 +70,7 @@ def results(scene: Scene, viewer: Viewer) -> Iterator[ResultCard]:
     recent, very_recent = ended_within(OWN_SHOWN_FOR), ended_within(OTHERS_SHOWN_FOR)
     if not recent:
         return
-    if narration := staged(scene):
+    if narration := scene.staged:
         recent = very_recent = [each for each in recent if _has_a_place(scene, narration, each)]
     own = [each for each in recent if any(map(viewer.owns, each.members))]
     read = [each for each in recent if each.key == viewer.option("reading")]
@@ -97,8 +98,9 @@ def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) 
     terms = (started.instrument, started.side, started.qty, started.price)
     title = heading(scene.market, started.kind, *terms)
     story = f"{ending.seq}-{ending.events[0].at}"
+    time = time_of_day(ending.events[0].at)
     names = (scene.room, started.order, ending.key, story)
-    return ResultCard(*names, title, outcome, lines, unfolded, ending.seq)
+    return ResultCard(*names, title, time, outcome, lines, unfolded, ending.seq)
 
 
 @lru_cache(maxsize=512)
@@ -111,7 +113,8 @@ def _describe(
     parts = list(_trade_summary(ending))
     if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
         parts.append(f"{routed:,} routed")
-    lines = [event_line(event, you, xray, router) for event in _events_to_show(events)]
+    shown = _events_to_show(events, started.order, you)
+    lines = [event_line(event, you, xray, router) for event in shown]
     return started, ", ".join(parts), tuple(lines[:MOST_LINES])
 
 
@@ -140,15 +143,20 @@ def _trade_summary(ending: Ending) -> Iterator[str]:
             yield f"${cents * SHARES_PER_CONTRACT // 100:,} better than the cross"
 
 
-def _events_to_show(events: Sequence[e.Event]) -> Iterator[e.Event]:
+def _events_to_show(events: Sequence[e.Event], order: str, you: str) -> Iterator[e.Event]:
     untold = untold_trades(events)
-    summed_up = any(isinstance(event, e.Allocated | e.ComplexFilled) for event in events)
+    allocated = {event.instrument for event in events if isinstance(event, e.Allocated)}
+    summed_up = bool(allocated) or any(isinstance(event, e.ComplexFilled) for event in events)
     filled = {event.maker.order for event in events if isinstance(event, e.Traded)}
     for event in events:
         if is_unused_auction_interest(event) and event.order in filled:
             continue
         # The expiry needs no line of its own when an allocation or a fill is shown.
         if event.reason is Reason.AUCTION_EXPIRED and summed_up:
+            continue
+        # The allocation has each party's share, and the order's own fills have the legs' prices.
+        repeats = isinstance(event, e.ComplexFilled) and event.instrument in allocated
+        if repeats and event.order != order and event.member != you:
             continue
         if not is_quiet(event) or (isinstance(event, e.Traded) and event.trade in untold):
             yield event

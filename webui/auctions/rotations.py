@@ -9,7 +9,6 @@ from exchange.model.prices import dollars
 from exchange.model.terms import side_name
 from exchange.rules.opening.price import away_quote, potential_price, standing_interest
 from exchange.rules.opening.rotation import Open, decide, needs, opening_range
-from exchange.scenario.slots import strike_text
 from exchange.state.book import Book
 from exchange.state.rotation import Rotation
 from webui.auctions.interest import Picture, picture
@@ -17,7 +16,7 @@ from webui.auctions.running import ResponseDefaults
 from webui.base.formatting import chosen_book
 from webui.runtime.scene import Scene, Viewer
 
-_MOST_LISTED: Final = 4
+_MOST_LISTED: Final = 3
 
 
 class NeedRow(NamedTuple):
@@ -44,7 +43,7 @@ class RotationCard(NamedTuple):
 
 class OtherRotations(NamedTuple):
     label: str
-    listed: list[tuple[str, str]]  # each series' name and title
+    listed: list[str]
     more: int
 
 
@@ -64,17 +63,13 @@ def rotations(scene: Scene, viewer: Viewer) -> tuple[list[RotationCard], list[Ot
     others = [
         OtherRotations(
             label,
-            [(book.name, _short_title(book)) for book in group[:_MOST_LISTED]],
+            [book.name for book in group[:_MOST_LISTED]],
             len(group[_MOST_LISTED:]),
         )
         for label, group in groups.items()
         if group
     ]
     return [_card(scene, viewer, shown, shown.rotation)] if shown and shown.rotation else [], others
-
-
-def _short_title(book: Book) -> str:
-    return f"{book.expiry:%b} {strike_text(book.strike)} {book.right.title()}"
 
 
 def _card(scene: Scene, viewer: Viewer, book: Book, rotation: Rotation) -> RotationCard:

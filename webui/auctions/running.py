@@ -8,13 +8,12 @@ from exchange.model.prices import dollars
 from exchange.model.reasons import BROADCAST_RULES
 from exchange.model.terms import BUY, GUARANTEE_PERCENT, SELL, Broadcast, side_name
 from exchange.rules.auction_entry import ENTRY_RULES
-from exchange.rules.complex_orders.strategies import net_market
 from exchange.state.auctions import AnyAuction, Auction
-from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, ComplexOrder
 from webui.auctions.heading import Heading, heading
 from webui.base.formatting import price_text
+from webui.base.net_prices import net_prices
 from webui.runtime.scene import Scene, Viewer
 
 _INVITATIONS: Final[dict[Broadcast, str]] = {
@@ -102,7 +101,7 @@ def card(scene: Scene, viewer: Viewer, auction: AnyAuction) -> RunningCard:
         auction.started_at,
         auction.ends_at,
         holder(order.party) if known else "",
-        _market_text(market, order),
+        _market_text(market, order, viewer.xray),
         ", ".join(hide),
         bool(withheld),
         auction.kind == "pim",
@@ -155,12 +154,8 @@ def _terms_text(auction: AnyAuction) -> str:
     return ", ".join(terms)
 
 
-def legs_market(market: Market, strategy: Strategy) -> str:
-    return " × ".join(price_text(net_market(market, strategy.legs, side)) for side in (BUY, SELL))
-
-
-def _market_text(market: Market, order: AnyOrder) -> str:
+def _market_text(market: Market, order: AnyOrder, xray: bool) -> str:
     if isinstance(order, ComplexOrder):
-        return f"Legs {legs_market(market, order.strategy)}"
+        return f"Legs {' × '.join(net_prices(market, order.strategy.legs, xray=xray))}"
     prices = (price_text(order.book.sides[side].nbbo_price()) for side in (BUY, SELL))
     return f"NBBO {' × '.join(prices)}"

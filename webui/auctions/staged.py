@@ -2,14 +2,6 @@
 
 from exchange.bots.members import is_bot
 from exchange.bots.narration import Narration
-from webui.runtime.scene import Scene
-
-
-def staged(scene: Scene) -> Narration | None:
-    """The situation that is playing, or has ended with its last caption still true."""
-    narration = scene.narration
-    past = narration and scene.live and narration.is_past(scene.now, scene.state.speed)
-    return None if past else narration
 
 
 def is_its_own(narration: Narration, instrument: str, seq: int) -> bool:

@@ -47,11 +47,13 @@ def situation(scene: Scene, viewer: Viewer) -> dict[str, object]:
     instructs = viewer.role == "instructor" and not scene.state.archived
     return {
         "key": f"{scene.state.resets}-{narration.began}",
-        "began": narration.began,
+        "set_up": narration.captions[0].seq if said else scene.seq,
         "name": narration.name,
         "title": played.title,
         "story": played.panel,
         "series": narration.series,
+        "option_class": narration.option_class,
+        "strategy": narration.strategy,
         "live": scene.live,
         "outcome": outcome,
         "number": len(said),
@@ -61,16 +63,12 @@ def situation(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "dated": time_of_day(dated.at) if dated else "",
         "back": earlier[-1].seq if earlier else None,
         "forward": later[0].seq if later else None,
-        "order": _followed_order(scene, narration) if viewer.xray else "",
+        "order": said[-1].order if said and viewer.xray else "",
         "lesson": LESSON_OF[narration.name],
         "setting": played.setting and _setting_row(scene, narration, played.setting),
         "instructs": instructs,
         "paused": scene.state.paused,
     }
-
-
-def _followed_order(scene: Scene, narration: Narration) -> str:
-    return narration.order if scene.history.order(narration.order) else ""
 
 
 def _setting_row(scene: Scene, narration: Narration, setting: Setting) -> SettingRow:

@@ -46,6 +46,13 @@ class Scene:
         """The clock, which in a live room runs ahead of `market.now` between commands."""
         return self.state.now if self.live else self.market.now
 
+    @property
+    def staged(self) -> Narration | None:
+        """The situation that is playing, or has ended with its last caption still true."""
+        narration = self.narration
+        past = narration and self.live and narration.is_past(self.now, self.state.speed)
+        return None if past else narration
+
     def sender(self, seq: int) -> str:
         """The name of whoever sent a command. It is empty for the set-up and the clock's waits."""
         return self._senders[seq - 1]

@@ -8,12 +8,14 @@ from exchange.explain import holder
 from exchange.explain.told import Told
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Side
+from exchange.rules.complex_orders.protections import strategy_bounds
 from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
 from exchange.state.orders import ComplexOrder
 from webui.base.formatting import chosen_class
+from webui.base.net_prices import net_prices
 from webui.runtime.scene import Viewer
-from webui.spreads.legs import net_prices, shorthand, write_legs
+from webui.spreads.legs import shorthand, write_legs
 from webui.spreads.reasons import explain_reason
 
 _MOST_LEVELS: Final = 8
@@ -40,6 +42,7 @@ class Depth(NamedTuple):
     offers: tuple[PriceLevel, ...]  # highest first, as a ladder reads
     bids: tuple[PriceLevel, ...]
     mirrors: str
+    bounds: str
     held_back: tuple[tuple[str, Told], ...]
 
 
@@ -70,7 +73,7 @@ def strategy_row(market: Market, viewer: Viewer, strategy: Strategy) -> Strategy
         shorthand(market, strategy.legs),
         _best(strategy.bbo(BUY)),
         _best(strategy.bbo(SELL)),
-        net_prices(market, strategy.legs),
+        net_prices(market, strategy.legs, xray=viewer.xray),
         _depth(market, viewer, strategy) if strategy.name == viewer.strategy else None,
     )
 
@@ -93,8 +96,18 @@ def _depth(market: Market, viewer: Viewer, strategy: Strategy) -> Depth:
         tuple(_levels(viewer, strategy, SELL))[::-1],
         tuple(_levels(viewer, strategy, BUY)),
         ", ".join(mirrors),
+        _bounds_text(market, strategy),
         tuple(held_back),
     )
+
+
+def _bounds_text(market: Market, strategy: Strategy) -> str:
+    """The most that may be paid under the strategy protections, if they are on and set a cap."""
+    bounds = strategy_bounds(market, strategy)
+    if bounds is None or bounds.cap is None or bounds.gap is None:
+        return ""
+    cap, gap, buffer = map(dollars, (bounds.cap, bounds.gap, bounds.cap - bounds.gap))
+    return f"Pay at most {cap}: strike gap {gap} + buffer {buffer}."
 
 
 def _levels(viewer: Viewer, strategy: Strategy, side: Side) -> Iterator[PriceLevel]:

@@ -7,21 +7,19 @@ from exchange.explain import because
 from exchange.explain.told import Told
 from exchange.model.commands import Leg
 from exchange.model.reasons import Reason
-from exchange.model.terms import BUY, SELL
+from exchange.model.terms import SELL
 from exchange.rules.complex_orders.legging_in import MOST_LEGS
 from exchange.rules.complex_orders.legging_orders import can_have_legging_orders
 from exchange.rules.complex_orders.strategies import (
-    book_best,
     check_strategy,
-    net_market,
     one_way,
 )
 from exchange.state.complex_book import ComplexBook
 from exchange.state.market import Market
 from webui.base.formatting import price_text, stock_price
+from webui.base.net_prices import net_price, net_prices
 from webui.spreads.chart import chart
 from webui.spreads.forms import declared_as
-from webui.spreads.legs import net_prices
 from webui.spreads.payoff import payoff
 
 
@@ -34,15 +32,15 @@ class LegRow(NamedTuple):
     offer: str
 
 
-def draft(market: Market, legs: Sequence[Leg]) -> dict[str, object]:
+def draft(market: Market, legs: Sequence[Leg], *, xray: bool) -> dict[str, object]:
     """The context of `spreads/draft.html`, with as much as the legs so far allow."""
-    found: dict[str, object] = {"legs": [_leg_row(market, leg) for leg in legs]}
+    found: dict[str, object] = {"legs": [_leg_row(market, leg, xray) for leg in legs]}
     books = [market.books[leg.name] for leg in legs if leg.name in market.books]
     if not books:
         return found
-    option_class, cost = books[0].option_class, net_market(market, legs, SELL)
+    option_class, cost = books[0].option_class, net_price(market, legs, SELL, xray=xray)
     found |= {
-        "net": net_prices(market, legs),
+        "net": net_prices(market, legs, xray=xray),
         "cost": "" if cost is None else price_text(cost),
         "chart": chart(payoff(market, legs, cost or 0), stock_price(option_class)),
     }
@@ -54,10 +52,10 @@ def draft(market: Market, legs: Sequence[Leg]) -> dict[str, object]:
     return found | {"notes": list(_how_it_trades(market, book)), "known": declared_as(market, legs)}
 
 
-def _leg_row(market: Market, leg: Leg) -> LegRow:
+def _leg_row(market: Market, leg: Leg, xray: bool) -> LegRow:
     book = market.books.get(leg.name)
     title = book.name if book else "100 shares"
-    bid, offer = (price_text(book_best(market, leg.name, side)) for side in (BUY, SELL))
+    bid, offer = net_prices(market, [Leg(1, leg.name)], xray=xray)
     return LegRow(leg.name, title, "buy" if leg.ratio > 0 else "sell", abs(leg.ratio), bid, offer)
 
 

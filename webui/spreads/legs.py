@@ -4,12 +4,9 @@ from collections.abc import Iterable, Sequence
 from typing import Final
 
 from exchange.model.commands import Leg
-from exchange.model.terms import BUY, SELL
-from exchange.rules.complex_orders.strategies import net_market
 from exchange.scenario import text
 from exchange.scenario.words.market import MOST_LEGS
 from exchange.state.market import Market
-from webui.base.formatting import price_text
 
 _LARGEST_RATIO: Final = 999
 
@@ -41,8 +38,3 @@ def shorthand(market: Market, legs: Sequence[Leg]) -> str:
         + ("stock" if name in market.classes else name)
         for ratio, name in legs
     )
-
-
-def net_prices(market: Market, legs: Sequence[Leg]) -> tuple[str, str]:
-    """The net bid and offer derived from the legs' markets, as text."""
-    return price_text(net_market(market, legs, BUY)), price_text(net_market(market, legs, SELL))

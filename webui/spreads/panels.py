@@ -3,23 +3,29 @@
 from itertools import islice
 from typing import Final
 
+from exchange.bots import is_bot
 from exchange.scenario.text import TextError
 from webui.base.formatting import chosen_book, chosen_class, render_rows
+from webui.base.net_prices import net_prices
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 from webui.spreads import book, builder, legging
-from webui.spreads.legs import net_prices, read_legs, shorthand, write_legs
+from webui.spreads.legs import read_legs, shorthand, write_legs
 from webui.spreads.presets import preset_legs
 
 _MOST_PARENTS: Final = 40
 
 
+def _staged_strategy(scene: Scene) -> str:
+    return narration.strategy if (narration := scene.staged) else ""
+
+
 @panel("complex_book", "spreads/book.html")
 def complex_book(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
-    listed = (
-        book.strategy_row(market, viewer, each) for each in book.visible_strategies(market, viewer)
-    )
+    staged = _staged_strategy(scene)
+    strategies = sorted(book.visible_strategies(market, viewer), key=lambda x: x.name != staged)
+    listed = (book.strategy_row(market, viewer, each) for each in strategies)
     return {"rows": render_rows("spreads/strategy.html", listed)}
 
 
@@ -27,10 +33,14 @@ def complex_book(scene: Scene, viewer: Viewer) -> dict[str, object]:
 def legging_orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
     market = scene.market
     option_class = chosen_class(market, viewer)
-    found = legging.parents(market, viewer, option_class) if option_class else ()
+    found = legging.parents(market, viewer, option_class) if option_class else iter(())
+    if staged := _staged_strategy(scene):
+        # The bots' other spreads would push the story's out of view.
+        found = (x for x in found if x.strategy == staged or not is_bot(market.orders[x.id].member))
     return {
         "rows": render_rows("spreads/parent.html", islice(found, _MOST_PARENTS)),
         "xray": viewer.xray,
+        "staged": staged,
     }
 
 
@@ -56,7 +66,7 @@ def spread_terms(scene: Scene, viewer: Viewer) -> dict[str, object]:
     return {
         "name": strategy.name,
         "legs": legs,
-        "net": net_prices(market, strategy.legs),
+        "net": net_prices(market, strategy.legs, xray=viewer.xray),
         "state": next((state for state in states if state != "open"), "open"),
     }
 
@@ -71,6 +81,7 @@ def presets(scene: Scene, viewer: Viewer) -> dict[str, object]:
 @panel("builder", "spreads/draft.html")
 def draft(scene: Scene, viewer: Viewer) -> dict[str, object]:
     try:
-        return builder.draft(scene.market, read_legs(scene.market, viewer.option("legs")))
+        legs = read_legs(scene.market, viewer.option("legs"))
+        return builder.draft(scene.market, legs, xray=viewer.xray)
     except TextError as error:
         return {"fault": str(error)}

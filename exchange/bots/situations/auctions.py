@@ -3,11 +3,11 @@
 from collections.abc import Generator, Sequence
 from typing import Final, NamedTuple
 
-from exchange.bots.members import AGENT
+from exchange.bots.members import AGENT, DEALER, OTHER_AGENT
 from exchange.bots.script import SAME, Say, Script, Step
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
-from exchange.model.commands import StartAuction
+from exchange.model.commands import AddMember, ContraParty, EnterOrder, StartAuction
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Capacity, Mechanism
 
@@ -35,9 +35,10 @@ def pim(stage: Stage) -> Script:
 
 
 def facilitation(stage: Stage) -> Script:
+    yield from _other_agent_joins(stage)
     yield from _wide_market(stage, "A broker facilitates a customer’s 200")
     first, second = stage.makers
-    answers = [Answer(AGENT, 20, 2), Answer(first, 30, 2), Answer(second, 150, 0)]
+    answers = [Answer(OTHER_AGENT, 20, 2), Answer(first, 30, 2), Answer(second, 150, 0)]
     name = yield from run_auction(stage, "facilitate", 200, answers)
     price = stage.price(1)
     yield Say(
@@ -50,19 +51,21 @@ def facilitation(stage: Stage) -> Script:
 
 
 def solicitation(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker crosses a customer’s 500 with a seller it found")
+    yield from _other_agent_joins(stage)
+    yield from _wide_market(stage, f"A broker crosses a customer’s 500 with a seller, {DEALER}")
     answers = [Answer(stage.makers[0], 200, 1)]
     name = yield from run_auction(stage, "solicit", 500, answers)
     yield Say(
         "A better price for only part of it counts for nothing: all 500 crossed.",
         f"All 500 crossed at {stage.shown(1)}. A better price wins only if it fills all of them.",
         "auctions",
-        planned=stage.traded_with(name) == {AGENT: 500},
+        planned=stage.traded_with(name) == {DEALER: 500},
     )
-    yield stage.order(SELL, 1, stage.price(1))
+    name = stage.context.new_id()
+    yield EnterOrder(name, OTHER_AGENT, SELL, 1, stage.series, stage.price(1), "customer")
     yield Say(
+        f"Now a Priority Customer of {OTHER_AGENT} offers one contract at {stage.shown(1)}.",
         f"Now a Priority Customer offers one contract at {stage.shown(1)}.",
-        SAME,
         then="The same cross again.",
     )
     name = yield from run_auction(stage, "solicit", 500, answers)
@@ -87,6 +90,11 @@ def block(stage: Stage) -> Script:
         "auctions",
         planned=stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
     )
+
+
+def _other_agent_joins(stage: Stage) -> Script:
+    if OTHER_AGENT not in stage.market.members:
+        yield AddMember(OTHER_AGENT, "eam")
 
 
 def _wide_market(stage: Stage, then: str) -> Script:
@@ -114,7 +122,9 @@ def run_auction(
     name = stage.followed = stage.context.new_id()
     instrument, price = spread or (stage.series, stage.price(1))
     hide = ("price",) if mechanism == "block" else ()
-    yield StartAuction(mechanism, name, AGENT, BUY, qty, instrument, price, "customer", hide=hide)
+    contra = (ContraParty(DEALER),) if mechanism == "solicit" else ()
+    terms = (BUY, qty, instrument, price)
+    yield StartAuction(mechanism, name, AGENT, *terms, "customer", hide=hide, contra=contra)
     period = stage.time_left(name)
     if mechanism == "block":
         asked = f"A Block order to buy {qty} is broadcast, with its price hidden from members."
@@ -122,10 +132,10 @@ def run_auction(
         asked = f"A {_NAMES[mechanism]} to buy {qty} at {dollars(price)} is broadcast."
     yield Say(f"{asked} Anyone may respond.", SAME, "auctions", pause=period * percent // 200)
     for member, size, better_by in answers:
-        capacity: Capacity | None = "customer" if member == AGENT else None
+        capacity: Capacity | None = "customer" if member == OTHER_AGENT else None
         yield stage.respond(member, name, size, price - better_by, capacity)
     offers = ", ".join(
-        f"{'a Priority Customer' if member == AGENT else member} offers {size} at "
+        f"{'a Priority Customer' if member == OTHER_AGENT else member} offers {size} at "
         f"{dollars(price - better_by)}"
         for member, size, better_by in answers
     )

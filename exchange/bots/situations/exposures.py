@@ -51,4 +51,4 @@ def responses_text(in_time: Sequence[Offer]) -> str:
     if not in_time:
         return "Nobody could respond in time"
     sold = " and ".join(f"{each.member} sold {each.qty}" for each in in_time)
-    return sold if len(in_time) == len(_DELAYS) else f"{sold}, and a slower member was too late"
+    return sold if len(in_time) == len(_DELAYS) else f"There was time for one response: {sold}"

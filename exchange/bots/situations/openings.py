@@ -45,7 +45,7 @@ def imbalance(stage: Stage) -> Script:
         planned=_messages(book) == 1,
     )
     if _messages(book) == 2:
-        again = "That was not enough, so the message goes out again."
+        again = "The period has ended with too few still offered, so the message goes out again."
         yield Say(again, SAME, "auctions", pause=_rest_of_period(stage) // 2)
         if (short := 50 - 20 - _others_offer(stage, top)) > 0:
             yield stage.order(SELL, short, top, "firm")

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from exchange.bots.listing import bands_around
-from exchange.bots.script import SAME, Say, Script
+from exchange.bots.quoting import free_makers, requote
+from exchange.bots.script import SAME, Meanwhile, Say, Script
 from exchange.bots.situations.auctions import Answer, run_auction
-from exchange.bots.stage import Stage
+from exchange.bots.stage import Stage, has_persons_order
 from exchange.bots.staging import Setting, Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import (
@@ -29,6 +30,7 @@ _RISK_PERIOD: Final = 10 * SECOND  # long enough to hold three orders, four seco
 # The sweeps' books are fixed, so that a wider range or more levels fill more.
 _CENTS_ABOVE_BEST: Final = (0, 5, 10, 30, 60)
 _LEVELS_OFFERED: Final = 6
+_MOST_FOLLOWING: Final = 24
 
 
 def atr_sweep(stage: Stage) -> Script:
@@ -133,20 +135,23 @@ def stock_into_band(stage: Stage) -> Script:
         bands = bands_around(start)
     upper = bands[1]
     stage.put_back.append(StockQuote(name, start - 1, start + 1, bands))
-    for price, state in ((start, "trades normally"), ((start + upper) // 2, "is rising fast")):
+    for price, state, then in (
+        (start, "trades normally", "The stock starts to rise."),
+        ((start + upper) // 2, "is rising fast", f"It reaches its band of {dollars(upper)}."),
+    ):
         yield from _move(stage, StockQuote(name, price - 1, price + 1, bands))
         yield Say(
             f"{name} {state}, at {dollars(price)}.",
             SAME,
             "classes",
-            f"The stock runs towards its upper band of {dollars(upper)}.",
+            then,
             4 * SECOND,
         )
     yield from _move(stage, StockQuote(name, upper - 1, upper + 1, bands))
     band = f"the band of {dollars(upper)}"
-    yield Say(f"The stock’s offer is over {band}: a Straddle State.", SAME, "classes")
+    yield Say(f"The stock’s offer is over {band}: a Straddle State.", SAME, "feed")
     yield from _move(stage, StockQuote(name, upper, upper + 2, bands))
-    yield Say(f"Its bid is at {band}: a Limit State.", SAME, "classes", "A market order to buy 5.")
+    yield Say(f"Its bid is at {band}: a Limit State.", SAME, "feed", "A market order to buy.")
     yield (order := stage.follow(stage.order(BUY, 5, None)))
     yield Say(
         "The market order was rejected.",
@@ -156,7 +161,8 @@ def stock_into_band(stage: Stage) -> Script:
         planned=stage.ended_by(order.id) in ("702(d)(2)", "703A(b)(1)"),
         public_look="ladder",
     )
-    yield (order := stage.order(BUY, 5, stage.book.sides[SELL].nbbo_price() or stage.price(3)))
+    offer = stage.book.sides[SELL].nbbo_price() or stage.price(3)
+    yield (order := stage.follow(stage.order(BUY, 5, offer)))
     yield Say(
         "The limit order bought 5: options do not halt in a Limit State.",
         "5 have just traded: options do not halt in a Limit State.",
@@ -171,9 +177,25 @@ def stock_into_band(stage: Stage) -> Script:
     )
 
 
-def _move(stage: Stage, quote: Command) -> Iterator[Command]:
+def _move(stage: Stage, quote: Command) -> Script:
     yield quote
+    yield Meanwhile(_follow_stock(stage))
     yield stage.recentred().quote(stage.makers[0], 30, -3, 3)
+
+
+def _follow_stock(stage: Stage) -> Iterator[Command]:
+    """Moves the bots' quotes in the rest of the chain that is on the screen, all at once."""
+    context, home = stage.context, stage.book
+    chain = [
+        book
+        for book in stage.market.books_of(stage.option_class.name)
+        if book is not home and book.expiry == home.expiry and book.state == "open"
+        if any(member in book.sides[SELL].quotes for member, _ in free_makers(context, book))
+    ]
+    for book in sorted(chain, key=lambda each: abs(each.strike - home.strike))[:_MOST_FOLLOWING]:
+        # The first pass stops short of quotes that had yet to move.
+        for _ in range(0 if has_persons_order(context, book) else 2):
+            yield from requote(context, book)
 
 
 def halt_in_auction(stage: Stage) -> Script:
@@ -226,12 +248,13 @@ def risk_trip(stage: Stage) -> Script:
     yield SetRisk(member, name, volume=threshold)
     then = f"A customer buys {_HIT} from it."
     yield Say(
-        f"{member} offers 100 at {stage.shown(2)}, and has set a volume threshold of {threshold}.",
+        f"{member} has the best offer, and has set a volume threshold of {threshold}.",
         f"100 are offered at {stage.shown(2)}.",
         "risk",
         then,
     )
     for _ in range(3):
+        reached = counters(stage.market, risk)["volume"] + _HIT
         yield (order := stage.follow(stage.order(BUY, _HIT, stage.price(2))))
         if member not in stage.book.sides[SELL].quotes:
             break
@@ -245,9 +268,9 @@ def risk_trip(stage: Stage) -> Script:
             "feed",
         )
     yield Say(
-        f"That order took it over {threshold}. It traded in full, and then every {name} quote of "
-        f"{member} was removed.",
-        f"After {_HIT} more, the rest of the offer at {stage.shown(2)} has gone. That is how it "
+        f"That order took it to {reached}, over {threshold}, and traded in full. Then every {name} "
+        f"quote of {member} was removed, and its counter went back to 0.",
+        f"After one more trade, the rest of the offer at {stage.shown(2)} has gone. That is how it "
         "looks when a market maker’s risk limit removes its quotes.",
         "risk",
         planned=bool(stage.traded_with(order.id)) and member not in stage.book.sides[BUY].quotes,

@@ -13,10 +13,12 @@ from exchange.bots.staging import Situation
 from exchange.model.clock import SECOND
 from exchange.model.commands import SetParameter, SetRouter
 from exchange.model.office_commands import CancelAffected, OpenIncident
-from exchange.model.terms import BUY
+from exchange.model.prices import dollars
+from exchange.model.terms import BUY, SELL
 from exchange.state.book import Book
 
 _GROUP: Final = "Other exchanges"
+_AWAY_SIZE: Final = 20
 _LATENCY: Final = 14 * SECOND
 
 
@@ -27,19 +29,21 @@ def better_price_away(stage: Stage) -> Script:
     offers = [Offer(second, 10, stage.price(1)), Offer(DEALER, 20, stage.price(1))]
     in_time = yield from run_exposure(stage, order.id, _exposed(stage, 40), offers)
     left = 40 - sum(each.qty for each in in_time)
-    routed = min(left, 20)
+    routed = min(left, _AWAY_SIZE)
     fills = {each.member: each.qty for each in in_time} | {stage.exchange: routed}
-    here = f", and the last {left - routed} traded here at {stage.shown(2)}" if left > 20 else ""
+    rest = left - routed
+    here = f", and the last {rest} traded here at {stage.shown(2)}" if rest else ""
     if stage.book.values.route_latency:  # the rest waits for the other exchange's answer
         here, planned = "", bool(stage.context.session.routed(order.id))
     else:
-        planned = stage.traded_with(order.id) == fills | ({first: left - routed} if here else {})
+        planned = stage.traded_with(order.id) == fills | ({first: rest} if here else {})
     yield Say(
         f"{responses_text(in_time)}. Then {routed} were routed to {stage.exchange}{here}.",
-        "The flash is over. What members do not match at the away price is routed there, before "
-        "any of it trades here at a worse one.",
+        f"The flash is over, and {_away_offer(stage)}. What members do not match at the away "
+        "price is routed there, before any of it trades here at a worse one.",
         "auctions",
         planned=planned,
+        public_look="ladder",
     )
 
 
@@ -60,9 +64,11 @@ def router_outage(stage: Stage) -> Script:
     order = yield from _flash(stage, stage.price(2))
     yield Say(
         f"This time all 15 were routed to {stage.exchange}.",
-        "Nothing traded here. With the router up, an order that nobody matches is routed.",
+        f"Nothing traded here, and {_away_offer(stage)}. With the router up, an order that nobody "
+        "matches is routed there.",
         "auctions",
         planned=bool(stage.context.session.routed(order)),
+        public_look="ladder",
     )
 
 
@@ -92,21 +98,32 @@ def late_away_fill(stage: Stage) -> Script:
     yield Say(
         f"The fill came after all, with no order to take it: an error position for "
         f"{market.router}. Deal with it on the Operations screen.",
-        "If an away fill comes after its order was cancelled, the router holds an error position.",
+        f"The answer has come, and {_away_offer(stage)}. If an away fill comes after its order "
+        "was cancelled, the router holds an error position.",
         "feed",
         planned=bool(market.office.incidents[incident].positions),
+        public_look="ladder",
     )
 
 
 def _away_is_better(stage: Stage, then: str) -> Script:
     yield from stage.clear()
     yield stage.quote(stage.makers[0], 50, -2, 2)
-    yield stage.away(20, -3, 1)
+    yield stage.away(_AWAY_SIZE, -3, 1)
     yield Say(
-        f"{stage.exchange} offers 20 at {stage.shown(1)}, which beats our {stage.shown(2)}.",
+        f"{stage.exchange} offers {_AWAY_SIZE} at {stage.shown(1)}, which beats our "
+        f"{stage.shown(2)}.",
         SAME,
         then=then,
     )
+
+
+def _away_offer(stage: Stage) -> str:
+    """All that other members see of a routed order: what it leaves of the away offer."""
+    if (left := stage.book.sides[SELL].away.get(stage.exchange)) is None:
+        return f"the offer of {stage.exchange} has gone"
+    now = "still offers" if left.qty == _AWAY_SIZE else "now offers only"
+    return f"{stage.exchange} {now} {left.qty} at {dollars(left.price)}"
 
 
 def _exposed(stage: Stage, qty: int) -> str:

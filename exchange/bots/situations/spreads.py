@@ -14,7 +14,9 @@ from exchange.bots.staging import Situation
 from exchange.model.commands import DefineStrategy, Flags, SetParameter
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL
+from exchange.rules.complex_orders.protections import strategy_bounds
 from exchange.rules.complex_orders.strategies import net_market
+from exchange.scenario.slots import strike_text
 from exchange.state.book import Book
 
 GROUP: Final = "Spreads"
@@ -50,10 +52,12 @@ def strategy_pim(stage: Stage) -> Script:
     first, second = stage.makers
     answers = [Answer(first, 20, 1), Answer(second, 60, 0)]
     name = yield from run_auction(stage, "pim", 100, answers, (strategy, net))
+    prints = [stage.prices_of(f"{name}:{leg.series}") for leg in (stage, other)]
+    legs = " and ".join(dollars(lots[0].price) for lots in prints if lots)
     yield Say(
-        f"{first} sold 20 for a cent less. The broker got its guarantee of 40, and {second} the "
-        "last 40. Each leg printed at a price of its own, within its market.",
-        "All 100 traded. Each leg printed at a price of its own, within its market.",
+        f"{first} sold 20 for a cent less, with its legs at {legs}. The broker got its guarantee "
+        f"of 40, and {second} the last 40.",
+        f"All 100 traded. Each leg prints at a price of its own: {legs} for the first 20.",
         "auctions",
         planned=stage.traded_with(f"{name}:{stage.series}") == {first: 20, AGENT: 40, second: 40},
     )
@@ -69,26 +73,36 @@ def strategy_protection(stage: Stage) -> Script:
     # The second leg may be the dearer one, and then it is the seller who pays.
     is_lower = stage.book.strike < other.book.strike
     side = BUY if is_lower == (stage.book.right == "call") else SELL
-    gap = abs(stage.book.strike - other.book.strike) // 10
-    slip = gap + stage.book.values.strategy_buffer_amount + 100
+    strikes = " and ".join(strike_text(leg.book.strike) for leg in (stage, other))
     yield Say(
         f"A spread of {stage.series} and {other.series} can never be worth more than the gap "
-        "between their strikes.",
+        f"between their strikes, {strikes}.",
         SAME,
         "chain",
+    )
+    bounds = strategy_bounds(stage.market, stage.market.strategies[strategy])
+    gap, cap = (bounds.gap or 0, bounds.cap or 0) if bounds else (0, 0)
+    slip = gap + stage.book.values.strategy_buffer_amount + 100
+    yield Say(
+        f"So nobody may pay more than {dollars(cap)} for {strategy}: the gap of {dollars(gap)}, "
+        f"and a buffer of {dollars(cap - gap)}.",
+        SAME,
+        "complex-book",
         f"A customer mistypes, and offers to pay {dollars(slip)}.",
+        planned=bounds is not None,
     )
     yield (order := stage.follow(stage.context.order(side, 10, strategy, side * slip)))
     yield Say(
-        "It was rejected, as that is over the strike gap and its buffer.",
-        "An order priced over that gap and its buffer is rejected, and only its sender is told.",
+        f"It was rejected, as {dollars(slip)} is over the bound.",
+        f"An order to pay more than {dollars(cap)} is rejected, and only its sender is told.",
         "feed",
         "The customer tries again.",
         planned=stage.ended_by(order.id) == "O3.16(b)",
-        public_look="chain",
+        public_look="complex-book",
     )
     net = net_market(stage.market, stage.market.strategies[strategy].legs, -side) or 0
-    yield (order := stage.context.order(side, 10, strategy, net, flags=Flags(ioc=True)))
+    order = stage.context.order(side, 10, strategy, net, flags=Flags(ioc=True))
+    yield stage.follow(order)
     yield Say(
         f"At {dollars(side * net)} it is within the bounds, and trades.",
         "A spread priced within the bounds has traded: 10 in each leg.",
@@ -118,6 +132,7 @@ def clear_vertical(stage: Stage) -> Generator[Step, None, tuple[Stage, str]]:
     known = find_strategy(market, legs)
     strategy = known.name if known else strategy_name(market)
     stage.instruments.add(strategy)
+    stage.strategy = strategy
     if known is None:
         yield DefineStrategy(strategy, legs)
     for leg in (stage, other):

@@ -23,6 +23,21 @@ def read(room_id: str, resets: int) -> Stored:
     return stored if stored and stored.resets == resets else Stored(resets)
 
 
+def copy(source: str, resets: int, target: str, upto: int) -> None:
+    """Gives a branch the captions of its history. A situation that was playing stops there."""
+    kept = []
+    for each in read(source, resets).narrations:
+        playing = not each.outcome or each.ended > upto
+        each.take_back(upto)
+        if each.captions:
+            if playing:
+                each.end("branched", upto, each.captions[-1].at)
+                each.closed = False
+            kept.append(each)
+    if kept:
+        write(target, Stored(0, kept))
+
+
 def write(room_id: str, stored: Stored) -> None:
     data = json.encode(stored).decode()
     if not Narrations.objects.filter(room_id=room_id).update(data=data):

@@ -26,7 +26,6 @@ def stage(live: LiveRoom, person: Person | None, name: str, series: str) -> str:
         raise BadInput(str(error)) from None
     # A paused clock would never get to the first step, or to tidying up after the last.
     if live.bots.showing:
-        live.configure_bots()
         live.advance_to(live.market.now)
         if live.settings.paused and (showing := live.bots.showing) and not showing.captions:
             step_to_caption(live)
@@ -55,6 +54,9 @@ def step(live: LiveRoom) -> None:
     seq, narrated, live.stuck = live.timeline.seq, live.narrator.revision, False
     if live.next_due() is None:
         raise BadInput("No timer is running and the bots are off, so there is no next step.")
+    if situation := live.bots.situation:
+        _pass_bots_turns(live, min(situation.due, live.market.timers.next_due or situation.due))
+        seq = live.timeline.seq
     for _ in range(_TURNS_IN_A_STEP):
         if (due := live.next_due()) is None:
             break
@@ -64,3 +66,9 @@ def step(live: LiveRoom) -> None:
         if shown and due != live.bots.next_due:
             break
     live.clock.set(live.market.now, live.clock.rate)
+
+
+def _pass_bots_turns(live: LiveRoom, until: int) -> None:
+    """Someone who steps through a situation wants its steps, and not each of the other bots'."""
+    while not live.stuck and (due := live.next_due()) is not None and due < until:
+        live.advance_to(due)

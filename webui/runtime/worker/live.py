@@ -150,9 +150,19 @@ class LiveRoom:
         self.update_rate(caught_up=True)
 
     def roll_back(self, seq: int) -> None:
+        """Takes back the commands after `seq`. A situation goes on, unless one was its own."""
+        timeline, earlier, situation = self.timeline, self.bots, self.bots.situation
         with budget.limited():
-            self.timeline.truncate(seq)
-        self._start_bots()
+            timeline.truncate(seq)
+            self.narrator.take_back(seq)
+            if situation is None or situation.in_step:
+                self._start_bots()
+                return
+            began = situation.narration.began
+            commands = [entry.command for entry in timeline.session.history.entries(began)]
+            timeline.session = timeline.at(began).copy()
+            self._start_bots()
+            self.bots.take_over(earlier, iter(commands))
 
     def check_open(self) -> None:
         if self.settings.archived:
@@ -280,10 +290,8 @@ class LiveRoom:
         self.configure_bots()
 
     def configure_bots(self) -> None:
-        # Someone who steps through a situation wants its steps, and not the other bots'.
-        stepping = self.settings.paused and self.bots.showing
         resting = time.monotonic() < self._bots_rest_until
-        self.bots.mood = "off" if stepping or resting else cast(Mood, self.settings.mood)
+        self.bots.mood = "off" if resting else cast(Mood, self.settings.mood)
         self.bots.occupied = self._watching.members
         # Steps must repeat after a reset, wherever people happen to be looking.
         stepped = {self.settings.follow or HOME_SERIES}

@@ -42,6 +42,11 @@ class Narrator:
         if self.latest and self.latest.notice(seq, events):
             self.revision += 1
 
+    def take_back(self, seq: int) -> None:
+        if self.latest:
+            self.latest.take_back(seq)
+            self.revision += 1
+
     def close(self) -> None:
         if self.latest:
             self.latest.closed = True
