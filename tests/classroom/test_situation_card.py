@@ -122,12 +122,13 @@ def test_a_posting_period_is_slowed(make_room):
 def test_a_submission_that_is_taken_back_changes_nothing_in_a_situation(make_room, draw, name):
     def captions(mistyping):
         seat, said = make_room(), []
+        configure(seat.room, seed=1)
         start(seat, name)
         while state_of(seat).showing:
             if mistyping:
                 with pytest.raises(BadInput, match="Line 2"):
                     submit(seat, "halt XYZ\norder typo BRK buy 1 C5O 2.00")
-            said.append(draw(seat, "situation"))
+            said.append(draw(seat, "situation").replace(seat.room_id, ""))
             step(seat.room, to_caption=True)
         return said, list(seat.room.entries.order_by("seq").values_list("line", flat=True))
 
@@ -157,7 +158,7 @@ def test_the_walkthrough_is_of_the_order_that_the_caption_speaks_of(make_room, d
     assert "Walk through" not in draw(seat, "situation")
     for _ in ("rejected", "traded"):
         step(seat.room, to_caption=True)
-        assert f"Walk through n{state_of(seat).seq} " in draw(seat, "situation")
+        assert f"Walk through n{state_of(seat).seq}<" in draw(seat, "situation")
 
 
 def test_a_member_cannot_work_out_a_legging_order_from_the_net_prices(make_room, join, draw):

@@ -89,9 +89,10 @@ def directed_order(stage: Stage) -> Script:
     yield Say(
         f"{other} traded first. The other 20 are broadcast before {directed} may have them.",
         "A Directed Order for 20 is broadcast, and anyone may trade with it.",
-        "auctions",
+        "feed",
         pause=stage.time_left(order.id),
         planned=stage.traded_with(order.id) == {other: 10},
+        public_look="auctions",
     )
     yield Say(
         f"Nobody else came, so {directed} filled the last 20, last in priority.",

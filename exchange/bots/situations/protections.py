@@ -98,8 +98,7 @@ def price_levels(stage: Stage) -> Script:
         return
     left = 45 - 5 * levels
     yield Say(
-        f"It ran out of levels at {_last_price(stage)}. The customer’s other {left} are held for "
-        "the PMM.",
+        f"It ran out of levels, and the customer’s other {left} are held for the PMM.",
         f"A buyer took the offers up to {_last_price(stage)}, and no further.",
         "inbox",
         planned=stage.just(Reason.HELD_FOR_PMM) and len(stage.prices_of(order.id)) == levels,
