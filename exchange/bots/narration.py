@@ -1,5 +1,6 @@
 """What was said while a situation played, and at which commands each caption was true."""
 
+import re
 from collections.abc import Iterable
 from typing import Final, Literal
 
@@ -13,6 +14,7 @@ Outcome = Literal["", "finished", "ended early", "interrupted", "branched"]
 # These leave the books as they were.
 _NO_CHANGE: Final = (e.Rejected, e.LeggingRefused, e.Noted, e.Violation)
 _SETTINGS: Final = (Reason.PARAMETER_SET, Reason.PARAMETER_UNSET)
+_PRICE: Final = re.compile(r"(\d+)\.(\d\d)\b")
 # How long after the end a caption counts as current: less than an auction's result is shown for.
 _CURRENT_FOR: Final = 45 * SECOND
 
@@ -54,6 +56,13 @@ class Narration(Struct):
     @property
     def caption(self) -> str:
         return self.captions[-1].xray.text if self.captions else ""
+
+    def prices_in(self, wording: Wording) -> list[int]:
+        """The prices of the story's own series that a caption names, for the ladder to mark."""
+        prices = [int(whole + cents) for whole, cents in _PRICE.findall(wording.text)]
+        if self.strategy:  # any others are net prices, or the other leg's
+            return prices[:1] if wording.look in ("ladder", "legging") else []
+        return [] if wording.look == "classes" else prices
 
     def is_past(self, now: int, speed: float) -> bool:
         """Whether it has ended, and the floor has moved on from its last caption."""

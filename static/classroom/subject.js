@@ -9,19 +9,20 @@ const NAMES = /[A-Z][A-Z\d-]+/g;
 
 let lit = null;
 let ladderDrawn = false;
+let cardsDrawn = false;
 
 function mark(className, elements) {
   for (const each of all(`.${className}`)) each.classList.toggle(className, elements.includes(each));
   for (const each of elements) each.classList.add(className);
 }
 
-function namedIn(caption, look, story) {
+function namedIn(caption, { look, story, rungs }) {
   const prices = caption.match(PRICES) ?? [];
   const names = caption.match(NAMES) ?? [];
   const inChain = look === "chain" ? all("#chain [data-series]").filter((x) => names.includes(x.dataset.series)) : [];
   const priced = inChain.filter(({ dataset }) => prices.includes(dataset.price));
   return [
-    ...all("#ladder [data-rung]").filter((row) => look !== "chain" && prices.includes(row.dataset.rung)),
+    ...all("#ladder [data-rung]").filter((row) => rungs.split(" ").includes(row.dataset.rung)),
     // A series that is named without a price is marked by its strike.
     ...(priced.length ? priced : inChain.map((price) => price.closest("tr").querySelector("th"))),
     ...all("#complex-book .bounds").filter(() => look === "complex-book"),
@@ -38,6 +39,14 @@ function measurePinned() {
   style.setProperty("--pinned-height", `${header + byId("staged").offsetHeight}px`);
 }
 
+// A result that is the subject should be read without scrolling, so a long one is set tighter.
+function fitResult() {
+  const cards = byId("auctions");
+  cards.classList.remove("tight");
+  const overflows = [cards, ...all(".result", cards)].some((each) => each.scrollHeight > each.clientHeight + 1);
+  cards.classList.toggle("tight", lit === cards && overflows);
+}
+
 function scrollToSubject() {
   measurePinned();
   // Someone who is typing keeps their place on the page.
@@ -47,8 +56,9 @@ function scrollToSubject() {
 }
 
 /** Call it after each frame, since a redrawn panel loses its marks. `moved` says that the caption is new. */
-export function showSubject({ look, story, setUp }, caption, moved) {
-  const named = namedIn(caption, look, story);
+export function showSubject(card, caption, moved) {
+  const { look, setUp } = card;
+  const named = namedIn(caption, card);
   const arrived = named.some((each) => !each.matches(".named, [data-rung], [data-price]"));
   mark("named", named);
   const inFocus = watch.options.feed === "focus" ? all("#feed li[id]:not(.own)") : [];
@@ -58,21 +68,26 @@ export function showSubject({ look, story, setUp }, caption, moved) {
     lit = spotlight(look, { scroll: false });
     byId("feed").scrollTop = 0;
   }
+  if (fresh || cardsDrawn) fitResult();
   if (fresh || ladderDrawn) showWholeBook();
   if (fresh || arrived) scrollToSubject();
-  ladderDrawn = false;
+  ladderDrawn = cardsDrawn = false;
 }
 
 export function clearSubject() {
   if (!lit) return;
   lit = null;
   spotlight(null);
+  fitResult();
   showWholeBook(false);
   mark("named", []);
   mark("earlier", []);
 }
 
-document.addEventListener("live:panel", ({ detail }) => (ladderDrawn ||= detail === "ladder"));
+document.addEventListener("live:panel", ({ detail }) => {
+  ladderDrawn ||= detail === "ladder";
+  cardsDrawn ||= detail === "auctions";
+});
 const resized = new ResizeObserver(() => {
   scrollToSubject();
   if (lit) showWholeBook();

@@ -50,6 +50,9 @@ async ({ key, number, series }) => {
     marked: [...(lit?.querySelectorAll(".named") ?? [])].every(whole),
     strategy: !strategy || whole(one(`#complex-book .selected[data-strategy="${strategy}"] th button`)),
     stories: [...document.querySelectorAll("#feed li[id]:not(.earlier)")].map((story) => story.id),
+    toldOf: [...document.querySelectorAll("#feed li[id]:not(.earlier) > p")]
+      .flatMap((line) => line.textContent.match(/[A-Z]+-[A-Z]{3}\d+[CP]/g) ?? []),
+    legs: (strategy && one("#complex-book .selected .leg-names")?.textContent) || series,
     caption: whole(one("#situation > [role=status]")),
     clock: whole(one("#clock")) && [...document.querySelectorAll(".clock button")].every(whole),
     cards: [...document.querySelectorAll("#auctions > [data-id]")].map((card) => card.dataset.id),

@@ -76,6 +76,9 @@ class Watcher:
             yield "nothing new in the feed"
         if not before and screen["stories"]:
             yield "the set-up is in the feed"
+        # A story of the stock is that of every series.
+        if card["story"] != "classes" and any(x not in screen["legs"] for x in screen["toldOf"]):
+            yield f"the feed tells of {sorted(set(screen['toldOf']))}"
         numbers = [int(each[1:]) for each in screen["cards"] if re.fullmatch(r"n\d+", each)]
         if len(screen["cards"]) > 1 or any(number <= int(card["setUp"]) for number in numbers):
             yield f"other cards: {screen['cards']}"

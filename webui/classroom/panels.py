@@ -7,6 +7,7 @@ from exchange.bots.narration import Narration, Wording
 from exchange.bots.staging import Setting
 from exchange.model.clock import time_of_day
 from exchange.model.parameters import PARAMETERS
+from exchange.model.prices import dollars
 from webui.classroom.lesson_plan import LESSON_OF
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -58,6 +59,7 @@ def situation(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "outcome": outcome,
         "number": len(said),
         "text": wording.text,
+        "rungs": " ".join(map(dollars, narration.prices_in(wording))),
         "look": "" if dated else wording.look,
         "then": "" if outcome else wording.then,
         "dated": time_of_day(dated.at) if dated else "",
