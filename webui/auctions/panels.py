@@ -24,6 +24,7 @@ def auctions(scene: Scene, viewer: Viewer) -> dict[str, object]:
         card(scene, viewer, auction)
         for auction in scene.market.broadcasts.values()
         if not is_distraction(narration, auction.order.instrument, auction.order.member)
+        or auction.order.id == viewer.option("answering")
     ]
     ended = list(results(scene, viewer))
     newest = max((each.seq for each in ended if each.unfolded), default=0)

@@ -3,6 +3,7 @@
 from msgspec import DecodeError, Struct, json
 
 from exchange.bots.narration import Narration
+from webui.rooms.models import Room
 from webui.runtime.models import Narrations
 
 
@@ -23,10 +24,10 @@ def read(room_id: str, resets: int) -> Stored:
     return stored if stored and stored.resets == resets else Stored(resets)
 
 
-def copy(source: str, resets: int, target: str, upto: int) -> None:
+def copy(source: Room, target: Room, upto: int) -> None:
     """Gives a branch the captions of its history. A situation that was playing stops there."""
     kept = []
-    for each in read(source, resets).narrations:
+    for each in read(source.id, source.resets).narrations:
         playing = not each.outcome or each.ended > upto
         each.take_back(upto)
         if each.captions:
@@ -35,7 +36,7 @@ def copy(source: str, resets: int, target: str, upto: int) -> None:
                 each.closed = False
             kept.append(each)
     if kept:
-        write(target, Stored(0, kept))
+        write(target.id, Stored(target.resets, kept))
 
 
 def write(room_id: str, stored: Stored) -> None:

@@ -20,7 +20,7 @@ from webui.errors import BadInput, OverLimit
 from webui.rooms.access import name_of, require
 from webui.rooms.models import Room, RoomKind, Seat, SeatRole
 from webui.runtime.messages import Reset
-from webui.runtime.storage import journal, loading, snapshots, validation
+from webui.runtime.storage import journal, loading, narrations, snapshots, validation
 from webui.runtime.storage.timeline import Timeline
 from webui.runtime.web.client import change
 
@@ -118,6 +118,7 @@ def branch_room(seat: Seat, name: str, at: int | None = None, *, kind: RoomKind 
         room.save(update_fields=["branched_from"])
         loading.copy_history(source, room, at)
         loading.copy_snapshot(source, room, at)
+        narrations.copy(source, room, at)
         return add_seat(room, seat.user, "instructor", seat.name, seat.member)
 
 
