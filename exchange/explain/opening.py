@@ -11,7 +11,7 @@ _RANGE: Final = "the opening range of {low:$} to {high:$}"
 _MESSAGE: Final = "imbalance message {number} of 3 in {instrument}: {paired} paired at {price:$}, "
 _OVER: Final = "with {qty} more to {side:buy|sell}. "
 _EVEN: Final = "with nothing left over. "
-_WOULD: Final = "It would open at {potential:$}, "
+_WOULD: Final = "Its potential price, {potential:$}, is "
 # Why the series did not open. Its hidden size decides the potential price, so members get less.
 _OBSTACLES: Final = (
     "{obstacle=quotes}" + _WOULD + "outside the best valid quotes of {bid:$} × {offer:$}",

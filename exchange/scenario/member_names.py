@@ -1,10 +1,14 @@
 """A check of a command's names that does not reveal which members exist."""
 
+from typing import Final
+
 from exchange.model.commands import Command, StartAuction
 from exchange.scenario.grammar import ScenarioError, either
 from exchange.scenario.language import word_for
 from exchange.scenario.series_names import hint
 from exchange.scenario.session import Session
+
+_NO_BROKERS: Final = ". While X-ray is off, only an instructor can name another broker"
 
 
 def verify_as(member: str, command: Command, session: Session) -> None:
@@ -21,14 +25,11 @@ def verify_as(member: str, command: Command, session: Session) -> None:
         public = (kind for kind in kinds if kind != "member")
         if "order" in kinds or name == member or any(name in session.names(k) for k in public):
             continue
-        if "member" in kinds and isinstance(command, StartAuction):
-            # A counter-side's parties are often other brokers, so only the hint is withheld.
-            if name not in market.members:
-                raise ScenarioError(f"{name} is not a declared member")
-        elif "member" in kinds:
+        if "member" in kinds:
             # The order ticket lists the market makers, as an order may be preferenced to one.
             if name not in market.members or market.members[name].role == "eam":
-                raise ScenarioError(f"{name} is not a declared member that makes markets")
+                why = _NO_BROKERS if isinstance(command, StartAuction) else ""
+                raise ScenarioError(f"{name} is not a declared member that makes markets{why}")
         elif not any(name in session.names(kind) for kind in ("class", "series", "strategy")):
             known = (each for kind in kinds for each in session.names(kind))
             near = hint(name, known, market, command)

@@ -56,6 +56,11 @@ cards.addEventListener("live:before-panel", () => {
 });
 onPanel("auctions", trackCards);
 onPanel("auctions", followImbalance);
+// A situation puts away the bots' other auctions, but not one that is being answered.
+cards.addEventListener("input", ({ target }) => {
+  const answering = target.closest(".running")?.dataset.id;
+  if (answering && answering !== watch.options.answering) select({ options: { answering } });
+});
 // What was accepted shows in the card's own list, so only a refusal stays beside its form.
 cards.addEventListener("command", ({ target, detail }) => {
   if (detail.kind === "done" && target.matches("form")) toast(detail.outcome);

@@ -1,5 +1,5 @@
 // Sends `[data-command]` forms and buttons, and shows the outcome beside them.
-import { takeWarning } from "./drafts.js";
+import { takeRemoved, takeWarning } from "./drafts.js";
 import { state, watch, you } from "./live.js";
 import { reveal } from "./widgets.js";
 
@@ -72,8 +72,9 @@ document.addEventListener("htmx:config:request", (event) => {
   if (!source.matches("[data-command]")) return;
   if (watch.at !== null) {
     event.preventDefault();
-    return report(source,
-      problemOutcome("invalid", "Not sent.", "You are looking at the past. Return to live, or branch a room from here."));
+    const outcome = problemOutcome("invalid", "Not sent.", "You are looking at the past. Return to live, or branch a room from here.");
+    outcome.dataset.rewound = "";
+    return report(source, outcome);
   }
   const warning = takeWarning(source);
   if (warning) {
@@ -93,7 +94,18 @@ document.addEventListener("htmx:config:request", (event) => {
 document.addEventListener("live:frame", () => {
   const was = moment;
   moment = `${you.at} ${state.resets}`;
-  if (was && was !== moment) for (const outcome of document.querySelectorAll("[data-outcome][data-at]")) dismiss(outcome);
+  if (was && was !== moment) document.querySelectorAll("[data-outcome][data-at]").forEach(dismiss);
+});
+
+document.addEventListener("live:select", () => {
+  if (watch.at === null) document.querySelectorAll("[data-outcome][data-rewound]").forEach(dismiss);
+});
+
+// A form that goes while it is being sent gets the exchange's own answer.
+document.addEventListener("live:panel", () => {
+  const lost = takeRemoved().filter((form) => !unanswered.has(form));
+  if (!lost.length || watch.at !== null) return;
+  toast(problemOutcome("invalid", "Not sent.", "The card that you were typing in has gone."));
 });
 
 document.addEventListener("htmx:after:request", (event) => {

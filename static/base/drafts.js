@@ -25,15 +25,19 @@ export function takeWarning(form) {
 }
 
 function warnEdited(text) {
-  for (const form of edited) {
-    if (form.isConnected) warn(form, text);
-    else edited.delete(form);
-  }
+  for (const form of edited) warn(form, text);
+}
+
+/** The edited forms that have left the page since the last call, as an ended auction's do. */
+export function takeRemoved() {
+  return [...edited].filter((form) => !form.isConnected && edited.delete(form));
 }
 
 document.addEventListener("input", ({ target }) => {
   if (!target.form?.matches("[data-command]")) return;
-  edited.add(target.form);
+  // An emptied console has nothing to lose.
+  if (target.matches("#console-line") && !target.value) edited.delete(target.form);
+  else edited.add(target.form);
   warnings.delete(target.form);
 }, true);
 document.addEventListener("command", ({ target, detail }) => detail.kind === "done" && edited.delete(target), true);
@@ -42,7 +46,7 @@ document.addEventListener("live:frame", () => {
   const was = seat;
   seat = { resets: state.resets, member: you.member };
   if (!was || document.querySelector(SCRIPTED)) return;
-  if (was.resets !== seat.resets) warnEdited("The room was reset after you began this.");
+  if (was.resets !== seat.resets) warnEdited("The room was reset, or began a fresh history, after you began this.");
   else if (was.member !== seat.member && you.role !== "instructor") {
     warnEdited(`The instructor changed your seat. You now trade as ${seat.member || "nobody"}, not ${was.member}.`);
   }

@@ -2,43 +2,52 @@
 import { isEdited, warn } from "../base/drafts.js";
 import { select, watch } from "../base/live.js";
 import { all, byId, onClick } from "./dom.js";
+import { forgetMarket, marketNews, noteMarket, priceFields } from "./market_news.js";
 
 // A ticket without the focus still counts as being edited for this long.
 const ATTENTION_MS = 30_000;
 const RETRY_MS = 1000;
-const FAR_CENTS = 5;
-const PRICES = ["price", "stop", "net", "bid", "offer", "match_limit"];
-const STATES = { halted: "has been halted", closed: "has closed", rotation: "is in rotation", open: "has opened" };
-const KEPT = `tickets:${document.body.dataset.room}`;
 
 const tickets = byId("tickets");
 const note = byId("ticket-note");
-const began = new WeakMap();
 const warned = new WeakMap();
 let touchedAt = -Infinity;
 let waiting = null;
 
 const openTicket = () => tickets?.querySelector("[data-tab]:not([hidden]) form");
-const priceFields = (form) => PRICES.map((name) => form.elements[name]).filter((field) => field && !field.disabled);
-const cents = (text) => Math.round(parseFloat(text) * 100);
 
+/** Whether to wait. Any form holds off a rewind or another room, but only a ticket minds the series. */
 function editing() {
-  const form = openTicket();
-  return isEdited(form) && (form.contains(document.activeElement) || performance.now() - touchedAt < ATTENTION_MS);
+  const [form, focused] = [openTicket(), document.activeElement.form];
+  if (waiting.go && isEdited(focused) && focused.checkVisibility()) return true;
+  return isEdited(form) && (form === focused || performance.now() - touchedAt < ATTENTION_MS);
+}
+
+function clearTicket(form, now) {
+  const priced = priceFields(form).filter((field) => field.value);
+  for (const field of priced) field.value = "";
+  forgetMarket(form);
+  // With no price to clear, a market order or a withdrawn quote would still go through.
+  if (priced.length) warn(form, `The screen was moved to ${now}, so the price was cleared.`);
+  else if (isEdited(form) || form.contains(document.activeElement)) warn(form, `The screen was moved to ${now}.`);
 }
 
 /** Empties the prices that were meant for another market, and has each ticket checked before it is sent. */
 export function clearPrices(name, now) {
   for (const form of tickets ? all("form", tickets) : []) {
     const onSeries = form.elements.series && form.dataset.on !== "strategy";
-    if (Boolean(onSeries) !== (name === "series")) continue;
-    const priced = priceFields(form).filter((field) => field.value);
-    for (const field of priced) field.value = "";
-    began.delete(form);
-    // With no price to clear, a market order or a withdrawn quote would still go through.
-    if (priced.length) warn(form, `The screen was moved to ${now}, so the price was cleared.`);
-    else if (isEdited(form) || form.contains(document.activeElement)) warn(form, `The screen was moved to ${now}.`);
+    if (Boolean(onSeries) === (name === "series")) clearTicket(form, now);
   }
+}
+
+/** A list of strategies that is drawn again may show another, which nobody here chose. */
+function guardStrategy({ target: choice }) {
+  if (choice.name !== "strategy" || !choice.value) return;
+  const { value: was, form } = choice;
+  queueMicrotask(() => {
+    if (choice.value === was || (choice.value && choice.value === watch.strategy)) return;
+    clearTicket(form, choice.value || watch.series);
+  });
 }
 
 function goThere() {
@@ -75,37 +84,6 @@ export function stopLeading(go) {
   lead(changes);
 }
 
-/** The market that the form's price is judged against. */
-function marketOf(form) {
-  const shown = form.elements.series ? byId("series-title") : form.querySelector("[data-bid]");
-  if (!shown) return null;
-  const { name, bid, offer, rotating, luld } = shown.dataset;
-  const prices = form.dataset.on === "strategy" ? {} : { bid, offer };
-  return { name, luld, state: rotating ? "rotation" : shown.dataset.state, ...prices };
-}
-
-function movedAway(form, was, now) {
-  const prices = priceFields(form).map((field) => cents(field.value)).filter(Number.isFinite);
-  if (!prices.length && form.elements.type?.value !== "market") return false;
-  return ["bid", "offer"].some((side) => {
-    if (was[side] === now[side]) return false;
-    const [before, after] = [cents(was[side]), cents(now[side])];
-    const reaches = (price, best) => (side === "bid" ? price <= best : price >= best);
-    return !(Math.abs(after - before) < FAR_CENTS) || prices.some((price) => reaches(price, before) !== reaches(price, after));
-  });
-}
-
-function marketNews(form) {
-  const [was, now] = [began.get(form), marketOf(form)];
-  if (!isEdited(form) || !now) return "";
-  // A click fills the ticket before its series has been drawn.
-  if (was?.name !== now.name) return began.set(form, now) && "";
-  if (was.state !== now.state) return `${now.name} ${STATES[now.state]} since you began.`;
-  if (was.luld !== now.luld && now.luld !== "normal") return `The stock has entered a ${now.luld === "limit" ? "Limit" : "Straddle"} State.`;
-  if (!movedAway(form, was, now)) return "";
-  return `The market has moved from ${was.bid} × ${was.offer} to ${now.bid} × ${now.offer} since you set the price.`;
-}
-
 function showNote() {
   const form = openTicket();
   if (!form) return;
@@ -117,32 +95,10 @@ function showNote() {
   note.classList.toggle("sr-only", !text);
 }
 
-/** Loads the page again, with what was typed in the tickets and the console. */
-export function reloadKeepingTickets(why) {
-  const forms = all("#tickets form, #console").filter(isEdited);
-  const values = forms.map((form) => [form.id, [...new FormData(form)]]);
-  sessionStorage.setItem(KEPT, JSON.stringify({ why, values }));
-  location.reload();
-}
-
-function restoreTickets() {
-  const { why, values = [] } = JSON.parse(sessionStorage.getItem(KEPT)) ?? {};
-  sessionStorage.removeItem(KEPT);
-  for (const [id, entries] of values.filter(([id]) => byId(id))) {
-    for (const field of all("[name]:not([type=hidden])", byId(id))) {
-      const kept = entries.filter(([name]) => name === field.name).map(([, value]) => value);
-      if (field.matches("[type=radio], [type=checkbox]")) field.checked = kept.includes(field.value);
-      else if (kept.length) field.value = kept[0];
-    }
-    byId(id).querySelector("[name]:not([type=hidden])").dispatchEvent(new Event("input", { bubbles: true }));
-    warn(byId(id), why);
-  }
-}
-
 if (tickets) {
   tickets.addEventListener("input", ({ target, isTrusted }) => {
     if (isTrusted) touchedAt = performance.now();
-    if (PRICES.includes(target.name) || !began.has(target.form)) began.set(target.form, marketOf(target.form));
+    noteMarket(target);
     warned.delete(target.form);
     showNote();
   });
@@ -152,10 +108,11 @@ if (tickets) {
   });
   tickets.addEventListener("command", ({ target, detail }) => {
     warned.delete(target);
-    if (detail.kind === "done") began.delete(target);
+    if (detail.kind === "done") forgetMarket(target);
     showNote();
   });
   tickets.addEventListener("shown", showNote);
+  tickets.addEventListener("live:before-panel", guardStrategy);
   onClick("#ladder [data-rung]", () => (touchedAt = performance.now()));
   onClick("#ticket-note button", goThere);
   // Whoever sends something else, such as a situation, has left the ticket.
@@ -168,6 +125,5 @@ if (tickets) {
     showNote();
   });
   document.addEventListener("live:frame", showNote);
-  document.addEventListener("live:frame", restoreTickets, { once: true });
   setInterval(() => waiting && !editing() && goThere(), RETRY_MS);
 }

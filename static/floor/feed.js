@@ -1,10 +1,11 @@
 // The feed stops updating while someone has scrolled into it or is using it by keyboard.
-import { draw } from "../base/live.js";
+import { draw, state } from "../base/live.js";
 import { all, byId, flash, onPanel } from "./dom.js";
 
 const feed = byId("feed");
 const newer = byId("feed-newer");
 let shownIds = new Set();
+let resets = null;
 
 // Highlights items added above those already shown. A change of filter highlights nothing.
 function flashNewItems() {
@@ -34,4 +35,9 @@ newer.addEventListener("click", showNewest);
 document.addEventListener("command", showNewest);
 document.addEventListener("live:select", ({ detail }) => {
   if (["series", "member", "xray", "at"].some((name) => name in detail) || detail.options?.feed) showNewest();
+});
+// What is held belongs to a history that has gone.
+document.addEventListener("live:frame", () => {
+  if (resets !== null && resets !== state.resets) showNewest();
+  ({ resets } = state);
 });

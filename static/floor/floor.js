@@ -9,6 +9,7 @@ import "./following.js";
 import "./tickets.js";
 import "./preview.js";
 import "./records.js";
+import "./change.js";
 import "./feed.js";
 import "./chart.js";
 import "./console.js";

@@ -2,6 +2,7 @@
 import { select, state, watch, you } from "../base/live.js";
 import { byId, onClick } from "./dom.js";
 import { clearPrices, lead, stopLeading } from "./editing.js";
+import { leaveKeepingForms } from "./leaving.js";
 import { goLive, rewindTo } from "./rewind.js";
 
 const followed = { series: "", at: null, room: undefined };
@@ -9,7 +10,7 @@ let rewound = false;
 
 const otherRoom = () =>
   `${location.pathname.replace(document.body.dataset.room, state.moved_to)}?${new URLSearchParams({ series: watch.series })}`;
-const moveRoom = () => location.assign(otherRoom());
+const moveRoom = () => leaveKeepingForms("The class has moved to this room.", otherRoom());
 
 function rewind() {
   rewound = true;

@@ -1,7 +1,6 @@
-// My orders and the other records: changing an order, "Why?", and enlarging the card.
+// My orders and the other records: requoting, "Why?", and enlarging the card.
 import { select, watch } from "../base/live.js";
 import { openDialog } from "../base/widgets.js";
-import { toast } from "../base/commands.js";
 import { byId, onClick } from "./dom.js";
 import { asked } from "./selection.js";
 import { startTicket } from "./tickets.js";
@@ -23,21 +22,6 @@ for (const type of ["pointerdown", "focusin", "click"]) {
     link.search = new URLSearchParams(Object.entries(looking).filter(([, value]) => value !== ""));
   });
 }
-
-onClick("[data-change]", ({ dataset: { change, qty, price } }) => {
-  const dialog = byId("change");
-  const form = dialog.querySelector("form");
-  dialog.querySelector("h2 span").textContent = change;
-  form.querySelector(".outcome").replaceChildren();
-  openDialog(dialog);
-  startTicket(form, { order: change, qty, price }, "qty");
-});
-
-byId("change")?.addEventListener("command", ({ detail, currentTarget }) => {
-  if (detail.kind !== "done") return;
-  currentTarget.close();
-  toast(detail.outcome);
-});
 
 onClick("[data-requote]", ({ dataset }) => {
   const { requote: series, bid, bidQty, offer, offerQty } = dataset;

@@ -2,7 +2,8 @@
 // Panels are shared between viewers, so what is one's own is marked here, not on the server.
 import { select, state, watch, you } from "../base/live.js";
 import { all, byId, onClick, onPanel } from "./dom.js";
-import { clearPrices, reloadKeepingTickets } from "./editing.js";
+import { clearPrices } from "./editing.js";
+import { leaveKeepingForms } from "./leaving.js";
 
 const lastSeriesOf = new Map();
 let reloading = false;
@@ -55,7 +56,7 @@ document.addEventListener("live:frame", () => {
   // The tickets and controls on the page are those of the seat that it was made for.
   if (you.role !== document.querySelector(".floor").dataset.role && !reloading) {
     reloading = true;
-    reloadKeepingTickets("The instructor changed your role.");
+    leaveKeepingForms("The instructor changed your role.");
   }
 });
 

@@ -96,6 +96,8 @@ def test_a_generated_id_does_not_step_round_a_hidden_one(twins, make_room):
         "risk T1 OTHER volume=5",
         "respond r T1 secret 1 1.00",
         "pim p T1 buy 1 C50 1.05 from=secret",
+        "pim p T1 buy 1 C50 1.05 contra=OTHER",
+        "solicit p T1 buy 500 C50 1.05 contra=OTHER",
         "release secret",
     ],
 )

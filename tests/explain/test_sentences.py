@@ -150,7 +150,7 @@ def test_an_imbalance_says_why_the_series_stays_shut_but_a_member_gets_only_the_
     message = events_of(f"setup standard\n{script}")[-1]
     told = "Imbalance message 1 of 3 in C50: 10 paired at 1.20, with 20 more to buy. "
     assert sentence(message) == (
-        f"{told}It would open at 1.50, outside the best valid quotes of 1.00 × 1.10."
+        f"{told}Its potential price, 1.50, is outside the best valid quotes of 1.00 × 1.10."
     )
     assert sentence(visible(message, "MM1")) == f"{told}It is tested again at 09:30:00.250."
 

@@ -1,6 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from exchange.bots import seeded_market
 from tests.floor.driving import (
     act_as,
     at_floor,
@@ -271,3 +272,13 @@ def test_the_floor_is_drawn_however_late_htmx_loads(live_room, page_of):
     assert not sockets, "a frame could have come with nothing to draw it"
     held.pop().continue_()
     expect(page.locator("#ladder")).to_contain_text("PMM")
+
+
+def test_no_class_tab_or_badge_is_cut_off_on_a_projector(live_room, page_of):
+    news = "router down\nluld XYZ straddle\nhalt ABC"
+    seat = live_room(seeded_market(()), name="A room with quite a long name")
+    page = at_floor(page_of(seat, viewport={"width": 1280, "height": 720}), None)
+    classes = page.locator('[data-panel="classes"]')
+    console(page, news)
+    expect(classes).to_contain_text("Halted")
+    assert classes.evaluate("(row) => row.scrollWidth - row.clientWidth") == 0

@@ -134,6 +134,7 @@ def test_class_tabs_tell_each_state(make_room, draw):
         return words(draw(make_room(f"setup standard\n{more}"), "classes"))
 
     assert tab("stock XYZ 50.00 50.04") == "XYZ 50.02 Open"
+    assert tab("stock XYZ 52.50 52.54 bands=47.50/52.50") == "XYZ 52.50 Limit State"
     assert tab("halt XYZ") == "XYZ Halted"
     assert tab("halt C50") == "XYZ 1 series halted"
     assert tab("close XYZ") == "XYZ Closed"
@@ -187,7 +188,7 @@ def test_the_size_of_priority_customers_cannot_be_read_as_more_digits(make_room,
 def test_the_prices_of_a_sweep_are_not_folded_away(make_room, draw):
     seat = make_room(SWEEP.replace("buy 60", "buy 30"))
     ladder = rungs(draw(seat, "ladder", series="C50", xray=False))
-    assert ["".join(ladder[price]) for price in ("2.31", "2.40")] == ["10 traded", "20 traded"]
+    assert [ladder[price][1] for price in ("2.31", "2.40")] == ["10 traded", "20 traded"]
 
 
 def play(seat, name, steps):

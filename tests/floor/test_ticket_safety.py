@@ -88,11 +88,79 @@ def test_a_reset_or_a_new_seat_is_told_before_anything_is_sent(room):
     expect(ticket.get_by_label("Sell", exact=True)).to_be_checked()
 
 
-def test_an_answer_is_dropped_in_a_rewind(room):
-    page = room[2]
-    outcome = send_order(page, "Buy", 5, "2.35")
+def test_the_past_is_no_news_and_its_messages_stay_in_it(room):
+    instructor, _, page = room
+    console(instructor, "quote PMM C50 50@2.00 50@2.90")
+    expect(page.locator("#ladder-card")).to_contain_text("2.90")
+    outcome = send_order(page, "Buy", 5, "1.90")
     page.locator("#rewind").click()
     expect(outcome).to_be_empty()
+    ticket = fill_order(page, "Buy", 5, "2.55")
+    for _ in range(2):
+        page.get_by_label("One command back").click()
+    expect(ticket.locator(".preview")).to_contain_text("5 filled at 2.50")
+    expect(page.locator("#ticket-note span")).to_be_empty()
+    ticket.get_by_role("button", name="Send order").click()
+    expect(outcome).to_contain_text("You are looking at the past")
+    page.locator("#go-live").click()
+    expect(outcome).to_be_empty()
+    expect(ticket.locator(".preview")).to_contain_text("5 resting at 2.55")
+
+
+def test_the_preview_follows_the_market_or_says_that_it_has_stopped(room):
+    instructor, _, page = room
+    ticket = fill_order(page, "Buy", 5, "2.45")
+    preview = ticket.locator(".preview")
+    expect(preview).to_contain_text("5 resting at 2.45")
+    page.evaluate("() => { const now = performance.now(); performance.now = () => now + 60000; }")
+    console(instructor, "quote PMM C50 50@2.30 50@2.44")
+    expect(preview).to_contain_text("5 filled at 2.44")
+    post_as(instructor, "clock/", paused="off")
+    console(instructor, "quote PMM C50 50@2.30 50@2.43")
+    expect(preview).to_have_text("See what this would do now")
+    expect(ticket.locator(".help")).to_be_hidden()
+    preview.get_by_role("button").click()
+    expect(preview).to_contain_text("5 filled at 2.43")
+
+
+def test_a_new_price_does_not_put_back_what_traded_meanwhile(room):
+    instructor, trainee, page = room
+    console(page, "order b BRK buy 10 C50 2.35")
+    page.get_by_label("Change b").click()
+    form = page.locator("#change")
+    form.get_by_label("Price").fill("2.36")
+    console(instructor, "order s BRK2 sell 6 C50 2.35")
+    expect(form).to_contain_text("with 4 left")
+    expect(form.get_by_label("Open size")).to_have_value("4")
+    form.get_by_label("Open size").fill("3")
+    console(instructor, "order t BRK2 sell 2 C50 2.35")
+    expect(form).to_contain_text("with 2 left")
+    page.keyboard.press("Enter")
+    expect(form).to_contain_text("Not sent. The order now has 2 open, not 4.")
+    form.get_by_label("Open size").fill("2")
+    page.keyboard.press("Enter")
+    expect(form).to_be_hidden()
+    assert trainee.room.entries.latest("seq").line == "modify b price=2.36"
+
+
+def test_a_sent_spread_loses_its_price_when_its_strategy_leaves_the_screen(room):
+    instructor, _, page = room
+    for line in (
+        "class ABC penny",
+        "series A1 ABC 2027-01-15 call 20",
+        "series A2 ABC 2027-01-15 call 25",
+        "strategy OTHER +1 A1 -1 A2",
+    ):
+        console(instructor, line)
+    tab(page, "Spread")
+    ticket = page.locator("#spread-ticket")
+    expect(ticket.get_by_label("Strategy")).to_have_value("VERT")
+    ticket.get_by_label("Net price").fill("0.10")
+    page.keyboard.press("Enter")
+    expect(ticket.locator("[data-outcome]")).to_be_visible()
+    post_as(instructor, "clock/", follow="A1")
+    expect(page.locator("#ticket-note")).to_contain_text("moved to OTHER, so the price was cleared")
+    expect(ticket.get_by_label("Net price")).to_have_value("")
 
 
 @pytest.mark.parametrize(

@@ -51,8 +51,12 @@ def series_title(book: Book) -> str:
 
 
 def stock_price(option_class: OptionClass) -> int | None:
-    """The midpoint of the underlying stock's quote, if it has one."""
-    return sum(option_class.stock.values()) // 2 if option_class.stock else None
+    """The midpoint of the underlying stock's quote, if it has one. It trades within its bands."""
+    if not option_class.stock:
+        return None
+    middle = sum(option_class.stock.values()) // 2
+    lower, upper = option_class.bands or (middle, middle)
+    return max(lower, min(middle, upper))
 
 
 def chosen_class(market: Market, viewer: Viewer) -> OptionClass | None:

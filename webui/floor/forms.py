@@ -107,9 +107,13 @@ class ChangeForm(CommandForm):
     order = IdField()
     qty = QuantityField(label="Open size", required=False)
     price = PriceField(required=False, signed=True)
+    offered_qty = forms.IntegerField(required=False, widget=forms.HiddenInput)
 
     def command(self) -> c.Modify:
         data = self.cleaned_data
+        # A size that was left alone must not put back what has traded since the form was opened.
+        if data["qty"] == data["offered_qty"] and data["price"] is not None:
+            data["qty"] = None
         if data["qty"] is None and data["price"] is None:
             raise BadInput("Give a new size, a new price, or both.")
         return c.Modify(data["order"], data["qty"], data["price"])

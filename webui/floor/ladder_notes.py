@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from exchange.bots.narration import Caption
 from exchange.model.prices import dollars
-from exchange.model.terms import BUY, Side
+from exchange.model.terms import BUY, SELL, Side
 from exchange.state.book import Book
 from webui.floor.feed_cache import feed_cache_of
 from webui.floor.range_stops import MARK_LASTS_MS, RangeStop
@@ -22,8 +22,19 @@ class LadderNotes(NamedTuple):
     """What has just happened in one series, as far as a viewer may know."""
 
     stop: RangeStop | None  # its `order` is empty for a viewer who may not know the id
-    traded: Counter[int]  # public prints, by price
+    traded: Counter[int]  # public prints by price, the latest first
     named: frozenset[int]  # every price in the caption, whatever it is the price of
+
+    def trade_stories(self, middle: int) -> dict[tuple[Side, int | None], str]:
+        """What traded at each price, all on one side.
+
+        A print does not say who took, so rising prices, or one over the `middle`, count as offers.
+        """
+        prices = [p for p in self.traded if not (self.stop and p in self.stop.swept)]
+        if not prices:
+            return {}
+        side = SELL if prices[0] >= (prices[-1] if prices[1:] else middle) else BUY
+        return {(side, price): f"{self.traded[price]:,} traded" for price in prices}
 
     def stop_stories(self, limit: int) -> dict[tuple[Side, int | None], str]:
         """What to write beside each price: the fills where they stood, and the limit opposite."""

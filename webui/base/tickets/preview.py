@@ -52,7 +52,7 @@ def preview(scene: Scene, viewer: Viewer, order: Entry) -> Preview:
         raise Forbidden("The preview is off during a question.")
     order = replace(order, id=_ID)
     try:
-        if not viewer.xray:
+        if not (viewer.xray or scene.state.xray or viewer.role == "instructor"):
             verify_as(order.member, order, scene.session)
         scene.session.verify(order)
     except ScenarioError as error:

@@ -19,6 +19,7 @@ from webui.runtime.scene import Scene, Viewer
 _LONGEST_EMPTY_RUN: Final = 3
 _FEWEST_ROWS: Final = 31
 _EMPTY_BOOK_PRICE: Final = 100
+_NEAR_TICKS: Final = 10
 
 
 class LadderSide(NamedTuple):
@@ -117,12 +118,11 @@ def _rows(market: Market, book: Book, viewer: Viewer, notes: LadderNotes) -> Ite
     marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
     top = [price for price in best.values() if price] or sorted(marked)
     # A price in a caption that is far from this book is a net price, a range or the stock's.
-    kept = {price for price in notes.named if min(marked) <= price <= max(marked)}
+    low, high = (tick_of(category, price) for price in (min(marked), max(marked)))
+    near = range(max(1, low - _NEAR_TICKS), high + _NEAR_TICKS + 1)
+    kept = {price for price in notes.named if tick_of(category, price) in near}
     marked |= kept
-    for price in notes.traded.keys() - (stop.swept if stop else ()):
-        # A print does not say who was the taker, so its note goes by where the market now is.
-        side = SELL if price * len(top) >= sum(top) else BUY
-        stories.setdefault((side, price), f"{notes.traded[price]:,} traded")
+    stories = notes.trade_stories(sum(top) // len(top)) | stories
     ticks = _ticks(*({tick_of(category, price) for price in each} for each in (marked, top)))
     # An away quote need not be on this exchange's increment.
     prices = sorted({price_of(category, tick) for tick in ticks} | marked, reverse=True)

@@ -7,10 +7,10 @@ from typing import Final, NamedTuple
 
 from exchange.history.records import OrderRecord
 from exchange.model.prices import dollars
-from exchange.model.terms import BUY, SELL, side_name
+from exchange.model.terms import BUY, SELL, SIDES, side_name
 from exchange.state.book import Book
-from webui.base.formatting import render_rows
-from webui.base.order_status import order_status, order_terms
+from webui.base.formatting import price_text, render_rows
+from webui.base.order_status import order_status, order_terms, visible_order
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
 
@@ -129,4 +129,21 @@ def orders(scene: Scene, viewer: Viewer) -> dict[str, object]:
             "floor/rows/order.html", (_order_row(scene, each) for each in records)
         ),
         "quotes": render_rows("floor/rows/quote.html", quotes[here:]),
+    }
+
+
+@panel("changing", "floor/panels/changing.html", role="trainee")
+def changing(scene: Scene, viewer: Viewer) -> dict[str, object]:
+    """How the order in the change form stands now, and its market."""
+    asked, market = viewer.option("changing"), scene.market
+    if (record := visible_order(scene, viewer, asked)) is None:
+        return {"asked": asked}
+    book, strategy = market.books.get(record.instrument), market.strategies.get(record.instrument)
+    books = [book] if book else [market.books[x] for x in strategy.book.series] if strategy else []
+    return {
+        "row": _order_row(scene, record),
+        "shut": next(
+            ({"name": x.name, "state": x.state} for x in books if x.state != "open"), None
+        ),
+        "nbbo": book and [price_text(book.sides[side].nbbo_price()) for side in SIDES],
     }
