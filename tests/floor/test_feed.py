@@ -115,3 +115,16 @@ def test_a_bystander_sees_the_print_of_a_held_order_that_the_pmm_fills(make_room
     told = words(feed(join(seat), xray=False))
     assert "7 C50 traded at 1.05" in told
     assert "PMM" not in told and "b1" not in told
+
+
+def test_the_print_of_a_stock_leg_is_told_with_its_option_and_is_no_news(make_room, feed):
+    seat = make_room("""
+        setup standard
+        stock XYZ 49.98 50.02
+        quote PMM C55 5@0.90 5@1.10
+        strategy BW +1 XYZ -1 C55
+        order a BRK buy 1 BW 49.00
+        order b BRK2 sell 1 BW 49.00
+    """)
+    assert "XYZ traded at" in words(feed(seat, series="C55", member="MM1", xray=False))
+    assert "traded" not in words(feed(seat, member="MM1", xray=False))

@@ -164,7 +164,7 @@ order b1 BRK buy 60 C50 market
 def test_the_limit_that_stopped_an_order_stays_marked(make_room, draw):
     seat = make_room(SWEEP)
     ladder = rungs(draw(seat, "ladder", series="C50"))
-    assert ladder["2.46"] == ["b1’s trade range limit, 2.46", ""]  # 2.31 + 0.15
+    assert ladder["2.46"] == ["b1’s trade range limit, 2.46", "30 cancelled"]  # 2.31 + 0.15
     assert [ladder[price][1] for price in ("2.31", "2.40", "2.47")] == [
         "b1 bought 10",
         "b1 bought 20",
@@ -220,3 +220,14 @@ def test_a_price_that_a_caption_names_keeps_its_row(make_room, draw, name, steps
     markup = draw(seat, "ladder", series="C50", xray=False)
     assert re.search(f'data-rung="{price}" class="[^"]*kept', markup)
     assert "traded" in "".join(rungs(markup)[price])
+
+
+def test_a_counter_side_stands_under_the_names_of_its_parties(make_room, draw):
+    seat = make_room(BOOK + "member BRK3 eam\npim p BRK buy 100 C50 2.48 contra=BRK2:60,BRK3:40")
+
+    def offers(**watch):
+        return rungs(draw(seat, "ladder", series="C50", **watch))["2.48"][1]
+
+    assert offers() == "BRK2 60 counter-side BRK3 40 counter-side"
+    assert offers(member="BRK3", xray=False) == "BRK3 40 counter-side"
+    assert offers(member="MM1", xray=False) == ""

@@ -56,6 +56,13 @@ def test_a_ticket_says_when_its_market_moves_or_halts(room):
     tab(page, "Spread")
     expect(page.locator("#spread-terms")).to_contain_text("The legs make")
     page.locator("#spread-ticket [name=net]").fill("-1.00")
+    tab(page, "Auction")
+    page.get_by_label("What to auction").select_option("VERT")
+    page.get_by_label("Net crossing price").fill("-1.00")
+    expect(page.locator("#auction-ticket [data-bid]")).to_have_attribute("data-name", "VERT")
+    console(instructor, "quote PMM C55 50@3.20 50@3.35")
+    expect(note).to_contain_text("to -0.89 × -0.70")  # 2.46 − 3.35, and 2.50 − 3.20
+    tab(page, "Spread")
     console(instructor, "halt XYZ")
     expect(note).to_contain_text("VERT has been halted")
     tab(page, "Order")

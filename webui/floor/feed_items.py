@@ -144,5 +144,7 @@ def _wanted(event: e.Event, view: FeedView, market: Market, legs: tuple[str, ...
         case "all" | "everything":
             return True
     narrow = event.instrument in market.books or event.instrument in market.strategies
-    news = isinstance(event, e.StateChanged) or not (narrow or isinstance(event, e.Rejected))
+    # A stock leg's print bears the name of its class, but is no news of the class.
+    narrow = narrow or isinstance(event, e.Rejected | e.Traded)
+    news = isinstance(event, e.StateChanged) or not narrow
     return own or news or here

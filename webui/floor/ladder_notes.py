@@ -1,6 +1,5 @@
 """What the ladder keeps in view, though nothing may rest there: sweeps and a caption's prices."""
 
-import re
 from collections import Counter
 from itertools import islice, takewhile
 from typing import Final, NamedTuple
@@ -14,7 +13,6 @@ from webui.floor.range_stops import MARK_LASTS_MS, RangeStop
 from webui.runtime.messages import STAGED
 from webui.runtime.scene import Scene, Viewer
 
-_PRICE: Final = re.compile(r"(\d+)\.(\d\d)\b")
 _TRADES_READ: Final = 200
 
 
@@ -23,7 +21,7 @@ class LadderNotes(NamedTuple):
 
     stop: RangeStop | None  # its `order` is empty for a viewer who may not know the id
     traded: Counter[int]  # public prints by price, the latest first
-    named: frozenset[int]  # every price in the caption, whatever it is the price of
+    named: frozenset[int]  # by the caption
 
     def trade_stories(self, middle: int) -> dict[tuple[Side, int | None], str]:
         """What traded at each price, all on one side.
@@ -45,16 +43,22 @@ class LadderNotes(NamedTuple):
         stories: dict[tuple[Side, int | None], str] = {
             (-stop.side, price): f"{who} {did} {qty}" for price, qty in stop.swept.items()
         }
+        if stop.cancelled and stop.order:
+            at_limit = stories.get((-stop.side, limit))
+            cancelled = f"{stop.cancelled} cancelled"
+            stories[-stop.side, limit] = f"{at_limit}; {cancelled}" if at_limit else cancelled
         return stories | {(stop.side, limit): f"{who}’s trade range limit, {dollars(stop.limit)}"}
 
 
 def ladder_notes(scene: Scene, book: Book, viewer: Viewer) -> LadderNotes:
     stop = _range_stop(scene, book, viewer)
-    if not (captions := _current_captions(scene, book)):
+    if not (scene.narration and (captions := _current_captions(scene, book))):
         return LadderNotes(stop, _last_sweep(scene, book), frozenset())
-    text = (captions[-1].xray if viewer.xray else captions[-1].public).text
-    named = frozenset(int(whole + cents) for whole, cents in _PRICE.findall(text))
-    return LadderNotes(stop, _traded_after(scene, book, captions[0].seq), named)
+    wording = captions[-1].xray if viewer.xray else captions[-1].public
+    is_its_series = book.name == scene.narration.series
+    named = frozenset(scene.narration.prices_in(wording) if is_its_series else ())
+    previous = captions[-2:][0]  # a caption speaks of what has traded since the one before
+    return LadderNotes(stop, _traded_after(scene, book, previous.seq), named)
 
 
 def _range_stop(scene: Scene, book: Book, viewer: Viewer) -> RangeStop | None:

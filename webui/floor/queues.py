@@ -81,11 +81,13 @@ def _auction_boxes(
     order, name = auction.order, BROADCAST_NAMES[auction.kind]
     if side != order.side:
         for other in filter(None, (auction.contra, *auction.responses)):
-            if other.open and (viewer.xray or viewer.owns(other.member)):
-                role = "counter-side" if other is auction.contra else "response"
-                about = f"{other.member}’s {role} for {other.open}, which others cannot see."
-                box = QueueBox(other.member, other.open, about, "auction unseen", role)
-                yield other.price, box._replace(order=other.id, member=other.member)
+            role = "counter-side" if other is auction.contra else "response"
+            parties = [(x.member, x.left) for x in auction.parties if other is auction.contra]
+            for member, size in parties or [(other.member, other.open)]:
+                if size and (viewer.xray or viewer.owns(other.member) or viewer.owns(member)):
+                    about = f"{member}’s {role} for {size}, which others cannot see."
+                    box = QueueBox(member, size, about, "auction unseen", role)
+                    yield other.price, box._replace(order=other.id, member=member)
     elif viewer.xray or viewer.owns(order.member):
         about = f"{order.member}’s order {order.id} for {auction.qty}, broadcast to all members."
         box = QueueBox(name, auction.qty, about, "auction", "", order.id, order.member)

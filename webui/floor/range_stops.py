@@ -22,6 +22,7 @@ class RangeStop(NamedTuple):
     limit: int
     at: int
     swept: Counter[int]  # what it traded here, by price
+    cancelled: int
 
 
 class RangeStops:
@@ -57,7 +58,8 @@ class RangeStops:
             for trade in events:
                 if isinstance(trade, e.Traded) and trade.taker.order == event.order:
                     swept[trade.price] += trade.qty
-        stop = RangeStop(event.order, event.member, side, limit, event.at, swept)
+        cancelled = event.qty if isinstance(event, e.Cancelled) else 0
+        stop = RangeStop(event.order, event.member, side, limit, event.at, swept, cancelled)
         self._latest[event.instrument] = stop
 
     def latest(self, series: str, now: int) -> RangeStop | None:
