@@ -7,7 +7,12 @@ import { showWholeBook } from "./whole_book.js";
 const PRICES = /\d+\.\d\d/g;
 const NAMES = /[A-Z][A-Z\d-]+/g;
 
+// Where the page scrolls, as in situation.css.
+const SMALL = matchMedia("(max-width: 1150px), (max-height: 560px)");
+
 let lit = null;
+// Someone who scrolls or clicks keeps their place until the next caption.
+let lookedAway = false;
 let ladderDrawn = false;
 let cardsDrawn = false;
 
@@ -50,8 +55,8 @@ function fitResult() {
 function scrollToSubject() {
   measurePinned();
   // Someone who is typing keeps their place on the page.
-  if (!lit || document.activeElement.matches(".floor :is(input, textarea)")) return;
-  lit.scrollIntoView({ block: "nearest" });
+  if (!lit || lookedAway || document.activeElement.matches(".floor :is(input, textarea)")) return;
+  lit.scrollIntoView({ block: SMALL.matches ? "start" : "nearest" });
   for (const each of all(".named:not([data-rung])", lit)) each.scrollIntoView({ block: "nearest" });
 }
 
@@ -59,18 +64,18 @@ function scrollToSubject() {
 export function showSubject(card, caption, moved) {
   const { look, setUp } = card;
   const named = namedIn(caption, card);
-  const arrived = named.some((each) => !each.matches(".named, [data-rung], [data-price]"));
   mark("named", named);
   const inFocus = watch.options.feed === "focus" ? all("#feed li[id]:not(.own)") : [];
   mark("earlier", inFocus.filter((item) => item.id.split("-")[1] <= Number(setUp)));
   const fresh = moved || !lit;
   if (fresh) {
+    lookedAway = false;
     lit = spotlight(look, { scroll: false });
     byId("feed").scrollTop = 0;
   }
   if (fresh || cardsDrawn) fitResult();
   if (fresh || ladderDrawn) showWholeBook();
-  if (fresh || arrived) scrollToSubject();
+  scrollToSubject();
   ladderDrawn = cardsDrawn = false;
 }
 
@@ -88,6 +93,9 @@ document.addEventListener("live:panel", ({ detail }) => {
   ladderDrawn ||= detail === "ladder";
   cardsDrawn ||= detail === "auctions";
 });
+for (const type of ["wheel", "pointerdown", "keydown"]) {
+  document.addEventListener(type, () => (lookedAway = true), { capture: true, passive: true });
+}
 const resized = new ResizeObserver(() => {
   scrollToSubject();
   if (lit) showWholeBook();

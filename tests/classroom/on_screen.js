@@ -54,7 +54,7 @@ async ({ key, number, series }) => {
       .flatMap((line) => line.textContent.match(/[A-Z]+-[A-Z]{3}\d+[CP]/g) ?? []),
     legs: (strategy && one("#complex-book .selected .leg-names")?.textContent) || series,
     caption: whole(one("#situation > [role=status]")),
-    clock: whole(one("#clock")) && [...document.querySelectorAll(".clock button")].every(whole),
+    clock: whole(one("#clock")) && [...document.querySelectorAll(".clock :is(button, select)")].every(whole),
     cards: [...document.querySelectorAll("#auctions > [data-id]")].map((card) => card.dataset.id),
     longNames: one(".floor").textContent.match(/[A-Z][a-z]{2} [\d.]+ (Call|Put)\b/g) ?? [],
     toasts: one("#toasts").textContent,

@@ -140,7 +140,7 @@ def run_auction(
         for member, size, better_by in answers
     )
     yield Say(
-        f"The responses are in: {offers}.",
+        f"{'The responses are' if len(answers) > 1 else 'One response is'} in: {offers}.",
         "The auction is still running. A member sees no response but its own.",
         "auctions",
         pause=stage.time_left(name, period * percent // 100),

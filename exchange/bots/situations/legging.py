@@ -80,7 +80,8 @@ def legging_removed(stage: Stage) -> Script:
     yield Say(
         "The better bid has gone. A removal is immediate, but a new legging order waits for the "
         "evaluation interval.",
-        "The better bid has gone too.",
+        f"The better bid has gone too, which leaves {stage.shown(-3)}.",
+        "legging",
         pause=interval,
     )
     yield Say(
@@ -105,7 +106,8 @@ def legging_removed(stage: Stage) -> Script:
     yield Cancel(spread.order)
     yield Say(
         f"The spread is cancelled, and its legging order in {other.series} goes with it.",
-        f"The best offer in {other.series} has gone too. A spread’s legging orders go with it.",
+        f"The spread has left the complex book, and the best offer in {other.series} is now "
+        f"{other.shown(spread.offer)}. A spread’s legging orders go with it.",
         "feed",
         planned=stage.just(Reason.LEGGING_PARENT_CHANGED),
         public_look="chain",

@@ -113,7 +113,7 @@ def strategy_protection(stage: Stage) -> Script:
 
 def _legs_text(stage: Stage, other: Stage) -> str:
     return (
-        f"A spread buys {stage.series}, offered at {stage.shown(4)}, and sells "
+        f"The spread {stage.strategy} buys {stage.series}, offered at {stage.shown(4)}, and sells "
         f"{other.series}, bid at {other.shown(-3)}."
     )
 
