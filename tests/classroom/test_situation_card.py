@@ -5,6 +5,7 @@ import pytest
 from exchange.bots import SITUATIONS
 from exchange.bots.script import UNPLANNED
 from webui.errors import BadInput
+from webui.runtime.messages import BOTS
 from webui.runtime.storage import loading, narrations
 from webui.runtime.web.client import configure, stage, state_of, step, submit
 from webui.runtime.web.lifecycle import branch_room
@@ -182,3 +183,12 @@ def test_a_member_is_shown_the_prints_of_a_trade_between_spreads(make_room, join
     start(seat, "complex-exposure", 3)
     card = draw(trainee, "auctions")
     assert [card.count(f"{qty} C50 traded at") for qty in (6, 4)] == [1, 1]
+
+
+def test_step_goes_to_the_situations_next_moment_while_the_bots_trade_elsewhere(make_room, draw):
+    seat = make_room(mood="busy")
+    start(seat, "allocation")
+    began = state_of(seat).seq
+    step(seat.room)
+    assert "The customer sold its 10 first" in draw(seat, "situation")
+    assert seat.room.entries.filter(seq__gt=began, sender=BOTS).exists()
