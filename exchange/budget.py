@@ -29,8 +29,8 @@ class OverBudget(BaseException):
 class Budget:
     steps: float
     pause: Callable[[], None] | None
+    next_look: float  # at the limit, and for a pause
     spent: int = 0
-    next_pause: int = _BETWEEN_PAUSES
 
 
 _current: Final[ContextVar[Budget | None]] = ContextVar("budget", default=None)
@@ -43,7 +43,7 @@ def limited(steps: float = inf, pause: Callable[[], None] | None = None) -> Iter
     `pause` is called every so often, inside commands too. It defaults to that of the outer block.
     """
     outer = _current.get()
-    budget = Budget(steps, pause or (outer.pause if outer else None))
+    budget = Budget(steps, pause or (outer.pause if outer else None), min(_BETWEEN_PAUSES, steps))
     token = _current.set(budget)
     try:
         yield budget
@@ -55,8 +55,10 @@ def spend(steps: int) -> None:
     if (budget := _current.get()) is None:
         return
     budget.spent += steps
+    if budget.spent <= budget.next_look:
+        return
     if budget.spent > budget.steps:
         raise OverBudget
-    if budget.pause and budget.spent >= budget.next_pause:
-        budget.next_pause = budget.spent + _BETWEEN_PAUSES
+    budget.next_look = min(budget.spent + _BETWEEN_PAUSES, budget.steps)
+    if budget.pause:
         budget.pause()

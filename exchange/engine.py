@@ -112,7 +112,7 @@ def _follow_up(ledger: Ledger) -> None:
         market_makers.choose_backups(ledger)
         if len(ledger.changed) > _MANY_SERIES:
             ledger.set_aside_quiet()
-        if not any(follow_up(ledger) for follow_up in _FOLLOW_UP):
+        if not _follow_up_once(ledger):
             break
     else:
         raise RuntimeError("the market did not settle")
@@ -121,6 +121,13 @@ def _follow_up(ledger: Ledger) -> None:
     ledger.changed_strategies.clear()
     ledger.disturbed.clear()
     ledger.rotations_tested.clear()
+
+
+def _follow_up_once(ledger: Ledger) -> bool:
+    for follow_up in _FOLLOW_UP:  # noqa: SIM110, as `any` takes twice as long
+        if follow_up(ledger):
+            return True
+    return False
 
 
 def _advance(ledger: Ledger, until: int) -> None:

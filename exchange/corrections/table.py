@@ -73,7 +73,7 @@ _LIKELY: Final = (
 
 def recorded_correction(session: Session) -> Correction | None:
     """The correction that changed the command's violations, though no order fared differently."""
-    return _first(_RECORDS, session)
+    return _first(_RECORDS, session) if (last := session.history.last) and last.events else None
 
 
 def certain_correction(session: Session) -> Correction | None:
@@ -87,5 +87,8 @@ def likely_correction(session: Session) -> Correction | None:
 
 
 def _first(corrections: Iterable[Correction], session: Session) -> Correction | None:
-    entry = session.history.last
-    return next((each for each in corrections if entry and each.sign(session, entry)), None)
+    if entry := session.history.last:
+        for correction in corrections:
+            if correction.sign(session, entry):
+                return correction
+    return None

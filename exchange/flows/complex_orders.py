@@ -100,6 +100,8 @@ def end_exposure(ledger: Ledger, exposure: ComplexAuction, cause: Why) -> None:
 
 def trade_one_resting(ledger: Ledger) -> bool:
     books = legging_upkeep.affected(ledger)
+    if not books:
+        return False
     tops = [order for book in books for side in SIDES if (order := book.top(side))]
     tops.sort(key=lambda order: order.sequence)
-    return bool(tops) and any(complex_matching.take(ledger, order) for order in tops)
+    return any(complex_matching.take(ledger, order) for order in tops)

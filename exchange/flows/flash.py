@@ -46,6 +46,8 @@ def meet(ledger: Ledger, arrival: Order) -> None:
 def end_one_early(ledger: Ledger) -> bool:
     """Ends the oldest exposure that a move of the away price has made pointless."""
     running = [each for book in ledger.changed for each in book.exposures if each.kind == "flash"]
+    if not running:
+        return False
     budget.spend(2 * len(running))
     for exposure in sorted(running, key=lambda each: each.timer.number if each.timer else 0):
         order = exposure.order

@@ -9,7 +9,7 @@ from exchange import budget
 from exchange.flows.ledger import Ledger
 from exchange.model.events import LeggingPlaced, LeggingRemoved
 from exchange.model.reasons import Reason, Why, why
-from exchange.model.terms import BUY, SELL, SIDES
+from exchange.model.terms import BUY, SELL
 from exchange.rules.complex_orders import legging_orders
 from exchange.state.book import Book
 from exchange.state.complex_book import ComplexBook, Tops
@@ -68,6 +68,8 @@ def affected(ledger: Ledger) -> list[ComplexBook]:
     books = ledger.changed_strategies | ledger.disturbed
     for book in ledger.changed:
         books.update(book.strategies)
+    if not books:
+        return []
     budget.spend(budget.BOOK * len(books))
     return sorted(books, key=_NUMBER)
 
@@ -75,6 +77,8 @@ def affected(ledger: Ledger) -> list[ComplexBook]:
 def recheck(ledger: Ledger) -> None:
     """Runs after every trade and every change, so that a stale legging order never trades."""
     market, standing = ledger.market, _standing(ledger)
+    if not standing:
+        return
     # Prices go first: a legging order that is on its way out must not set another's price limits.
     for check in (legging_orders.check_prices, legging_orders.check_limits):
         removed = False
@@ -106,8 +110,8 @@ def unnoticed(book: Book) -> Iterator[None]:
 
 def look_at(ledger: Ledger, book: ComplexBook) -> bool:
     """Whether the strategy's top or a leg's has changed since the last look."""
-    tops = (book.top(side) for side in SIDES)
-    top = tuple(order and (order.sequence, order.open) for order in tops)
+    bid, offer = book.top(BUY), book.top(SELL)
+    top = (bid and (bid.sequence, bid.open), offer and (offer.sequence, offer.open))
     legs = {name: _tops(ledger.market.books[name]) for name in book.series}
     changed = (top, legs) != (book.seen_top, book.seen_legs)
     book.seen_top, book.seen_legs = top, legs

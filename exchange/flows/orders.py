@@ -5,7 +5,7 @@ from exchange.flows.ledger import Ledger
 from exchange.model.commands import NO_FLAGS, EnterOrder
 from exchange.model.reasons import Reason, Why, why
 from exchange.rules import entry, reach, stop_election
-from exchange.state.orders import ALL_OR_NONE, Order
+from exchange.state.orders import ALL_OR_NONE, Order, oldest
 
 
 def enter(ledger: Ledger, command: EnterOrder) -> None:
@@ -48,7 +48,7 @@ def hold_stop(ledger: Ledger, order: Order) -> None:
 def elect_one_stop(ledger: Ledger) -> bool:
     market = ledger.market
     firsts = [stop_election.first_elected(market, book) for book in ledger.changed if book.stops]
-    order = min(filter(None, firsts), key=lambda order: order.sequence, default=None)
+    order = oldest(firsts)
     if order is None or (elected := stop_election.election(order)) is None:
         return False
     ledger.lift(order)
@@ -81,11 +81,13 @@ def make_one_regular(ledger: Ledger) -> bool:
 def fill_one_contingent(ledger: Ledger) -> bool:
     """The oldest resting all-or-none or minimum quantity order that the book can now fill."""
     market = ledger.market
-    sides = [
-        side for book in ledger.changed if book.state == "open" for side in book.sides.values()
+    firsts = [
+        reach.first_fillable(market, side)
+        for book in ledger.changed
+        for side in book.sides.values()
+        if side.contingent and book.state == "open"
     ]
-    firsts = [reach.first_fillable(market, side) for side in sides if side.contingent]
-    order = min(filter(None, firsts), key=lambda order: order.sequence, default=None)
+    order = oldest(firsts)
     if order is None:
         return False
     available = reach.fillable(market, order)

@@ -23,7 +23,7 @@ def set_stopwatches(market: Market) -> None:
         is_open, normal = book.state == "open", book.option_class.luld == "normal"
         times.duty.run(is_open and normal, now)
         times.excused.run(is_open and not normal, now)
-        duty, bids, offers = times.duty.counted, book.sides[BUY].quotes, book.sides[SELL].quotes
+        duty, bids, offers = times.duty.read(now), book.sides[BUY].quotes, book.sides[SELL].quotes
         for member in bids:
             if member not in times.quoted:
                 times.quoted[member] = Stopwatch()

@@ -11,7 +11,7 @@ _GROUP: Final = 32
 
 
 class Store:
-    __slots__ = ("groups", "halts", "open", "positions", "revised", "segments")
+    __slots__ = ("groups", "halts", "open", "positions", "recent", "revised", "segments")
 
     def __init__(
         self, segments: list[Segment], groups: Sequence[dict[str, OrderRecord]] = ()
@@ -24,6 +24,8 @@ class Store:
         self.open = segments[-1]
         # The orders of each full group of sealed segments, in one dictionary.
         self.groups = list(groups[: (len(segments) - 1) // _GROUP])
+        # The orders of the sealed segments since the last full group.
+        self.recent: dict[str, OrderRecord] = {}
         self._add_groups()
         self.revised: dict[str, OrderRecord] = {}
         self.positions: dict[tuple[str, str], Position] = {}
@@ -38,6 +40,7 @@ class Store:
         twin.segments[:0] = self.segments[:-1]
         twin.positions, twin.halts = self.positions.copy(), self.halts.copy()
         twin.groups, twin.revised = self.groups.copy(), self.revised.copy()
+        twin.recent = self.recent
         return twin
 
     def next_segment(self) -> None:
@@ -50,11 +53,13 @@ class Store:
         while (first := len(self.groups) * _GROUP) + _GROUP < len(self.segments):
             group = self.segments[first : first + _GROUP]
             self.groups.append({key: x for each in group for key, x in each.orders.items()})
+        self.recent = {}  # a new one, since copies share it
+        for segment in self.segments[first:-1]:
+            self.recent |= segment.orders
 
     def order(self, order_id: str) -> OrderRecord | None:
-        for segment in reversed(self.segments[len(self.groups) * _GROUP :]):
-            if order_id in segment.orders:
-                return segment.orders[order_id]
+        if record := self.open.orders.get(order_id) or self.recent.get(order_id):
+            return record
         for orders in reversed(self.groups):
             if order_id in orders:
                 return orders[order_id]

@@ -11,9 +11,8 @@ Figures = dict[str, int | str | None]
 class Reason(StrEnum):
     """A value is the rule id, a space, and what happened under that rule."""
 
-    @property
-    def rule(self) -> str:
-        return self.partition(" ")[0]
+    def __init__(self, value: str) -> None:
+        self.rule = value.partition(" ")[0]
 
     # Running the sandbox, which is no rule of the exchange
     RULES_CHOSEN = "sandbox rules-chosen"

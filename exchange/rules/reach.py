@@ -179,8 +179,16 @@ def directed_apart(directed: str, interest: list[Order]) -> tuple[list[Order], l
 
 def first_fillable(market: Market, side: BookSide) -> Order | None:
     """The oldest of a side's all-or-none and minimum quantity orders that the book can fill."""
-    waiting = sorted(side.contingent, key=lambda order: order.sequence)
-    budget.spend(2 * len(waiting))
+    budget.spend(2 * len(side.contingent))
+    other = next(iter(side.contingent)).book.sides[-side.side]
+    prices = [each.price for each in other.contingent if each.price is not None]
+    prices += [] if (best := other.bbo_price()) is None else [best]
+    # Mostly they rest away from the market, and meet nothing.
+    best = side.side * min([side.side * price for price in prices], default=0)
+    waiting = [order for order in side.contingent if reaches(side.side, order.price, best)]
+    if not (prices and waiting):
+        return None
+    waiting.sort(key=lambda order: order.sequence)
     limits = [limit_here(market, order) for order in waiting]
     ranks = [side.side * limit for limit in limits if limit is not None]
     queue = _Queue(waiting[0], side.side * max(ranks) if len(ranks) == len(limits) else None)

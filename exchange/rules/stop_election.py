@@ -5,7 +5,7 @@ from exchange.model.prices import reaches
 from exchange.model.reasons import Reason, Why, why
 from exchange.state.book import Book, BookSide
 from exchange.state.market import Market
-from exchange.state.orders import Order
+from exchange.state.orders import Order, oldest
 
 
 def suspended(market: Market, book: Book, price: int | None) -> Why | None:
@@ -56,7 +56,7 @@ def first_elected(market: Market, book: Book) -> Order | None:
             if can_elect(market, order):
                 firsts.append(order)
                 break
-    return min(firsts, key=lambda order: order.sequence, default=None)
+    return oldest(firsts)
 
 
 def election(order: Order) -> Why | None:

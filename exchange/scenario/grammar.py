@@ -148,10 +148,11 @@ class Cursor:
         return self.take(slot) if self._more(slot) else None
 
     def take(self, slot: Slot[T]) -> T:
-        if not self._more(slot):
+        if (at := self._next) >= len(self._words):
+            self.wanted.append(slot)
             raise TextError(f"{slot.label} is missing")
-        self._next += 1
-        return slot.read(self._words[self._next - 1])
+        self._next = at + 1
+        return slot.read(self._words[at])
 
     def rest(self, slot: Slot[T]) -> tuple[T, ...]:
         values = []
@@ -161,9 +162,11 @@ class Cursor:
 
     def skip(self, keyword: str) -> bool:
         """Takes this keyword if it comes next."""
-        found = self._more(_keywords(keyword, keyword)) and self.peek() == keyword
-        self._next += found
-        return found
+        if self.peek() == keyword:
+            self._next += 1
+            return True
+        self._more(_keywords(keyword, keyword))
+        return False
 
     def options(self, table: Mapping[str, Slot[Any] | None]) -> dict[str, Any]:
         """The rest of the line, in any order, under keys such as `gtc` and `show=`."""

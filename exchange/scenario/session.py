@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from exchange import budget
 from exchange.engine import Engine
 from exchange.history import History
-from exchange.model.commands import Command, SetRules, SetupStandard
+from exchange.model.commands import Command, SetRules, SetupStandard, Wait
 from exchange.model.events import Event
 from exchange.model.office_commands import AboutTrade, TradeTerms
 from exchange.model.prices import Lot
@@ -82,7 +82,7 @@ class Session:
             command = replace(command, terms=self.trade_terms(command.trade))
         events = self.engine.apply(command)
         budget.spend(budget.EVENT * (1 + len(events)))
-        self.history.record(command, events, self.market.now)
+        self.history.record(command, events, self.engine.market.now)
         return events
 
     def check(self, expectation: Expectation) -> Check:
@@ -147,6 +147,8 @@ class Session:
 
     def verify(self, line: Line) -> None:
         """Raises `ScenarioError` for an undeclared name, a name used twice, or a late `rules`."""
+        if type(line) is Wait:  # half of a journal, and it names nothing
+            return
         word = word_for(line)
         for field, kinds in word.names.items():
             value = getattr(line, field)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Final, Literal
 
@@ -145,3 +146,11 @@ class ComplexOrder:
 
 
 AnyOrder = Order | ComplexOrder
+
+
+def oldest(orders: Iterable[Order | None]) -> Order | None:
+    first = None
+    for order in orders:
+        if order and (first is None or order.sequence < first.sequence):
+            first = order
+    return first

@@ -12,8 +12,9 @@ class Stopwatch:
         return self.counted if self.since is None else self.counted + now - self.since
 
     def run(self, running: bool, now: int) -> None:
-        self.counted = self.read(now)
-        self.since = now if running else None
+        if running == (self.since is None):
+            self.counted = self.read(now)
+            self.since = now if running else None
 
 
 @dataclass(slots=True, eq=False)

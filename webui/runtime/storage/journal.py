@@ -30,7 +30,9 @@ ROWS_AT_ONCE: Final = 2_000
 # A writer that waits for SQLite's lock tries again within 25 ms, at first.
 _PAUSE_SECONDS: Final = 0.03
 DELETED: Final = "This room has been deleted."
-_NO_FACTS: Final = frozenset((e.Quoted, e.Noted, e.Accepted))  # and they are most of all events
+_WITH_FACTS: Final = frozenset(
+    (e.Traded, e.Rested, e.Cancelled, e.Routed, e.AwayFilled, e.LeggingPlaced, e.Rejected)
+)
 
 
 class JournalRow(NamedTuple):
@@ -49,7 +51,7 @@ def digest(events: Iterable[e.Event]) -> int:
     """A checksum of what became of orders. Explaining an outcome differently does not change it."""
     facts: list[object] = []
     for event in events:
-        if type(event) in _NO_FACTS:
+        if type(event) not in _WITH_FACTS:
             continue
         if isinstance(event, e.Traded):
             facts += ("traded", event.taker.order, event.maker.order, event.qty, event.price)
@@ -57,13 +59,13 @@ def digest(events: Iterable[e.Event]) -> int:
             facts += ("rested", event.order, event.qty, event.price)
         elif isinstance(event, e.Cancelled):
             facts += ("cancelled", event.order, event.qty)
-        elif isinstance(event, e.Routed | e.AwayFilled):
-            facts += ("away", event.order, event.exchange, event.qty, event.price)
         elif isinstance(event, e.LeggingPlaced):
             facts += ("legging", event.order, event.instrument, event.qty, event.price)
-        elif isinstance(event, e.Rejected):
+        elif isinstance(event, e.Routed | e.AwayFilled):
+            facts += ("away", event.order, event.exchange, event.qty, event.price)
+        else:
             facts.append("rejected")
-    return zlib.crc32(" ".join(map(str, facts)).encode())
+    return zlib.crc32(" ".join(map(str, facts)).encode()) if facts else 0
 
 
 def key_of(room_id: str) -> str:

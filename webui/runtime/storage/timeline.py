@@ -166,9 +166,11 @@ class Timeline:
 
     def _checkpoint(self, spacing: int = _CHECKPOINT_COMMANDS) -> None:
         seq, packed = self._checkpoints[-1]
-        self._events += len(last.events) if (last := self.session.history.last) else 0
-        since = max(self.seq - seq, self._events // _EVENTS_PER_COMMAND)
-        if since >= max(spacing, len(packed) // _BYTES_PER_COMMAND):
+        if (last := self.session.history.last) is None:
+            return
+        self._events += len(last.events)
+        since = max(last.seq - seq, self._events // _EVENTS_PER_COMMAND)
+        if since >= spacing and since >= len(packed) // _BYTES_PER_COMMAND:
             self._events = 0
             self._checkpoints.append((self.seq, pack(self.session.engine)))
 
