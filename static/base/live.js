@@ -2,7 +2,8 @@
 import { offer } from "./widgets.js";
 
 const SILENCE_MS = 8000;
-const FRAMES_PER_ACK = 4;
+// Half of what the server sends unacknowledged. In a large class, reading these delays orders.
+const FRAMES_PER_ACK = 12;
 const FIRST_RETRY_MS = 250;
 const LONGEST_RETRY_MS = 3000;
 const FINAL_CLOSES = {

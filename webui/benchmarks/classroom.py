@@ -27,11 +27,12 @@ from webui.rooms.access import new_guest
 from webui.rooms.models import Room, Seat
 from webui.runtime.models import Entry
 from webui.runtime.web import lifecycle
+from webui.runtime.web.hub import WINDOW
 
 _FRAME: Final = re.compile(
     rb'{"type":"frame","n":(\d+),"full":\w+,"state":{"seq":(\d+).*?"drawn":(\d+)'
 )
-_ACK_EVERY: Final = 4
+_ACK_EVERY: Final = WINDOW // 2  # as the page does
 _SETTLE_SECONDS: Final = 3
 
 

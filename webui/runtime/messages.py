@@ -203,15 +203,14 @@ class ViewerInfo(Struct, frozen=True):
 
 
 class SocketUpdate(Struct, frozen=True):
-    """The panels that have changed for one socket. With `fresh`, they replace all that it has."""
+    """The panels that have changed for a socket. With `you`, they replace all that it has."""
 
-    you: ViewerInfo
     panels: dict[str, str]
-    fresh: bool
+    you: ViewerInfo | None = None
 
 
 class Update(Struct, frozen=True):
-    """One frame for all of a hub's sockets. A string that they share is pickled only once."""
+    """One frame for all of a hub's sockets. What they share is pickled only once."""
 
     room: str
     stream: str  # changes when a worker opens the room

@@ -43,7 +43,7 @@ def _code_version() -> str:
 VERSION: Final = _code_version()
 
 
-def store(room_id: str, replay_state: ReplayState) -> None:
+def store(key: str, replay_state: ReplayState) -> None:
     """Adds the parts that the room's snapshot lacks, and then makes it refer to them."""
     *sealed, newest = replay_state.history.segments
     checkpoints = defaultdict(list)
@@ -51,36 +51,34 @@ def store(room_id: str, replay_state: ReplayState) -> None:
         checkpoints[_part_of(checkpoint[0])].append(checkpoint)
     rest = replace(replay_state, history=History(), checkpoints=checkpoints[len(sealed)])
     values = {"seq": replay_state.history.seq, "version": VERSION, "data": _pickled(rest, newest)}
-    snapshot = Snapshot.objects.filter(room_id=room_id)
+    snapshot = Snapshot.objects.filter(room_id=key)
     try:
         # Another version's goes first, or a crash would leave it with this version's parts.
         snapshot.exclude(version=VERSION).delete()
         saved = snapshot.values_list("seq", flat=True).first() or 0
         kept = min(_part_of(saved), len(sealed))
-        discard_parts(room_id, kept)
+        discard_parts(key, kept)
         for first in range(kept, len(sealed), _PARTS_AT_ONCE):
             SnapshotPart.objects.bulk_create(
-                SnapshotPart(room_id=room_id, number=n, data=_pickled(checkpoints[n], segment))
+                SnapshotPart(room_id=key, number=n, data=_pickled(checkpoints[n], segment))
                 for n, segment in enumerate(sealed[first : first + _PARTS_AT_ONCE], first)
             )
         if not snapshot.update(**values):
-            Snapshot.objects.create(room_id=room_id, **values)
+            Snapshot.objects.create(room_id=key, **values)
     except DatabaseError as error:
-        log.warning("No snapshot was saved for room %s: %s", room_id, error)
+        log.warning("No snapshot was saved for journal %s: %s", key, error)
 
 
-def fetch(room_id: str, progress: Callable[[int], None]) -> ReplayState | None:
+def fetch(key: str, progress: Callable[[int], None]) -> ReplayState | None:
     """The room's snapshot, if it is usable. `progress` is told how many commands are loaded."""
-    snapshot = Snapshot.objects.filter(room_id=room_id, version=VERSION).first()
+    snapshot = Snapshot.objects.filter(room_id=key, version=VERSION).first()
     if snapshot is None:
         return None
     segments, checkpoints, count = [], [], _part_of(snapshot.seq)
     try:
         for first in range(0, count, _PARTS_AT_ONCE):
             progress(first * SEGMENT_SIZE)
-            parts = SnapshotPart.objects.filter(
-                room_id=room_id, number__gte=first, number__lt=count
-            )
+            parts = SnapshotPart.objects.filter(room_id=key, number__gte=first, number__lt=count)
             for data in parts.order_by("number").values_list("data", flat=True)[:_PARTS_AT_ONCE]:
                 its_checkpoints, segment = packing.loads(data)
                 checkpoints += its_checkpoints
@@ -91,7 +89,7 @@ def fetch(room_id: str, progress: Callable[[int], None]) -> ReplayState | None:
     except (DatabaseError, Refusal):
         raise
     except Exception as error:
-        log.warning("The snapshot of room %s is damaged, and is not used: %r", room_id, error)
+        log.warning("The snapshot of journal %s is damaged, and is not used: %r", key, error)
         snapshot.delete()
         return None
     history = History.of([*segments, newest])
@@ -100,9 +98,9 @@ def fetch(room_id: str, progress: Callable[[int], None]) -> ReplayState | None:
     )
 
 
-def discard_parts(room_id: str, first: int = 0) -> None:
+def discard_parts(key: str, first: int = 0) -> None:
     """Deletes the parts from `first` on, a few at a time."""
-    parts = SnapshotPart.objects.filter(room_id=room_id, number__gte=first)
+    parts = SnapshotPart.objects.filter(room_id=key, number__gte=first)
     while last := list(parts.order_by("-number").values_list("pk", flat=True)[:_PARTS_AT_ONCE]):
         parts.filter(pk__in=last).delete()
         journal.give_way()
@@ -120,8 +118,8 @@ def _pickled(*values: object) -> bytes:
 class SnapshotSaver:
     """Saves one room's snapshots in the background, one at a time."""
 
-    def __init__(self, room_id: str) -> None:
-        self._room_id = room_id
+    def __init__(self, key: str) -> None:
+        self._key = key
         self._saving: Any = None
 
     async def save_if_due(self, timeline: Timeline) -> None:
@@ -130,7 +128,7 @@ class SnapshotSaver:
         if idle and timeline.seq - timeline.saved >= WORTH_SAVING:
             timeline.saved = timeline.seq
             replay_state = await off_the_loop(timeline.replay_state)
-            self._saving = wire.spawn(journal.long_query(store, self._room_id, replay_state))
+            self._saving = wire.spawn(journal.long_query(store, self._key, replay_state))
 
     async def finish(self) -> None:
         if self._saving:

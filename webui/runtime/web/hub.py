@@ -21,7 +21,7 @@ from webui.runtime.web.link import link
 UNSEATED: Final = 4403
 DELETED: Final = 4404
 # Daphne would buffer without end for a browser that has stopped reading.
-WINDOW: Final = 8
+WINDOW: Final = 24
 _HEARTBEAT_SECONDS: Final = 1.5
 _RENEW_SECONDS: Final = 2.0
 _AWAY_SECONDS: Final = 5.0
@@ -107,14 +107,14 @@ class RoomSockets:
             socket.behind |= news or drawn != socket.drawn
             socket.drawn = drawn
             if view := update.views.get(number):
-                if view.fresh:
+                if view.you:
                     socket.panels, socket.unsent, socket.full = {}, {}, True
                     socket.you = json.encode(view.you).decode()
                 socket.unsent |= view.panels
                 socket.behind = True
             if number in update.unseated:
                 self.close(socket, UNSEATED)
-            elif (missed and not (view and view.fresh)) or number in update.unknown:
+            elif (missed and not (view and view.you)) or number in update.unknown:
                 self.subscribe(socket)
         self._to_write.set()
 

@@ -216,12 +216,18 @@ class Subscriptions:
 
     def _update(self, hub: _Hub, state: RoomState) -> Update:
         views, waiting = {}, {}
+        alike: dict[Hashable, SocketUpdate] = {}
         for number, watcher in hub.watchers.items():
             if watcher in self._waiting:
                 waiting[number] = self._waiting[watcher]
-            if watcher.you and (watcher.changed or watcher.fresh):
-                views[number] = SocketUpdate(watcher.you, watcher.changed, watcher.fresh)
-                watcher.changed, watcher.fresh = {}, False
+            if watcher.you and watcher.fresh:
+                views[number] = SocketUpdate(watcher.changed, watcher.you)
+            elif watcher.you and watcher.changed:
+                key = tuple(watcher.changed.items())
+                views[number] = alike.setdefault(key, SocketUpdate(watcher.changed))
+            else:
+                continue
+            watcher.changed, watcher.fresh = {}, False
         hub.updates += 1
         unknown, unseated, hub.unknown, hub.unseated = hub.unknown, (*hub.unseated,), (), []
         return Update(self._room, hub.stream, hub.updates, state, waiting, views, unknown, unseated)
