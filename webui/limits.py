@@ -47,7 +47,7 @@ SUBMISSION_BYTES: Final = 64 * 1024
 # Work is counted in the steps of `exchange.budget`.
 SUBMISSION_STEPS: Final = 5_000_000
 # What anyone but an instructor may use of a room with others in it, and how soon that refills.
-SEAT_STEPS: Final = 300_000
+SEAT_STEPS: Final = 750_000
 SEAT_STEPS_PER_SERIES: Final = 200
 SEAT_REFILL_SECONDS: Final = 10
 PREVIEW_STEPS: Final = 500_000

@@ -84,10 +84,16 @@ def _with_newlines(text: str) -> str:
     return text.replace("\r", "\n")
 
 
+# Composing a run of accents takes the square of its length, and no other thread runs meanwhile.
+_LONGEST_COMPOSED: Final = 1_000
+
+
 def tidy(text: str) -> str:
     """The text trimmed, with plain spaces, minus signs and digits for typographic ones."""
     if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_PLAIN))
+        text = text.translate(_PLAIN)
+        if len(text) <= _LONGEST_COMPOSED:
+            text = unicodedata.normalize("NFC", text)
     return text.strip()
 
 

@@ -1,6 +1,7 @@
 """Work past a budget is refused and undone, and no room waits for another."""
 
 import threading
+import time
 from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
@@ -144,6 +145,23 @@ def test_an_order_is_answered_while_another_room_is_at_work(make_room, monkeypat
             assert not held.done()
         finally:
             _released.set()
+
+
+@pytest.mark.parametrize(
+    ("method", "path", "fields"),
+    [
+        ("post", "/join/", {"code": "\u0301\u0323" * 50_000, "name": "Ann"}),
+        ("get", "/scenarios/", {"q": "e " * 30_000}),
+    ],
+    ids=["accents", "words"],
+)
+def test_long_text_in_a_short_field_costs_little(make_room, client_of, method, path, fields):
+    send = getattr(client_of(make_room()), method)
+    send(path, dict.fromkeys(fields, "e"))
+    began = time.thread_time()
+    assert send(path, fields).status_code in (200, 400)
+    # Each took ten seconds or more, and the first let no other thread run.
+    assert time.thread_time() - began < 2
 
 
 def test_a_preview_past_its_budget_says_so(make_room, client_of, monkeypatch):

@@ -216,7 +216,10 @@ def test_frozen_workers_do_not_look_like_a_dead_database(site):
 
 @on("postgresql")
 def test_the_first_order_after_postgresql_restarts_is_taken(site):
-    eventually(lambda: evenly_shared(site) and order(site.here, "before")[0] == 200)
+    # Or a bot's command would be the first to meet the dead connection.
+    eventually(lambda: evenly_shared(site) and healthy(site.here))
+    control(site.here, paused="on")
+    taken(site.here, "before")
     site.postgres.stop()
     site.postgres.start()
     eventually(lambda: healthy(site.here) and evenly_shared(site))

@@ -154,5 +154,7 @@ def costly_requests() -> dict[str, tuple[str, dict[str, str] | None, object]]:
         "a million wrong filings in JSON": (rooms, None, {"before": ["x"] * 1_000_000}),
         "a million unknown fields in JSON": (rooms, None, {f"f{n}": 0 for n in range(1_000_000)}),
         "three million empty lists in JSON": (rooms, None, {"name": [[]] * 3_000_000}),
+        "a join code of 200,000 accents": ("/join/", {"code": "\u0301\u0323" * 100_000}, None),
+        "a search of the library for 7,000 words": ("/scenarios/?q=" + "e+" * 7_000, None, None),
         "a search for a hundred words": ("/rules/?q=" + "e+" * 100, None, None),
     }

@@ -45,7 +45,7 @@ def search(query: str) -> list[Rule]:
         return []
     # Nobody need type a number's brackets: 714b1 finds 714(b)(1).
     number = "".join(wanted)
-    stems = [word.removesuffix("s") if len(word) > 3 else word for word in wanted]
+    stems = [word.removesuffix("s") if len(word) > 3 else word for word in dict.fromkeys(wanted)]
     ids = [key for key in RULES if "".join(_words(key)).startswith(number)]
     renumbered = [(rule.id, rule.formerly.number) for rule in RULES.values() if rule.formerly]
     ids += [key for key, old in renumbered if "".join(_words(old)).startswith(number)]

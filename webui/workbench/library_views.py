@@ -43,10 +43,9 @@ def _page(request: HttpRequest, form: UploadForm) -> HttpResponse:
 
 
 def _matching(files: list[File], query: str) -> list[File]:
-    words = query.lower().split()
-    return [
-        x for x in files if all(word in f"{x.key} {x.title} {x.text}".lower() for word in words)
-    ]
+    words = set(query.lower().split())
+    texts = ((x, f"{x.key} {x.title} {x.text}".lower()) for x in files)
+    return [x for x, text in texts if all(word in text for word in words)]
 
 
 @require_POST
