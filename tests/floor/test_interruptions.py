@@ -18,12 +18,12 @@ setup standard
 strategy VERT +1 C50 -1 C55
 quote PMM C50 50@2.30 50@2.50
 quote PMM C55 50@0.70 50@0.90
-order mine BRK sell 10 C50 2.20
+order mine BRK buy 10 C50 2.20
 """
 AUCTION = "block k BRK2 buy 60 C50 2.40"
 # The member, what opens the form, the field, what is typed, and the command that it must send.
 FORMS = {
-    "order": ("BRK", "Order", "#order-ticket [name=price]", "2.31", r"BRK buy 10 C50 2\.31"),
+    "order": ("BRK", "Order", "#order-ticket [name=price]", "2.31", r"BRK sell 10 C50 2\.31"),
     "quote": ("MM1", "Quote", "#quote-ticket [name=bid]", "2.31", r"quote MM1 C50 \d+@2\.31"),
     "spread": ("BRK", "Spread", "#spread-ticket [name=net]", "1.45", r"BRK buy 10 VERT 1\.45"),
     "auction": ("BRK", "Auction", "#auction-ticket [name=price]", "2.41", r"100 C50 2\.41"),
