@@ -140,7 +140,7 @@ def test_a_class(start_server, open_page, monkeypatch):
     take_the_first_lesson(first)
     instructor.goto(f"{class_floor}class/")
     instructor.get_by_role("link", name="Progress in the lessons").click()
-    expect(instructor.locator(".progress tr", has_text="Trainee 1")).to_contain_text("2/4")
+    expect(instructor.locator("#people tr", has_text="Trainee 1")).to_contain_text("2/4")
     expect(instructor.locator("#missed")).to_contain_text("The best bid")
     assert faults(instructor, "progress") == []
     with instructor.expect_download() as download:
