@@ -16,6 +16,8 @@ from exchange.walkthrough.pictures import Style
 
 # Prices kept on each side, which is more than any picture has room for.
 _DEPTH: Final = 9
+# The note on an order whose arrival ends an auction or an exposure.
+ARRIVING: Final = "arriving"
 
 
 class Interest(NamedTuple):
@@ -91,6 +93,12 @@ def with_parties(book: Frozen, auction: AnyAuction | None) -> Frozen:
             interests += [part._replace(member=name, size=size) for name, size in (+sizes).items()]
         else:
             interests.append(each)
+    return book._replace(interests=interests)
+
+
+def with_arrival(book: Frozen, order_id: str) -> Frozen:
+    """The book with a note on the order that has just ended its auction."""
+    interests = [x._replace(note=ARRIVING) if x.order == order_id else x for x in book.interests]
     return book._replace(interests=interests)
 
 

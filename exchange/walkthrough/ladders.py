@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from exchange.explain.wording import count
 from exchange.model.prices import reaches
 from exchange.model.terms import BUY, SELL, Side
-from exchange.walkthrough.books import Frozen, Interest
+from exchange.walkthrough.books import ARRIVING, Frozen, Interest
 from exchange.walkthrough.pictures import Box, Ladder, Mark, Row
 from exchange.walkthrough.steps import Sight
 
@@ -171,7 +171,7 @@ def _ranks(rows: Sequence[Row], side: Side) -> list[tuple[int, int]]:
         depth = 0
         for number, index in enumerate(indexes[:: each or 1]):
             row = rows[index]
-            if any(box.taken_now or box.subject for box in row.boxes):
+            if any(box.taken_now or box.subject or box.note == ARRIVING for box in row.boxes):
                 ranks[index] = (0, 0)
             elif row.taken:
                 ranks[index] = (2, -number)
@@ -186,6 +186,8 @@ def _ranks(rows: Sequence[Row], side: Side) -> list[tuple[int, int]]:
 
 
 def _captioned(row: Row, book: Frozen, view: View) -> Row:
+    if not row.result and any(box.note == ARRIVING for box in row.boxes):
+        return replace(row, result="ends it early")
     if row.result or any(box.subject for box in row.boxes) or row.price is None or not row.side:
         return row
     if row.side == -view.side and not all(box.note == "stop" for box in row.boxes):

@@ -20,7 +20,7 @@ from exchange.model.terms import Broadcast, Side
 from exchange.state.auctions import AnyAuction
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, Order
-from exchange.walkthrough.books import Frozen, freeze, with_parties
+from exchange.walkthrough.books import Frozen, freeze, with_arrival, with_parties
 from exchange.walkthrough.checks import checks_of
 from exchange.walkthrough.openings import cross_at
 from exchange.walkthrough.past import Outline, Stretch
@@ -30,6 +30,13 @@ from exchange.walkthrough.steps import Sight
 # An opening, a halt or the stock's state bears on every order in the series.
 _MARKET_WIDE: Final = ("701", "702")
 _LEFTOVERS: Final = (Reason.RESPONSE_UNUSED, Reason.CONTRA_UNUSED)
+# These come as an auction is allocated, and say why a response trades at a price not its own.
+_REPRICINGS: Final = (
+    Reason.RESPONSE_AT_NBBO,
+    Reason.RESPONSE_AT_COMPLEX_BOOK,
+    Reason.PRICED_FOR_LEGS,
+    Reason.TAKES_NO_PART,
+)
 
 
 class Standing(NamedTuple):
@@ -204,6 +211,8 @@ class Replay:
             return event.kind == "response" and event.related in self.keys
         if isinstance(event, e.Cancelled) and event.reason is Reason.OWN_INTEREST:
             return event.figures.get("incoming") in self.keys
+        if event.reason in _REPRICINGS:
+            return any(each.id == event.order for each in self._in_auction())
         running = self._auction and self._auction.order.id in self._market.broadcasts
         if not running or event.reason in _LEFTOVERS:
             return False
@@ -247,10 +256,15 @@ class Replay:
         also = self._in_auction()
         if order and order.place == "broadcast" and order.kind != "agency":
             also.append(order)
+        figures = event.figures if isinstance(event, e.BroadcastEnded) else {}
+        if arrival := market.orders.get(str(figures.get("arrival", ""))):
+            also.append(arrival)
         strategy = market.strategies.get(self.instrument)
         names = (*self._series(), *([strategy.name] if strategy else ()))
         whose = order.id if order else self._outline.key
         books = {name: with_parties(freeze(market, name, also, whose), auction) for name in names}
+        if arrival:
+            books = {name: with_arrival(book, arrival.id) for name, book in books.items()}
         moment = Moment(self.seq, market.now, event, books, self._standing())
         if strategy:
             moment = moment._replace(

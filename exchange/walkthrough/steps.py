@@ -103,7 +103,9 @@ class Walkthrough(Struct, frozen=True):
         """The book at the last step that shows a trade, or else at the last of all."""
         for step in reversed(self.steps):
             ladders = filter(None, (*step.picture.ladders, step.picture.strategy))
-            if any(row.taken for ladder in ladders for row in ladder.rows):
+            taken = [box for x in ladders for row in x.rows for box in row.boxes if box.taken]
+            # Once its balance is cancelled, an order's own box would seem to have filled in full.
+            if taken and not (step.tone == "stopped" and any(box.subject for box in taken)):
                 return step.picture
         return self.steps[-1].picture
 

@@ -55,6 +55,43 @@ def test_a_response_that_counts_as_the_blocks_price_is_not_called_better():
     assert [(x.step, x.got) for x in shares] == [("pro-rata by size", got) for got in (70, 30)]
 
 
+def test_an_auction_says_why_a_response_traded_at_another_price():
+    text = BLOCK + "away BOX C50 5@1.08 -\nwait 100ms"
+    assert step_named(walked(text, "k1"), "Repriced").summary == "to 1.08"
+    assert "Repriced" not in labels(walked(text, "k1", Sight("BRK", xray=False)))
+
+
+def test_the_picture_afterwards_keeps_the_size_of_an_order_whose_balance_was_cancelled():
+    text = "pim p1 BRK buy 100 C50 1.10 customer\nrespond r1 MM1 p1 100 1.10\nwait 100ms"
+    boxes = dict(drawn(walked(QUOTED + text, "r1").after.ladders[0]))[110]
+    assert boxes == [("BRK", 40, 100), ("MM1 r1", 60, 100)]
+
+
+@pytest.mark.parametrize(
+    ("instrument", "price", "arrival", "row"),
+    [
+        ("C50", "1.10", "sell 20 C50 market", (None, -1)),
+        ("C50", "1.10", "sell 20 C50 1.00", (100, -1)),
+        ("C50", "1.10", "buy 20 C50 1.15", (115, 1)),
+        ("VERT", "-0.10", "buy 20 VERT -0.05", (-5, 1)),
+    ],
+)
+def test_the_order_that_ends_a_pim_is_drawn_for_those_who_may_see_it(
+    instrument, price, arrival, row
+):
+    text = f"{QUOTED}quote PMM P50 50@1.00 50@1.20\nstrategy VERT +1 C50 -1 P50\n"
+    text += f"pim p1 BRK buy 100 {instrument} {price} customer\norder x1 BRK2 {arrival}"
+
+    def arriving(sight):
+        picture = step_named(walked(text, "p1", sight), "Ends").picture
+        rows = (picture.strategy or picture.ladders[0]).rows
+        boxes = [(x, box) for x in rows for box in x.boxes if box.size == 20]
+        return [(x.price, x.side, x.result, box.label, box.note) for x, box in boxes]
+
+    assert arriving(XRAY) == [(*row, "ends it early", "BRK2 x1", "arriving")]
+    assert arriving(Sight("BRK", xray=False)) == []
+
+
 def test_a_removed_legging_order_is_drawn_with_the_sum_that_failed():
     text = "order c1 BRK buy 10 VERT 1.10\nquote PMM C55 50@0.95 50@1.20"
     picture = step_named(walked(SPREAD + text, "c1"), "Removed").picture
