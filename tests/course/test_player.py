@@ -67,7 +67,7 @@ def test_the_right_choice_looks_like_the_others(take):
     choices = re.findall(r'<label class="lesson-choice">.*?</label>', " ".join(card.split()))
     assert len(choices) == 3
     assert len({re.sub(r'value="\d"|<span>.*</span>', "", each) for each in choices}) == 1
-    assert "status b2" not in card and 'data-hidden="feed legging-price range"' in card
+    assert "status b2" not in card and 'data-hidden="effects feed legging-price range"' in card
 
 
 def test_always_picking_the_first_or_the_last_option_does_no_better_than_chance(sample):

@@ -70,6 +70,12 @@ def test_an_altered_solution_fails_unless_the_words_allow_it(key):
     assert not passing, "\n".join(passing)
 
 
+def test_most_tasks_come_back_with_fresh_numbers():
+    """The others have no figure of their own, as in "halt the class"."""
+    fixed = [step.heading for step in all_tasks() if not step.varies]
+    assert len(fixed) * 3 <= len(all_tasks()), fixed
+
+
 def test_a_task_that_needs_an_order_changed_says_that_it_must_keep_its_place():
     """Otherwise its words would allow cancelling the order and entering another."""
     changes = [x for x in all_tasks() if any(type(c) is Modify for c in x.question.commands)]

@@ -79,7 +79,8 @@ def _played(lesson: Lesson, number: int, commands: Sequence[Command]) -> Afterma
         if order:
             sight = XRAY if step.xray else Sight(step.member, False)
             walkthrough = walk(Past.of(after.history), order, sight)
-    pictured = walkthrough is not None and len(names) == 1
+    # An older order's pictures begin before the question does, so the tables are still needed.
+    pictured = walkthrough is not None and len(names) == 1 and not before.history.order(order)
     return Aftermath(
         order,
         walkthrough,

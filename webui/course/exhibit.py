@@ -1,6 +1,7 @@
 """A market set out in tables, for where there is no floor. It works nothing out."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Final
 
 from msgspec import Struct
 
@@ -10,6 +11,8 @@ from exchange.model.terms import BUY, SELL, Side
 from exchange.scenario.session import Session
 from exchange.scenario.words.trading import flag_words
 from exchange.state.book import Book
+
+_KINDS: Final = {"order": "", "complex": "", "contra": "counter-side", "agency": "agency order"}
 
 
 class Row(Struct, frozen=True):
@@ -88,8 +91,9 @@ def _rows(
     for order_id in session.market.orders:
         record, status = session.history.order(order_id), session.status(order_id)
         if record and record.instrument == name and order_id not in listed:
-            kind = "" if record.kind in ("order", "complex") else record.kind
-            words = (_capacity(record.capacity), kind, status.status, *flag_words(record.flags))
+            kind = _KINDS.get(record.kind, record.kind)
+            flags = (each for each in flag_words(record.flags) if each != "expose")
+            words = (_capacity(record.capacity), kind, status.status, *flags)
             yield _row(record.side, record.price, status.open, record.member, filter(None, words))
 
 

@@ -40,7 +40,7 @@ def hidden(key: str, lesson: Lesson, number: int, *, asking: bool) -> list[str]:
     if asking and step.question:
         found |= step.hidden
         if step.question.kind == "predict":
-            found |= {"range", "legging-price"}
+            found |= {"range", "legging-price", "effects"}
     return sorted(found)
 
 

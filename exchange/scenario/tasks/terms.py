@@ -103,9 +103,20 @@ def value_text(term: str, terms: Terms) -> str:
 
 def described(command: c.Command) -> str:
     """The command as the object of "you sent"."""
+    terms = terms_of(command)
+    match command:
+        case c.Modify():
+            return f"a change to {command.id}"
+        case c.Cancel() | c.SetState() | c.Rotate():
+            return f"{value_text('kind', terms)} of {terms.get('order') or terms['series']}"
+        case c.Reenter():
+            return f"a re-entry for {command.member}"
+        case c.EnterQuote():
+            return f"a quote in {command.series}"
+        case c.SetParameter():
+            return f"{value_text('kind', terms)} of {command.name} for {command.scope}"
     if not isinstance(command, c.EnterOrder | c.StartAuction):
         return f"“{write(command)}”"
-    terms = terms_of(command)
     flags = " ".join(flag_words(command.flags)) if isinstance(command, c.EnterOrder) else ""
     kind = "an order" if terms["kind"] == "order" else value_text("kind", terms)
     text = f"{kind} to {side_name(command.side)} {command.qty} {terms['series']}"

@@ -29,7 +29,7 @@ PANELS: Final = (
 )
 STAFF_PANELS: Final = ("class-controls", "away-ticket")
 # Figures within the panels, which `reveal` and `hide` take as they do a panel.
-FIGURES: Final = ("range", "legging-price", "national", "net-prices")
+FIGURES: Final = ("range", "legging-price", "effects", "national", "net-prices", "imbalance-answer")
 PATHS: Final = ("operations", "surveillance", "support", "testing")
 PICTURES: Final = ("option",)
 _PARTS: Final = choice("a panel or figure", (*PANELS, *STAFF_PANELS, *FIGURES))
