@@ -70,7 +70,8 @@ class Watcher:
             yield f"the highlight is on {screen['spot']}"
         if missing := named_in(caption) - named_in(" ".join(screen["inSubject"])):
             yield f"{sorted(missing)} not in the subject"
-        if look in ("chain", "complex-book", "risk") and not screen["marks"]:
+        away = look == "ladder" and "CBOE" in caption
+        if (away or look in ("chain", "complex-book", "risk")) and not screen["marks"]:
             yield "nothing is marked"
         if look == "feed" and set(screen["stories"]) <= set(before["stories"] if before else ()):
             yield "nothing new in the feed"

@@ -121,7 +121,7 @@ def _away_is_better(stage: Stage, then: str) -> Script:
 def _away_offer(stage: Stage) -> str:
     """All that other members see of a routed order: what it leaves of the away offer."""
     if (left := stage.book.sides[SELL].away.get(stage.exchange)) is None:
-        return f"the offer of {stage.exchange} has gone"
+        return f"the offer of {stage.exchange} at {stage.shown(1)} has gone"
     now = "still offers" if left.qty == _AWAY_SIZE else "now offers only"
     return f"{stage.exchange} {now} {left.qty} at {dollars(left.price)}"
 
