@@ -147,7 +147,7 @@ def test_a_branch_has_the_captions_up_to_its_moment(make_room, draw):
     step(seat.room, to_caption=True)
     branch = branch_room(seat, "Again", responded)
     card = draw(branch, "situation")
-    assert "Branched" in card and "The responses are in" in card and "Earlier, at" not in card
+    assert "Branched" in card and "One response is in" in card and "Earlier, at" not in card
     assert "A PIM to buy 100" in draw(branch, "situation", at=in_auction)
     step(branch.room)  # the PIM ends, with no halt
     assert "Earlier, at" in draw(branch, "situation")
