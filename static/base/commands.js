@@ -47,8 +47,11 @@ function report(source, outcome) {
   const form = source.closest("form");
   date(outcome, form);
   const box = form?.querySelector(".outcome");
+  // An earlier answer must not cover this one, or pass for it.
+  document.querySelectorAll("#toasts [data-outcome]").forEach(dismiss);
   if (box?.isConnected) box.replaceChildren(outcome);
   else if (outcome.textContent.trim()) toast(outcome);
+  if (outcome.dataset.outcome !== "done" && form?.contains(document.activeElement)) box?.scrollIntoView({ block: "nearest" });
   const invalid = outcome.dataset.invalid?.split(" ") ?? [];
   for (const control of form?.querySelectorAll("[name]") ?? []) {
     if (invalid.includes(control.name)) control.setAttribute("aria-invalid", "true");

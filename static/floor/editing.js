@@ -125,5 +125,10 @@ if (tickets) {
     showNote();
   });
   document.addEventListener("live:frame", showNote);
+  // A caption or a notice that comes above must not push a ticket out of sight while it is typed in.
+  const above = new ResizeObserver(() => {
+    if (isEdited(document.activeElement.form) && tickets.contains(document.activeElement)) tickets.scrollIntoView({ block: "nearest" });
+  });
+  for (const each of [byId("staged"), byId("ladder-card"), note]) above.observe(each);
   setInterval(() => waiting && !editing() && goThere(), RETRY_MS);
 }

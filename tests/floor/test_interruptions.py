@@ -20,6 +20,7 @@ quote PMM C50 50@2.30 50@2.50
 quote PMM C55 50@0.70 50@0.90
 order mine BRK buy 10 C50 2.20
 """
+ZOOMED = {"width": 853, "height": 480}  # where the page scrolls
 AUCTION = "block k BRK2 buy 60 C50 2.40"
 # The member, what opens the form, the field, what is typed, and the command that it must send.
 FORMS = {
@@ -103,7 +104,7 @@ def test_what_was_typed_is_sent_as_it_was_or_stopped_with_the_reason(
     member, pane, selector, typed, command = FORMS[form]
     seat = live_room(MARKET + (AUCTION if form == "response" else ""))
     trainee = live_join(seat, "trainee", member)
-    instructor, page = at_floor(page_of(seat), None), at_floor(page_of(trainee))
+    instructor, page = at_floor(page_of(seat), None), at_floor(page_of(trainee, viewport=ZOOMED))
     if pane:
         tab(page, pane)
     elif form == "change":
@@ -119,6 +120,8 @@ def test_what_was_typed_is_sent_as_it_was_or_stopped_with_the_reason(
         return
     expect(field).to_have_value(typed)
     expect(field).to_be_focused()
+    if pane:
+        expect(field).to_be_in_viewport()
     if how in ("reset", "carry-on"):
         page.wait_for_function("() => window.resets")
     sent = trainee.room.entries.filter(seat=trainee.pk)

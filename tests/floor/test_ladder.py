@@ -207,7 +207,9 @@ def test_everyone_sees_where_a_staged_order_stopped_until_the_next_situation(mak
     assert "the buyer’s trade range limit" in theirs and order not in words(theirs).split()
     assert theirs.count("the buyer bought 10") == 3  # 0, 5 and 10 cents above the best offer
     play(seat, "facilitation", 0)
-    assert not re.search("range limit|bought|traded", words(draw(seat, "ladder", series="C50")))
+    for _ in ("playing", "ended", "closed"):
+        assert not re.search("range limit|bought|traded", words(draw(seat, "ladder", series="C50")))
+        stage(seat, "")
 
 
 @pytest.mark.parametrize(

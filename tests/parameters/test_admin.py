@@ -139,6 +139,10 @@ def test_a_change_shows_in_every_browser_and_governs_the_next_order(live_room, l
     admin.keyboard.press("Enter")
     expect(admin.locator("#scope-XYZ")).to_contain_text("Set for penny classes")
     expect(draft).to_have_value("0.0")
+    # The last answer is a refusal, so no toast says that something was set.
+    expect(admin.locator("#toasts")).to_contain_text("0.05")
+    draft.press("Enter")
+    expect(admin.locator("#toasts")).to_be_empty(timeout=5000)
     expect(trainee.locator("#parameter-atr")).to_contain_text(re.compile(r"0\.05\s*Set for penny"))
     change = re.compile(rf"{seat.name}\s+.*to 0.05")
     expect(trainee.locator("#changes li")).to_have_text([change])

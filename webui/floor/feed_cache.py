@@ -55,6 +55,7 @@ class FeedCache:
         self._gathering: dict[str, FeedItem] = {}  # by spread
         self._revisions = 0  # of items that gather
         self.range_stops = RangeStops()
+        self.set_up_at = 0  # the latest command that set a situation up
 
     def catch_up(self, scene: Scene) -> None:
         """Reads the commands that have run since the last call."""
@@ -67,7 +68,9 @@ class FeedCache:
         else:  # too far behind, or the room was opened again from its journal
             self._clear()
         for entry in history.entries(after):
-            self.range_stops.read(entry.events, scene.sender(entry.seq))
+            self.range_stops.read(entry.events, sender := scene.sender(entry.seq))
+            if sender == SET_UP:
+                self.set_up_at = entry.seq
             for _, instant in groupby(entry.events, key=lambda event: event.at):
                 self._read(scene, entry.seq, tuple(instant))
         self._last, self._named_since = history.last, {}

@@ -96,7 +96,7 @@ def _last_sweep(scene: Scene, book: Book) -> Counter[int]:
     last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
     if last is None or not 0 <= scene.market.now - last.event.at <= MARK_LASTS_MS:
         return Counter()
-    if scene.narration and last.seq <= scene.narration.began:
+    if last.seq <= feed_cache_of(scene).set_up_at:
         return Counter()
     traded = _traded_after(scene, book, last.seq - 1)
     return traded if len(traded) > 1 else Counter()
