@@ -53,17 +53,15 @@ def test_a_job_that_hangs_or_crashes_fails_alone(engine, tmp_path, monkeypatch):
     other = jobs.start_job(new_instructor(), "Spin", sample_jobs.spin_until, flag)
     try:
         eventually(lambda: jobs.find_job(other.user, other.id).done, 120)
-        finished(jobs.start_job(new_instructor(), "Crash", sample_jobs.crash))
-        assert jobs.find_job(other.user, other.id).state == "running"
+        user = jobs.start_job(new_instructor(), "Crash", sample_jobs.crash).user
+        finished(queued := jobs.start_job(user, "Queued", sample_jobs.refuse))
+        assert "Line 3" in jobs.find_job(user, queued.id).error
         # As after a night's sleep.
         Job.objects.filter(pk=other.pk).update(created=other.created - timedelta(hours=12))
         with monkeypatch.context() as patch:
             patch.setattr(limits, "JOB_SECONDS", 0.5)
             finished(hung := jobs.start_job(new_instructor(), "Hang", sample_jobs.hang))
         assert "passed the limit" in jobs.find_job(hung.user, hung.id).error
-        jobs.start_job(hung.user, "Crash", sample_jobs.crash)
-        finished(queued := jobs.start_job(hung.user, "Queued", sample_jobs.refuse))
-        assert "Line 3" in jobs.find_job(hung.user, queued.id).error
         assert jobs.find_job(other.user, other.id).state == "running"
     finally:
         flag.touch()
