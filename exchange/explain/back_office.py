@@ -6,7 +6,7 @@ from exchange.explain.wording import Clauses
 from exchange.model.reasons import Reason as R
 
 _LOT: Final = "{qty} {instrument} at {price:$}"
-_TRADE: Final = f"trade {{trade}}, {_LOT}"
+_TRADE: Final = f"trade {{trade}} ({_LOT})"
 _CLOSED: Final = (
     "{side:bought|sold} " + _LOT + " to close {position}, for a {gain:gain|loss} of "
     "({high:$} − {low:$}) × {qty} × 100 = {amount:money}"
@@ -75,8 +75,8 @@ CLAUSES: Final[Clauses] = {
     R.NULLIFY_ASKED: "the other party would nullify "
     + _TRADE
     + ". It stands without {whose} consent",
-    R.NULLIFY_DROPPED: "{whose} " + _TRADE + ", stands: a party declined to nullify it",
-    R.NULLIFIED: _TRADE + ", was nullified with the consent of every party",
+    R.NULLIFY_DROPPED: "{whose} " + _TRADE + " stands: a party declined to nullify it",
+    R.NULLIFIED: _TRADE + " was nullified with the consent of every party",
     R.POSITION_REVERSED: "{whose} {side:sale|purchase} of "
     + _LOT
     + " in trade {trade} was reversed",

@@ -51,7 +51,9 @@ function report(source, outcome) {
   document.querySelectorAll("#toasts [data-outcome]").forEach(dismiss);
   if (box?.isConnected) box.replaceChildren(outcome);
   else if (outcome.textContent.trim()) toast(outcome);
-  if (outcome.dataset.outcome !== "done" && form?.contains(document.activeElement)) box?.scrollIntoView({ block: "nearest" });
+  if (box && outcome.dataset.outcome !== "done" && form.contains(document.activeElement)) {
+    for (const each of [box, document.activeElement]) each.scrollIntoView({ block: "nearest" });
+  }
   const invalid = outcome.dataset.invalid?.split(" ") ?? [];
   for (const control of form?.querySelectorAll("[name]") ?? []) {
     if (invalid.includes(control.name)) control.setAttribute("aria-invalid", "true");

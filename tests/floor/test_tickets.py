@@ -132,3 +132,10 @@ def test_the_ticket_offers_only_what_the_rooms_rules_have(make_room, client_of):
     assert offered() == []
     assert offered("protections") == ["minqty"]
     assert offered("directed") == ["directed"]
+
+
+def test_a_suggested_command_is_set_as_code(make_room, client_of):
+    seat = make_room()
+    url = reverse("floor:console", args=[seat.room_id])
+    answer = client_of(seat).post(url, {"text": "order z1 BRK buy 10 50C 2.25"}).text
+    assert "<code>order z1 BRK buy 10 C50 2.25</code>" in answer and "`" not in answer

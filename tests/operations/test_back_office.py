@@ -100,7 +100,7 @@ def test_a_class_named_like_a_flag_survives_the_journal():
 def test_a_bystander_hears_only_of_the_incident_and_the_published_nullification():
     lines = " ".join(told(EVENTFUL + "nullify 1 PMM", "MM1"))
     assert "opened incident I1" in lines
-    assert "Trade 1, 4 C50 at 1.10, was nullified" in lines
+    assert "Trade 1 (4 C50 at 1.10) was nullified" in lines
     assert not any(secret in lines for secret in ("BRK", "b2", "E1", "K1", "agreed"))
 
 

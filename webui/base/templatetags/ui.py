@@ -15,6 +15,7 @@ from webui.base.navigation import links
 register = template.Library()
 
 _NAME = re.compile(r"\b[A-Z0-9]{1,12}(?:-[A-Z0-9]{1,12}){1,2}\b")
+_CODE = re.compile("`([^`]+)`")
 _TERM = re.compile(rf"\b({'|'.join(map(re.escape, sorted(GLOSSARY, key=len, reverse=True)))})\b")
 # In running text, everyday words such as "bid" and "leg" are left alone.
 _JARGON = [key for key in GLOSSARY if not key.islower() or key.startswith(("legging", "flash"))]
@@ -69,6 +70,12 @@ def terms(text: str) -> SafeString:
 def whole_names(text: str) -> SafeString:
     """Plain text whose hyphenated names, such as XYZ-JAN50C, do not break across lines."""
     return SafeString(_NAME.sub(r'<span class="nowrap">\g<0></span>', escape(text)))
+
+
+@register.filter
+def with_code(text: str) -> SafeString:
+    """Plain text in which a suggested command, between backticks, is set as code."""
+    return SafeString(_CODE.sub(r"<code>\1</code>", escape(text)))
 
 
 @register.filter
