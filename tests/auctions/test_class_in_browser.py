@@ -37,7 +37,7 @@ def test_a_class_goes_through_a_stock_halt_a_rotation_and_a_pim_on_a_spread(
     teacher.get_by_role("button", name="Resume XYZ").click()
     card = trainee.locator(".rotation.running")
     expect(card).to_contain_text(re.compile("Waiting.*valid quote", re.S))
-    expect(trainee.locator("#other-rotations")).to_contain_text("55 Call")
+    expect(trainee.locator("#other-rotations")).to_contain_text("C55")
 
     # The range ends at 2.10 + 0.10, where 20 pair and 30 buyers are left.
     console(teacher, "quote PMM C50 20@2.00 20@2.10")
