@@ -93,7 +93,7 @@ def answer(ledger: Ledger, sent: Route) -> int:
 
 def _send(ledger: Ledger, order: Order, exchange: str, lot: Lot) -> None:
     market, latency = ledger.market, order.book.values.route_latency
-    sent = Route(order, exchange, lot.qty, lot.price, market.now, market.now + latency)
+    sent = Route(order, exchange, lot.qty, lot.price, market.now + latency)
     order.open -= lot.qty
     order.routed += lot.qty
     market.routes[sent] = None

@@ -88,6 +88,5 @@ class Route:
     exchange: str
     qty: int
     price: int
-    sent_at: int
     answer_at: int
     orphaned: bool = False  # staff cancelled or released its order meanwhile

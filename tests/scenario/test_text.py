@@ -1,5 +1,6 @@
 import codecs
 import datetime
+import time
 
 import pytest
 
@@ -127,12 +128,14 @@ def test_what_is_not_a_date(bad):
     [
         ("a\r\r\nb\rc\n\rd", ["a", "b", "c", "", "d"]),
         ("\r\r\r\n\r\r", ["", "", "", ""]),
-        # Each of these took minutes when the split backtracked.
-        ("\r" * 400_000, [""] * 400_001),
-        ("\r" * 400_000 + "x\r\r\n", [""] * 400_000 + ["x", ""]),
+        # A split that backtracks takes seconds over each of these.
+        ("\r" * 100_000, [""] * 100_001),
+        ("\r" * 100_000 + "x\r\r\n", [""] * 100_000 + ["x", ""]),
     ],
     ids=range(4),
 )
 def test_lines_end_as_an_editor_ends_them(given, split):
+    started = time.thread_time()
     assert text.lines(given) == split
+    assert time.thread_time() - started < 1
     assert text.line_breaks(given) == len(split) - 1

@@ -81,7 +81,7 @@ class Room(models.Model):
     def __str__(self) -> str:
         return self.name
 
-    def save(self, **options: Any) -> None:  # type: ignore[override]
+    def save(self, **options: Any) -> None:
         self.journal = self.journal or self.id
         super().save(**options)
 
