@@ -4,9 +4,11 @@ async ({ key, number, series }) => {
   const one = (selector) => document.querySelector(selector);
   const drawn = `#staged:has([data-key="${key}"][data-number="${number}"]) ~ .floor .ladder[data-of="${series}"]`;
   const deadline = performance.now() + 30000;
+  const passed = () => one("#situation")?.dataset.key === key && Number(one("#situation").dataset.number) > number;
   do await frame();
-  while (!one(drawn) && performance.now() < deadline);
+  while (!one(drawn) && !passed() && performance.now() < deadline);
   await frame();
+  if (passed()) return null;
 
   const seen = (element, { left, right, top, bottom }) => {
     const x = (left + right) / 2;

@@ -55,6 +55,9 @@ class Watcher:
         # The marks and the panels may come in separate frames.
         for _ in range(10):
             self.last = self.page.evaluate(ON_SCREEN, card)
+            if self.last is None:
+                self.found.append(f"{where}: the clock went on before it could be read")
+                return
             if not (problems := list(self._problems(self.last, before, card))):
                 break
             self.page.wait_for_timeout(100)
@@ -75,7 +78,7 @@ class Watcher:
             yield "nothing is marked"
         if look == "feed" and set(screen["stories"]) <= set(before["stories"] if before else ()):
             yield "nothing new in the feed"
-        if not before and screen["stories"]:
+        if card["number"] == "1" and screen["stories"]:
             yield "the set-up is in the feed"
         # A story of the stock is that of every series.
         if card["story"] != "classes" and any(x not in screen["legs"] for x in screen["toldOf"]):

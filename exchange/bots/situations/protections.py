@@ -5,7 +5,7 @@ from typing import Final
 
 from exchange.bots.listing import bands_around
 from exchange.bots.quoting import free_makers, requote
-from exchange.bots.script import SAME, Meanwhile, Say, Script
+from exchange.bots.script import READING_TIME, SAME, Meanwhile, Say, Script
 from exchange.bots.situations.auctions import Answer, run_auction
 from exchange.bots.stage import Stage, has_persons_order
 from exchange.bots.staging import Setting, Situation
@@ -241,7 +241,7 @@ def risk_trip(stage: Stage) -> Script:
             f"The counters of {member} still hold earlier trades, which drop out as they age.",
             f"100 are offered at {stage.shown(2)}.",
             "risk",
-            pause=risk.executions[-1].at + _RISK_PERIOD - stage.market.now,
+            pause=max(READING_TIME, risk.executions[-1].at + _RISK_PERIOD - stage.market.now),
         )
     threshold = int(counters(stage.market, risk)["volume"]) + 2 * _HIT + _HIT // 2
     yield SetRisk(member, name, volume=threshold)
