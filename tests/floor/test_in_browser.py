@@ -257,7 +257,8 @@ def test_a_click_before_the_scripts_have_loaded_is_not_sent_without_its_token(pa
     assert held
     with page.expect_request("**/rooms/**") as sent:
         page.locator("#lesson").get_by_role("button", name="Next").click(no_wait_after=True)
-    assert sent.value.method == "GET"
+        held[0].continue_()
+    assert sent.value.method == "POST" and sent.value.headers["x-csrftoken"]
     expect(page.locator("#lesson-heading")).to_have_text("Calls and puts")
 
 
