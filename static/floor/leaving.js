@@ -28,7 +28,9 @@ function restoreField(field, kept) {
     field.checked = kept.includes(field.value);
   } else if (kept.length) {
     // The choices of a hidden tab have not been drawn yet.
-    if (field.options && ![...field.options].some(({ value }) => value === kept[0])) field.add(new Option(kept[0]));
+    if (field.options && ![...field.options].some(({ value }) => value === kept[0])) {
+      field.add(Object.assign(document.createElement("option"), { textContent: kept[0] }));
+    }
     field.value = kept[0];
   }
   if (kept.length) field.dispatchEvent(new Event("input", { bubbles: true }));
