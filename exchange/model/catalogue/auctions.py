@@ -60,8 +60,13 @@ AUCTIONS: Final = (
         ),
         published("The PIM, Facilitation and Solicitation also take a strategy, at a net price."),
         assumed(
+            "With a stock leg, the stock's quote goes into the legs' market, and only the option "
+            "legs count towards the least size."
+        ),
+        assumed(
             "On a strategy, the responses and the complex book are allocated as in a series, with "
-            "the complex book's best limit prices for the BBO and the NBBO."
+            "the complex book's best limit prices for the BBO and the NBBO. A market order resting "
+            "there has no price, so it bars no cross from starting."
         ),
         assumed(
             "Interest with no leg prices at its own price, the counter-side included, counts as "
@@ -205,7 +210,9 @@ AUCTIONS: Final = (
         assumed(
             "A PIM on a strategy ends early when a complex order arrives there that is at the "
             "market, reaches the other side of the complex book or of the legs' market, or is on "
-            "the agency order's side at a better price. That order is handled afterwards."
+            "the agency order's side at a better price. That order is handled afterwards. Only "
+            "the complex book's limit prices count, so trading with a market order that rests "
+            "there ends nothing."
         ),
         assumed("An arriving order meets a PIM before it meets any flash exposure."),
         assumed(
@@ -249,6 +256,10 @@ AUCTIONS: Final = (
         published(
             "Without auto-match, Priority Customers who bettered the price trade at the "
             "facilitation price, unless better prices can fill the whole order."
+        ),
+        assumed(
+            "A better-priced Priority Customer's complex order that has no leg prices at the "
+            "facilitation price trades at its own."
         ),
         Source("protections", "Rule 716(d)"),
     ),

@@ -31,7 +31,10 @@ COMPLEX: Final = (
             "is never routed, and trades only while all its legs are open."
         ),
         published("An order that buys every leg may not be priced under its legs' least prices."),
-        assumed("As legs trade in cents, that is one cent for each contract in a unit."),
+        assumed(
+            "As legs trade in cents, that is one cent for each contract in a unit, and one for "
+            "each 100 shares."
+        ),
         published(
             "One leg may be the stock, at 100 shares for each unit of its ratio. Such an order "
             "trades only against the complex book."

@@ -51,7 +51,7 @@ OPENING: Final = (
             "At any opening better-priced interest fills first, then Priority Customers, pro-rata "
             "and hidden size. Whatever is still marketable, and every sweep order, is then handled "
             "as incoming, oldest first. So routing follows the opening, where the real exchange "
-            "routes during it."
+            "routes during it. Risk removals and stops wait until all of those have been handled."
         ),
         assumed(
             "Staff can also open at once, with no rotation, choosing the price in the same way "

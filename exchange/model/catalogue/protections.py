@@ -135,7 +135,8 @@ HALTS: Final = (
         filed("A halt in the stock on its own market is a ground for halting its options."),
         assumed(
             "That is automatic: the whole class halts with its stock, and cannot be opened while "
-            "that lasts. When the stock trades again, each halted series starts its rotation."
+            "that lasts. When the stock trades again, each halted series starts its rotation. That "
+            "includes a series that was closed when the stock halted."
         ),
         assumed(
             "Nothing trades, routes or is elected during a halt, and IOC orders are cancelled. "
@@ -192,8 +193,10 @@ HALTS: Final = (
         filed("A resting complex market order is cancelled only when it is about to trade."),
         assumed(
             "A market order that was accepted before the state began still trades when its "
-            "Posting Period ends, or when a Directed Market Maker releases it."
+            "Posting Period ends, or when a Directed Market Maker releases it. If a halt cuts its "
+            "exposure short, it goes to the book and waits for the opening."
         ),
+        assumed("A complex market order is accepted in either state while any leg is closed."),
         Before("protections", "F", "Pending market orders were cancelled as the state began."),
         Source("protections", "Rule 702(d)(2)"),
     ),
