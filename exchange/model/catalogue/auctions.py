@@ -210,9 +210,8 @@ AUCTIONS: Final = (
         assumed(
             "A PIM on a strategy ends early when a complex order arrives there that is at the "
             "market, reaches the other side of the complex book or of the legs' market, or is on "
-            "the agency order's side at a better price. That order is handled afterwards. Only "
-            "the complex book's limit prices count, so trading with a market order that rests "
-            "there ends nothing."
+            "the agency order's side at a better price. That order is handled afterwards. "
+            "Any price reaches a market order that rests on the complex book."
         ),
         assumed("An arriving order meets a PIM before it meets any flash exposure."),
         assumed(

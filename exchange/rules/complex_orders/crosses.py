@@ -57,10 +57,10 @@ def check_price(
 
 def ends_pim(market: Market, pim: ComplexAuction, arrival: ComplexOrder) -> Why | None:
     book, side = arrival.strategy.book, arrival.side
-    best, legs = book.bbo(-side), net_market(market, book.legs, -side)
+    best, legs = book.top(-side), net_market(market, book.legs, -side)
     if arrival.price is None:
         how = "market"
-    elif best and reaches(side, arrival.price, best.price):
+    elif best and reaches(-side, best.price, arrival.price):
         how = "book"
     elif legs is not None and reaches(side, arrival.price, legs):
         how = "legs"
