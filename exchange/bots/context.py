@@ -30,6 +30,7 @@ class BotContext:
         self.occupied: Collection[str] = ()
         self.watched: Collection[str] = ()
         self.stock_centres: dict[str, float] = {}
+        self.last_staged: set[str] = set()  # the instruments of the latest situation to end
         self._holds: dict[tuple[str, ...], int] = {}
         self._books: list[Book] = []
 
@@ -37,6 +38,7 @@ class BotContext:
         """Takes over what other bots knew of the same market."""
         self.values.learn_from(earlier.values)
         self.stock_centres, self._holds = earlier.stock_centres, earlier._holds
+        self.last_staged = earlier.last_staged
 
     def hold(self, ms: int, *what: str) -> None:
         """Leaves something alone for a while: ("series", name), ("away", exchange, series)..."""

@@ -25,6 +25,7 @@ class Wording(Struct, frozen=True):
     text: str
     look: str
     then: str = ""  # what comes next
+    rule: str = ""  # what holds in general
 
 
 class Caption(Struct):
@@ -36,6 +37,7 @@ class Caption(Struct):
     public: Wording
     order: str = ""  # the order that the story follows at this point
     outdated_by: int | None = None  # the first later command that changed what it describes
+    last: bool = False
 
 
 class Narration(Struct):

@@ -18,7 +18,8 @@ class Say(NamedTuple):
     """Shows a caption, and lets `pause` of room time pass.
 
     `text` is for X-ray and `public` for the member view, so it names no member and no hidden
-    interest. Each names only figures in the panel that it looks at: what is to come goes in `then`.
+    interest. Each names only figures in the panel that it looks at: what is to come goes in `then`,
+    and the general `rule`, which both views show, may name any public figure.
     People can join in, so a caption is shown only if all went as `planned`. By default that is
     so unless one of the script's commands was rejected.
     """
@@ -30,10 +31,15 @@ class Say(NamedTuple):
     pause: int = READING_TIME
     planned: bool | None = None
     public_look: str = ""
+    rule: str = ""
+    last: bool = False  # no caption follows
 
     def wordings(self) -> tuple[Wording, Wording]:
         look = self.public_look or ("ladder" if self.look in _PRIVATE_PANELS else self.look)
-        return Wording(self.text, self.look, self.then), Wording(self.public or self.text, look)
+        return (
+            Wording(self.text, self.look, self.then, self.rule),
+            Wording(self.public or self.text, look, rule=self.rule),
+        )
 
 
 class Pause(NamedTuple):
@@ -56,4 +62,5 @@ UNPLANNED: Final = Say(
     "The feed tells what happened.",
     SAME,
     "feed",
+    last=True,
 )

@@ -20,7 +20,7 @@ _SIZES: Final = (2, 5, 5, 8, 10, 10, 15, 20)
 
 def send_spread(context: BotContext) -> Iterator[Command]:
     book = context.tradable_book()
-    if book is None:
+    if book is None or context.held("spreads", book.option_class.name):
         return
     market, rng = context.market, context.rng
     known = [

@@ -42,7 +42,10 @@ class Stage:
         self.followed = ""  # the order whose walkthrough is offered
         self.strategy = ""
         self._middle = nearest_tick(book.option_class.category, context.values.fair(book))
-        self._holds: list[tuple[str, ...]] = [("series", book.name)]
+        self._holds: list[tuple[str, ...]] = [
+            ("series", book.name),
+            ("spreads", book.option_class.name),
+        ]
 
     @property
     def makers(self) -> list[str]:

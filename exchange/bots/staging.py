@@ -8,6 +8,7 @@ from exchange.bots.members import enrol
 from exchange.bots.narration import Caption, Narration, Outcome
 from exchange.bots.script import UNPLANNED, Meanwhile, Pause, Say, Script, Step
 from exchange.bots.stage import Stage, has_persons_order
+from exchange.bots.surroundings import clear_surroundings
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command
 from exchange.model.events import Rejected
@@ -95,6 +96,7 @@ class RunningSituation:
                 self._stage.renew_holds(step.pause + _HOLD_AFTERWARDS)
                 self.in_step = False
                 return
+        self._context.last_staged = set(self._stage.instruments)
         self.narration.end(self._outcome, self._history.seq, now)
 
     def cut_short(self) -> None:
@@ -133,7 +135,7 @@ class RunningSituation:
         if not (not rejected if say.planned is None else say.planned):
             say, self._tidying = UNPLANNED, True
         moment = (self._history.seq, self._context.market.now)
-        self.narration.add(Caption(*moment, *say.wordings(), self._stage.followed))
+        self.narration.add(Caption(*moment, *say.wordings(), self._stage.followed, last=say.last))
         return say
 
     def _was_rejected(self) -> bool:
@@ -142,6 +144,7 @@ class RunningSituation:
 
     def _whole_script(self) -> Script:
         yield from enrol(self._context.market)
+        yield Meanwhile(clear_surroundings(self._context, self._stage.book))
         yield from self._situation.script(self._stage)
         yield from self._stage.tidy_up()
 

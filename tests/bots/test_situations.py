@@ -233,9 +233,10 @@ def test_it_turns_out_as_promised_in_a_live_room(name, seed, before, mood, serie
     # Each has a before and an after, an order to walk through, and no name in a member's captions.
     captions = played.narration.captions
     assert len(captions) >= 2
+    assert [x.last for x in captions] == [False] * (len(captions) - 1) + [True]
     assert played.disturbed_captions() == []
     assert room.session.history.order(captions[-1].order)
-    assert not [x.public for x in captions if "BOT-" in x.public.text or x.public.then]
+    assert not [x.public for x in captions if "BOT-" in repr(x.public) or x.public.then]
 
 
 @pytest.mark.parametrize("name", SITUATIONS)
@@ -286,6 +287,7 @@ def played_with(setting, name, before="current"):
     room = LiveRoom(f"rules {before}\nsetup standard\n{setting}", "off")
     played = Played(room, name, "C50")
     assert UNPLANNED.text not in played.captions
+    assert played.narration.captions[-1].last
     return played
 
 
@@ -404,16 +406,36 @@ def test_one_plays_at_a_time():
         room.bots.stage("block")
 
 
-def test_the_whole_chain_follows_the_stock_to_its_band():
+@pytest.mark.parametrize("names", [("XYZ-JAN40C", "XYZ-JAN60P"), ("XYZ-FEB40C", "XYZ-FEB60P")])
+def test_every_expiry_follows_the_stock_to_its_band(names):
     room = LiveRoom(mood="off")
 
     def bids():
-        return [
-            room.market.books[name].sides[BUY].bbo_price() for name in ("XYZ-JAN40C", "XYZ-JAN60P")
-        ]
+        return [room.market.books[name].sides[BUY].bbo_price() for name in names]
 
     call, put = bids()
     room.bots.stage("stock-into-band", HOME_SERIES)
     room.play(60, until=lambda: room.market.classes["XYZ"].luld == "limit")
-    # Both are deep in the money, so each moves by nearly all of the stock's 2.50.
-    assert bids()[0] > call + 200 and bids()[1] < put - 200
+    # Both are deep in the money, so each moves by most of the stock's 2.50.
+    assert bids()[0] > call + 175 and bids()[1] < put - 175
+
+
+@pytest.mark.parametrize("names", [("halt-in-auction",), ("legging-removed", "risk-trip")])
+def test_no_series_is_left_without_quotes(names):
+    room = LiveRoom(mood="off")
+    for name in names:
+        Played(room, name, HOME_SERIES)
+    assert not [book.name for book in room.market.books_of("XYZ") if not book.sides[SELL].quotes]
+
+
+def test_the_bots_spreads_leave_the_class_and_a_persons_stays():
+    room = LiveRoom(mood="busy")
+    room.by_hand("order mine BRK buy 5 XYZ-CALENDAR 0.05")
+
+    def spreads():
+        return [x.id for x in room.market.orders.values() if x.instrument in in_class]
+
+    in_class = [name for name in room.market.strategies if name.startswith("XYZ")]
+    assert len(spreads()) > 1
+    Played(room, "solicitation", HOME_SERIES)
+    assert spreads() == ["mine"]

@@ -34,6 +34,18 @@ def test_the_caption_rewinds_with_the_floor(make_room, draw):
     assert not draw(seat, "situation", at=before).strip()
 
 
+def test_the_card_tells_everyone_the_rule_and_which_step_is_the_last(make_room, join, draw):
+    seat = make_room()
+    trainee = join(seat.room)
+    configure(seat.room, xray=False)
+    start(seat, "pim", 2)
+    assert "Step 3" in draw(seat, "situation") and ">Next<" in draw(seat, "situation")
+    step(seat.room, to_caption=True)
+    assert ">Finish<" in draw(seat, "situation")
+    for card in (draw(seat, "situation"), draw(trainee, "situation")):
+        assert "Last step" in card and "How it works" in card and "up to 40%" in card
+
+
 def test_a_caption_is_dated_once_its_market_changes(make_room, draw):
     seat = make_room()
     start(seat, "atr-sweep", 2)

@@ -13,6 +13,16 @@ from exchange.model.terms import BUY, SELL, Capacity, Mechanism
 
 _GROUP: Final = "Auctions"
 _NAMES: Final = {"pim": "PIM", "facilitate": "Facilitation", "solicit": "Solicitation"}
+_PURPOSES: Final = {
+    "pim": "The broker brings the other side, which makes a cross, and others may beat its price.",
+    "facilitate": "The broker takes the other side of its customer’s order, which makes a cross.",
+    "solicit": "The broker has found another party to take the whole order, which makes a cross.",
+    "block": "A Block order comes with no other side, and may hide its side, price or size.",
+}
+GUARANTEE: Final = (
+    "Better prices trade first. At the cross’s price, after any Priority Customers, the broker is "
+    "guaranteed up to 40% of the order."
+)
 
 
 class Answer(NamedTuple):
@@ -22,7 +32,7 @@ class Answer(NamedTuple):
 
 
 def pim(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A broker crosses a customer’s 100 in the PIM")
+    yield from _wide_market(stage, "A broker crosses a customer’s order to buy 100 in the PIM")
     first, second = stage.makers
     name = yield from run_auction(stage, "pim", 100, [Answer(first, 20, 1), Answer(second, 60, 0)])
     yield Say(
@@ -31,34 +41,40 @@ def pim(stage: Stage) -> Script:
         f"All 100 traded, and some at {dollars(stage.price(1) - 1)}, a cent better than the cross.",
         "auctions",
         planned=stage.traded_with(name) == {first: 20, AGENT: 40, second: 40},
+        rule=GUARANTEE,
+        last=True,
     )
 
 
 def facilitation(stage: Stage) -> Script:
     yield from _other_agent_joins(stage)
-    yield from _wide_market(stage, "A broker facilitates a customer’s 200")
+    yield from _wide_market(stage, "A broker facilitates a customer’s order to buy 200")
     first, second = stage.makers
     answers = [Answer(OTHER_AGENT, 20, 2), Answer(first, 30, 2), Answer(second, 150, 0)]
     name = yield from run_auction(stage, "facilitate", 200, answers)
     price = stage.price(1)
     yield Say(
         f"Two responses offered {dollars(price - 2)}. {first} sold at that price, but the Priority "
-        f"Customer was paid the facilitation price of {dollars(price)}.",
+        f"Customer was paid {dollars(price)}. The broker sold its guaranteed 80.",
         f"All 200 traded, and some at {dollars(price - 2)}, which is better than the cross.",
         "auctions",
         planned=stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
+        rule="Unless better prices fill the whole order, Priority Customers get the cross’s price. "
+        "The broker is guaranteed up to 40%.",
+        last=True,
     )
 
 
 def solicitation(stage: Stage) -> Script:
     yield from _other_agent_joins(stage)
-    yield from _wide_market(stage, f"A broker crosses a customer’s 500 with a seller, {DEALER}")
+    yield from _wide_market(stage, f"A broker crosses a buyer of 500 with a seller, {DEALER}")
     answers = [Answer(stage.makers[0], 200, 1)]
     name = yield from run_auction(stage, "solicit", 500, answers)
     yield Say(
-        "A better price for only part of it counts for nothing: all 500 crossed.",
-        f"All 500 crossed at {stage.shown(1)}. A better price wins only if it fills all of them.",
+        f"The better price was for only a part, so all 500 crossed with {DEALER}.",
+        f"All 500 crossed at {stage.shown(1)}, with the seller that the broker had found.",
         "auctions",
+        rule="Better prices win only if they can fill the whole order.",
         planned=stage.traded_with(name) == {DEALER: 500},
     )
     name = stage.context.new_id()
@@ -70,15 +86,19 @@ def solicitation(stage: Stage) -> Script:
     )
     name = yield from run_auction(stage, "solicit", 500, answers)
     yield Say(
-        "The cross may not pass the customer, and the others had too few, so it was cancelled.",
-        "Nothing traded. A Solicitation may not cross ahead of a Priority Customer at its price.",
+        f"The Priority Customer’s offer at {stage.shown(1)} blocks the cross. With the response it "
+        "was far short of 500, so nothing traded.",
+        f"Nothing traded: the Priority Customer’s offer at {stage.shown(1)} blocked the cross.",
         "auctions",
+        rule="A Solicitation may not cross ahead of a Priority Customer. The book and the "
+        "responses fill all of it, or it is cancelled.",
+        last=True,
         planned=stage.ended_by(name) == "716(e)",
     )
 
 
 def block(stage: Stage) -> Script:
-    yield from _wide_market(stage, "A customer asks for a block of 100, hiding its limit")
+    yield from _wide_market(stage, "A customer asks to buy a block of 100, hiding its limit")
     first, second = stage.makers
     name = yield from run_auction(
         stage, "block", 100, [Answer(first, 40, 3), Answer(second, 80, 1)]
@@ -86,8 +106,11 @@ def block(stage: Stage) -> Script:
     price = stage.price(1) - 1
     yield Say(
         f"Both responses traded at {dollars(price)}, the lowest price at which all 100 could.",
-        f"All 100 traded at {dollars(price)}. A Block order trades at a single price.",
+        f"All 100 traded at {dollars(price)}.",
         "auctions",
+        rule="A Block order trades at a single price. Better-priced sellers fill first, and are "
+        "paid that price too.",
+        last=True,
         planned=stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
     )
 
@@ -130,7 +153,13 @@ def run_auction(
         asked = f"A Block order to buy {qty} is broadcast, with its price hidden from members."
     else:
         asked = f"A {_NAMES[mechanism]} to buy {qty} at {dollars(price)} is broadcast."
-    yield Say(f"{asked} Anyone may respond.", SAME, "auctions", pause=period * percent // 200)
+    yield Say(
+        f"{asked} Anyone may respond.",
+        SAME,
+        "auctions",
+        pause=period * percent // 200,
+        rule=_PURPOSES[mechanism],
+    )
     for member, size, better_by in answers:
         capacity: Capacity | None = "customer" if member == OTHER_AGENT else None
         yield stage.respond(member, name, size, price - better_by, capacity)

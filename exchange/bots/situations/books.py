@@ -22,7 +22,8 @@ def allocation(stage: Stage) -> Script:
     yield stage.quote(pmm, 50, -2, 2)
     yield stage.order(SELL, 10, offer)
     yield Say(
-        f"Three market makers offer at {stage.shown(2)}, and a Priority Customer joins them last.",
+        f"Three market makers offer at {stage.shown(2)}. A Priority Customer came last, but goes "
+        "to the front.",
         f"Sellers wait at {stage.shown(2)}, and 10 of what they offer is a Priority Customer’s.",
         then="An order to buy 100. Who gets what?",
     )
@@ -30,9 +31,13 @@ def allocation(stage: Stage) -> Script:
     yield Say(
         "The customer sold its 10 first. The PMM got 40% of the other 90, which is 36. "
         "The last 54 were shared by size: 36 and 18.",
-        f"100 traded at {stage.shown(2)}. Priority Customers trade first, then the PMM has its "
-        "entitlement, and the rest is shared by size. Only a seller learns its own share.",
+        f"100 traded at {stage.shown(2)}, and the Priority Customer’s offer has gone. Each seller "
+        "learns only its own share.",
         "feed",
+        public_look="ladder",
+        rule="Priority Customers trade first, then the PMM’s quote has its entitlement, and the "
+        "rest is shared by size.",
+        last=True,
         planned=stage.traded_with(order.id) == {AGENT: 10, pmm: 36, first: 36, second: 18},
     )
 
@@ -56,10 +61,15 @@ def stop_cascade(stage: Stage) -> Script:
     yield stage.order(SELL, 10, stage.price(-1), "professional")
     stage.followed = stop.id
     yield Say(
-        "One sale elected the first stop, and each stop’s trade elected the next. "
-        f"The last of them sold at {stage.shown(-4)}.",
+        "One sale elected the first stop, and each stop’s trade elected the next, all in one "
+        "instant.",
         f"Sales ran down the bids to {stage.shown(-4)} in one instant. That is how a cascade of "
         "stop orders looks to a member, who never sees a stop.",
+        "feed",
+        public_look="ladder",
+        rule="A sell stop enters the market once a trade here, or our best offer, is at or below "
+        "its price.",
+        last=True,
         planned=all(stage.prices_of(stop) == lots for stop, lots in stops.items()),
     )
 
@@ -76,29 +86,35 @@ def directed_order(stage: Stage) -> Script:
         f"{directed} offers 50 at {stage.shown(2)}, and {other} offers 10.",
         offered,
         then=f"An order to buy 30 is directed to {directed}.",
+        rule="Rule 811, now deleted, let a broker direct an order to a market maker of its choice.",
     )
     order = stage.follow(stage.order(BUY, 30, stage.price(2), flags=Flags(directed=directed)))
     yield order
     yield Say(
-        f"{directed} holds the order for 30. It has one second to release it or to start a PIM.",
+        f"{directed} holds the order for 30, and nobody else can see it.",
         f"{offered} While a market maker holds a Directed Order, nobody else can see it.",
         "inbox",
         pause=800,
+        rule="The market maker had one second to release the order or to start a PIM with it.",
     )
     yield Release(order.id)
     yield Say(
         f"{other} traded first. The other 20 are broadcast before {directed} may have them.",
-        "A Directed Order for 20 is broadcast, and anyone may trade with it.",
+        "A Directed Order has taken the others’ offers, and its last 20 are broadcast. The offer "
+        "still at its price must wait.",
         "feed",
         pause=stage.time_left(order.id),
         planned=stage.traded_with(order.id) == {other: 10},
         public_look="auctions",
+        rule="The directed market maker went last at its price, after a one-second broadcast.",
     )
     yield Say(
         f"Nobody else came, so {directed} filled the last 20, last in priority.",
         f"The broadcast ended, and 20 traded at {stage.shown(2)}.",
         "auctions",
         planned=stage.traded_with(order.id) == {other: 10, directed: 20},
+        rule="Only what nobody else took in that second could go to the directed market maker.",
+        last=True,
     )
 
 

@@ -50,5 +50,7 @@ def responses_text(in_time: Sequence[Offer]) -> str:
     """The start of a sentence on what the responses sold."""
     if not in_time:
         return "Nobody could respond in time"
-    sold = " and ".join(f"{each.member} sold {each.qty}" for each in in_time)
+    sold = " and ".join(
+        f"{each.member} sold {each.qty} at {dollars(each.price)}" for each in in_time
+    )
     return sold if len(in_time) == len(_DELAYS) else f"There was time for one response: {sold}"

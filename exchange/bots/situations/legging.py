@@ -9,6 +9,7 @@ from exchange.bots.script import SAME, Say, Script, Step
 from exchange.bots.situations.spreads import GROUP, clear_vertical, no_vertical
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
+from exchange.model.clock import duration
 from exchange.model.commands import Cancel, EnterQuote
 from exchange.model.prices import dollars
 from exchange.model.reasons import Reason
@@ -33,21 +34,24 @@ def legging_orders(stage: Stage) -> Script:
     spread = yield from _resting_spread(stage, "The other leg’s bid rises.")
     other, was = spread.other, _legging_bid(stage)
     yield spread.other_bids(spread.risen)
-    risen = f"The bid in {other.series} has risen to {other.shown(spread.risen)}."
+    interval = stage.book.values.legging_interval
     yield Say(
-        f"{risen} The exchange looks at the spread again after its evaluation interval.",
-        risen,
+        f"The bid in {other.series} has risen to {other.shown(spread.risen)}.",
+        SAME,
         "chain",
-        pause=stage.book.values.legging_interval,
+        pause=interval,
+        rule=f"The exchange looks at a spread again {duration(interval)} after a leg’s market "
+        "changes. That is the evaluation interval.",
     )
     bid = _legging_bid(stage)
     yield Say(
-        f"The legging order is repriced to {dollars(bid)}, which still makes the net price of "
-        f"{dollars(spread.net)}.",
+        f"The legging order in {stage.series} is repriced to {dollars(bid)}.",
         f"The best bid here has followed it up, to {dollars(bid)}.",
         "legging",
         f"Another broker, {DEALER}, sells 10 at that bid.",
         planned=bid > was,
+        rule=f"Buying at {dollars(bid)} and selling the other leg at {other.shown(spread.risen)} "
+        f"still meets the spread’s bid of {dollars(spread.net)}.",
     )
     yield stage.order(SELL, 10, bid, "firm")
     filled = "The spread is filled"
@@ -56,8 +60,11 @@ def legging_orders(stage: Stage) -> Script:
     legs = f"at {dollars(bid)}, and {other.series} traded at {other.shown(spread.risen)}"
     yield Say(
         f"{DEALER} sold 10 to the legging order {legs} in the same instant. {filled}.",
-        f"10 traded here {legs} in the same instant. That is how a legging order trades.",
+        f"10 traded here {legs} in the same instant.",
         "feed",
+        rule="When a legging order trades, so does the other leg. The spread is never left with "
+        "only one.",
+        last=True,
         planned=sum(lot.qty for lot in stage.prices_of(spread.order)) == 10,
     )
 
@@ -69,20 +76,21 @@ def legging_removed(stage: Stage) -> Script:
     yield Say(
         f"{DEALER} bids {stage.shown(0)}. The legging order is no longer at the best bid, so it is "
         "removed at once.",
-        f"Someone bids {stage.shown(0)}, and the bid below it has gone. A legging order is "
-        "removed once it is outbid.",
+        f"Someone bids {stage.shown(0)}, and the bid below it has gone.",
         "feed",
         "That bid is cancelled.",
         planned=stage.just(Reason.LEGGING_OUTBID),
+        rule="A legging order stands only while it is at our best price.",
         public_look="ladder",
     )
     yield Cancel(better.id)
     yield Say(
-        "The better bid has gone. A removal is immediate, but a new legging order waits for the "
-        "evaluation interval.",
+        f"The better bid has gone, but there is no legging order in {stage.series} yet.",
         f"The better bid has gone too, which leaves {stage.shown(-3)}.",
         "legging",
         pause=interval,
+        rule="A removal is immediate, but a new legging order waits for the evaluation interval, "
+        f"which is {duration(interval)} here.",
     )
     yield Say(
         f"The legging order is back, at {stage.shown(-1)}.",
@@ -101,14 +109,17 @@ def legging_removed(stage: Stage) -> Script:
         "The customer cancels the spread.",
         pause=max(1, interval - 1),  # before it could come back at a lower price
         planned=stage.just(Reason.LEGGING_NET_LOST),
+        rule="A legging order goes as soon as it could no longer achieve the spread’s net price.",
         public_look="chain",
     )
     yield Cancel(spread.order)
     yield Say(
         f"The spread is cancelled, and its legging order in {other.series} goes with it.",
         f"The spread has left the complex book, and the best offer in {other.series} is now "
-        f"{other.shown(spread.offer)}. A spread’s legging orders go with it.",
+        f"{other.shown(spread.offer)}.",
         "feed",
+        rule="A spread’s legging orders go when it is cancelled or changed.",
+        last=True,
         planned=stage.just(Reason.LEGGING_PARENT_CHANGED),
         public_look="chain",
     )
@@ -130,13 +141,16 @@ def _resting_spread(stage: Stage, then: str) -> Generator[Step, None, Spread]:
         f"A customer bids {dollars(net)} for 10 spreads, to buy the first and sell the second.",
     )
     yield (order := stage.follow(stage.context.order(BUY, 10, strategy, net)))
+    second = other.book.sides[SELL].legging  # under the old rules there is only one
+    also = f", and another offers {dollars(second.price or 0)} in {other.series}" if second else ""
     yield Say(
-        f"The spread rests, and a legging order bids {stage.shown(-1)} for it here: the net price "
-        f"of {dollars(net)}, plus the other leg’s bid of {other.shown(-3)}.",
-        f"There is a new best bid, {stage.shown(-1)} for 10. To a member, a legging order looks "
-        "like any other.",
+        f"The spread rests. A legging order bids {stage.shown(-1)} in {stage.series}{also}.",
+        f"A spread is bid in the complex book. The new bid of {stage.shown(-1)} here is its "
+        "legging order, which looks like any other.",
         "legging",
         then,
+        rule="That bid is the spread’s net price plus the other leg’s bid: "
+        f"{dollars(net)} + {other.shown(-3)} = {stage.shown(-1)}.",
         planned=_legging_bid(stage) == stage.price(-1),
     )
     return Spread(order.id, net, other, risen, other_offer)

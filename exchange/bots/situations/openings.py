@@ -43,6 +43,8 @@ def imbalance(stage: Stage) -> Script:
         "auctions",
         pause=_rest_of_period(stage),
         planned=_messages(book) == 1,
+        rule=f"The range runs {dollars(book.values.opening_range)} beyond the best valid quotes, "
+        f"and the best such offer is {stage.shown(1)}.",
     )
     if _messages(book) == 2:
         again = "The period has ended with too few still offered, so the message goes out again."
@@ -61,8 +63,9 @@ def imbalance(stage: Stage) -> Script:
     price = dollars(fills[0].price if fills else top)
     yield Say(
         f"The series opened, and the customer bought all 50 at one price, {price}.",
-        f"The series opened, and everything traded at one price, {price}.",
+        f"The series opened, and 50 traded, all at one price, {price}.",
         "auctions",
+        last=True,
         planned=opened and sum(lot.qty for lot in fills) == 50,
     )
 
@@ -93,12 +96,15 @@ def stock_halt(stage: Stage) -> Script:
     was_open = stage.book.state == "open"
     stage.put_back += (SetStockHalt(name, False), SetState(name, "open"))
     yield SetStockHalt(name, True)
-    kept = "Under the old rules quotes stay" if old_rules else "Quotes are cancelled"
+    kept = "Quotes are cancelled, so the prices left are resting orders"
+    if old_rules:
+        kept = "Under this room’s rules, since repealed, quotes stay"
     yield Say(
-        f"The stock is halted, and all {name} series with it. {kept}, and orders are still taken.",
+        f"The stock is halted, and all {name} series with it. {kept}.",
         SAME,
         "classes",
         planned=was_open,
+        rule="In a halt, new orders and quotes are still taken, but nothing trades.",
     )
     yield (buyer := stage.follow(stage.order(BUY, 20, stage.price(0))))
     yield stage.order(SELL, 20, stage.price(0), "firm")
@@ -119,8 +125,11 @@ def stock_halt(stage: Stage) -> Script:
         stage.put_back.clear()
     yield Say(
         f"{stage.shown(0)} is inside the PMM’s quote, so the series opened at once, and 20 traded.",
-        f"The series opened at once, and 20 traded at {stage.shown(0)}.",
+        f"The quote that it waited for has come. The series opened, and 20 traded at "
+        f"{stage.shown(0)}.",
         "auctions",
+        rule="A series opens at once at a price within its best valid quotes and any away quote.",
+        last=True,
         planned=stage.prices_of(buyer.id) == [Lot(20, stage.price(0))],
     )
 

@@ -1,15 +1,14 @@
 """Situations in which a protection steps in."""
 
-from collections.abc import Iterator
 from typing import Final
 
 from exchange.bots.listing import bands_around
-from exchange.bots.quoting import free_makers, requote
 from exchange.bots.script import READING_TIME, SAME, Meanwhile, Say, Script
 from exchange.bots.situations.auctions import Answer, run_auction
-from exchange.bots.stage import Stage, has_persons_order
+from exchange.bots.stage import Stage
 from exchange.bots.staging import Setting, Situation
-from exchange.model.clock import SECOND
+from exchange.bots.surroundings import quoted_beside, requote_all
+from exchange.model.clock import SECOND, duration
 from exchange.model.commands import (
     Command,
     FillHeld,
@@ -30,7 +29,6 @@ _RISK_PERIOD: Final = 10 * SECOND  # long enough to hold three orders, four seco
 # The sweeps' books are fixed, so that a wider range or more levels fill more.
 _CENTS_ABOVE_BEST: Final = (0, 5, 10, 30, 60)
 _LEVELS_OFFERED: Final = 6
-_MOST_FOLLOWING: Final = 24
 
 
 def atr_sweep(stage: Stage) -> Script:
@@ -62,15 +60,20 @@ def atr_sweep(stage: Stage) -> Script:
     bought, paid = sum(lot.qty for lot in fills), dollars(fills[-1].price if fills else best)
     if bought == qty:
         text = f"The range was wide enough: the order was filled, and paid up to {paid}."
-        yield Say(text, f"A buyer took every offer, up to {paid}.")
+        yield Say(text, f"A buyer took every offer, up to {paid}.", last=True)
         return
     beyond = dollars(stage.book.sides[SELL].nbbo_price() or 0)
-    limit = "its limit" + ("" if stage.book.values.atr_postings else f" of {dollars(best + atr)}")
+    if stage.book.values.atr_postings:
+        limit, rule = "its last limit", "The range moves on only so many times."
+    else:
+        limit = f"its ATR limit of {dollars(best + atr)}"
+        rule = "An order’s range is set when it arrives. All-or-none and fill-or-kill are exempt."
     yield Say(
         f"It bought every offer up to {paid}. The next, at {beyond}, was past {limit}, so the "
         f"other {qty - bought} were cancelled.",
-        f"A buyer took the offers up to {paid}, and {beyond} is untouched. No order may trade "
-        "past the range that was set when it arrived.",
+        f"A buyer took the offers up to {paid}. The next, at {beyond}, was past {limit}.",
+        rule=rule,
+        last=True,
         planned=bool(fills) and stage.ended_by(order.id) == "714(b)(1)(ii)",
     )
 
@@ -83,9 +86,11 @@ def price_levels(stage: Stage) -> Script:
     for level in range(_LEVELS_OFFERED):
         yield stage.order(SELL, 5, stage.price(2 * level + 1), "firm")
     yield Say(
-        f"The offers are thin, and no other exchange has any. An order may trade at {levels} "
-        f"price{'s' if levels > 1 else ''}.",
+        f"The offers are thin, and no other exchange has any. The limit is {levels} price "
+        f"level{'s' if levels > 1 else ''}.",
         SAME,
+        rule="Until the ATR replaced this, an order could trade at only so many prices when there "
+        "was no away quote.",
         then="A customer’s market order to buy 45.",
     )
     yield (order := stage.follow(stage.order(BUY, 45, None)))
@@ -93,6 +98,7 @@ def price_levels(stage: Stage) -> Script:
         yield Say(
             f"That was levels enough: the order was filled, paying up to {_last_price(stage)}.",
             f"A buyer took the offers up to {_last_price(stage)}.",
+            last=True,
             planned=sum(stage.traded_with(order.id).values()) == 45,
         )
         return
@@ -102,18 +108,22 @@ def price_levels(stage: Stage) -> Script:
         f"A buyer took the offers up to {_last_price(stage)}, and no further.",
         "inbox",
         planned=stage.just(Reason.HELD_FOR_PMM) and len(stage.prices_of(order.id)) == levels,
+        rule="A Priority Customer’s balance was then held for the PMM. Any other was cancelled.",
     )
     yield FillHeld(order.id, left - 5, stage.price(2 * levels))
     yield Say(
         f"The PMM fills {left - 5} at {stage.shown(2 * levels)}, a better price than the book’s.",
-        f"{left - 5} traded at {stage.shown(2 * levels)}, where nothing was offered.",
+        f"{left - 5} traded at {stage.shown(2 * levels)}, though the book had no offer there.",
         "feed",
+        rule="The PMM could fill a held order at a better price than the book’s, or release it.",
     )
     yield Release(order.id)
     yield Say(
         f"It released the last 5, which traded on the book at {_last_price(stage)}.",
         f"5 more traded on the book, at {_last_price(stage)}.",
         "feed",
+        rule="What the PMM released went back to the book, with a fresh count of levels.",
+        last=True,
         planned=sum(stage.traded_with(order.id).values()) == 45,
     )
 
@@ -145,12 +155,15 @@ def stock_into_band(stage: Stage) -> Script:
             "classes",
             then,
             4 * SECOND,
+            rule=f"It may trade only within its price bands, {' to '.join(map(dollars, bands))}.",
         )
     yield from _move(stage, StockQuote(name, upper - 1, upper + 1, bands))
     band = f"the band of {dollars(upper)}"
-    yield Say(f"The stock’s offer is over {band}: a Straddle State.", SAME, "feed")
+    straddle = f"The stock’s offer, {dollars(upper + 1)}, is over {band}: a Straddle State."
+    yield Say(straddle, SAME, "feed")
     yield from _move(stage, StockQuote(name, upper, upper + 2, bands))
-    yield Say(f"Its bid is at {band}: a Limit State.", SAME, "feed", "A market order to buy.")
+    limit = f"The stock is now {dollars(upper)} bid, which is at the band itself: a Limit State."
+    yield Say(limit, SAME, "feed", "A market order to buy.")
     yield (order := stage.follow(stage.order(BUY, 5, None)))
     yield Say(
         "The market order was rejected.",
@@ -173,34 +186,20 @@ def stock_into_band(stage: Stage) -> Script:
         f"The stock is back at {dollars(start)}, and market orders are accepted again.",
         SAME,
         "classes",
+        last=True,
     )
 
 
 def _move(stage: Stage, quote: Command) -> Script:
     yield quote
-    yield Meanwhile(_follow_stock(stage))
+    yield Meanwhile(requote_all(stage.context, quoted_beside(stage.context, stage.book)))
     yield stage.recentred().quote(stage.makers[0], 30, -3, 3)
-
-
-def _follow_stock(stage: Stage) -> Iterator[Command]:
-    """Moves the bots' quotes in the rest of the chain that is on the screen, all at once."""
-    context, home = stage.context, stage.book
-    chain = [
-        book
-        for book in stage.market.books_of(stage.option_class.name)
-        if book is not home and book.expiry == home.expiry and book.state == "open"
-        if any(member in book.sides[SELL].quotes for member, _ in free_makers(context, book))
-    ]
-    for book in sorted(chain, key=lambda each: abs(each.strike - home.strike))[:_MOST_FOLLOWING]:
-        # The first pass stops short of quotes that had yet to move.
-        for _ in range(0 if has_persons_order(context, book) else 2):
-            yield from requote(context, book)
 
 
 def halt_in_auction(stage: Stage) -> Script:
     yield from stage.clear()
     yield stage.quote(stage.makers[0], 50, -4, 4)
-    yield stage.order(BUY, 5, stage.price(-2))
+    yield (bid := stage.order(BUY, 5, stage.price(-2)))
     yield Say(
         f"A customer’s order bids {stage.shown(-2)}, inside a market maker’s quote.",
         f"A Priority Customer bids {stage.shown(-2)}, inside a wide market.",
@@ -211,18 +210,32 @@ def halt_in_auction(stage: Stage) -> Script:
     books = stage.market.books_of(name)
     were_open = [book for book in books if book.state == "open"]
     targets = [name] if len(were_open) == len(books) else [book.name for book in were_open]
-    running = stage.is_broadcast(pim)
+    running, quoted = stage.is_broadcast(pim), quoted_beside(stage.context, stage.book)
     stage.put_back += (SetState(target, "open") for target in targets)
     for target in targets:
         yield SetState(target, "halted")
     if "protections" in stage.market.before:
-        caption = "Under the old rules the PIM executed just before the halt."
+        caption = "Under this room’s rules, since repealed, the PIM executed just before the halt."
+        in_halt, after = "", "Under the repealed rules, quotes outlasted a halt as well."
     else:
-        caption = "The halt ended the PIM with no trade. Quotes are cancelled, and orders stay."
-    yield Say(caption, SAME, "auctions", "Staff reopen the class.", 10 * SECOND, running)
+        caption = "The halt ended the PIM with no trade."
+        in_halt = (
+            "A halt cancels an auction’s orders and responses, and every quote. The prices left "
+            "are resting orders, which stay."
+        )
+        after = "Cancelled quotes do not come back: market makers must send new ones."
+    then = "Staff reopen the class."
+    yield Say(caption, SAME, "auctions", then, 10 * SECOND, running, rule=in_halt)
     yield from stage.tidy_up()
+    yield Meanwhile(requote_all(stage.context, quoted))
     yield stage.quote(stage.makers[0], 50, -4, 4)
-    yield Say("The class has reopened, and market makers may quote again.", SAME)
+    yield Say(
+        f"Trading has resumed, and the customer’s bid of {stage.shown(-2)} is still there.",
+        SAME,
+        planned=bid.id in stage.market.orders,
+        rule=after,
+        last=True,
+    )
 
 
 def risk_trip(stage: Stage) -> Script:
@@ -242,15 +255,18 @@ def risk_trip(stage: Stage) -> Script:
             f"100 are offered at {stage.shown(2)}.",
             "risk",
             pause=max(READING_TIME, risk.executions[-1].at + _RISK_PERIOD - stage.market.now),
+            rule="A trade counts towards a market maker’s risk limits only for a set period.",
         )
     threshold = int(counters(stage.market, risk)["volume"]) + 2 * _HIT + _HIT // 2
     yield SetRisk(member, name, volume=threshold)
     then = f"A customer buys {_HIT} from it."
     yield Say(
-        f"{member} has the best offer, and has set a volume threshold of {threshold}.",
-        f"100 are offered at {stage.shown(2)}.",
+        f"{member} has the best offer, and a volume threshold of {threshold} contracts in "
+        f"{duration(_RISK_PERIOD)}.",
+        f"A market maker offers 100 at {stage.shown(2)}.",
         "risk",
         then,
+        rule="A market maker sets limits on how much its quotes in a class may trade in a period.",
     )
     for _ in range(3):
         reached = counters(stage.market, risk)["volume"] + _HIT
@@ -259,19 +275,21 @@ def risk_trip(stage: Stage) -> Script:
             break
         yield Say(
             f"The volume counter of {member} is at {counters(stage.market, risk)['volume']}.",
-            f"{_HIT} traded at {stage.shown(2)}.",
+            f"A buyer took some, which leaves {stage.book.sides[SELL].quotes[member].open} of that "
+            f"offer at {stage.shown(2)}.",
             "risk",
             then,
             4 * SECOND,
             bool(stage.traded_with(order.id)),
-            "feed",
         )
     yield Say(
-        f"That order took it to {reached}, over {threshold}, and traded in full. Then every {name} "
-        f"quote of {member} was removed, and its counter went back to 0.",
-        f"After one more trade, the rest of the offer at {stage.shown(2)} has gone. That is how it "
-        "looks when a market maker’s risk limit removes its quotes.",
+        f"That order took it to {reached}, over {threshold}, and traded in full. Then the bid and "
+        f"offer of {member} were removed, and its counter went back to 0.",
+        f"After one more trade, the rest of the offer at {stage.shown(2)} has gone, and so has the "
+        f"bid of {stage.shown(-2)}.",
         "risk",
+        rule="Once a trade takes a market maker over a limit, all its quotes in the class go.",
+        last=True,
         planned=bool(stage.traded_with(order.id)) and member not in stage.book.sides[BUY].quotes,
     )
 
@@ -290,7 +308,7 @@ SITUATIONS: Final = (
     Situation(
         "price-levels",
         _GROUP,
-        "A sweep runs out of price levels",
+        "A market order runs out of price levels",
         "The customer’s balance is held for the PMM, who fills some and releases the rest.",
         "ladder",
         price_levels,

@@ -23,7 +23,7 @@ _LATENCY: Final = 14 * SECOND
 
 
 def better_price_away(stage: Stage) -> Script:
-    yield from _away_is_better(stage, "A customer bids our price for 40.")
+    yield from _away_is_better(stage, f"A customer bids {stage.shown(2)} for 40.")
     first, second = stage.makers
     yield (order := stage.follow(stage.order(BUY, 40, stage.price(2))))
     offers = [Offer(second, 10, stage.price(1)), Offer(DEALER, 20, stage.price(1))]
@@ -43,6 +43,7 @@ def better_price_away(stage: Stage) -> Script:
         "price is routed there, before any of it trades here at a worse one.",
         "auctions",
         planned=planned,
+        last=True,
         public_look="ladder",
     )
 
@@ -51,12 +52,15 @@ def router_outage(stage: Stage) -> Script:
     yield from _away_is_better(stage, "The router fails.")
     stage.put_back.append(SetRouter(True))
     yield SetRouter(False)
-    yield Say("The router is down.", SAME, "feed", "A customer bids our price for 15.")
+    yield Say("The router is down.", SAME, "feed", f"A customer bids {stage.shown(2)} for 15.")
     order = yield from _flash(stage, stage.price(2))
     yield Say(
-        "The order could not be routed, and may not trade here at a worse price. It was cancelled.",
-        "Nothing traded. While the router is down, an order that needs routing is cancelled.",
+        "Its limit reaches our offer, but that is worse than the away price. It could not be "
+        "routed, so it was cancelled.",
+        "Nobody matched the away price, and nothing traded.",
         "auctions",
+        rule="While the router is down, an order that needs routing is cancelled. It may not "
+        "trade here at a worse price instead.",
         planned=stage.ended_by(order) == "1903.02",
     )
     yield from stage.tidy_up()
@@ -69,6 +73,7 @@ def router_outage(stage: Stage) -> Script:
         "auctions",
         planned=bool(stage.context.session.routed(order)),
         public_look="ladder",
+        last=True,
     )
 
 
@@ -77,7 +82,7 @@ def late_away_fill(stage: Stage) -> Script:
     was = market.settings.explicit.get((stage.series, "route-latency"))
     stage.put_back.append(SetParameter(stage.series, "route-latency", was))
     yield SetParameter(stage.series, "route-latency", _LATENCY)
-    yield from _away_is_better(stage, "A customer bids that price for 15.")
+    yield from _away_is_better(stage, f"A customer bids {stage.shown(1)} for 15.")
     order = yield from _flash(stage, stage.price(1))
     yield Say(
         f"The 15 are routed, and {stage.exchange} is slow to answer.",
@@ -91,16 +96,19 @@ def late_away_fill(stage: Stage) -> Script:
     yield CancelAffected(incident, (order,))
     yield Say(
         f"Staff open incident {incident}, and cancel the order.",
-        f"Staff open incident {incident}. In one, they may cancel the orders that it affects.",
+        f"Staff open incident {incident}.",
         "feed",
+        rule="During an incident, staff may cancel the orders that it affects.",
         pause=_LATENCY // 2,
     )
     yield Say(
         f"The fill came after all, with no order to take it: an error position for "
         f"{market.router}. Deal with it on the Operations screen.",
-        f"The answer has come, and {_away_offer(stage)}. If an away fill comes after its order "
-        "was cancelled, the router holds an error position.",
+        f"The answer has come, and {_away_offer(stage)}.",
         "feed",
+        rule="A fill that comes after staff cancelled its order is the router’s error position. "
+        "After a member’s own cancel, the fill is still the member’s.",
+        last=True,
         planned=bool(market.office.incidents[incident].positions),
         public_look="ladder",
     )

@@ -6,7 +6,7 @@ from typing import Final
 from exchange.bots.context import BotContext
 from exchange.bots.members import AGENT, DEALER
 from exchange.bots.script import SAME, Say, Script, Step
-from exchange.bots.situations.auctions import Answer, run_auction
+from exchange.bots.situations.auctions import GUARANTEE, Answer, run_auction
 from exchange.bots.situations.exposures import Offer, period_setting, responses_text, run_exposure
 from exchange.bots.spreads import find_strategy, neighbours, strategy_name, vertical_legs
 from exchange.bots.stage import Stage, has_persons_order
@@ -25,8 +25,8 @@ GROUP: Final = "Spreads"
 def complex_exposure(stage: Stage) -> Script:
     other, strategy = yield from _quoted_vertical(stage)
     net = stage.price(4) - other.price(-3)
-    then = f"A customer bids their difference, {dollars(net)}, for 10, and asks to be exposed."
-    yield Say(_legs_text(stage, other), SAME, "chain", then)
+    then = f"A customer bids {dollars(net)} for 10, and asks to be exposed."
+    yield _legs_caption(stage, other, then)
     order = stage.follow(stage.context.order(BUY, 10, strategy, net, flags=Flags(expose=True)))
     yield order
     caption = f"A bid of {dollars(net)} for 10 spreads is exposed, before it trades with the legs."
@@ -36,10 +36,13 @@ def complex_exposure(stage: Stage) -> Script:
     if left := 10 - sum(lot.qty for lot in fills):
         fills.append(Lot(left, net))
     rest = f"Then {left} legged in at {dollars(net)}." if left else "Nothing was left to leg in."
+    traded = " and ".join(f"{lot.qty} at {dollars(lot.price)}" for lot in fills)
     yield Say(
         f"{responses_text(in_time)}. {rest}",
-        f"All 10 traded, and the best net price was {dollars(fills[0].price)}.",
+        f"The spreads traded: {traded}. Responses that beat the legs’ {dollars(net)} go first, "
+        "and the legs fill any that are left.",
         "auctions",
+        last=True,
         planned=stage.prices_of(order.id) == fills,
     )
 
@@ -48,7 +51,7 @@ def strategy_pim(stage: Stage) -> Script:
     other, strategy = yield from _quoted_vertical(stage)
     net = stage.price(1) - other.price(0)
     then = f"A broker crosses a customer’s 100 spreads in the PIM, at {dollars(net)}."
-    yield Say(_legs_text(stage, other), SAME, "chain", then)
+    yield _legs_caption(stage, other, then)
     first, second = stage.makers
     answers = [Answer(first, 20, 1), Answer(second, 60, 0)]
     name = yield from run_auction(stage, "pim", 100, answers, (strategy, net))
@@ -60,6 +63,8 @@ def strategy_pim(stage: Stage) -> Script:
         f"All 100 traded. Each leg prints at a price of its own: {legs} for the first 20.",
         "auctions",
         planned=stage.traded_with(f"{name}:{stage.series}") == {first: 20, AGENT: 40, second: 40},
+        rule=GUARANTEE,
+        last=True,
     )
 
 
@@ -103,18 +108,28 @@ def strategy_protection(stage: Stage) -> Script:
     net = net_market(stage.market, stage.market.strategies[strategy].legs, -side) or 0
     order = stage.context.order(side, 10, strategy, net, flags=Flags(ioc=True))
     yield stage.follow(order)
+    prints = [lot for leg in (stage, other) for lot in stage.prices_of(f"{order.id}:{leg.series}")]
+    legs = [dollars(lot.price) for lot in prints[::side]]  # the bought leg first
     yield Say(
-        f"At {dollars(side * net)} it is within the bounds, and trades.",
-        "A spread priced within the bounds has traded: 10 in each leg.",
+        f"At {dollars(side * net)} it is accepted, and trades with the legs.",
+        f"A spread has traded: 10 in each leg, at {' and '.join(legs)}.",
         "feed",
+        rule=f"The bound is on the net price: {' − '.join(legs)} = {dollars(side * net)}, which is "
+        f"within {dollars(cap)}.",
+        last=True,
         planned=stage.prices_of(order.id) == [Lot(10, net)],
     )
 
 
-def _legs_text(stage: Stage, other: Stage) -> str:
-    return (
+def _legs_caption(stage: Stage, other: Stage, then: str) -> Say:
+    net = dollars(stage.price(4) - other.price(-3))
+    return Say(
         f"The spread {stage.strategy} buys {stage.series}, offered at {stage.shown(4)}, and sells "
-        f"{other.series}, bid at {other.shown(-3)}."
+        f"{other.series}, bid at {other.shown(-3)}.",
+        SAME,
+        "chain",
+        then,
+        rule=f"Its net price from the legs is {stage.shown(4)} − {other.shown(-3)} = {net}.",
     )
 
 
@@ -178,7 +193,7 @@ SITUATIONS: Final = (
         GROUP,
         "A spread is priced above its worth",
         "The feed: a vertical bid over its strike gap is rejected, with the bound’s arithmetic.",
-        "feed",
+        "complex-book",
         strategy_protection,
         no_vertical,
     ),
