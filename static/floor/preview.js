@@ -16,6 +16,7 @@ let shownAt = -Infinity;
 let touchedAt = -Infinity;
 let selection = "";
 let seq = null;
+let wasAllowed = true;
 
 const allowed = () => state.preview && !document.querySelector("[data-no-preview]");
 const openForm = () => tickets.querySelector("[data-tab]:not([hidden]) [data-preview]");
@@ -40,7 +41,8 @@ async function fetchPreview() {
   const box = form?.querySelector(".preview");
   for (const other of all(".preview", tickets)) if (other !== box) show(other);
   if (!form || !you || !watch.series) return;
-  if (!allowed()) return show(box, "The preview is off during a question.");
+  wasAllowed = allowed();
+  if (!wasAllowed) return show(box, "The preview is off during a question.");
   const attended = performance.now() - touchedAt < ATTENTION_MS;
   if (form.querySelector(".outcome").hasChildNodes() || !(attended || hasTerms(form))) return show(box);
   if (!attended && !state.paused) return offerAgain(box);
@@ -79,6 +81,8 @@ if (tickets) {
   tickets.addEventListener("focusin", ({ target }) => target.matches(".again") || attend());
   onClick(".preview .again", () => openForm().elements.qty.focus());
   for (const type of ["shown", "draft:warned", "command"]) tickets.addEventListener(type, soon);
+  // A lesson's card turns the preview on and off, and no frame need follow.
+  document.addEventListener("htmx:after:swap", () => you && allowed() !== wasAllowed && soon());
   document.addEventListener("live:frame", ({ detail: { full } }) => {
     const now = [watch.series, watch.strategy, you.member, you.xray, you.at, state.resets, state.paused, allowed()].join();
     const moved = you.at === null && seq !== state.seq;

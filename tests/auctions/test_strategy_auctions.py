@@ -59,7 +59,8 @@ def test_a_named_party_sees_only_its_own_part(make_room, join, draw):
         "contra": "BRK2 123, MM1 377",
         "share": 5,
     }
-    assert send(join(seat, "trainee", "BRK"), "auctions:start", **fields)[0] == "done"
+    # With X-ray off, only an instructor can name another broker.
+    assert send(seat, "auctions:start", **fields, acting="BRK")[0] == "done"
     card = words(draw(join(seat, "trainee", "BRK2"), "auctions"))
     assert "Counter-side BRK2 123 at 2.10" in card
     assert not any(secret in card for secret in ("MM1", "377", "5%", "Improve"))

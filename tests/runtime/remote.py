@@ -94,7 +94,9 @@ class Screen:
 @contextmanager
 def watching(visitor, panels=("ladder",), headers=None, **watch):
     headers = {**visitor.headers, **(headers or {})}
-    with connect(visitor.socket_url, additional_headers=headers, proxy=None, open_timeout=60) as ws:
+    # With a full queue the client would not read the server's answer to its close.
+    options = {"proxy": None, "open_timeout": 60, "max_queue": None}
+    with connect(visitor.socket_url, additional_headers=headers, **options) as ws:
         screen = Screen(ws)
         screen.say(type="watch", panels=panels, patches=True, **watch)
         yield screen

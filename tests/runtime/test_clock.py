@@ -144,7 +144,7 @@ def test_steps_through_a_situation_are_not_spent_on_the_other_bots(engine):
         if state_of(seat).showing:
             step(seat.room)
     assert state_of(seat).showing is None
-    assert {trade.instrument for trade in ask(seat, trades)} == {series}
+    assert {x.instrument for x in ask(seat, trades)} > {series}, "the others go on elsewhere"
 
 
 @pytest.mark.parametrize("change", [{"speed": 11}, {"speed": 0.001}, {"mood": "wild"}])
