@@ -8,6 +8,7 @@ from exchange.model.clock import SECOND
 from exchange.model.commands import Command
 
 READING_TIME: Final = 7 * SECOND
+_RULE_READING_TIME: Final = 4 * SECOND
 # In place of a public caption, where the whole of it is known to every member.
 SAME: Final = None
 # These show a member only what is their own.
@@ -15,7 +16,7 @@ _PRIVATE_PANELS: Final = ("legging", "risk", "inbox")
 
 
 class Say(NamedTuple):
-    """Shows a caption, and lets `pause` of room time pass.
+    """Shows a caption, and lets `pause` of room time pass: by default, enough to read it.
 
     `text` is for X-ray and `public` for the member view, so it names no member and no hidden
     interest. Each names only figures in the panel that it looks at: what is to come goes in `then`,
@@ -28,11 +29,18 @@ class Say(NamedTuple):
     public: str | None
     look: str = "ladder"
     then: str = ""
-    pause: int = READING_TIME
+    pause: int | None = None
     planned: bool | None = None
     public_look: str = ""
     rule: str = ""
     last: bool = False  # no caption follows
+
+    @property
+    def stays(self) -> int:
+        if self.pause is not None:
+            return self.pause
+        # The last caption stays up after the end in any case.
+        return READING_TIME + (_RULE_READING_TIME if self.rule and not self.last else 0)
 
     def wordings(self) -> tuple[Wording, Wording]:
         look = self.public_look or ("ladder" if self.look in _PRIVATE_PANELS else self.look)

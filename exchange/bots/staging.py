@@ -89,11 +89,12 @@ class RunningSituation:
                 self.sending = False
                 rejected |= self._was_rejected()
                 continue
-            if isinstance(step, Say):
-                step = self._say(step, rejected=rejected)
-            if step.pause:
-                self.due, self.pause = now + step.pause, step.pause if isinstance(step, Say) else 0
-                self._stage.renew_holds(step.pause + _HOLD_AFTERWARDS)
+            pause = (
+                self._say(step, rejected=rejected).stays if isinstance(step, Say) else step.pause
+            )
+            if pause:
+                self.due, self.pause = now + pause, pause if isinstance(step, Say) else 0
+                self._stage.renew_holds(pause + _HOLD_AFTERWARDS)
                 self.in_step = False
                 return
         self._context.last_staged = set(self._stage.instruments)

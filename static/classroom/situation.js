@@ -30,8 +30,8 @@ function update() {
   box.hidden = !now.key;
   if (now.key && !now.ended && now.key !== visited) {
     sessionStorage.setItem(VISITED, (visited = now.key));
-    const spread = now.strategy && { strategy: now.strategy, option_class: now.optionClass };
-    lead({ series: now.series, ...spread });
+    const spread = now.strategy && { option_class: now.optionClass };
+    lead({ series: now.series, strategy: now.strategy, ...spread });
   }
   const here = watch.series === now.series;
   box.classList.toggle("elsewhere", !here);

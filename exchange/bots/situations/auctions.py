@@ -59,8 +59,8 @@ def facilitation(stage: Stage) -> Script:
         f"All 200 traded, and some at {dollars(price - 2)}, which is better than the cross.",
         "auctions",
         planned=stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
-        rule="Unless better prices fill the whole order, Priority Customers get the cross’s price. "
-        "The broker is guaranteed up to 40%.",
+        rule="Unless better prices can fill the whole order, a Priority Customer who offers one "
+        "gets the cross’s price. The broker is guaranteed up to 40%.",
         last=True,
     )
 

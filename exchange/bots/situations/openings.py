@@ -65,6 +65,7 @@ def imbalance(stage: Stage) -> Script:
         f"The series opened, and the customer bought all 50 at one price, {price}.",
         f"The series opened, and 50 traded, all at one price, {price}.",
         "auctions",
+        rule="An opening has one price: the one at which the most can trade.",
         last=True,
         planned=opened and sum(lot.qty for lot in fills) == 50,
     )

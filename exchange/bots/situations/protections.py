@@ -67,7 +67,10 @@ def atr_sweep(stage: Stage) -> Script:
         limit, rule = "its last limit", "The range moves on only so many times."
     else:
         limit = f"its ATR limit of {dollars(best + atr)}"
-        rule = "An order’s range is set when it arrives. All-or-none and fill-or-kill are exempt."
+        rule = (
+            "An order may trade only within the range set when it arrives, unless it is "
+            "all-or-none or fill-or-kill."
+        )
     yield Say(
         f"It bought every offer up to {paid}. The next, at {beyond}, was past {limit}, so the "
         f"other {qty - bought} were cancelled.",
@@ -89,8 +92,8 @@ def price_levels(stage: Stage) -> Script:
         f"The offers are thin, and no other exchange has any. The limit is {levels} price "
         f"level{'s' if levels > 1 else ''}.",
         SAME,
-        rule="Until the ATR replaced this, an order could trade at only so many prices when there "
-        "was no away quote.",
+        rule="Before the ATR, an order could trade at only so many prices if there was no away "
+        "quote. Today only a spread’s legs are so limited.",
         then="A customer’s market order to buy 45.",
     )
     yield (order := stage.follow(stage.order(BUY, 45, None)))
@@ -223,7 +226,7 @@ def halt_in_auction(stage: Stage) -> Script:
             "A halt cancels an auction’s orders and responses, and every quote. The prices left "
             "are resting orders, which stay."
         )
-        after = "Cancelled quotes do not come back: market makers must send new ones."
+        after = "Cancelled quotes do not come back: the market makers have had to send new ones."
     then = "Staff reopen the class."
     yield Say(caption, SAME, "auctions", then, 10 * SECOND, running, rule=in_halt)
     yield from stage.tidy_up()
