@@ -65,7 +65,10 @@ _COUNTER_SIDE: Final[Clauses] = {
     R.CONTRA_MARKET_MAKER: "{party} is a market maker, and cannot take the other side of a "
     "{mechanism:name}",
     R.CONTRA_SHARED: (
+        Xray("{size-total=0}{whole-qty=0}" + _SHARED + "all of it"),
+        Xray("{size-total=0}" + _SHARED + "the remaining {qty}"),
         Xray(_SHARED + "{working}, pro-rata among the parties"),
+        "{whole-qty=0}" + _SHARED + "all of it",
         _SHARED + "{qty}, pro-rata among the parties",
     ),
 }
@@ -91,9 +94,12 @@ _AUCTIONS: Final[Clauses] = {
         "a response of {qty} is more than the {most} being broadcast",
         "a response of {qty} is more than the size of the auction",
     ),
-    R.RESPONSE_UNUSED: "the broadcast ended without needing it",
+    R.RESPONSE_UNUSED: "the broadcast ended without using it",
     R.RESPONSE_AT_NBBO: "{it} at {price:$} is through the NBBO, so it counts as {counts_as:$}",
-    R.CONTRA_UNUSED: "the auction ended without needing it",
+    R.CONTRA_UNUSED: (
+        "{cites=716(e)}a solicited order trades only in a cross, and there was none",
+        "the auction ended without using it",
+    ),
     R.AUCTION_THROUGH_AWAY: (
         "another exchange now shows {away:$}, which is better than {price:$}",
         "it could not be filled at {price:$}",

@@ -9,7 +9,7 @@ from msgspec.structs import asdict
 
 from exchange.explain.shares import pro_rata_sum
 from exchange.model.catalogue import describe_rules
-from exchange.model.events import Event, Explained, Share
+from exchange.model.events import Cancelled, Event, Explained, Share
 from exchange.model.parameters import PARAMETERS
 from exchange.model.prices import dollars
 from exchange.model.reasons import Figures, Reason
@@ -69,6 +69,9 @@ def facts_of(event: Event, you: str) -> dict[str, object]:
         "whose": whose(event.member, you),
         "it": it(event.member, event.order, you, kind),
     }
+    if isinstance(event, Cancelled) and event.kind == "contra":
+        # The event is the initiator's, but the contracts may be those of the parties it named.
+        facts["it"] = f"the counter-side to {event.order.removesuffix('.contra')}"
     if isinstance(event, Explained):
         facts |= in_words(event.reason, event.figures)
     return facts

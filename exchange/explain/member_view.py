@@ -70,7 +70,7 @@ _WHOLLY_OWN: Final = (e.Accepted, e.Rested, e.Quoted, e.ComplexFilled, e.Routed,
 # A tape says that a trade came from one of these. Any other rule would say who the maker was.
 _TRADE_CONDITIONS: Final = ("701", "716(c)", "716(d)", "716(e)", "723(d)")
 # It also says that a print is one leg of a trade between complex orders.
-_LEG_PRINTS: Final = (Reason.COMPLEX_BOOK_TRADE, *STRATEGY_AUCTION_TRADES.values())
+LEG_PRINTS: Final = (Reason.COMPLEX_BOOK_TRADE, *STRATEGY_AUCTION_TRADES.values())
 
 
 def visible(event: e.Event, member: str, *, sent: bool = False) -> e.Event | None:
@@ -159,7 +159,7 @@ def _trade(event: e.Traded, member: str) -> e.Traded:
         event = replace(event, member="", order="", taker=ANONYMOUS)
     if made:
         return event
-    if not (event.reason in _LEG_PRINTS or (took and event.reason in LONE_TRADES)):
+    if not (event.reason in LEG_PRINTS or (took and event.reason in LONE_TRADES)):
         rule = event.cites if event.cites in _TRADE_CONDITIONS else Reason.ALLOCATED.rule
         event = replace(event, reason=Reason.ALLOCATED, cites=rule)
     return replace(event, maker=ANONYMOUS, side=event.side if took else 0)

@@ -28,6 +28,11 @@ CLAUSES: Final[Clauses] = {
             "({volume}) and leaves the least better-priced interest unfilled ({unfilled})"
         ),
         Xray(
+            "{price-low=0}{instrument} opened at {price:$}, the lower of {low:$} and {high:$}. "
+            "Both trade the most ({volume}) and leave the least better-priced interest unfilled "
+            "({unfilled})"
+        ),
+        Xray(
             "{instrument} opened at {price:$}, the middle of {low:$} to {high:$}. Those prices "
             "trade the most ({volume}) and leave the least better-priced interest unfilled "
             "({unfilled})"

@@ -24,7 +24,9 @@ _NEEDS: Final = {
     "luld": ("No Limit or Straddle State.", "The stock is in a Limit or Straddle State."),
     "away": ("The away market is not crossed.", "The other exchanges’ quotes are crossed."),
 }
-_POTENTIAL: Final = "the price that trades most and leaves least unfilled, {potential},"
+_POTENTIAL: Final = (
+    "{potential}, which trades most and leaves least better-priced interest unfilled,"
+)
 _OBSTACLES: Final = {
     "reaches": "nothing trades here, and interest here reaches another exchange’s price",
     "away": _POTENTIAL + " is outside the other exchanges’ quotes",

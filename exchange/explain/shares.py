@@ -1,13 +1,14 @@
 """The working of each line in an allocation table."""
 
 from fractions import Fraction
+from itertools import dropwhile
 from math import ceil
 from typing import Final
 
 from msgspec.structs import replace
 
 from exchange.explain.wording import count
-from exchange.model.events import Party, Share
+from exchange.model.events import Allocated, Party, Share
 from exchange.model.reasons import Reason
 
 # Each step's name, which is all the working that a member sees.
@@ -22,8 +23,8 @@ STEPS: Final = {
     Reason.PREFERRED: "preferred market maker’s entitlement",
     Reason.SMALL_ORDER: "5 contracts or fewer go to the PMM",
     Reason.CONTINGENT_LAST: "size condition, so after the others",
-    Reason.LEGGING_LAST: "legging order, so last",
-    Reason.DIRECTED_LAST: "Directed Market Maker, so last",
+    Reason.LEGGING_LAST: "a legging order goes last",
+    Reason.DIRECTED_LAST: "the Directed Market Maker goes last",
     Reason.GUARANTEE: "guarantee",
     Reason.AUTO_MATCH: "auto-match of the size at this price",
     Reason.CONTRA_TAKES_REST: "counter-side takes the rest",
@@ -31,11 +32,13 @@ STEPS: Final = {
     Reason.FACILITATION_CUSTOMER: "Priority Customer, improved to the facilitation price",
     Reason.SOLICITED_CROSS: "solicited order takes it all",
 }
+_GO_LAST: Final = (Reason.LEGGING_LAST, Reason.DIRECTED_LAST)
 
 
-def working(share: Share) -> str:
+def working(share: Share, allocation: Allocated) -> str:
+    """Why a share is what it is, which can depend on the allocation's other lines."""
     if share.whole:
-        together = working(replace(share, qty=share.whole, whole=0))
+        together = working(replace(share, qty=share.whole, whole=0), allocation)
         return f"{together}, and this party has {share.qty} of the {share.whole}"
     step = STEPS[share.reason]
     if share.reason is Reason.CONTINGENT_LAST and not share.qty:
@@ -49,9 +52,11 @@ def working(share: Share) -> str:
         return _entitlement(share)
     if share.total:
         hidden = "hidden size: " if share.reason is Reason.HIDDEN_PRO_RATA else ""
-        if share.left > share.total:
-            return f"{hidden}in full: {share.left} to share, and only {share.total} waiting"
-        return hidden + _pro_rata(share)
+        return hidden + _by_size(share, allocation)
+    if share.reason is Reason.SOLICITED_CROSS:
+        return f"{step}: better prices could not fill all {share.left}"
+    if share.reason in _GO_LAST and share is allocation.shares[0]:
+        return f"{step}: here nobody was ahead of it"
     return step
 
 
@@ -61,6 +66,31 @@ def holder(party: Party) -> str:
         return party.member
     mark = "◇ " if party.kind == "legging" else "★ " if party.capacity == "customer" else ""
     return f"{mark}{party.member} {party.order}"
+
+
+def _by_size(share: Share, allocation: Allocated) -> str:
+    """A pro-rata step's working. It has a sum only where there was something to divide."""
+    if share.left > share.total:
+        return f"in full: {_why_in_full(share, allocation)}"
+    if share.size < share.total:
+        return _pro_rata(share)
+    if share is allocation.shares[0]:
+        return f"all {share.left}, with nobody to share"
+    return f"the remaining {share.left}"
+
+
+def _why_in_full(share: Share, allocation: Allocated) -> str:
+    if allocation.reason is Reason.BLOCK_PRICE:
+        # Its lines all have one price. Each limit's own steps end with the last pro-rata line.
+        onwards = dropwhile(lambda each: each is not share, allocation.shares)
+        _, *later = dropwhile(lambda each: each.size < each.total, onwards)
+        if any(each.reason is not Reason.LEGGING_LAST for each in later):
+            return "a better limit, so first, at the block’s price"
+    elif any((each.price - share.price) * allocation.side > 0 for each in allocation.shares):
+        return "a better price, so first"
+    if any(each.reason is Reason.DIRECTED_LAST for each in allocation.shares):
+        return "ahead of the Directed Market Maker"
+    return f"{share.left} were left at its turn"
 
 
 def _pro_rata(share: Share) -> str:

@@ -43,8 +43,10 @@ def worth_telling(events: Sequence[Event]) -> list[Event]:
 
 
 def tell(event: Event, *, differs: bool = False) -> Told:
-    shares = [
-        ToldShare(holder(share.party), share.size, working(share), share.qty, share.rule)
-        for share in (event.shares if isinstance(event, Allocated) else ())
-    ]
+    shares = []
+    if isinstance(event, Allocated):
+        shares = [
+            ToldShare(holder(share.party), share.size, working(share, event), share.qty, share.rule)
+            for share in event.shares
+        ]
     return Told(sentence(event), event.rule, tuple(shares), differs)

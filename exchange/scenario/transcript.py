@@ -16,7 +16,7 @@ def event_data(event: Event, you: str = "") -> dict[str, Any]:
     data.pop("cites", None)
     if isinstance(event, Allocated):
         for row, share in zip(data["shares"], event.shares, strict=True):
-            row |= {"reason": share.reason.partition(" ")[2], "working": working(share)}
+            row |= {"reason": share.reason.partition(" ")[2], "working": working(share, event)}
     return data | {
         "reason": event.reason.partition(" ")[2],
         "rule": event.rule,
@@ -38,8 +38,9 @@ def _with_named_sides(value: Any, key: str = "") -> Any:
 def event_lines(event: Event) -> list[str]:
     rule = "" if event.rule == "sandbox" else f" [{event.rule}]"
     told = [f"{time_of_day(event.at)}  {sentence(event)}{rule}"]
-    for share in event.shares if isinstance(event, Allocated) else ():
-        told.append(
-            f"{'':16}{holder(share.party)} gets {share.qty}: {working(share)} [{share.rule}]"
-        )
+    if isinstance(event, Allocated):
+        told += [
+            f"{'':16}{holder(x.party)} gets {x.qty}: {working(x, event)} [{x.rule}]"
+            for x in event.shares
+        ]
     return told

@@ -37,12 +37,13 @@ def share_lines(
             rest.append(share)
             continue
         step = STEPS[share.reason]
-        arithmetic = working(share).removeprefix(step).removeprefix("hidden size").lstrip(": ")
+        worked = working(share, seen)
+        arithmetic = worked.removeprefix(step).removeprefix("hidden size").lstrip(": ")
         interest = find(book, share.party, -seen.side, share.price, share.size)
         if seen.reason in _AT_ONE_PRICE and _is_better(interest, share.price, book):
             own = "at the market" if interest.price is None else dollars(interest.price)
             in_full = share.qty == share.size
-            step, arithmetic = f"better priced ({own}), so first", "" if in_full else working(share)
+            step, arithmetic = f"better priced ({own}), so first", "" if in_full else worked
         who = (
             f"{holder(share.party)} in {leg}" if leg else holder(share.party),
             interest.style,

@@ -9,11 +9,14 @@ document.querySelector("main").append(tip);
 
 let explained = null;
 let leaving = 0;
+let entered = null;
+let watching = 0;
 
 function hide() {
   if (!explained) return;
   explained.removeAttribute("aria-describedby");
   explained = null;
+  cancelAnimationFrame(watching);
   tip.hidePopover();
 }
 
@@ -26,19 +29,38 @@ function show(term) {
   tip.replaceChildren(name, entry.meaning);
   term.setAttribute("aria-describedby", tip.id);
   tip.showPopover();
+  place(term);
+}
+
+/** A tip goes when its term is scrolled or redrawn away. It follows one that has the keyboard's focus. */
+function watch(term, was) {
+  const { top, left } = term.getBoundingClientRect();
+  if (Math.hypot(top - was.top, left - was.left) < 4) watching = requestAnimationFrame(() => watch(term, was));
+  else if (term.matches(":focus-visible")) place(term);
+  else hide();
+}
+
+function place(term) {
   const box = term.getBoundingClientRect();
   const fitsBelow = box.bottom + tip.offsetHeight + 8 < innerHeight;
   tip.style.top = `${fitsBelow ? box.bottom + 4 : box.top - tip.offsetHeight - 4}px`;
   tip.style.left = `${Math.max(6, Math.min(box.left, innerWidth - tip.offsetWidth - 6))}px`;
+  watch(term, box);
 }
 
 for (const type of ["mouseover", "focusin"]) {
   document.addEventListener(type, ({ target }) => {
     clearTimeout(leaving);
     const term = target.closest?.("[data-term]");
-    if (term) show(term);
+    entered = type === "mouseover" ? term : null;
+    if (term && !entered) show(term);
     // The pause lets the pointer cross from the term to its explanation.
-    else if (explained && !tip.contains(target)) leaving = setTimeout(hide, 120);
+    if (!term && explained && !tip.contains(target)) leaving = setTimeout(hide, 120);
   });
 }
+// A term that slides under a resting pointer was not asked about, so the pointer has to move.
+document.addEventListener("mousemove", () => {
+  if (entered) show(entered);
+  entered = null;
+});
 document.addEventListener("keydown", ({ key }) => key === "Escape" && hide());

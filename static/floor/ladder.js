@@ -5,6 +5,8 @@ import { fillTicket } from "./tickets.js";
 
 // About a row.
 const MARGIN_PX = 20;
+// A row may lose this much before its text does.
+const CUT_PX = 3;
 
 const ladder = byId("ladder");
 const about = byId("ladder-about");
@@ -25,6 +27,7 @@ function centre() {
   const heading = ladder.querySelector("thead")?.offsetHeight ?? 0;
   ladder.scrollTop = (top + bottom - ladder.clientHeight - heading) / 2;
   scrolled = false;
+  markCutRows();
 }
 
 /** Leaves out the empty prices among those swept, if they would push the sweep out of sight. */
@@ -43,6 +46,15 @@ function keepInView() {
   const fresh = series !== centredOn || (sweptBy && sweptBy !== lastSweptBy);
   if (fresh || (strayed && !scrolled && !ladder.matches(":hover, :focus-within"))) centre();
   [centredOn, lastSweptBy] = [series, sweptBy];
+}
+
+/** Marks the rows that an edge of the ladder cuts through, so that no half of a label shows. */
+function markCutRows() {
+  const top = ladder.scrollTop + (ladder.querySelector("thead")?.offsetHeight ?? 0);
+  const edges = [top, ladder.scrollTop + ladder.clientHeight];
+  const isCut = (row) => edges.some((y) => row.offsetTop + CUT_PX < y && y < row.offsetTop + row.offsetHeight - CUT_PX);
+  const rows = all("tbody tr", ladder).map((row) => [row, isCut(row)]);
+  for (const [row, cut] of rows) row.classList.toggle("cut", cut);
 }
 
 function scaleSizes() {
@@ -96,10 +108,14 @@ for (const type of ["wheel", "touchmove", "keydown"]) {
 }
 // A press on the box itself is a press on its scroll bar.
 ladder.addEventListener("pointerdown", ({ target }) => (scrolled ||= target === ladder));
+ladder.addEventListener("pointermove", ({ pointerType }) => ladder.classList.toggle("pointed", pointerType === "mouse"));
+ladder.addEventListener("pointerleave", () => ladder.classList.remove("pointed"));
+ladder.addEventListener("scroll", markCutRows, { passive: true });
 byId("centre").addEventListener("click", centre);
 new ResizeObserver(() => scrolled || centre()).observe(ladder);
 onPanel("ladder", scaleSizes);
 onPanel("ladder", keepInView);
+onPanel("ladder", markCutRows);
 onPanel("ladder", flashTrade);
 onPanel("ladder", describePicked);
 document.addEventListener("live:select", describePicked);

@@ -154,3 +154,32 @@ def test_results_linger_for_their_own_member_and_can_be_dismissed(make_room, dra
     assert re.findall(r'data-id="(\w+)"', draw(seat, "auctions", member="BRK")) == ["p1", "k1"]
     submit(seat, "wait 61s")
     assert "result" not in draw(seat, "auctions", member="BRK")
+
+
+@pytest.mark.parametrize("then", ["", "wait 1s"])
+def test_a_flash_price_is_not_given_as_the_limit(make_room, draw, visible_events, then):
+    seat = make_room(f"{FLASH}order b1 BRK buy 25 C50 1.10 customer\n{then}")
+    assert "Buy 25 C50, limit 1.10, flashed at 1.04" in words(draw(seat, "auctions"))
+    assert "Buy 25 C50, flashed at 1.04" in words(visible_events(seat, "MM1"))
+
+
+def test_a_result_gives_a_halt_as_the_reason_once(make_room, draw):
+    card = words(draw(make_room(PIM + "respond r1 MM1 p1 37 1.04\nhalt XYZ"), "auctions"))
+    assert card.count("trading was halted") == 1
+    assert "100 of the counter-side to p1 were cancelled." in card
+
+
+def test_a_spreads_fills_at_the_same_leg_prices_are_one_line(make_room, draw):
+    seat = make_room(SPREAD + "pim p1 BRK buy 100 VERT 0.60\nrespond r1 MM1 p1 60 0.60\nwait 1s")
+    card = words(draw(seat, "auctions"))
+    assert card.count("at a net") == 1
+    assert re.search("100 VERT at a net 0.60 in the auction: bought 100 C50 .* sold 100 C55", card)
+
+
+@pytest.mark.parametrize(
+    ("script", "rule"), [(PIM, "723(c)"), (FLASH + "order p1 BRK buy 25 C50 1.10", "1901.02")]
+)
+def test_a_response_cites_the_rule_that_invited_it(make_room, draw, script, rule):
+    seat = make_room(f"{script}\nrespond r1 MM1 p1 5 1.04\nwait 1s")
+    for told in (draw(seat, "feed", series="C50"), draw(seat, "why", options={"why": "r1"})):
+        assert f"5 C50 at 1.04. {rule}" in words(told)

@@ -64,7 +64,10 @@ def test_x_ray_draws_all_that_takes_part(make_room, draw):
         "1.10": ("61", "20", "20", ""),
         "1.00": ("81", "0", "0", ""),
     }
-    assert "leaves least unfilled, 1.30, is outside that range" in words(card)
+    assert (
+        "1.30, which trades most and leaves least better-priced interest unfilled, is out"
+        in words(card)
+    )
 
 
 def test_a_member_gets_the_message_and_only_displayed_size(make_room, as_member):

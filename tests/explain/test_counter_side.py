@@ -29,15 +29,19 @@ def table(instrument, flags=""):
 
 @EITHER
 def test_each_party_has_its_own_lines(instrument):
-    shares = table(instrument).shares
+    allocation = table(instrument)
+    shares = allocation.shares
     assert [(holder(x.party), x.qty, x.size) for x in shares] == [
         ("BRK2 a1.contra", 27, 60),
         ("BRK3 a1.contra", 13, 40),
         ("MM1 r1", 55, 55),
         ("BRK3 a1.contra", 5, 40),
     ]
-    assert working(shares[1]) == "guarantee: 40% of 100 = 40, and this party has 13 of the 40"
-    assert working(shares[3]) == "counter-side takes the rest"
+    assert (
+        working(shares[1], allocation)
+        == "guarantee: 40% of 100 = 40, and this party has 13 of the 40"
+    )
+    assert working(shares[3], allocation) == "counter-side takes the rest"
 
 
 def test_a_share_of_nothing_is_not_put_down_to_the_initiator():

@@ -115,8 +115,8 @@ def test_no_other_members_name_or_order_id_gets_through():
 def test_a_member_sees_its_own_share_and_rule_but_not_the_others():
     script = "quote MM1 C50 - 150@1.20\norder b1 BRK buy 20 C50 1.20"
     table = next(x for x in events_of(MARKET + script) if isinstance(x, e.Allocated))
-    (share,) = visible(table, "PMM").shares
-    assert (share.qty, share.rule, working(share)) == (12, "713.01(b)", "PMM’s entitlement")
+    (share,) = (seen := visible(table, "PMM")).shares
+    assert (share.qty, share.rule, working(share, seen)) == (12, "713.01(b)", "PMM’s entitlement")
     assert sentence(visible(table, "PMM"), "PMM") == "20 C50 traded at 1.20, of which you sold 12."
     assert sentence(visible(table, "BRK"), "BRK") == "Your order b1 bought 20 C50 at 1.20."
     assert sentence(visible(table, "")) == "20 C50 traded at 1.20."

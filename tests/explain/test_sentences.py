@@ -20,7 +20,7 @@ def told(script, you=""):
 
 def workings(script):
     tables = [e for e in events_of(f"setup standard\n{script}") if isinstance(e, Allocated)]
-    return [working(share) for share in tables[-1].shares]
+    return [working(share, tables[-1]) for share in tables[-1].shares]
 
 
 def test_every_reason_has_a_wording():
@@ -47,7 +47,7 @@ def test_every_reason_occurs_and_reads_as_a_sentence_in_both_views():
             text = sentence(seen, you)
             assert re.fullmatch(r"\w[^{}]*[^ .]\.", text), text
             assert not re.search(r"None|  |\(\)|: \.", text), text
-            assert all(map(working, getattr(seen, "shares", ())))
+            assert all(working(share, seen) for share in getattr(seen, "shares", ()))
         if isinstance(event, LeggingRefused | LeggingRemoved):
             assert because(Why(event.reason, event.figures)).endswith(".")
         met |= {event.reason, *(share.reason for share in getattr(event, "shares", ()))}
@@ -122,8 +122,72 @@ def test_the_working_of_an_entitlement_and_pro_rata():
         "Priority Customers first, by time",
         "with 2 others, 40% of 91 = 36.4, up to 37",
         "54 × 100 ÷ 150 = 36",
-        "18 × 50 ÷ 50 = 18",
+        "the remaining 18",
     ]
+
+
+@pytest.mark.parametrize(
+    ("script", "expected"),
+    [
+        (
+            "order s BRK2 sell 50 C50 1.10\norder b BRK buy 10 C50 1.10",
+            ["all 10, with nobody to share"],
+        ),
+        (
+            "order s BRK2 sell 10 C50 1.10\norder b BRK buy 30 C50 1.10",
+            ["in full: 30 were left at its turn"],
+        ),
+        (
+            "pim a BRK sell 100 C50 1.05\nrespond r MM1 a 20 1.06\nwait 1s",
+            [
+                "in full: a better price, so first",
+                "guarantee: 40% of 100 = 40",
+                "counter-side takes the rest",
+            ],
+        ),
+        (
+            "block k BRK buy 100 C50 1.10\nrespond r MM1 k 30 1.08\nrespond s MM2 k 10 1.08\n"
+            "respond t MM3 k 25 1.10\nrespond u PMM k 20 1.10\nwait 1s",
+            ["in full: a better limit, so first, at the block’s price"] * 2
+            + ["in full: 60 were left at its turn", "in full: 35 were left at its turn"],
+        ),
+        (
+            "solicit a BRK buy 500 C50 1.05\nrespond r MM1 a 200 1.04\nwait 1s",
+            ["solicited order takes it all: better prices could not fill all 500"],
+        ),
+        (
+            "strategy V +1 C50 -1 C55\nquote PMM C50 9@2.40 9@2.50\nquote PMM C55 9@0.75 9@0.85\n"
+            "order c BRK buy 5 V 1.70\norder s BRK2 sell 5 C50 2.45",
+            ["a legging order goes last: here nobody was ahead of it"],
+        ),
+    ],
+)
+def test_the_working_gives_the_reason_that_decided_the_share(script, expected):
+    events = events_of(f"setup standard\n{script}")
+    table = next(event for event in events if isinstance(event, Allocated))
+    assert [working(share, table) for share in table.shares] == expected
+
+
+def test_a_blocked_solicitation_does_not_give_the_solicited_order_to_the_initiator():
+    script = "order c MM1 buy 1 C50 1.00\nsolicit a BRK buy 500 C50 1.05 contra=BRK2\n"
+    assert told(script + "order p BRK2 sell 1 C50 1.05 customer\nwait 1s")[-1] == (
+        "500 of the counter-side to a were cancelled: a solicited order trades only in a cross, "
+        "and there was none."
+    )
+
+
+def test_a_lone_party_to_the_counter_side_has_no_arithmetic():
+    lines = told("solicit a BRK buy 500 C50 1.05 contra=BRK2\nwait 1s")
+    assert "BRK2’s part of the counter-side’s 500 at 1.05 is all of it." in lines
+
+
+@pytest.mark.parametrize(
+    ("bid", "text"),
+    [("1.01", "at 1.00, the lower of 1.00 and 1.01."), ("1.02", "at 1.01, the middle of 1.00 to")],
+)
+def test_two_opening_prices_have_no_middle(bid, text):
+    script = f"halt C50\norder b BRK buy 5 C50 {bid}\norder s BRK2 sell 5 C50 1.00\nopen C50"
+    assert text in " ".join(told(script))
 
 
 def test_the_working_says_when_pro_rata_beats_the_entitlement():

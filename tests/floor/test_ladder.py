@@ -224,6 +224,49 @@ def test_a_price_that_a_caption_names_keeps_its_row(make_room, draw, name, steps
     assert "traded" in "".join(rungs(markup)[price])
 
 
+def test_the_live_range_is_told_apart_from_a_stopped_orders(make_room, draw):
+    seat = make_room(SWEEP)
+    assert rungs(draw(seat, "ladder", series="C50"))["2.62"][1] == "next order’s ATR limit"
+    assert "ATR now 2.05 to 2.62" in words(draw(seat, "series", series="C50"))  # 2.47 + 0.15
+
+
+@pytest.mark.parametrize("state", ["halt", "close"])
+def test_a_series_that_is_not_open_has_no_range_nbbo_or_legs_market(make_room, draw, state):
+    seat = make_room(f"{BOOK}{state} C50\norder x BRK buy 1 C50 2.60\norder y BRK sell 1 C50 2.40")
+    heading = words(draw(seat, "series", series="C50"))
+    assert "Not open: best 2.60 × 2.40" in heading and "NBBO" not in heading
+    assert "ATR" not in heading + draw(seat, "ladder", series="C50")
+    assert table_rows(draw(seat, "complex_book"))[0][3] == "not open"
+    assert "Legs not all open" in words(draw(seat, "complex_book", strategy="VERT"))
+
+
+def test_a_spreads_leg_is_the_last_print_and_says_so(make_room, draw):
+    seat = make_room(BOOK + "order t BRK buy 1 C50 2.50\norder c2 BRK sell 8 VERT 1.70")
+    price = re.search(r"Last leg (\S+)", words(draw(seat, "series", series="C50")))[1]
+    other = re.search(r"Last leg (\S+)", words(draw(seat, "series", series="C55")))[1]
+    assert round(float(price) - float(other), 2) == 1.70
+
+
+def test_a_situation_totals_its_own_trades_and_leaves_out_earlier_ones(make_room, draw):
+    seat = make_room()
+    play(seat, "risk-trip", 3)
+    assert "20 traded, 60 in all" in words(draw(seat, "ladder", series="C50"))
+    assert "Last" in words(draw(seat, "series", series="C50"))
+    play(seat, "facilitation", 0)
+    assert "Last" not in words(draw(seat, "series", series="C50"))
+
+
+def test_a_card_in_a_situation_waits_for_next(make_room, draw):
+    seat = make_room()
+    play(seat, "facilitation", 1)
+    assert "so it waits for Next." in words(draw(seat, "auctions"))
+
+
+def test_a_priority_customers_response_has_its_star(make_room, draw):
+    seat = make_room(BOOK + "pim p BRK buy 100 C50 2.48\nrespond r BRK2 p 30 2.47 customer")
+    assert rungs(draw(seat, "ladder", series="C50"))["2.47"][1] == "★ BRK2 30 response"
+
+
 def test_a_counter_side_stands_under_the_names_of_its_parties(make_room, draw):
     seat = make_room(BOOK + "member BRK3 eam\npim p BRK buy 100 C50 2.48 contra=BRK2:60,BRK3:40")
 

@@ -22,8 +22,8 @@ def test_mirrored_strategies_show_one_book_from_both_sides(make_room, draw):
         MARKET + PARENT + "strategy BACK -1 C50 +1 C55\norder c2 BRK2 sell 3 BACK -1.70"
     )
     assert table_rows(draw(seat, "complex_book")) == [
-        ["VERT +C50 −C55", "11 @ 1.70", "–", "1.55 × 1.75"],
-        ["BACK −C50 +C55", "–", "11 @ -1.70", "-1.75 × -1.55"],
+        ["VERT +C50 −C55 with ◇ 1.65 × 1.75", "11 @ 1.70", "–", "1.55 × 1.75"],
+        ["BACK −C50 +C55 with ◇ -1.75 × -1.65", "–", "11 @ -1.70", "-1.75 × -1.55"],
     ]
     depth = words(draw(seat, "complex_book", strategy="BACK"))
     assert "Offer -1.70 BRK c1 8 BRK2 c2 3" in depth and "shares this book with VERT" in depth
@@ -131,3 +131,12 @@ def test_the_ticket_sends_its_flags(make_room, join, fields, ending):
     assert send(seat, "spreads:order", **ticket, **fields)[0] == "done"
     assert journal_lines(seat.room_id)[-1].endswith(f" BRK buy 2 VERT {ending}")
     assert "Net price: a limit order needs one" in send(seat, "spreads:order", **ticket)[1]
+
+
+def test_xray_gives_the_members_net_prices_too_where_a_legging_order_makes_them(make_room, draw):
+    seat = make_room(MARKET + PARENT)
+    # The legging orders bid 1.70 + 0.75 = 2.45 in C50, and offer 2.50 − 1.70 = 0.80 in C55.
+    (row,) = table_rows(draw(seat, "complex_book"))
+    assert (row[0], row[3]) == ("VERT +C50 −C55 with ◇ 1.65 × 1.75", "1.55 × 1.75")
+    (row,) = table_rows(draw(seat, "complex_book", member="MM1", xray=False))
+    assert (row[0], row[3]) == ("VERT +C50 −C55", "1.65 × 1.75")

@@ -5,9 +5,11 @@ from typing import Final, NamedTuple
 from exchange.model.prices import dollars
 from exchange.model.terms import Broadcast, Side, side_name
 from exchange.state.market import Market
-from webui.base.formatting import BROADCAST_NAMES
+from webui.base.formatting import BROADCAST_NAMES, price_text
 
 _TERMS: Final = {"flash": "flash", "directed": "Directed Order", "complex": "complex order"}
+# These are broadcast at the NBBO, and may go on to trade beyond it.
+_SHOWN_AT: Final = {"flash": "flashed at", "directed": "broadcast at"}
 
 
 class Heading(NamedTuple):
@@ -19,15 +21,27 @@ class Heading(NamedTuple):
 
 
 def heading(
-    market: Market, kind: Broadcast, instrument: str, side: Side, qty: int, price: int | None
+    market: Market,
+    kind: Broadcast,
+    instrument: str,
+    side: Side,
+    qty: int,
+    price: int | None,
+    limit: int | None,
 ) -> Heading:
-    """A card's heading. A hidden side or size is 0; a hidden or market price is None."""
+    """A card's heading. A hidden side or size is 0; a hidden or market price or limit is None."""
     book = market.books.get(instrument)
     words = [
         side_name(side).capitalize() if side else "Buy or sell",
         f"{qty:,}" if qty else "",
         book.name if book else instrument,
-        f"at {dollars(price)}" if price is not None else "" if book else "at the market",
     ]
     name, terms = BROADCAST_NAMES[kind], " ".join(filter(None, words))
+    if price is None:
+        terms += "" if book else " at the market"
+    elif kind in _SHOWN_AT:
+        terms += "" if limit in (None, price) else f", limit {price_text(limit)}"
+        terms += f", {_SHOWN_AT[kind]} {dollars(price)}"
+    else:
+        terms += f" at {dollars(price)}"
     return Heading(name, _TERMS.get(kind, name), terms, instrument, book is not None)

@@ -1,8 +1,10 @@
 """The card of an auction or exposure that has ended, and which of them stay on screen."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Final, NamedTuple
+
+from msgspec.structs import replace
 
 from exchange.bots.narration import Narration
 from exchange.explain import is_quiet, untold_trades
@@ -16,7 +18,7 @@ from webui.auctions.endings import Ending, endings
 from webui.auctions.heading import Heading, heading
 from webui.auctions.staged import is_distraction, is_its_own
 from webui.base.command_forms import visible_events
-from webui.base.event_lines import event_line, is_unused_auction_interest
+from webui.base.event_lines import event_line, is_lone_party, is_unused_auction_interest
 from webui.runtime.scene import Scene, Viewer
 
 # How long a result stays on screen, in real time, whatever the room's speed.
@@ -96,7 +98,8 @@ def _has_a_place(scene: Scene, narration: Narration, ending: Ending) -> bool:
 def _result(scene: Scene, ending: Ending, you: str, xray: bool, unfolded: bool) -> ResultCard:
     started, outcome, lines = _describe(ending, you, xray, scene.market.router)
     terms = (started.instrument, started.side, started.qty, started.price)
-    title = heading(scene.market, started.kind, *terms)
+    record = scene.history.order(started.order) if started.member else None
+    title = heading(scene.market, started.kind, *terms, record.price if record else None)
     story = f"{ending.seq}-{ending.events[0].at}"
     time = time_of_day(ending.events[0].at)
     names = (scene.room, started.order, ending.key, story)
@@ -113,8 +116,13 @@ def _describe(
     parts = list(_trade_summary(ending))
     if routed := sum(event.qty for event in events if isinstance(event, e.Routed)):
         parts.append(f"{routed:,} routed")
-    shown = _events_to_show(events, started.order, you)
-    lines = [event_line(event, you, xray, router) for event in shown]
+    lines = []
+    for event in _like_fills_joined(_events_to_show(events, started.order, you)):
+        line = event_line(event, you, xray, router)
+        if isinstance(event, e.Cancelled) and event.reason is ending.events[0].reason:
+            # The first line has given the reason, such as a halt.
+            line = replace(line, text=f"{line.text.partition(': ')[0]}.")
+        lines.append(line)
     return started, ", ".join(parts), tuple(lines[:MOST_LINES])
 
 
@@ -136,7 +144,8 @@ def _trade_summary(ending: Ending) -> Iterator[str]:
         return
     prices = sorted(price for _, price in fills)
     spread = " to ".join(map(dollars, dict.fromkeys((prices[0], prices[-1]))))
-    yield f"{sum(qty for qty, _ in fills):,} traded at {spread}"
+    where = " here" if started.kind == "flash" else ""
+    yield f"{sum(qty for qty, _ in fills):,} traded{where} at {spread}"
     if started.kind in _CROSSES and started.price is not None:
         cents = sum(qty * started.side * (started.price - price) for qty, price in fills)
         if cents > 0:
@@ -149,7 +158,7 @@ def _events_to_show(events: Sequence[e.Event], order: str, you: str) -> Iterator
     summed_up = bool(allocated) or any(isinstance(event, e.ComplexFilled) for event in events)
     filled = {event.maker.order for event in events if isinstance(event, e.Traded)}
     for event in events:
-        if is_unused_auction_interest(event) and event.order in filled:
+        if is_lone_party(event) or (is_unused_auction_interest(event) and event.order in filled):
             continue
         # The expiry needs no line of its own when an allocation or a fill is shown.
         if event.reason is Reason.AUCTION_EXPIRED and summed_up:
@@ -160,3 +169,19 @@ def _events_to_show(events: Sequence[e.Event], order: str, you: str) -> Iterator
             continue
         if not is_quiet(event) or (isinstance(event, e.Traded) and event.trade in untold):
             yield event
+
+
+def _like_fills_joined(events: Iterable[e.Event]) -> list[e.Event]:
+    """Makes one of a spread's fills in a row that differ only in size, or would read alike."""
+    joined: list[e.Event] = []
+    for event in events:
+        last = joined[-1] if joined else None
+        if isinstance(event, e.ComplexFilled) and isinstance(last, e.ComplexFilled):
+            pairs = list(zip(last.legs, event.legs, strict=False))
+            alike = (last.order, last.reason) == (event.order, event.reason)
+            if alike and all(one.price == other.price for one, other in pairs):
+                legs = tuple(replace(one, qty=one.qty + other.qty) for one, other in pairs)
+                joined[-1] = replace(last, qty=last.qty + event.qty, legs=legs)
+                continue
+        joined.append(event)
+    return joined

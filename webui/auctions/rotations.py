@@ -13,6 +13,7 @@ from exchange.state.book import Book
 from exchange.state.rotation import Rotation
 from webui.auctions.interest import Picture, picture
 from webui.auctions.running import ResponseDefaults
+from webui.auctions.staged import waits_for
 from webui.base.formatting import chosen_book
 from webui.runtime.scene import Scene, Viewer
 
@@ -38,7 +39,7 @@ class RotationCard(NamedTuple):
     answer: ResponseDefaults | None
     picture: Picture | None
     outlook: str
-    instructs: bool
+    waits_for: str
 
 
 class OtherRotations(NamedTuple):
@@ -88,7 +89,7 @@ def _card(scene: Scene, viewer: Viewer, book: Book, rotation: Rotation) -> Rotat
         answer,
         _picture(viewer, book, latest),
         outlook_text(book, rotation, xray=viewer.xray) if latest else "",
-        viewer.role == "instructor",
+        waits_for(scene, viewer),
     )
 
 

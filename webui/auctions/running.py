@@ -12,6 +12,7 @@ from exchange.state.auctions import AnyAuction, Auction
 from exchange.state.market import Market
 from exchange.state.orders import AnyOrder, ComplexOrder
 from webui.auctions.heading import Heading, heading
+from webui.auctions.staged import waits_for
 from webui.base.formatting import price_text
 from webui.base.net_prices import net_prices
 from webui.runtime.scene import Scene, Viewer
@@ -67,7 +68,7 @@ class RunningCard(NamedTuple):
     responses: tuple[Interest, ...]
     answer: ResponseDefaults | None
     cancellable: bool
-    instructs: bool
+    waits_for: str
 
 
 def card(scene: Scene, viewer: Viewer, auction: AnyAuction) -> RunningCard:
@@ -85,6 +86,8 @@ def card(scene: Scene, viewer: Viewer, auction: AnyAuction) -> RunningCard:
     qty = 0 if "size" in withheld else auction.qty
     price = None if "price" in withheld else price
 
+    limit = order.price if known else None
+
     answer = ResponseDefaults(
         side_name(-side) if side else "", str(qty or ""), "" if price is None else dollars(price)
     )
@@ -95,7 +98,7 @@ def card(scene: Scene, viewer: Viewer, auction: AnyAuction) -> RunningCard:
     return RunningCard(
         scene.room,
         order.id,
-        heading(market, auction.kind, order.instrument, side, qty, price),
+        heading(market, auction.kind, order.instrument, side, qty, price, limit),
         _INVITATIONS[auction.kind],
         (BROADCAST_RULES | ENTRY_RULES)[auction.kind],
         auction.started_at,
@@ -113,7 +116,7 @@ def card(scene: Scene, viewer: Viewer, auction: AnyAuction) -> RunningCard:
         ),
         answer if acts and (answer.responders or not started_it) else None,
         acts and own and auction.kind != "pim",
-        instructs,
+        waits_for(scene, viewer),
     )
 
 

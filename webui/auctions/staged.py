@@ -2,6 +2,7 @@
 
 from exchange.bots.members import is_bot
 from exchange.bots.narration import Narration
+from webui.runtime.scene import Scene, Viewer
 
 
 def is_its_own(narration: Narration, instrument: str, seq: int) -> bool:
@@ -13,3 +14,10 @@ def is_its_own(narration: Narration, instrument: str, seq: int) -> bool:
 def is_distraction(narration: Narration | None, instrument: str, member: str) -> bool:
     """Whether an auction is only the bots' business, elsewhere. A person's is always shown."""
     return narration is not None and is_bot(member) and instrument not in narration.instruments
+
+
+def waits_for(scene: Scene, viewer: Viewer) -> str:
+    """The buttons with which this viewer moves a paused clock on."""
+    if viewer.role != "instructor":
+        return ""
+    return "Next" if scene.narration and not scene.narration.outcome else "Step or Run"

@@ -13,7 +13,7 @@ from exchange.bots import is_bot
 from exchange.history.records import Entry
 from exchange.model import events as e
 from exchange.state.market import Market
-from webui.base.event_lines import is_bookkeeping, members_named
+from webui.base.event_lines import is_bookkeeping, members_named, response_rules
 from webui.floor.feed_items import FeedItem, FeedView
 from webui.floor.legging_news import LEGGING_EVENTS, LeggingNews, legs_of
 from webui.floor.range_stops import RangeStops
@@ -98,7 +98,8 @@ class FeedCache:
         legs = {order: legs_of(scene, order) for order in {event.order for event in events}}
         self._count += 1
         self._last_named |= dict.fromkeys(named, self._count)
-        return FeedItem(self._count, seq, events, named, {k: v for k, v in legs.items() if v})
+        spreads, rules = {k: v for k, v in legs.items() if v}, response_rules(scene.history, events)
+        return FeedItem(self._count, seq, events, named, spreads, rules)
 
     def _gather(self, scene: Scene, seq: int, events: tuple[e.Event, ...]) -> None:
         """Keeps one spread's routine changes in one item, which stays in its place in the feed."""

@@ -14,6 +14,7 @@ from exchange.model.reasons import Reason
 from exchange.state.market import Market
 from webui.base.command_forms import visible_events
 from webui.base.event_lines import (
+    citing,
     event_line,
     is_unused_auction_interest,
     members_named,
@@ -57,6 +58,7 @@ class FeedItem:
     events: tuple[e.Event, ...]
     members: frozenset[str]
     legs: dict[str, tuple[str, ...]]  # of each complex order that it names
+    response_rules: dict[str, str]
     # An item that gathers one spread's routine legging changes holds the latest in each leg.
     changes: int = 0
     since: int = 0
@@ -88,7 +90,7 @@ class FeedItem:
         # What the filter does not select, such as a knock-on effect elsewhere, is folded away.
         main = list(compress(events, wanted))
         rest = [event for event, is_wanted in zip(events, wanted, strict=True) if not is_wanted]
-        lines = list(_lines((main + rest)[:_MOST_LINES], view, market.router))
+        lines = list(_lines((main + rest)[:_MOST_LINES], view, market.router, self.response_rules))
         fold = min(len(main), _LINES_UNFOLDED)
         at = self.since if self.changes else self.events[0].at
         row = FeedRow(
@@ -105,11 +107,13 @@ class FeedItem:
         return render_rows("floor/rows/feed_item.html", [row])
 
 
-def _lines(events: list[e.Event], view: FeedView, router: str) -> Iterator[Told]:
+def _lines(
+    events: list[e.Event], view: FeedView, router: str, rules: dict[str, str]
+) -> Iterator[Told]:
     """A line for each event. Only an order's first line has a "Why?" button."""
     offered = set()
     for event in events:
-        line = event_line(event, view.member, view.xray, router)
+        line = citing(event_line(event, view.member, view.xray, router), event, rules)
         yield replace(line, order="") if line.order in offered else line
         offered.add(line.order)
 

@@ -5,6 +5,7 @@ from itertools import islice, takewhile
 from typing import Final, NamedTuple
 
 from exchange.bots.narration import Caption
+from exchange.explain.member_view import LEG_PRINTS
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL, Side
 from exchange.state.book import Book
@@ -16,12 +17,19 @@ from webui.runtime.scene import Scene, Viewer
 _TRADES_READ: Final = 200
 
 
+class LastTrade(NamedTuple):
+    price: int
+    is_leg: bool  # of a trade between complex orders, which elects no stop
+
+
 class LadderNotes(NamedTuple):
     """What has just happened in one series, as far as a viewer may know."""
 
     stop: RangeStop | None  # its `order` is empty for a viewer who may not know the id
     traded: Counter[int]  # public prints by price, the latest first
     named: frozenset[int]  # by the caption
+    in_all: Counter[int]  # the same prints, and a situation's earlier ones
+    last: LastTrade | None
 
     def trade_stories(self, middle: int) -> dict[tuple[Side, int | None], str]:
         """What traded at each price, all on one side.
@@ -32,7 +40,11 @@ class LadderNotes(NamedTuple):
         if not prices:
             return {}
         side = SELL if prices[0] >= (prices[-1] if prices[1:] else middle) else BUY
-        return {(side, price): f"{self.traded[price]:,} traded" for price in prices}
+        return {(side, price): self._traded_at(price) for price in prices}
+
+    def _traded_at(self, price: int) -> str:
+        lately, in_all = self.traded[price], self.in_all[price]
+        return f"{lately:,} traded" + (f", {in_all:,} in all" if in_all > lately else "")
 
     def stop_stories(self, limit: int) -> dict[tuple[Side, int | None], str]:
         """What to write beside each price: the fills where they stood, and the limit opposite."""
@@ -53,12 +65,22 @@ class LadderNotes(NamedTuple):
 def ladder_notes(scene: Scene, book: Book, viewer: Viewer) -> LadderNotes:
     stop = _range_stop(scene, book, viewer)
     if not (scene.narration and (captions := _current_captions(scene, book))):
-        return LadderNotes(stop, _last_sweep(scene, book), frozenset())
+        sweep = _last_sweep(scene, book)
+        return LadderNotes(stop, sweep, frozenset(), sweep, _last_trade(scene, book, 0))
     wording = captions[-1].xray if viewer.xray else captions[-1].public
     is_its_series = book.name == scene.narration.series
     named = frozenset(scene.narration.prices_in(wording) if is_its_series else ())
     previous = captions[-2:][0]  # a caption speaks of what has traded since the one before
-    return LadderNotes(stop, _traded_after(scene, book, previous.seq), named)
+    traded, in_all = (_traded_after(scene, book, each.seq) for each in (previous, captions[0]))
+    # A trade from before the situation was made in another market.
+    return LadderNotes(stop, traded, named, in_all, _last_trade(scene, book, scene.narration.began))
+
+
+def _last_trade(scene: Scene, book: Book, after: int) -> LastTrade | None:
+    last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
+    if last is None or last.seq <= after:
+        return None
+    return LastTrade(last.event.price, last.event.reason in LEG_PRINTS)
 
 
 def _range_stop(scene: Scene, book: Book, viewer: Viewer) -> RangeStop | None:

@@ -6,7 +6,7 @@ from itertools import islice
 from typing import Final, NamedTuple
 
 from exchange.model.prices import dollars
-from exchange.model.terms import Side
+from exchange.model.terms import Capacity, Side
 from exchange.state.auctions import Auction
 from exchange.state.book import Book, Level
 from exchange.state.orders import ALL_OR_NONE, Order
@@ -37,8 +37,12 @@ class QueueBox(NamedTuple):
     strategy: str = ""  # of a legging order's parent
 
 
+def _star(capacity: Capacity) -> str:
+    return "★ " if capacity == "customer" else ""
+
+
 def _order_box(order: Order) -> QueueBox:
-    mark = "★ " if order.capacity == "customer" else ""
+    mark = _star(order.capacity)
     style = "customer" if mark else ""
     what = "quote" if order.kind == "quote" else f"{_CAPACITIES[order.capacity]} order {order.id}"
     size, note, about = order.open, "", ""
@@ -82,11 +86,13 @@ def _auction_boxes(
     if side != order.side:
         for other in filter(None, (auction.contra, *auction.responses)):
             role = "counter-side" if other is auction.contra else "response"
-            parties = [(x.member, x.left) for x in auction.parties if other is auction.contra]
-            for member, size in parties or [(other.member, other.open)]:
+            parties = [
+                (x.member, x.capacity, x.left) for x in auction.parties if role != "response"
+            ]
+            for member, capacity, size in parties or [(other.member, other.capacity, other.open)]:
                 if size and (viewer.xray or viewer.owns(other.member) or viewer.owns(member)):
                     about = f"{member}’s {role} for {size}, which others cannot see."
-                    box = QueueBox(member, size, about, "auction unseen", role)
+                    box = QueueBox(_star(capacity) + member, size, about, "auction unseen", role)
                     yield other.price, box._replace(order=other.id, member=member)
     elif viewer.xray or viewer.owns(order.member):
         about = f"{order.member}’s order {order.id} for {auction.qty}, broadcast to all members."

@@ -9,6 +9,7 @@ from exchange.explain.told import Told
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Side
 from exchange.rules.complex_orders.protections import strategy_bounds
+from exchange.rules.complex_orders.strategies import all_open
 from exchange.state.complex_book import Strategy
 from exchange.state.market import Market
 from exchange.state.orders import ComplexOrder
@@ -53,7 +54,8 @@ class StrategyRow(NamedTuple):
     shorthand: str
     bid: tuple[int, str] | None
     offer: tuple[int, str] | None
-    net: tuple[str, str]
+    net: tuple[str, str] | None  # none while a leg is not open
+    displayed_net: tuple[str, str] | None  # only where X-ray's leaves out a legging order
     depth: Depth | None
 
 
@@ -68,12 +70,17 @@ def visible_strategies(market: Market, viewer: Viewer) -> list[Strategy]:
 
 
 def strategy_row(market: Market, viewer: Viewer, strategy: Strategy) -> StrategyRow:
+    net = displayed = None
+    if all_open(market, strategy.book):
+        net = net_prices(market, strategy.legs, xray=viewer.xray)
+        displayed = net_prices(market, strategy.legs, xray=False) if viewer.xray else net
     return StrategyRow(
         strategy.name,
         shorthand(market, strategy.legs),
         _best(strategy.bbo(BUY)),
         _best(strategy.bbo(SELL)),
-        net_prices(market, strategy.legs, xray=viewer.xray),
+        net,
+        None if displayed == net else displayed,
         _depth(market, viewer, strategy) if strategy.name == viewer.strategy else None,
     )
 
@@ -107,7 +114,7 @@ def _bounds_text(market: Market, strategy: Strategy) -> str:
     if bounds is None or bounds.cap is None or bounds.gap is None:
         return ""
     cap, gap, buffer = map(dollars, (bounds.cap, bounds.gap, bounds.cap - bounds.gap))
-    return f"Pay at most {cap}: strike gap {gap} + buffer {buffer}."
+    return f"Exchange’s cap {cap}: strike gap {gap} + buffer {buffer}."
 
 
 def _levels(viewer: Viewer, strategy: Strategy, side: Side) -> Iterator[PriceLevel]:

@@ -112,11 +112,15 @@ def _events(session: Session, segment: Segment) -> list[Logged[Event]]:
 def _event(session: Session, logged: Logged[Event], member: ViewedBy) -> Row | None:
     if (x := _visible_to(logged.event, member)) is None:
         return None
-    shares = x.shares if isinstance(x, Allocated) else ()
+    shares = (
+        [f"{holder(s.party)} gets {s.qty}: {working(s, x)}" for s in x.shares]
+        if isinstance(x, Allocated)
+        else []
+    )
     return (
         *(logged.seq, *_date_and_time(x.at), x.reason.partition(" ")[2], x.rule or None),
         *(x.instrument or None, x.member or None, x.order or None, sentence(x)),
-        "; ".join(f"{holder(s.party)} gets {s.qty}: {working(s)}" for s in shares) or None,
+        "; ".join(shares) or None,
         _ms(x.at),
     )
 

@@ -30,6 +30,7 @@ class LadderSide(NamedTuple):
     best: bool  # this side of the NBBO
     limit: bool  # the last price on this side that an arriving order could take
     story: str = ""  # what has just traded at this price, or whose range ended here
+    beside_stop: bool = False  # a stopped order's own limit is drawn too
 
 
 class LadderRow(NamedTuple):
@@ -77,7 +78,7 @@ def _ticks(marked: set[int], best: set[int]) -> list[int]:
 
 def _range_limits(market: Market, book: Book) -> dict[Side, int]:
     """The furthest valid price that an order arriving now could reach."""
-    if book.rotation:  # its book may be crossed, and the opening range is what bounds it
+    if book.state != "open":  # an arriving order would only wait, and the book may be crossed
         return {}
     return {
         side: round_passive(book.option_class.category, side, limit)
@@ -95,7 +96,7 @@ def _rows(market: Market, book: Book, viewer: Viewer, notes: LadderNotes) -> Ite
         for exchange, lot in sorted(book.sides[side].away.items()):
             away.setdefault((side, lot.price), []).append(f"{exchange} {lot.qty}")
     limits = {price: side for side, price in _range_limits(market, book).items()}
-    last = book.last_trade.price if book.last_trade else None
+    last = notes.last.price if notes.last else None
     stories: dict[tuple[Side, int | None], str] = {}
     stopped: dict[int, Side] = {}
     swept: set[int] = set()
@@ -109,7 +110,7 @@ def _rows(market: Market, book: Book, viewer: Viewer, notes: LadderNotes) -> Ite
         queue, quotes = queues[side].get(price, ()), away.get((side, price), ())
         is_best = price is not None and price == best[side]
         is_limit, story = limits.get(price or 0) == -side, stories.get((side, price), "")
-        return LadderSide(tuple(queue), tuple(quotes), is_best, is_limit, story)
+        return LadderSide(tuple(queue), tuple(quotes), is_best, is_limit, story, bool(stop))
 
     if None in queues[BUY] or None in queues[SELL]:
         yield LadderRow("market", "Market", ladder_side(BUY, None), ladder_side(SELL, None))
@@ -159,7 +160,9 @@ def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
     book = chosen_book(scene.market, viewer)
     if book is None:
         return {}
+    notes = ladder_notes(scene, book, viewer)
     return {
+        "stopped": notes.stop is not None,
         "limits": [dollars(price) for price in sorted(_range_limits(scene.market, book).values())],
         "asked": viewer.series,
         "name": book.name,
@@ -175,5 +178,6 @@ def series(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "empty": all(book.sides[side].nbbo_price() is None for side in SIDES),
         "bid": price_text(book.sides[BUY].nbbo_price()),
         "offer": price_text(book.sides[SELL].nbbo_price()),
-        "last": dollars(book.last_trade.price) if book.last_trade else "",
+        "last": dollars(notes.last.price) if notes.last else "",
+        "last_is_leg": notes.last and notes.last.is_leg,
     }

@@ -13,7 +13,7 @@ from exchange.model.prices import dollars, reaches
 from exchange.model.terms import side_name
 from exchange.state.orders import AnyOrder
 from webui.base.command_forms import visible_events
-from webui.base.event_lines import event_line
+from webui.base.event_lines import citing, event_line, response_rules
 from webui.base.order_status import order_status, order_terms, visible_order
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -28,8 +28,13 @@ def _steps(
     scene: Scene, viewer: Viewer, past: Iterable[Logged[e.Event]]
 ) -> list[tuple[int, str, Told]]:
     you, xray = viewer.member, viewer.xray
+
+    def told(event: e.Event) -> Told:
+        line = event_line(event, you, xray, scene.market.router)
+        return citing(line, event, response_rules(scene.history, [event]))
+
     return [
-        (logged.seq, time_of_day(seen.at), event_line(seen, you, xray, scene.market.router))
+        (logged.seq, time_of_day(seen.at), told(seen))
         for logged in past
         for seen in visible_events([logged.event], you, xray)
     ]
