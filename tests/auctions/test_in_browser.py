@@ -161,7 +161,7 @@ def test_a_solicitation_counts_down_in_slow_motion_and_crosses(broker):
 def test_a_flash_is_answered_and_the_rest_is_routed(broker):
     console(broker, "away CBOE C50 - 20@1.05")
     send_order(broker, "Buy", 15, "1.08")
-    expect(broker.locator(".running h2")).to_have_text("Buy 15 C50 at 1.05")
+    expect(broker.locator(".running h2")).to_have_text("Buy 15 C50, limit 1.08, flashed at 1.05")
     act_as(broker, "MM1")
     respond(broker, 4, "1.05")
     result = step(broker)

@@ -23,7 +23,7 @@ _INVITATIONS: Final[dict[Broadcast, str]] = {
     "facilitate": "Anyone may match or better its price.",
     "solicit": "Better prices win only if they can fill all of it.",
     "flash": "Another exchange has this price. Match it here first.",
-    "directed": "It was released, and anyone may trade with it first.",
+    "directed": "Others may trade with it before the Directed Market Maker.",
     "complex": "Anyone may offer it a better net price first.",
 }
 _MOST_RESPONDERS: Final = 20

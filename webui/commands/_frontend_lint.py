@@ -21,7 +21,7 @@ MAX_LINE_LENGTH: Final = 160
 JAVASCRIPT_GLOBALS: Final = {
     *("CSS", "DOMParser", "MutationObserver", "ResizeObserver", "devicePixelRatio", "document"),
     *("getComputedStyle", "history", "innerHeight", "innerWidth", "matchMedia", "print"),
-    *("requestAnimationFrame", "SwaggerUIBundle", "htmx", "uPlot"),
+    *("requestAnimationFrame", "cancelAnimationFrame", "SwaggerUIBundle", "htmx", "uPlot"),
 }
 _DENO_LINT: Final = (
     *("deno", "lint", "--json", "--no-config"),
