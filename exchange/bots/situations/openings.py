@@ -97,7 +97,7 @@ def stock_halt(stage: Stage) -> Script:
     was_open = stage.book.state == "open"
     stage.put_back += (SetStockHalt(name, False), SetState(name, "open"))
     yield SetStockHalt(name, True)
-    kept = "Quotes are cancelled, so the prices left are resting orders"
+    kept = "Quotes are cancelled, so any prices left in the chain are resting orders"
     if old_rules:
         kept = "Under this room’s rules, since repealed, quotes stay"
     yield Say(

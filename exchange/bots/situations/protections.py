@@ -223,8 +223,8 @@ def halt_in_auction(stage: Stage) -> Script:
     else:
         caption = "The halt ended the PIM with no trade."
         in_halt = (
-            "A halt cancels an auction’s orders and responses, and every quote. The prices left "
-            "are resting orders, which stay."
+            "A halt cancels an auction’s orders and responses, and every quote. Any prices left "
+            "in the chain are resting orders, which stay."
         )
         after = "Cancelled quotes do not come back: the market makers have had to send new ones."
     then = "Staff reopen the class."

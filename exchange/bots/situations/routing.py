@@ -106,8 +106,8 @@ def late_away_fill(stage: Stage) -> Script:
         f"{market.router}. Deal with it on the Operations screen.",
         f"The answer has come, and {_away_offer(stage)}.",
         "feed",
-        rule="A fill that comes after staff cancelled its order is the router’s error position. "
-        "After a member’s own cancel, the fill is still the member’s.",
+        rule="A fill that comes after staff cancelled its order in an incident is the router’s "
+        "error position. After a member’s own cancel, the fill is still the member’s.",
         last=True,
         planned=bool(market.office.incidents[incident].positions),
         public_look="ladder",
