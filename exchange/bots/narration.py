@@ -7,6 +7,7 @@ from typing import Final, Literal
 from msgspec import Struct
 
 from exchange.model import events as e
+from exchange.model.catalogue.entry import Statement
 from exchange.model.clock import SECOND
 from exchange.model.reasons import Reason
 
@@ -19,13 +20,20 @@ _PRICE: Final = re.compile(r"(\d+)\.(\d\d)\b")
 _CURRENT_FOR: Final = 45 * SECOND
 
 
+class Cited(Struct, frozen=True):
+    """A sentence on what holds in general. Its basis is the weakest of all that it claims."""
+
+    rule_id: str
+    statement: Statement
+
+
 class Wording(Struct, frozen=True):
     """A caption for one view, and the part of the floor that it speaks of."""
 
     text: str
     look: str
     then: str = ""  # what comes next
-    rule: str = ""  # what holds in general
+    rule: Cited | None = None
 
 
 class Caption(Struct):

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Final, NamedTuple
 
-from exchange.bots.narration import Wording
+from exchange.bots.narration import Cited, Wording
 from exchange.model.clock import SECOND
 from exchange.model.commands import Command
 
@@ -32,7 +32,7 @@ class Say(NamedTuple):
     pause: int | None = None
     planned: bool | None = None
     public_look: str = ""
-    rule: str = ""
+    rule: Cited | None = None
     last: bool = False  # no caption follows
 
     @property

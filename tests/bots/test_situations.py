@@ -9,10 +9,21 @@ from exchange.bots import HOME_SERIES, SITUATIONS, CannotStage
 from exchange.bots.script import UNPLANNED
 from exchange.model import commands as c
 from exchange.model import events as e
+from exchange.model.catalogue import RULES
 from exchange.model.reasons import Reason
 from exchange.model.terms import BUY, FILINGS, SELL
 from exchange.scenario.words.lessons import PANELS
 from tests.support.bots import LiveRoom
+
+AT_LEAST = {"F": {"F"}, "P": {"F", "P"}}
+
+
+def check_citation(cited):
+    """A sentence cites a rule that has a page, and claims no firmer basis than the page has."""
+    assert cited.rule_id in RULES, cited
+    rule, basis = RULES[cited.rule_id], cited.statement.basis
+    if basis != "A":
+        assert AT_LEAST[basis] & {each.basis for each in rule.statements + rule.before}, cited
 
 
 class Played:
@@ -30,6 +41,11 @@ class Played:
         room.play(90, until=self._over)
         assert room.bots.showing is None
         self.seconds = (room.market.now - began) / 1000
+        # Checked at every playing, since some sentences are said only under certain settings.
+        for caption in self.narration.captions:
+            assert caption.public.rule == caption.xray.rule
+            if caption.xray.rule:
+                check_citation(caption.xray.rule)
 
     def disturbed_captions(self):
         """Those whose market something changed before the script's next step."""

@@ -4,6 +4,7 @@ import pytest
 
 from exchange.bots import SITUATIONS
 from exchange.bots.script import UNPLANNED
+from exchange.model.catalogue import BASES
 from webui.errors import BadInput
 from webui.runtime.messages import BOTS
 from webui.runtime.storage import loading, narrations
@@ -44,6 +45,27 @@ def test_the_card_tells_everyone_the_rule_and_which_step_is_the_last(make_room, 
     assert ">Finish<" in draw(seat, "situation")
     for card in (draw(seat, "situation"), draw(trainee, "situation")):
         assert "Last step" in card and "How it works" in card and "up to 40%" in card
+
+
+@pytest.mark.parametrize(
+    ("name", "steps", "rule_id", "basis"),
+    [
+        ("pim", 1, "723(a)", "Filed text"),
+        ("pim", 3, "723(d)", "Assumption"),  # though the rule's gist is filed
+        ("block", 1, "716(c)", "Published"),
+        ("block", 3, "716(c)", "Assumption"),
+    ],
+)
+def test_a_rule_has_its_number_and_its_own_basis(
+    make_room, join, draw, name, steps, rule_id, basis
+):
+    seat = make_room()
+    trainee = join(seat.room)
+    configure(seat.room, xray=False)
+    start(seat, name, steps)
+    for card in (draw(seat, "situation"), draw(trainee, "situation")):
+        assert f">{rule_id}</a>" in card
+        assert [each for each in BASES.values() if each in card] == [basis]
 
 
 def test_a_caption_is_dated_once_its_market_changes(make_room, draw):

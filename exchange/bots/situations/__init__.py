@@ -10,10 +10,11 @@ from exchange.bots.situations import (
     protections,
     routing,
     spreads,
+    sweeps,
 )
 
 SITUATIONS: Final = {
     situation.name: situation
-    for module in (books, protections, openings, routing, auctions, legging, spreads)
+    for module in (books, sweeps, protections, openings, routing, auctions, legging, spreads)
     for situation in module.SITUATIONS
 }

@@ -4,9 +4,11 @@ from collections.abc import Generator, Sequence
 from typing import Final, NamedTuple
 
 from exchange.bots.members import AGENT, DEALER, OTHER_AGENT
+from exchange.bots.narration import Cited
 from exchange.bots.script import SAME, Say, Script, Step
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
+from exchange.model.catalogue.entry import assumed, filed, published
 from exchange.model.commands import AddMember, ContraParty, EnterOrder, StartAuction
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL, Capacity, Mechanism
@@ -14,14 +16,31 @@ from exchange.model.terms import BUY, SELL, Capacity, Mechanism
 _GROUP: Final = "Auctions"
 _NAMES: Final = {"pim": "PIM", "facilitate": "Facilitation", "solicit": "Solicitation"}
 _PURPOSES: Final = {
-    "pim": "The broker brings the other side, which makes a cross, and others may beat its price.",
-    "facilitate": "The broker takes the other side of its customer’s order, which makes a cross.",
-    "solicit": "The broker has found another party to take the whole order, which makes a cross.",
-    "block": "A Block order comes with no other side, and may hide its side, price or size.",
+    "pim": Cited(
+        "723(a)",
+        filed(
+            "The broker brings the other side, which makes a cross, and others may beat its price."
+        ),
+    ),
+    "facilitate": Cited(
+        "716(d)",
+        filed("The broker takes the other side of its customer’s order, which makes a cross."),
+    ),
+    "solicit": Cited(
+        "716(e)",
+        filed("The broker has found another party to take the whole order, which makes a cross."),
+    ),
+    "block": Cited(
+        "716(c)",
+        published("A Block order comes with no other side, and may hide its side, price or size."),
+    ),
 }
-GUARANTEE: Final = (
-    "Better prices trade first. At the cross’s price, after any Priority Customers, the broker is "
-    "guaranteed up to 40% of the order."
+GUARANTEE: Final = Cited(
+    "723(d)",
+    assumed(
+        "Better prices trade first. At the cross’s price, after any Priority Customers, the broker "
+        "is guaranteed up to 40% of the order."
+    ),
 )
 
 
@@ -59,8 +78,13 @@ def facilitation(stage: Stage) -> Script:
         f"All 200 traded, and some at {dollars(price - 2)}, which is better than the cross.",
         "auctions",
         planned=stage.prices_of(name)[:2] == [Lot(20, price), Lot(30, price - 2)],
-        rule="Unless better prices can fill the whole order, a Priority Customer who offers one "
-        "gets the cross’s price. The broker is guaranteed up to 40%.",
+        rule=Cited(
+            "716(d)",
+            assumed(
+                "Unless better prices can fill the whole order, a Priority Customer who offers one "
+                "gets the cross’s price. The broker is guaranteed up to 40%."
+            ),
+        ),
         last=True,
     )
 
@@ -74,7 +98,7 @@ def solicitation(stage: Stage) -> Script:
         f"The better price was for only a part, so all 500 crossed with {DEALER}.",
         f"All 500 crossed at {stage.shown(1)}, with the seller that the broker had found.",
         "auctions",
-        rule="Better prices win only if they can fill the whole order.",
+        rule=Cited("716(e)", assumed("Better prices win only if they can fill the whole order.")),
         planned=stage.traded_with(name) == {DEALER: 500},
     )
     name = stage.context.new_id()
@@ -90,8 +114,13 @@ def solicitation(stage: Stage) -> Script:
         "was far short of 500, so nothing traded.",
         f"Nothing traded: the Priority Customer’s offer at {stage.shown(1)} blocked the cross.",
         "auctions",
-        rule="A Solicitation may not cross ahead of a Priority Customer. The book and the "
-        "responses fill all of it, or it is cancelled.",
+        rule=Cited(
+            "716(e)",
+            assumed(
+                "A Solicitation may not cross ahead of a Priority Customer. The book and the "
+                "responses fill all of it, or it is cancelled."
+            ),
+        ),
         last=True,
         planned=stage.ended_by(name) == "716(e)",
     )
@@ -108,8 +137,13 @@ def block(stage: Stage) -> Script:
         f"Both responses traded at {dollars(price)}, the lowest price at which all 100 could.",
         f"All 100 traded at {dollars(price)}.",
         "auctions",
-        rule="A Block order trades at a single price. Better-priced sellers fill first, and are "
-        "paid that price too.",
+        rule=Cited(
+            "716(c)",
+            assumed(
+                "A Block order trades at a single price. Better-priced sellers fill first, and are "
+                "paid that price too."
+            ),
+        ),
         last=True,
         planned=stage.prices_of(name) == [Lot(40, price), Lot(60, price)],
     )

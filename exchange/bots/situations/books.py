@@ -3,9 +3,11 @@
 from typing import Final
 
 from exchange.bots.members import AGENT
+from exchange.bots.narration import Cited
 from exchange.bots.script import Say, Script
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
+from exchange.model.catalogue.entry import filed, published
 from exchange.model.commands import AcceptDirected, Flags, Release
 from exchange.model.prices import Lot
 from exchange.model.terms import BUY, SELL
@@ -35,8 +37,13 @@ def allocation(stage: Stage) -> Script:
         "learns only its own share.",
         "feed",
         public_look="ladder",
-        rule="Priority Customers trade first, then the PMM’s quote has its entitlement, and the "
-        "rest is shared by size.",
+        rule=Cited(
+            "713",
+            published(
+                "Priority Customers trade first, then the PMM’s quote has its entitlement, and the "
+                "rest is shared by size."
+            ),
+        ),
         last=True,
         planned=stage.traded_with(order.id) == {AGENT: 10, pmm: 36, first: 36, second: 18},
     )
@@ -67,8 +74,13 @@ def stop_cascade(stage: Stage) -> Script:
         "stop orders looks to a member, who never sees a stop.",
         "feed",
         public_look="ladder",
-        rule="A sell stop enters the market once a trade here, or our best offer, is at or below "
-        "its price.",
+        rule=Cited(
+            "715(d)",
+            published(
+                "A sell stop enters the market once a trade here, or our best offer, is at or "
+                "below its price."
+            ),
+        ),
         last=True,
         planned=all(stage.prices_of(stop) == lots for stop, lots in stops.items()),
     )
@@ -86,7 +98,13 @@ def directed_order(stage: Stage) -> Script:
         f"{directed} offers 50 at {stage.shown(2)}, and {other} offers 10.",
         offered,
         then=f"An order to buy 30 is directed to {directed}.",
-        rule="Rule 811, now deleted, let a broker direct an order to a market maker of its choice.",
+        rule=Cited(
+            "811",
+            filed(
+                "Rule 811, now deleted, let a broker direct an order to a market maker of its "
+                "choice."
+            ),
+        ),
     )
     order = stage.follow(stage.order(BUY, 30, stage.price(2), flags=Flags(directed=directed)))
     yield order
@@ -95,7 +113,12 @@ def directed_order(stage: Stage) -> Script:
         f"{offered} While a market maker holds a Directed Order, nobody else can see it.",
         "inbox",
         pause=800,
-        rule="The market maker had one second to release the order or to start a PIM with it.",
+        rule=Cited(
+            "811(c)(3)",
+            filed(
+                "The market maker had one second to release the order or to start a PIM with it."
+            ),
+        ),
     )
     yield Release(order.id)
     yield Say(
@@ -106,14 +129,24 @@ def directed_order(stage: Stage) -> Script:
         pause=stage.time_left(order.id),
         planned=stage.traded_with(order.id) == {other: 10},
         public_look="auctions",
-        rule="The directed market maker went last at its price, after a one-second broadcast.",
+        rule=Cited(
+            "811(e)",
+            filed(
+                "The directed market maker went last at its price, after a one-second broadcast."
+            ),
+        ),
     )
     yield Say(
         f"Nobody else came, so {directed} filled the last 20, last in priority.",
         f"The broadcast ended, and 20 traded at {stage.shown(2)}.",
         "auctions",
         planned=stage.traded_with(order.id) == {other: 10, directed: 20},
-        rule="Only what nobody else took in that second could go to the directed market maker.",
+        rule=Cited(
+            "811(e)(1)(i)",
+            filed(
+                "Only what nobody else took in that second could go to the directed market maker."
+            ),
+        ),
         last=True,
     )
 

@@ -5,10 +5,12 @@ from typing import Final, NamedTuple
 
 from exchange.bots.context import BotContext
 from exchange.bots.members import DEALER
+from exchange.bots.narration import Cited
 from exchange.bots.script import SAME, Say, Script, Step
 from exchange.bots.situations.spreads import GROUP, clear_vertical, no_vertical
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
+from exchange.model.catalogue.entry import assumed, filed
 from exchange.model.clock import duration
 from exchange.model.commands import Cancel, EnterQuote
 from exchange.model.prices import dollars
@@ -35,13 +37,20 @@ def legging_orders(stage: Stage) -> Script:
     other, was = spread.other, _legging_bid(stage)
     yield spread.other_bids(spread.risen)
     interval = stage.book.values.legging_interval
+    # The old text has no interval.
+    basis = assumed if "legging" in stage.market.before else filed
     yield Say(
         f"The bid in {other.series} has risen to {other.shown(spread.risen)}.",
         SAME,
         "chain",
         pause=interval,
-        rule=f"The exchange looks at a spread again {duration(interval)} after a leg’s market "
-        "changes. That is the evaluation interval.",
+        rule=Cited(
+            "O3.7(k)",
+            basis(
+                "The exchange looks at a spread again one evaluation interval after a leg’s market "
+                f"changes. This room’s is {duration(interval)}."
+            ),
+        ),
     )
     bid = _legging_bid(stage)
     yield Say(
@@ -50,8 +59,14 @@ def legging_orders(stage: Stage) -> Script:
         "legging",
         f"Another broker, {DEALER}, sells 10 at that bid.",
         planned=bid > was,
-        rule=f"Buying at {dollars(bid)} and selling the other leg at {other.shown(spread.risen)} "
-        f"still meets the spread’s bid of {dollars(spread.net)}.",
+        rule=Cited(
+            "O3.7(k)(1)",
+            filed(
+                f"Buying at {dollars(bid)} and selling the other leg at "
+                f"{other.shown(spread.risen)} still meets the spread’s bid of "
+                f"{dollars(spread.net)}."
+            ),
+        ),
     )
     yield stage.order(SELL, 10, bid, "firm")
     filled = "The spread is filled"
@@ -62,8 +77,10 @@ def legging_orders(stage: Stage) -> Script:
         f"{DEALER} sold 10 to the legging order {legs} in the same instant. {filled}.",
         f"10 traded here {legs} in the same instant.",
         "feed",
-        rule="When a legging order trades, so does the other leg. The spread is never left with "
-        "only one.",
+        rule=Cited(
+            "O3.7(k)(3)",
+            filed("When a legging order trades, the other leg trades at once, at its best price."),
+        ),
         last=True,
         planned=sum(lot.qty for lot in stage.prices_of(spread.order)) == 10,
     )
@@ -80,7 +97,9 @@ def legging_removed(stage: Stage) -> Script:
         "feed",
         "That bid is cancelled.",
         planned=stage.just(Reason.LEGGING_OUTBID),
-        rule="A legging order stands only while it is at our best price.",
+        rule=Cited(
+            "O3.7(k)(4)(i)", filed("A legging order stands only while it is at our best price.")
+        ),
         public_look="ladder",
     )
     yield Cancel(better.id)
@@ -89,8 +108,13 @@ def legging_removed(stage: Stage) -> Script:
         f"The better bid has gone too, which leaves {stage.shown(-3)}.",
         "legging",
         pause=interval,
-        rule="A removal is immediate, but a new legging order waits for the evaluation interval, "
-        f"which is {duration(interval)} here.",
+        rule=Cited(
+            "O3.7(k)",
+            assumed(
+                "A removal is immediate, but a new legging order waits for the evaluation "
+                f"interval, which is {duration(interval)} here."
+            ),
+        ),
     )
     yield Say(
         f"The legging order is back, at {stage.shown(-1)}.",
@@ -109,7 +133,12 @@ def legging_removed(stage: Stage) -> Script:
         "The customer cancels the spread.",
         pause=max(1, interval - 1),  # before it could come back at a lower price
         planned=stage.just(Reason.LEGGING_NET_LOST),
-        rule="A legging order goes as soon as it could no longer achieve the spread’s net price.",
+        rule=Cited(
+            "O3.7(k)(4)(ii)",
+            filed(
+                "A legging order goes as soon as it could no longer achieve the spread’s net price."
+            ),
+        ),
         public_look="chain",
     )
     yield Cancel(spread.order)
@@ -118,7 +147,9 @@ def legging_removed(stage: Stage) -> Script:
         f"The spread has left the complex book, and the best offer in {other.series} is now "
         f"{other.shown(spread.offer)}.",
         "feed",
-        rule="A spread’s legging orders go when it is cancelled or changed.",
+        rule=Cited(
+            "O3.7(k)(4)(iv)", filed("A spread’s legging orders go when it is cancelled or changed.")
+        ),
         last=True,
         planned=stage.just(Reason.LEGGING_PARENT_CHANGED),
         public_look="chain",
@@ -149,8 +180,13 @@ def _resting_spread(stage: Stage, then: str) -> Generator[Step, None, Spread]:
         "legging order, which looks like any other.",
         "legging",
         then,
-        rule="That bid is the spread’s net price plus the other leg’s bid: "
-        f"{dollars(net)} + {other.shown(-3)} = {stage.shown(-1)}.",
+        rule=Cited(
+            "O3.7(k)(1)",
+            filed(
+                "That bid is the spread’s net price plus the other leg’s bid: "
+                f"{dollars(net)} + {other.shown(-3)} = {stage.shown(-1)}."
+            ),
+        ),
         planned=_legging_bid(stage) == stage.price(-1),
     )
     return Spread(order.id, net, other, risen, other_offer)

@@ -3,10 +3,12 @@
 from typing import Final
 
 from exchange.bots.context import BotContext
+from exchange.bots.narration import Cited
 from exchange.bots.rotations import opening_quote
 from exchange.bots.script import SAME, Say, Script
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
+from exchange.model.catalogue.entry import assumed
 from exchange.model.commands import Rotate, SetState, SetStockHalt
 from exchange.model.prices import Lot, dollars, increment, round_passive
 from exchange.model.terms import BUY, SELL
@@ -43,8 +45,13 @@ def imbalance(stage: Stage) -> Script:
         "auctions",
         pause=_rest_of_period(stage),
         planned=_messages(book) == 1,
-        rule=f"The range runs {dollars(book.values.opening_range)} beyond the best valid quotes, "
-        f"and the best such offer is {stage.shown(1)}.",
+        rule=Cited(
+            "701",
+            assumed(
+                f"The range runs {dollars(book.values.opening_range)} beyond the best valid "
+                f"quotes, and the best such offer is {stage.shown(1)}."
+            ),
+        ),
     )
     if _messages(book) == 2:
         again = "The period has ended with too few still offered, so the message goes out again."
@@ -65,7 +72,9 @@ def imbalance(stage: Stage) -> Script:
         f"The series opened, and the customer bought all 50 at one price, {price}.",
         f"The series opened, and 50 traded, all at one price, {price}.",
         "auctions",
-        rule="An opening has one price: the one at which the most can trade.",
+        rule=Cited(
+            "701", assumed("An opening has one price: the one at which the most can trade.")
+        ),
         last=True,
         planned=opened and sum(lot.qty for lot in fills) == 50,
     )
@@ -105,7 +114,10 @@ def stock_halt(stage: Stage) -> Script:
         SAME,
         "classes",
         planned=was_open,
-        rule="In a halt, new orders and quotes are still taken, but nothing trades.",
+        rule=Cited(
+            "702(a)(3)",
+            assumed("In a halt, new orders and quotes are still taken, but nothing trades."),
+        ),
     )
     yield (buyer := stage.follow(stage.order(BUY, 20, stage.price(0))))
     yield stage.order(SELL, 20, stage.price(0), "firm")
@@ -129,7 +141,12 @@ def stock_halt(stage: Stage) -> Script:
         f"The quote that it waited for has come. The series opened, and 20 traded at "
         f"{stage.shown(0)}.",
         "auctions",
-        rule="A series opens at once at a price within its best valid quotes and any away quote.",
+        rule=Cited(
+            "701",
+            assumed(
+                "A series opens at once at a price within its best valid quotes and any away quote."
+            ),
+        ),
         last=True,
         planned=stage.prices_of(buyer.id) == [Lot(20, stage.price(0))],
     )

@@ -1,139 +1,29 @@
-"""Situations in which a protection steps in."""
+"""Situations in which a price band, a halt or a risk limit steps in."""
 
 from typing import Final
 
 from exchange.bots.listing import bands_around
+from exchange.bots.narration import Cited
 from exchange.bots.script import READING_TIME, SAME, Meanwhile, Say, Script
 from exchange.bots.situations.auctions import Answer, run_auction
 from exchange.bots.stage import Stage
-from exchange.bots.staging import Setting, Situation
+from exchange.bots.staging import Situation
 from exchange.bots.surroundings import quoted_beside, requote_all
+from exchange.model.catalogue.entry import assumed, filed
 from exchange.model.clock import SECOND, duration
 from exchange.model.commands import (
     Command,
-    FillHeld,
-    Release,
     SetRisk,
     SetState,
     StockQuote,
 )
-from exchange.model.prices import dollars, round_passive
-from exchange.model.reasons import Reason
+from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL
 from exchange.rules.quote_risk import DEFAULT_THRESHOLDS, counters
-from exchange.state.orders import Order
 
-_GROUP: Final = "Protections"
+GROUP: Final = "Protections"
 _HIT: Final = 20
 _RISK_PERIOD: Final = 10 * SECOND  # long enough to hold three orders, four seconds apart
-# The sweeps' books are fixed, so that a wider range or more levels fill more.
-_CENTS_ABOVE_BEST: Final = (0, 5, 10, 30, 60)
-_LEVELS_OFFERED: Final = 6
-
-
-def atr_sweep(stage: Stage) -> Script:
-    yield from stage.clear()
-    category, best, atr = stage.option_class.category, stage.price(1), stage.book.values.atr
-    prices = sorted({round_passive(category, SELL, best + cents) for cents in _CENTS_ABOVE_BEST})
-    qty = 10 * len(prices)
-    yield stage.quote(stage.makers[0], 10, -2, 1)
-    for price in prices[1:]:
-        yield stage.order(SELL, 10, price, "firm")
-    yield Say(
-        f"The offers are thin: 10 at each price. The best is {dollars(best)}, so with a range of "
-        f"{dollars(atr)} a buyer may pay up to {dollars(best + atr)}.",
-        SAME,
-        then=f"A market order to buy {qty}.",
-        planned=stage.book.sides[SELL].nbbo_price() == best,
-    )
-    yield (order := stage.follow(stage.order(BUY, qty, None)))
-    live = stage.market.orders.get(order.id)
-    while isinstance(live, Order) and live.open and live.timer and live.book_price:
-        yield Say(
-            f"The other {live.open} wait at the limit, {dollars(live.book_price)}, for a Posting "
-            "Period. Then the range moves on.",
-            f"There is a new bid at {dollars(live.book_price)}.",
-            pause=max(1, live.timer.due - stage.market.now),
-        )
-        live = stage.market.orders.get(order.id)
-    fills = stage.prices_of(order.id)
-    bought, paid = sum(lot.qty for lot in fills), dollars(fills[-1].price if fills else best)
-    if bought == qty:
-        text = f"The range was wide enough: the order was filled, and paid up to {paid}."
-        yield Say(text, f"A buyer took every offer, up to {paid}.", last=True)
-        return
-    beyond = dollars(stage.book.sides[SELL].nbbo_price() or 0)
-    if stage.book.values.atr_postings:
-        limit, rule = "its last limit", "The range moves on only so many times."
-    else:
-        limit = f"its ATR limit of {dollars(best + atr)}"
-        rule = (
-            "An order may trade only within the range set when it arrives, unless it is "
-            "all-or-none or fill-or-kill."
-        )
-    yield Say(
-        f"It bought every offer up to {paid}. The next, at {beyond}, was past {limit}, so the "
-        f"other {qty - bought} were cancelled.",
-        f"A buyer took the offers up to {paid}. The next, at {beyond}, was past {limit}.",
-        rule=rule,
-        last=True,
-        planned=bool(fills) and stage.ended_by(order.id) == "714(b)(1)(ii)",
-    )
-
-
-def price_levels(stage: Stage) -> Script:
-    yield from stage.clear()
-    levels, pmm = stage.book.values.price_levels, stage.option_class.pmm or ""
-    # Every other price is left empty, so that the PMM can improve on the book.
-    yield stage.quote(pmm, 50, -2, 2 * _LEVELS_OFFERED + 1)
-    for level in range(_LEVELS_OFFERED):
-        yield stage.order(SELL, 5, stage.price(2 * level + 1), "firm")
-    yield Say(
-        f"The offers are thin, and no other exchange has any. The limit is {levels} price "
-        f"level{'s' if levels > 1 else ''}.",
-        SAME,
-        rule="Before the ATR, an order could trade at only so many prices if there was no away "
-        "quote. Today only a spread’s legs are so limited.",
-        then="A customer’s market order to buy 45.",
-    )
-    yield (order := stage.follow(stage.order(BUY, 45, None)))
-    if levels > _LEVELS_OFFERED:
-        yield Say(
-            f"That was levels enough: the order was filled, paying up to {_last_price(stage)}.",
-            f"A buyer took the offers up to {_last_price(stage)}.",
-            last=True,
-            planned=sum(stage.traded_with(order.id).values()) == 45,
-        )
-        return
-    left = 45 - 5 * levels
-    yield Say(
-        f"It ran out of levels, and the customer’s other {left} are held for the PMM.",
-        f"A buyer took the offers up to {_last_price(stage)}, and no further.",
-        "inbox",
-        planned=stage.just(Reason.HELD_FOR_PMM) and len(stage.prices_of(order.id)) == levels,
-        rule="A Priority Customer’s balance was then held for the PMM. Any other was cancelled.",
-    )
-    yield FillHeld(order.id, left - 5, stage.price(2 * levels))
-    yield Say(
-        f"The PMM fills {left - 5} at {stage.shown(2 * levels)}, a better price than the book’s.",
-        f"{left - 5} traded at {stage.shown(2 * levels)}, though the book had no offer there.",
-        "feed",
-        rule="The PMM could fill a held order at a better price than the book’s, or release it.",
-    )
-    yield Release(order.id)
-    yield Say(
-        f"It released the last 5, which traded on the book at {_last_price(stage)}.",
-        f"5 more traded on the book, at {_last_price(stage)}.",
-        "feed",
-        rule="What the PMM released went back to the book, with a fresh count of levels.",
-        last=True,
-        planned=sum(stage.traded_with(order.id).values()) == 45,
-    )
-
-
-def _last_price(stage: Stage) -> str:
-    fills = stage.prices_of(stage.followed)
-    return dollars(fills[-1].price if fills else 0)
 
 
 def stock_into_band(stage: Stage) -> Script:
@@ -146,6 +36,7 @@ def stock_into_band(stage: Stage) -> Script:
     if bands is None or not bands[0] < start - 1 < start + 1 < bands[1]:
         bands = bands_around(start)
     upper = bands[1]
+    luld = "703A" if "protections" in stage.market.before else "702(d)"
     stage.put_back.append(StockQuote(name, start - 1, start + 1, bands))
     for price, state, then in (
         (start, "trades normally", "The stock starts to rise."),
@@ -158,7 +49,12 @@ def stock_into_band(stage: Stage) -> Script:
             "classes",
             then,
             4 * SECOND,
-            rule=f"It may trade only within its price bands, {' to '.join(map(dollars, bands))}.",
+            rule=Cited(
+                luld,
+                assumed(
+                    f"It may trade only within its price bands, {' to '.join(map(dollars, bands))}."
+                ),
+            ),
         )
     yield from _move(stage, StockQuote(name, upper - 1, upper + 1, bands))
     band = f"the band of {dollars(upper)}"
@@ -219,14 +115,18 @@ def halt_in_auction(stage: Stage) -> Script:
         yield SetState(target, "halted")
     if "protections" in stage.market.before:
         caption = "Under this room’s rules, since repealed, the PIM executed just before the halt."
-        in_halt, after = "", "Under the repealed rules, quotes outlasted a halt as well."
+        in_halt = None
+        after = assumed("Under the repealed rules, quotes outlasted a halt as well.")
     else:
         caption = "The halt ended the PIM with no trade."
-        in_halt = (
-            "A halt cancels an auction’s orders and responses, and every quote. Any prices left "
-            "in the chain are resting orders, which stay."
+        in_halt = Cited(
+            "702(a)(3)",
+            filed(
+                "A halt also cancels every quote. Any prices left in the chain are resting orders, "
+                "which stay."
+            ),
         )
-        after = "Cancelled quotes do not come back: the market makers have had to send new ones."
+        after = filed("Cancelled quotes do not come back: the market makers must send new ones.")
     then = "Staff reopen the class."
     yield Say(caption, SAME, "auctions", then, 10 * SECOND, running, rule=in_halt)
     yield from stage.tidy_up()
@@ -236,7 +136,7 @@ def halt_in_auction(stage: Stage) -> Script:
         f"Trading has resumed, and the customer’s bid of {stage.shown(-2)} is still there.",
         SAME,
         planned=bid.id in stage.market.orders,
-        rule=after,
+        rule=Cited("702(a)(3)", after),
         last=True,
     )
 
@@ -258,7 +158,10 @@ def risk_trip(stage: Stage) -> Script:
             f"100 are offered at {stage.shown(2)}.",
             "risk",
             pause=max(READING_TIME, risk.executions[-1].at + _RISK_PERIOD - stage.market.now),
-            rule="A trade counts towards a market maker’s risk limits only for a set period.",
+            rule=Cited(
+                "804(g)(1)",
+                filed("A trade counts towards a market maker’s risk limits only for a set period."),
+            ),
         )
     threshold = int(counters(stage.market, risk)["volume"]) + 2 * _HIT + _HIT // 2
     yield SetRisk(member, name, volume=threshold)
@@ -269,7 +172,13 @@ def risk_trip(stage: Stage) -> Script:
         f"A market maker offers 100 at {stage.shown(2)}.",
         "risk",
         then,
-        rule="A market maker sets limits on how much its quotes in a class may trade in a period.",
+        rule=Cited(
+            "804(g)(1)",
+            filed(
+                "A market maker sets limits on how much its quotes in a class may trade in a "
+                "period."
+            ),
+        ),
     )
     for _ in range(3):
         reached = counters(stage.market, risk)["volume"] + _HIT
@@ -291,7 +200,12 @@ def risk_trip(stage: Stage) -> Script:
         f"After one more trade, the rest of the offer at {stage.shown(2)} has gone, and so has the "
         f"bid of {stage.shown(-2)}.",
         "risk",
-        rule="Once a trade takes a market maker over a limit, all its quotes in the class go.",
+        rule=Cited(
+            "804(g)(1)",
+            filed(
+                "Once a trade takes a market maker over a limit, all its quotes in the class go."
+            ),
+        ),
         last=True,
         planned=bool(stage.traded_with(order.id)) and member not in stage.book.sides[BUY].quotes,
     )
@@ -299,28 +213,8 @@ def risk_trip(stage: Stage) -> Script:
 
 SITUATIONS: Final = (
     Situation(
-        "atr-sweep",
-        _GROUP,
-        "A thin book is swept into the ATR",
-        "The ladder’s ATR line: the order stops there, with offers still beyond it.",
-        "ladder",
-        atr_sweep,
-        in_force="protections",
-        setting=Setting("atr", "The offers are spaced alike each time."),
-    ),
-    Situation(
-        "price-levels",
-        _GROUP,
-        "A market order runs out of price levels",
-        "The customer’s balance is held for the PMM, who fills some and releases the rest.",
-        "ladder",
-        price_levels,
-        not_in_force="protections",
-        setting=Setting("price-levels", "The offers are spaced alike each time."),
-    ),
-    Situation(
         "stock-into-band",
-        _GROUP,
+        GROUP,
         "The stock runs into its band",
         "The class tab: Straddle, then Limit State. A market order fails; a limit order trades.",
         "classes",
@@ -328,7 +222,7 @@ SITUATIONS: Final = (
     ),
     Situation(
         "halt-in-auction",
-        _GROUP,
+        GROUP,
         "A halt in mid-auction",
         "The auction card as the halt ends it, and which quotes and orders survive.",
         "auctions",
@@ -336,7 +230,7 @@ SITUATIONS: Final = (
     ),
     Situation(
         "risk-trip",
-        _GROUP,
+        GROUP,
         "A market maker trips its risk limit",
         "Its volume counter filling, and then its quotes leaving the whole class.",
         "risk",

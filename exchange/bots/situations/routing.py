@@ -6,10 +6,12 @@ from typing import Final
 
 from exchange.bots.context import BotContext
 from exchange.bots.members import DEALER
+from exchange.bots.narration import Cited
 from exchange.bots.script import SAME, Say, Script, Step
 from exchange.bots.situations.exposures import Offer, period_setting, responses_text, run_exposure
 from exchange.bots.stage import Stage
 from exchange.bots.staging import Situation
+from exchange.model.catalogue.entry import filed
 from exchange.model.clock import SECOND
 from exchange.model.commands import SetParameter, SetRouter
 from exchange.model.office_commands import CancelAffected, OpenIncident
@@ -59,8 +61,13 @@ def router_outage(stage: Stage) -> Script:
         "routed, so it was cancelled.",
         "Nobody matched the away price, and nothing traded.",
         "auctions",
-        rule="While the router is down, an order that needs routing is cancelled. It may not "
-        "trade here at a worse price instead.",
+        rule=Cited(
+            "1903.02",
+            filed(
+                "While the router is down, an order that needs routing is cancelled. It may not "
+                "trade here at a worse price instead."
+            ),
+        ),
         planned=stage.ended_by(order) == "1903.02",
     )
     yield from stage.tidy_up()
@@ -98,16 +105,24 @@ def late_away_fill(stage: Stage) -> Script:
         f"Staff open incident {incident}, and cancel the order.",
         f"Staff open incident {incident}.",
         "feed",
-        rule="During an incident, staff may cancel the orders that it affects.",
+        rule=Cited(
+            "1904(a)", filed("During an incident, staff may cancel the orders that it affects.")
+        ),
         pause=_LATENCY // 2,
     )
+    error_account = "1905" if "routing" in market.before else "1904(b)"
     yield Say(
         f"The fill came after all, with no order to take it: an error position for "
         f"{market.router}. Deal with it on the Operations screen.",
         f"The answer has come, and {_away_offer(stage)}.",
         "feed",
-        rule="A fill that comes after staff cancelled its order in an incident is the router’s "
-        "error position. After a member’s own cancel, the fill is still the member’s.",
+        rule=Cited(
+            error_account,
+            filed(
+                "A fill that comes after staff cancelled its order in an incident is the router’s "
+                "error position. After a member’s own cancel, the fill is still the member’s."
+            ),
+        ),
         last=True,
         planned=bool(market.office.incidents[incident].positions),
         public_look="ladder",

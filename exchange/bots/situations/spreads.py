@@ -5,12 +5,14 @@ from typing import Final
 
 from exchange.bots.context import BotContext
 from exchange.bots.members import AGENT, DEALER
+from exchange.bots.narration import Cited
 from exchange.bots.script import SAME, Say, Script, Step
 from exchange.bots.situations.auctions import GUARANTEE, Answer, run_auction
 from exchange.bots.situations.exposures import Offer, period_setting, responses_text, run_exposure
 from exchange.bots.spreads import find_strategy, neighbours, strategy_name, vertical_legs
 from exchange.bots.stage import Stage, has_persons_order
 from exchange.bots.staging import Situation
+from exchange.model.catalogue.entry import assumed, published
 from exchange.model.commands import DefineStrategy, Flags, SetParameter
 from exchange.model.prices import Lot, dollars
 from exchange.model.terms import BUY, SELL
@@ -39,9 +41,12 @@ def complex_exposure(stage: Stage) -> Script:
     traded = " and ".join(f"{lot.qty} at {dollars(lot.price)}" for lot in fills)
     yield Say(
         f"{responses_text(in_time)}. {rest}",
-        f"The spreads traded: {traded}. Responses that beat the legs’ {dollars(net)} go first, "
-        "and the legs fill any that are left.",
+        f"The spreads traded: {traded}.",
         "auctions",
+        rule=Cited(
+            "722(b)(3)(iii)",
+            assumed("Responses that beat the legs go first, and the legs fill any that are left."),
+        ),
         last=True,
         planned=stage.prices_of(order.id) == fills,
     )
@@ -114,8 +119,13 @@ def strategy_protection(stage: Stage) -> Script:
         f"At {dollars(side * net)} it is accepted, and trades with the legs.",
         f"A spread has traded: 10 in each leg, at {' and '.join(legs)}.",
         "feed",
-        rule=f"The bound is on the net price: {' − '.join(legs)} = {dollars(side * net)}, which is "
-        f"within {dollars(cap)}.",
+        rule=Cited(
+            "O3.16(b)",
+            published(
+                f"The bound is on the net price: {' − '.join(legs)} = {dollars(side * net)}, "
+                f"which is within {dollars(cap)}."
+            ),
+        ),
         last=True,
         planned=stage.prices_of(order.id) == [Lot(10, net)],
     )
@@ -129,7 +139,12 @@ def _legs_caption(stage: Stage, other: Stage, then: str) -> Say:
         SAME,
         "chain",
         then,
-        rule=f"Its net price from the legs is {stage.shown(4)} − {other.shown(-3)} = {net}.",
+        rule=Cited(
+            "722(a)",
+            published(
+                f"Its net price from the legs is {stage.shown(4)} − {other.shown(-3)} = {net}."
+            ),
+        ),
     )
 
 
