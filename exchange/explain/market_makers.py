@@ -59,7 +59,7 @@ _PMM: Final[Clauses] = {
         Xray("{it} had traded at {levels:#price}, so the other {qty} are held for {pmm}"),
         "{it} had traded at {levels:#price}, so the other {qty} are held for the PMM",
     ),
-    R.PMM_FILL: "the PMM filled the held order itself",
+    R.PMM_FILL: "the PMM took the other side itself",
     R.PMM_FILL_PRICE: (
         "{price:$} must be within the order’s limit and the NBBO, and {side:under|above} this "
         "exchange’s best {side:offer|bid} of {bbo:$}",

@@ -53,10 +53,12 @@ def working(share: Share, allocation: Allocated) -> str:
     if share.total:
         hidden = "hidden size: " if share.reason is Reason.HIDDEN_PRO_RATA else ""
         return hidden + _by_size(share, allocation)
+    if share.reason is Reason.CUSTOMER_FIRST and allocation.reason is Reason.OPENING_TRADE:
+        return "the best-priced first, and at each price Priority Customers by time"
     if share.reason is Reason.SOLICITED_CROSS:
         return f"{step}: better prices could not fill all {share.left}"
     if share.reason in _GO_LAST and share is allocation.shares[0]:
-        return f"{step}: here nobody was ahead of it"
+        return f"{step}: nobody is left ahead of it"
     return step
 
 
@@ -80,6 +82,8 @@ def _by_size(share: Share, allocation: Allocated) -> str:
 
 
 def _why_in_full(share: Share, allocation: Allocated) -> str:
+    if allocation.reason is Reason.OPENING_TRADE:
+        return "an opening fills the best-priced first"
     if allocation.reason is Reason.BLOCK_PRICE:
         # Its lines all have one price. Each limit's own steps end with the last pro-rata line.
         onwards = dropwhile(lambda each: each is not share, allocation.shares)

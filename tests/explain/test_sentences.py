@@ -152,13 +152,21 @@ def test_the_working_of_an_entitlement_and_pro_rata():
             + ["in full: 60 were left at its turn", "in full: 35 were left at its turn"],
         ),
         (
+            "halt C50\norder c BRK buy 10 C50 1.11 customer\norder f BRK buy 20 C50 1.12\n"
+            "order s BRK2 sell 30 C50 1.10\nopen C50",
+            [
+                "in full: an opening fills the best-priced first",
+                "the best-priced first, and at each price Priority Customers by time",
+            ],
+        ),
+        (
             "solicit a BRK buy 500 C50 1.05\nrespond r MM1 a 200 1.04\nwait 1s",
             ["solicited order takes it all: better prices could not fill all 500"],
         ),
         (
             "strategy V +1 C50 -1 C55\nquote PMM C50 9@2.40 9@2.50\nquote PMM C55 9@0.75 9@0.85\n"
             "order c BRK buy 5 V 1.70\norder s BRK2 sell 5 C50 2.45",
-            ["a legging order goes last: here nobody was ahead of it"],
+            ["a legging order goes last: nobody is left ahead of it"],
         ),
     ],
 )

@@ -276,3 +276,20 @@ def test_a_counter_side_stands_under_the_names_of_its_parties(make_room, draw):
     assert offers() == "BRK2 60 counter-side BRK3 40 counter-side"
     assert offers(member="BRK3", xray=False) == "BRK3 40 counter-side"
     assert offers(member="MM1", xray=False) == ""
+
+
+def test_a_ladder_that_a_halt_empties_stays_at_its_prices(make_room, draw):
+    script = "setup standard\nquote PMM C50 5@7.00 5@7.20\nquote MM1 C50 5@2.40 -\nhalt C50"
+    assert rungs(draw(make_room(script), "ladder", series="C50"))["2.40"] == ["", ""]
+
+
+def test_with_xray_a_trade_is_noted_on_the_side_that_rested(make_room, draw):
+    # The later bid is lower, so the prints rise although both orders were bids.
+    script = """
+        setup standard
+        order b1 BRK buy 5 C50 2.40
+        order b2 BRK buy 7 C50 2.41 aon
+        order s1 BRK2 sell 12 C50 2.40
+    """
+    ladder = rungs(draw(make_room(script), "ladder", series="C50"))
+    assert (ladder["2.40"], ladder["2.41"]) == (["5 traded", ""], ["7 traded", ""])

@@ -19,9 +19,9 @@ from webui.runtime.scene import Scene, Viewer
 
 _INVITATIONS: Final[dict[Broadcast, str]] = {
     "pim": "Anyone may match or better its price.",
-    "block": "It will all trade at one price, the one that fills most.",
+    "block": "What trades does so at one price, the one that fills most. The rest is cancelled.",
     "facilitate": "Anyone may match or better its price.",
-    "solicit": "Better prices win only if they can fill all of it.",
+    "solicit": "Others trade only if together they can fill all of it.",
     "flash": "Another exchange has this price. Match it here first.",
     "directed": "Others may trade with it before the Directed Market Maker.",
     "complex": "Anyone may offer it a better net price first.",

@@ -6,6 +6,7 @@ from typing import Final, NamedTuple
 
 from exchange.bots.narration import Caption
 from exchange.explain.member_view import LEG_PRINTS
+from exchange.model.events import Quoted
 from exchange.model.prices import dollars
 from exchange.model.terms import BUY, SELL, Side
 from exchange.state.book import Book
@@ -20,6 +21,7 @@ _TRADES_READ: Final = 200
 class LastTrade(NamedTuple):
     price: int
     is_leg: bool  # of a trade between complex orders, which elects no stop
+    maker_side: Side  # 0 for a viewer who sees only the print
 
 
 class LadderNotes(NamedTuple):
@@ -39,7 +41,8 @@ class LadderNotes(NamedTuple):
         prices = [p for p in self.traded if not (self.stop and p in self.stop.swept)]
         if not prices:
             return {}
-        side = SELL if prices[0] >= (prices[-1] if prices[1:] else middle) else BUY
+        rising = prices[0] >= (prices[-1] if prices[1:] else middle)
+        side = (self.last and self.last.maker_side) or (SELL if rising else BUY)
         return {(side, price): self._traded_at(price) for price in prices}
 
     def _traded_at(self, price: int) -> str:
@@ -66,21 +69,36 @@ def ladder_notes(scene: Scene, book: Book, viewer: Viewer) -> LadderNotes:
     stop = _range_stop(scene, book, viewer)
     if not (scene.narration and (captions := _current_captions(scene, book))):
         sweep = _last_sweep(scene, book)
-        return LadderNotes(stop, sweep, frozenset(), sweep, _last_trade(scene, book, 0))
+        return LadderNotes(stop, sweep, frozenset(), sweep, _last_trade(scene, book, viewer, 0))
     wording = captions[-1].xray if viewer.xray else captions[-1].public
     is_its_series = book.name == scene.narration.series
     named = frozenset(scene.narration.prices_in(wording) if is_its_series else ())
     previous = captions[-2:][0]  # a caption speaks of what has traded since the one before
     traded, in_all = (_traded_after(scene, book, each.seq) for each in (previous, captions[0]))
     # A trade from before the situation was made in another market.
-    return LadderNotes(stop, traded, named, in_all, _last_trade(scene, book, scene.narration.began))
+    last = _last_trade(scene, book, viewer, scene.narration.began)
+    return LadderNotes(stop, traded, named, in_all, last)
 
 
-def _last_trade(scene: Scene, book: Book, after: int) -> LastTrade | None:
+def last_quoted(scene: Scene, book: Book) -> int | None:
+    """A price from the series' latest quote, though that has gone."""
+    found = []
+    for member in scene.market.members.values():
+        if book.option_class.name in member.risk:
+            for each in scene.history.life(f"{member.name}:{book.name}", newest_first=True):
+                if isinstance(each.event, Quoted) and (lot := each.event.bid or each.event.offer):
+                    found.append((each.seq, lot.price))
+                    break
+    return max(found)[1] if found else None
+
+
+def _last_trade(scene: Scene, book: Book, viewer: Viewer, after: int) -> LastTrade | None:
     last = next(iter(scene.history.trades(book.name, newest_first=True)), None)
     if last is None or last.seq <= after:
         return None
-    return LastTrade(last.event.price, last.event.reason in LEG_PRINTS)
+    known = viewer.xray or scene.sender(last.seq) == STAGED
+    trade = last.event
+    return LastTrade(trade.price, trade.reason in LEG_PRINTS, -trade.side if known else 0)
 
 
 def _range_stop(scene: Scene, book: Book, viewer: Viewer) -> RangeStop | None:

@@ -10,7 +10,7 @@ from exchange.rules.trade_range import range_limit
 from exchange.state.book import Book
 from exchange.state.market import Market
 from webui.base.formatting import chosen_book, price_text, render_rows, series_title
-from webui.floor.ladder_notes import LadderNotes, ladder_notes
+from webui.floor.ladder_notes import LadderNotes, ladder_notes, last_quoted
 from webui.floor.queues import QueueBox, queue_boxes
 from webui.runtime.panels import panel
 from webui.runtime.scene import Scene, Viewer
@@ -87,8 +87,8 @@ def _range_limits(market: Market, book: Book) -> dict[Side, int]:
     }
 
 
-def _rows(market: Market, book: Book, viewer: Viewer, notes: LadderNotes) -> Iterator[LadderRow]:
-    category = book.option_class.category
+def _rows(scene: Scene, book: Book, viewer: Viewer, notes: LadderNotes) -> Iterator[LadderRow]:
+    market, category = scene.market, book.option_class.category
     queues = {side: queue_boxes(book, side, viewer) for side in SIDES}
     best = {side: book.sides[side].nbbo_price() for side in SIDES}
     away: dict[tuple[Side, int | None], list[str]] = {}
@@ -116,7 +116,8 @@ def _rows(market: Market, book: Book, viewer: Viewer, notes: LadderNotes) -> Ite
         yield LadderRow("market", "Market", ladder_side(BUY, None), ladder_side(SELL, None))
 
     used = {*queues[BUY], *queues[SELL], *limits, *swept, *notes.traded, *(p for _, p in away)}
-    marked = {price for price in used if price} or {last or _EMPTY_BOOK_PRICE}
+    marked = {price for price in used if price}
+    marked = marked or {last or last_quoted(scene, book) or _EMPTY_BOOK_PRICE}
     top = [price for price in best.values() if price] or sorted(marked)
     # A price in a caption that is far from this book is a net price, a range or the stock's.
     low, high = (tick_of(category, price) for price in (min(marked), max(marked)))
@@ -150,7 +151,7 @@ def ladder(scene: Scene, viewer: Viewer) -> dict[str, object]:
         "series": book.name,
         "stopped": f"{notes.stop.at} {notes.stop.limit}" if notes.stop else "",
         "last_trade": last.event.trade if last else "",
-        "rows": render_rows("floor/rows/ladder.html", _rows(scene.market, book, viewer, notes)),
+        "rows": render_rows("floor/rows/ladder.html", _rows(scene, book, viewer, notes)),
     }
 
 
