@@ -98,7 +98,13 @@ def solicitation(stage: Stage) -> Script:
         f"The better price was for only a part, so all 500 crossed with {DEALER}.",
         f"All 500 crossed at {stage.shown(1)}, with the seller that the broker had found.",
         "auctions",
-        rule=Cited("716(e)", assumed("Better prices win only if they can fill the whole order.")),
+        rule=Cited(
+            "716(e)",
+            assumed(
+                "With no Priority Customer in the way, better prices win only if they can fill "
+                "the whole order."
+            ),
+        ),
         planned=stage.traded_with(name) == {DEALER: 500},
     )
     name = stage.context.new_id()

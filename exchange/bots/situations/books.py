@@ -71,7 +71,7 @@ def stop_cascade(stage: Stage) -> Script:
         "One sale elected the first stop, and each stop’s trade elected the next, all in one "
         "instant.",
         f"Sales ran down the bids to {stage.shown(-4)} in one instant. That is how a cascade of "
-        "stop orders looks to a member, who never sees a stop.",
+        "stop orders looks to a member, who never sees anyone else’s stop.",
         "feed",
         public_look="ladder",
         rule=Cited(
@@ -99,10 +99,10 @@ def directed_order(stage: Stage) -> Script:
         offered,
         then=f"An order to buy 30 is directed to {directed}.",
         rule=Cited(
-            "811",
+            "811(b)",
             filed(
-                "Rule 811, now deleted, let a broker direct an order to a market maker of its "
-                "choice."
+                "Rule 811, now deleted, let a broker direct an order to a market maker that had "
+                "agreed to accept such orders."
             ),
         ),
     )

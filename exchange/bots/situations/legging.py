@@ -111,7 +111,7 @@ def legging_removed(stage: Stage) -> Script:
         rule=Cited(
             "O3.7(k)",
             assumed(
-                "A removal is immediate, but a new legging order waits for the evaluation "
+                "A removal is immediate, but putting it back waits for the evaluation "
                 f"interval, which is {duration(interval)} here."
             ),
         ),
@@ -144,8 +144,8 @@ def legging_removed(stage: Stage) -> Script:
     yield Cancel(spread.order)
     yield Say(
         f"The spread is cancelled, and its legging order in {other.series} goes with it.",
-        f"The spread has left the complex book, and the best offer in {other.series} is now "
-        f"{other.shown(spread.offer)}.",
+        f"The spread has left the complex book, and its other legging order with it. The best "
+        f"offer in {other.series} is now {other.shown(spread.offer)}.",
         "feed",
         rule=Cited(
             "O3.7(k)(4)(iv)", filed("A spread’s legging orders go when it is cancelled or changed.")

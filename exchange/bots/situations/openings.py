@@ -73,7 +73,11 @@ def imbalance(stage: Stage) -> Script:
         f"The series opened, and 50 traded, all at one price, {price}.",
         "auctions",
         rule=Cited(
-            "701", assumed("An opening has one price: the one at which the most can trade.")
+            "701",
+            assumed(
+                "An opening has one price, at which the most can trade. Ties go to the least "
+                "better-priced interest left unfilled, then to the middle price (the lower of two)."
+            ),
         ),
         last=True,
         planned=opened and sum(lot.qty for lot in fills) == 50,

@@ -45,7 +45,7 @@ def complex_exposure(stage: Stage) -> Script:
         "auctions",
         rule=Cited(
             "722(b)(3)(iii)",
-            assumed("Responses that beat the legs go first, and the legs fill any that are left."),
+            assumed("Responses that match or beat the legs go first, and the legs fill the rest."),
         ),
         last=True,
         planned=stage.prices_of(order.id) == fills,
@@ -94,8 +94,8 @@ def strategy_protection(stage: Stage) -> Script:
     gap, cap = (bounds.gap or 0, bounds.cap or 0) if bounds else (0, 0)
     slip = gap + stage.book.values.strategy_buffer_amount + 100
     yield Say(
-        f"So nobody may pay more than {dollars(cap)} for {strategy}: the gap of {dollars(gap)}, "
-        f"and a buffer of {dollars(cap - gap)}.",
+        f"So, outside an auction, nobody may pay more than {dollars(cap)} for {strategy}: the gap "
+        f"of {dollars(gap)}, and a buffer of {dollars(cap - gap)}.",
         SAME,
         "complex-book",
         f"A customer mistypes, and offers to pay {dollars(slip)}.",
