@@ -38,7 +38,9 @@ function part(name, url, irrelevant, shown) {
     [problem.hidden, problem.textContent] = [ok, ok ? "" : text];
     if (!ok) return;
     const opened = [...box.querySelectorAll(".whatif-steps")].map((details) => details.open);
+    const sliding = box.querySelector("[type=range]:focus");
     box.innerHTML = text;
+    if (sliding) box.querySelector("[type=range]")?.focus({ preventScroll: true });
     box.querySelectorAll(".whatif-steps").forEach((details, n) => (details.open = opened[n]));
     shown(box);
   }
@@ -53,6 +55,8 @@ const refreshSides = part("sides", form.dataset.sides, () => RANGE, (box) => {
 const refreshSweep = part("sweep", form.dataset.sweepUrl, () => [form.elements.vary.value], (box) => {
   const shown = box.querySelector("[data-range]").dataset;
   for (const name of ["low", "high", "step"]) form.elements[name].placeholder = shown[name];
+  // The slider may have moved while the chart was on its way.
+  moveSlider(form.elements[form.elements.vary.value]?.value);
 });
 
 function ask(again = false) {
@@ -67,15 +71,16 @@ function ask(again = false) {
   refreshSweep(again);
 }
 
-// The slider follows a typed value. One that the chart lacks may need a new range.
-function follow(value) {
+// Says false if there is a chart, and it lacks the value.
+function moveSlider(value) {
   const figure = form.querySelector("[data-sweep]");
-  if (!figure) return;
+  if (!figure) return true;
   const index = JSON.parse(figure.querySelector("script").textContent).labels.indexOf(value);
+  if (index < 0) return false;
   const slider = figure.querySelector("[type=range]");
-  if (index < 0) return refreshSweep(true);
   slider.value = index;
   slider.dispatchEvent(new Event("input"));
+  return true;
 }
 
 form.addEventListener("change", ({ target }) => {
@@ -86,7 +91,8 @@ form.addEventListener("change", ({ target }) => {
     for (const end of [form.elements.low, form.elements.high]) end.value ||= end.placeholder;
   }
   ask();
-  if (target.name === form.elements.vary.value) follow(target.value);
+  // The slider follows a typed value. One that the chart lacks may need a new range.
+  if (target.name === form.elements.vary.value && !moveSlider(target.value)) refreshSweep(true);
 });
 form.addEventListener("submit", (event) => {
   event.preventDefault();

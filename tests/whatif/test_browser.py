@@ -33,6 +33,27 @@ def test_change_slide_click_and_take_home(live_room, page_of, open_page, tmp_pat
     expect(page.get_by_text("What if: Size 1.")).to_be_visible()
 
 
+def test_a_chart_that_arrives_late_leaves_the_slider_in_hand(live_room, page_of):
+    seat = live_room(LADDER)
+    page = page_of(seat, f"/rooms/{seat.room_id}/walkthrough/b1/")
+    page.get_by_role("link", name="What if").click()
+    chart, slider = page.locator("#sweep"), page.get_by_role("slider", name="Size")
+    expect(slider).to_be_visible()
+    held = []
+    address = page.locator("#question").get_attribute("data-sweep-url")
+    page.route(lambda url: f"{address}?" in url, lambda route: held.append(route), times=1)
+
+    page.get_by_role("textbox", name="Size", exact=True).fill("60")
+    page.keyboard.press("Enter")
+    expect(chart).to_have_attribute("aria-busy", "true")
+    slider.press("ArrowRight")
+    expect(page.locator(".whatif-variant h2")).to_have_text("Size 61")
+    held[0].continue_()
+    expect(chart).not_to_have_attribute("aria-busy", "true")
+    page.keyboard.press("ArrowRight")
+    expect(page.locator(".whatif-variant h2")).to_have_text("Size 62")
+
+
 def test_admin_tries_a_setting_before_saving_it(live_room, page_of):
     seat = live_room(LADDER)
     page = page_of(seat, f"/rooms/{seat.room_id}/parameters/atr/")
