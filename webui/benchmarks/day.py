@@ -24,6 +24,7 @@ from webui.benchmarks.visitor import Visitor
 from webui.rooms.access import new_guest
 from webui.rooms.models import Room, Seat
 from webui.runtime.server import tune_interpreter
+from webui.runtime.storage import journal
 from webui.runtime.web import lifecycle
 
 _MB: Final = 10**6
@@ -45,7 +46,10 @@ def main(options: Namespace) -> int:
         figures |= _download(*visitors)
         started = time.perf_counter()
         visitors[0].request(reverse("classroom:delete", args=[teacher.room_id]), {})
-        print(f"deleted in {time.perf_counter() - started:.1f} s, leaving {_on_disk()}")
+        print(f"deleted in {time.perf_counter() - started:.1f} s")
+        while journal.length(teacher.room.journal) and time.perf_counter() < started + 120:
+            time.sleep(0.5)
+        print(f"its history went in {time.perf_counter() - started:.0f} s, leaving {_on_disk()}")
     print(f"the server's peak memory meanwhile: {peak[0]:.0f} MB")
     figures["memory"] = max(figures["memory"], peak[0])
     missed = [name for name, figure in figures.items() if figure > _AIMS[name]]
