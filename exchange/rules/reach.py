@@ -180,13 +180,15 @@ def directed_apart(directed: str, interest: list[Order]) -> tuple[list[Order], l
 def first_fillable(market: Market, side: BookSide) -> Order | None:
     """The oldest of a side's all-or-none and minimum quantity orders that the book can fill."""
     budget.spend(2 * len(side.contingent))
-    other = next(iter(side.contingent)).book.sides[-side.side]
-    prices = [each.price for each in other.contingent if each.price is not None]
-    prices += [] if (best := other.bbo_price()) is None else [best]
+    contra = next(iter(side.contingent)).book.sides[-side.side]
+    prices = (contra.bbo_price(), *(each.price for each in contra.contingent))
+    contra_ranks = [side.side * price for price in prices if price is not None]
+    if not contra_ranks:
+        return None
     # Mostly they rest away from the market, and meet nothing.
-    best = side.side * min([side.side * price for price in prices], default=0)
+    best = side.side * min(contra_ranks)
     waiting = [order for order in side.contingent if reaches(side.side, order.price, best)]
-    if not (prices and waiting):
+    if not waiting:
         return None
     waiting.sort(key=lambda order: order.sequence)
     limits = [limit_here(market, order) for order in waiting]

@@ -5,6 +5,7 @@ import pytest
 from exchange.bots import SITUATIONS
 from exchange.bots.script import UNPLANNED
 from exchange.model.catalogue import BASES
+from tests.support.situations import play
 from webui.errors import BadInput
 from webui.runtime.messages import BOTS
 from webui.runtime.storage import loading, narrations
@@ -14,18 +15,10 @@ from webui.runtime.worker.live import LiveRoom
 from webui.runtime.worker.notices import FaultNotice
 
 
-def start(seat, name, steps=0):
-    configure(seat.room, paused=True)
-    stage(seat, "")
-    stage(seat, name, "C50")
-    for _ in range(steps):
-        step(seat.room, to_caption=True)
-
-
 def test_the_caption_rewinds_with_the_floor(make_room, draw):
     seat = make_room()
     before = state_of(seat).seq
-    start(seat, "halt-in-auction", 1)
+    play(seat, "halt-in-auction", 1)
     in_auction = state_of(seat).seq
     for _ in range(2):
         step(seat.room, to_caption=True)
@@ -39,7 +32,7 @@ def test_the_card_tells_everyone_the_rule_and_which_step_is_the_last(make_room, 
     seat = make_room()
     trainee = join(seat.room)
     configure(seat.room, xray=False)
-    start(seat, "pim", 2)
+    play(seat, "pim", 2)
     assert "Step 3" in draw(seat, "situation") and ">Next<" in draw(seat, "situation")
     step(seat.room, to_caption=True)
     assert ">Finish<" in draw(seat, "situation")
@@ -62,7 +55,7 @@ def test_a_rule_has_its_number_and_its_own_basis(
     seat = make_room()
     trainee = join(seat.room)
     configure(seat.room, xray=False)
-    start(seat, name, steps)
+    play(seat, name, steps)
     for card in (draw(seat, "situation"), draw(trainee, "situation")):
         assert f">{rule_id}</a>" in card
         assert [each for each in BASES.values() if each in card] == [basis]
@@ -70,7 +63,7 @@ def test_a_rule_has_its_number_and_its_own_basis(
 
 def test_a_caption_is_dated_once_its_market_changes(make_room, draw):
     seat = make_room()
-    start(seat, "atr-sweep", 2)
+    play(seat, "atr-sweep", 2)
     submit(seat, "order elsewhere BRK buy 1 P55 0.10")
     assert "Earlier, at" not in draw(seat, "situation")
     submit(seat, "order here BRK buy 1 C50 0.10")
@@ -83,7 +76,7 @@ def test_with_xray_off_only_the_instructor_reads_of_stops_and_owners(make_room, 
     seat = make_room()
     trainee = join(seat.room)
     configure(seat.room, xray=False)
-    start(seat, "stop-cascade")
+    play(seat, "stop-cascade")
     assert "Three sell stops wait" in draw(seat, "situation")
     theirs = draw(trainee, "situation")
     assert "The bids are thin" in theirs and "stops wait" not in theirs and "Next:" not in theirs
@@ -92,11 +85,11 @@ def test_with_xray_off_only_the_instructor_reads_of_stops_and_owners(make_room, 
 
 def test_the_feed_leaves_out_the_set_up_and_old_cards_are_cleared(make_room, draw):
     seat = make_room()
-    start(seat, "block", 4)
+    play(seat, "block", 4)
     assert "100 traded" in draw(seat, "auctions")
-    start(seat, "atr-sweep")
+    play(seat, "atr-sweep")
     assert not draw(seat, "auctions").strip()
-    start(seat, "allocation")  # which cancels the last one's offers
+    play(seat, "allocation")  # which cancels the last one's offers
     assert "cancelled" not in draw(seat, "feed", series="C50").split("Block")[0]
     assert "cancelled" in draw(seat, "feed", series="C50", options={"feed": "everything"})
 
@@ -112,7 +105,7 @@ def reopened(room):
 
 def test_a_restart_puts_the_room_back_and_keeps_the_captions(make_room):
     seat = make_room()
-    start(seat, "halt-in-auction", 3)
+    play(seat, "halt-in-auction", 3)
     halted = state_of(seat).seq
     live = reopened(seat.room_id)
     assert {book.state for book in live.market.books.values()} == {"open"}
@@ -124,7 +117,7 @@ def test_a_restart_puts_the_room_back_and_keeps_the_captions(make_room):
 
 def test_a_restart_leaves_a_halt_by_hand_after_a_situation(make_room):
     seat = make_room()
-    start(seat, "halt-in-auction", 5)
+    play(seat, "halt-in-auction", 5)
     submit(seat, "halt XYZ")
     assert reopened(seat.room_id).market.books["C50"].state == "halted"
 
@@ -134,7 +127,7 @@ def test_a_restart_leaves_a_halt_by_hand_after_a_situation(make_room):
 )
 def test_whatever_lasts_under_a_second_is_slowed(make_room, name, steps):
     seat = make_room()
-    start(seat, name, steps)
+    play(seat, name, steps)
     configure(seat.room, paused=False)
     state = state_of(seat)
     # Each lasts 100 ms of room time, and should take five seconds or more.
@@ -158,7 +151,7 @@ def test_a_submission_that_is_taken_back_changes_nothing_in_a_situation(make_roo
     def captions(mistyping):
         seat, said = make_room(), []
         configure(seat.room, seed=1)
-        start(seat, name)
+        play(seat, name)
         while state_of(seat).showing:
             if mistyping:
                 with pytest.raises(BadInput, match="Line 2"):
@@ -174,7 +167,7 @@ def test_a_submission_that_is_taken_back_changes_nothing_in_a_situation(make_roo
 
 def test_a_branch_has_the_captions_up_to_its_moment(make_room, draw):
     seat = make_room()
-    start(seat, "halt-in-auction", 1)
+    play(seat, "halt-in-auction", 1)
     in_auction = state_of(seat).seq
     step(seat.room, to_caption=True)
     responded = state_of(seat).seq
@@ -189,7 +182,7 @@ def test_a_branch_has_the_captions_up_to_its_moment(make_room, draw):
 
 def test_the_walkthrough_is_of_the_order_that_the_caption_speaks_of(make_room, draw):
     seat = make_room()
-    start(seat, "strategy-protection", 1)
+    play(seat, "strategy-protection", 1)
     assert "Walk through" not in draw(seat, "situation")
     for _ in ("rejected", "traded"):
         step(seat.room, to_caption=True)
@@ -214,14 +207,14 @@ def test_a_member_is_shown_the_prints_of_a_trade_between_spreads(make_room, join
     seat = make_room()
     trainee = join(seat.room)
     configure(seat.room, xray=False)
-    start(seat, "complex-exposure", 3)
+    play(seat, "complex-exposure", 3)
     card = draw(trainee, "auctions")
     assert [card.count(f"{qty} C50 traded at") for qty in (6, 4)] == [1, 1]
 
 
 def test_step_goes_to_the_situations_next_moment_while_the_bots_trade_elsewhere(make_room, draw):
     seat = make_room(mood="busy")
-    start(seat, "allocation")
+    play(seat, "allocation")
     began = state_of(seat).seq
     step(seat.room)
     assert "The customer sold its 10 first" in draw(seat, "situation")

@@ -3,7 +3,8 @@ import re
 import pytest
 
 from tests.floor.reading import table_rows, words
-from webui.runtime.web.client import configure, stage, step
+from tests.support.situations import play
+from webui.runtime.web.client import stage
 
 BOOK = """
 setup standard
@@ -189,14 +190,6 @@ def test_the_prices_of_a_sweep_are_not_folded_away(make_room, draw):
     seat = make_room(SWEEP.replace("buy 60", "buy 30"))
     ladder = rungs(draw(seat, "ladder", series="C50", xray=False))
     assert [ladder[price][1] for price in ("2.31", "2.40")] == ["10 traded", "20 traded"]
-
-
-def play(seat, name, steps):
-    configure(seat.room, paused=True)
-    stage(seat, "")
-    stage(seat, name, "C50")
-    for _ in range(steps):
-        step(seat.room, to_caption=True)
 
 
 def test_everyone_sees_where_a_staged_order_stopped_until_the_next_situation(make_room, draw):
